@@ -1,0 +1,210 @@
+package beth.nrc;
+
+import beth.nrc.Type.AtomType;
+import beth.nrc.Type.RecordType;
+import beth.nrc.Type.SetType;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A well-typed NRC expression, with one node for each form of the problem language. A formula is an
+ * expression of type {@code Bool}. Variables are named, and an inner binder hides an outer one.
+ */
+public sealed interface Expr {
+  Type type();
+
+  /** An expression that is always a truth value. */
+  sealed interface Condition extends Expr {
+    @Override
+    default Type type() {
+      return SetType.BOOL;
+    }
+  }
+
+  /** A declared object or a bound variable. */
+  record Name(String name, Type type) implements Expr {}
+
+  /** An integer or a string. */
+  record Literal(Value value) implements Expr {
+    @Override
+    public Type type() {
+      return value instanceof Value.Int ? AtomType.INT : AtomType.STRING;
+    }
+  }
+
+  /** A record or a tuple, with its fields in the order written. */
+  record RecordOf(Map<String, Expr> fields, RecordType type) implements Expr {
+    public RecordOf(Map<String, Expr> fields) {
+      this(Collections.unmodifiableMap(new LinkedHashMap<>(fields)), typeOf(fields));
+    }
+
+    private static RecordType typeOf(Map<String, Expr> fields) {
+      Map<String, Type> types = new LinkedHashMap<>();
+      fields.forEach((label, value) -> types.put(label, value.type()));
+      return new RecordType(types);
+    }
+  }
+
+  /** {@code record.label}. */
+  record Field(Expr record, String label) implements Expr {
+    @Override
+    public Type type() {
+      return ((RecordType) record.type()).field(label);
+    }
+  }
+
+  /** {@code {}} or {@code {a, b}}. */
+  record SetOf(List<Expr> members, Type type) implements Expr {
+    public static SetOf empty(Type setType) {
+      return new SetOf(List.of(), setType);
+    }
+
+    public static SetOf single(Expr member) {
+      return new SetOf(List.of(member), new SetType(member.type()));
+    }
+  }
+
+  /** {@code { head | qualifiers }}, with at least one qualifier. */
+  record Comprehension(Expr head, List<Qualifier> qualifiers) implements Expr {
+    @Override
+    public Type type() {
+      return new SetType(head.type());
+    }
+  }
+
+  /** A step of a comprehension. */
+  sealed interface Qualifier {}
+
+  /** {@code name <- source}. */
+  record Generator(String name, Expr source) implements Qualifier {}
+
+  /** A condition on the generators before it. */
+  record Filter(Expr condition) implements Qualifier {}
+
+  /** A binary operation on sets. */
+  enum SetOperator {
+    UNION,
+    MINUS,
+    INTERSECT
+  }
+
+  /** {@code left union right}, and the like. */
+  record SetOperation(SetOperator operator, Expr left, Expr right) implements Expr {
+    @Override
+    public Type type() {
+      return right.type();
+    }
+  }
+
+  /** The union of the members of a set of sets. */
+  record Flatten(Expr sets) implements Expr {
+    @Override
+    public Type type() {
+      return sets.type().element();
+    }
+  }
+
+  /** The member of a singleton, or else the default of its type. */
+  record Get(Expr set) implements Expr {
+    @Override
+    public Type type() {
+      return set.type().element();
+    }
+  }
+
+  /** {@code if condition then yes else no}, at any type. */
+  record If(Expr condition, Expr yes, Expr no) implements Expr {
+    @Override
+    public Type type() {
+      return yes.type();
+    }
+  }
+
+  /** {@code let name = value; body}. */
+  record Let(String name, Expr value, Expr body) implements Expr {
+    @Override
+    public Type type() {
+      return body.type();
+    }
+  }
+
+  /** {@code true} or {@code false}. */
+  record Truth(boolean value) implements Condition {
+    public static final Truth TRUE = new Truth(true);
+    public static final Truth FALSE = new Truth(false);
+  }
+
+  /** Negation. */
+  record Not(Expr operand) implements Condition {}
+
+  /** A conjunction of at least two operands. */
+  record And(List<Expr> operands) implements Condition {
+    /** The conjunction of any number of operands, flattened and with constants folded. */
+    public static Expr of(List<Expr> operands) {
+      List<Expr> kept = new ArrayList<>();
+      for (Expr operand : operands) {
+        if (operand instanceof And inner) {
+          kept.addAll(inner.operands);
+        } else if (!(operand instanceof Truth truth)) {
+          kept.add(operand);
+        } else if (!truth.value()) {
+          return Truth.FALSE;
+        }
+      }
+      return kept.size() > 1 ? new And(kept) : kept.isEmpty() ? Truth.TRUE : kept.get(0);
+    }
+  }
+
+  /** A disjunction of at least two operands. */
+  record Or(List<Expr> operands) implements Condition {
+    /** The disjunction of any number of operands, flattened and with constants folded. */
+    public static Expr of(List<Expr> operands) {
+      List<Expr> kept = new ArrayList<>();
+      for (Expr operand : operands) {
+        if (operand instanceof Or inner) {
+          kept.addAll(inner.operands);
+        } else if (!(operand instanceof Truth truth)) {
+          kept.add(operand);
+        } else if (truth.value()) {
+          return Truth.TRUE;
+        }
+      }
+      return kept.size() > 1 ? new Or(kept) : kept.isEmpty() ? Truth.FALSE : kept.get(0);
+    }
+  }
+
+  /** {@code premise implies conclusion}. */
+  record Implies(Expr premise, Expr conclusion) implements Condition {}
+
+  /** {@code left iff right}. */
+  record Iff(Expr left, Expr right) implements Condition {}
+
+  /** A binary relation. Equality works at every type, order on {@code Int} alone. */
+  enum Relation {
+    EQUAL,
+    NOT_EQUAL,
+    IN,
+    NOT_IN,
+    SUBSET,
+    LESS,
+    AT_MOST,
+    GREATER,
+    AT_LEAST
+  }
+
+  /** {@code left = right}, and the like. */
+  record Comparison(Relation relation, Expr left, Expr right) implements Condition {}
+
+  /** A bounded quantifier. */
+  enum Quantifier {
+    FORALL,
+    EXISTS
+  }
+
+  /** {@code forall name in range: body}, or the same with {@code exists}. */
+  record Quantified(Quantifier quantifier, String name, Expr range, Expr body)
+      implements Condition {}
+}

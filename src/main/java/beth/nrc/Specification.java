@@ -1,0 +1,57 @@
+package beth.nrc;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+
+/**
+ * Unknown objects, objects defined from them, and what is assumed of both. The maps are in order of
+ * declaration, share no name, and a definition reads only variables and earlier definitions.
+ */
+public record Specification(
+    Map<String, Type> variables, Map<String, Expr> definitions, List<Assumption> assumptions) {
+
+  /** A formula, with the statement that it came from as its author would recognise it. */
+  public record Assumption(String text, Expr formula) {}
+
+  public Specification {
+    variables = Collections.unmodifiableMap(new LinkedHashMap<>(variables));
+    definitions = Collections.unmodifiableMap(new LinkedHashMap<>(definitions));
+    assumptions = List.copyOf(assumptions);
+  }
+
+  /** The type of a variable or a definition. */
+  public Type typeOf(String name) {
+    Type type = variables.get(name);
+    return type != null ? type : Objects.requireNonNull(definitions.get(name), name).type();
+  }
+
+  /** This specification with more assumptions. */
+  public Specification assuming(List<Assumption> more) {
+    List<Assumption> all = new ArrayList<>(assumptions);
+    all.addAll(more);
+    return new Specification(variables, definitions, all);
+  }
+
+  /** The given names, and every name that their definitions read, directly or not. */
+  public Set<String> reachedFrom(Collection<String> names) {
+    Set<String> reached = new LinkedHashSet<>();
+    Deque<String> pending = new ArrayDeque<>(names);
+    while (!pending.isEmpty()) {
+      String name = pending.remove();
+      Expr definition = definitions.get(name);
+      if (reached.add(name) && definition != null) {
+        pending.addAll(Subexpressions.freeNames(definition));
+      }
+    }
+    return reached;
+  }
+}

@@ -1,0 +1,142 @@
+package beth.nrc;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+
+/** Traversals that treat every form of expression alike. */
+public final class Subexpressions {
+  private Subexpressions() {}
+
+  /** Rebuilds an expression with each direct subexpression replaced, in order of evaluation. */
+  public static Expr map(Expr expr, UnaryOperator<Expr> change) {
+    if (expr instanceof Expr.RecordOf e) {
+      Map<String, Expr> fields = new LinkedHashMap<>();
+      e.fields().forEach((label, value) -> fields.put(label, change.apply(value)));
+      return new Expr.RecordOf(fields, e.type());
+    } else if (expr instanceof Expr.Field e) {
+      return new Expr.Field(change.apply(e.record()), e.label());
+    } else if (expr instanceof Expr.SetOf e) {
+      return new Expr.SetOf(mapAll(e.members(), change), e.type());
+    } else if (expr instanceof Expr.Comprehension e) {
+      List<Expr.Qualifier> qualifiers = new ArrayList<>();
+      for (Expr.Qualifier qualifier : e.qualifiers()) {
+        qualifiers.add(
+            qualifier instanceof Expr.Generator generator
+                ? new Expr.Generator(generator.name(), change.apply(generator.source()))
+                : new Expr.Filter(change.apply(((Expr.Filter) qualifier).condition())));
+      }
+      return new Expr.Comprehension(change.apply(e.head()), qualifiers);
+    } else if (expr instanceof Expr.SetOperation e) {
+      return new Expr.SetOperation(e.operator(), change.apply(e.left()), change.apply(e.right()));
+    } else if (expr instanceof Expr.Flatten e) {
+      return new Expr.Flatten(change.apply(e.sets()));
+    } else if (expr instanceof Expr.Get e) {
+      return new Expr.Get(change.apply(e.set()));
+    } else if (expr instanceof Expr.If e) {
+      return new Expr.If(change.apply(e.condition()), change.apply(e.yes()), change.apply(e.no()));
+    } else if (expr instanceof Expr.Let e) {
+      return new Expr.Let(e.name(), change.apply(e.value()), change.apply(e.body()));
+    } else if (expr instanceof Expr.Not e) {
+      return new Expr.Not(change.apply(e.operand()));
+    } else if (expr instanceof Expr.And e) {
+      return new Expr.And(mapAll(e.operands(), change));
+    } else if (expr instanceof Expr.Or e) {
+      return new Expr.Or(mapAll(e.operands(), change));
+    } else if (expr instanceof Expr.Implies e) {
+      return new Expr.Implies(change.apply(e.premise()), change.apply(e.conclusion()));
+    } else if (expr instanceof Expr.Iff e) {
+      return new Expr.Iff(change.apply(e.left()), change.apply(e.right()));
+    } else if (expr instanceof Expr.Comparison e) {
+      return new Expr.Comparison(e.relation(), change.apply(e.left()), change.apply(e.right()));
+    } else if (expr instanceof Expr.Quantified e) {
+      return new Expr.Quantified(
+          e.quantifier(), e.name(), change.apply(e.range()), change.apply(e.body()));
+    }
+    return expr;
+  }
+
+  private static List<Expr> mapAll(List<Expr> exprs, UnaryOperator<Expr> change) {
+    List<Expr> changed = new ArrayList<>(exprs.size());
+    for (Expr expr : exprs) {
+      changed.add(change.apply(expr));
+    }
+    return changed;
+  }
+
+  /** The direct subexpressions, in order of evaluation. */
+  public static List<Expr> of(Expr expr) {
+    List<Expr> children = new ArrayList<>();
+    map(
+        expr,
+        child -> {
+          children.add(child);
+          return child;
+        });
+    return children;
+  }
+
+  /** The number of nodes. */
+  public static int size(Expr expr) {
+    int size = 1;
+    for (Expr child : of(expr)) {
+      size += size(child);
+    }
+    return size;
+  }
+
+  /** The literals, in order of first use. */
+  public static Set<Value> literals(Expr expr) {
+    Set<Value> found = new LinkedHashSet<>();
+    if (expr instanceof Expr.Literal literal) {
+      found.add(literal.value());
+    }
+    for (Expr child : of(expr)) {
+      found.addAll(literals(child));
+    }
+    return found;
+  }
+
+  /** The names that an expression reads and does not bind, in order of first use. */
+  public static Set<String> freeNames(Expr expr) {
+    Set<String> free = new LinkedHashSet<>();
+    collect(expr, new ArrayList<>(), free);
+    return free;
+  }
+
+  private static void collect(Expr expr, List<String> bound, Set<String> free) {
+    int depth = bound.size();
+    if (expr instanceof Expr.Name e) {
+      if (!bound.contains(e.name())) {
+        free.add(e.name());
+      }
+    } else if (expr instanceof Expr.Comprehension e) {
+      for (Expr.Qualifier qualifier : e.qualifiers()) {
+        if (qualifier instanceof Expr.Generator generator) {
+          collect(generator.source(), bound, free);
+          bound.add(generator.name());
+        } else {
+          collect(((Expr.Filter) qualifier).condition(), bound, free);
+        }
+      }
+      collect(e.head(), bound, free);
+    } else if (expr instanceof Expr.Let e) {
+      collect(e.value(), bound, free);
+      bound.add(e.name());
+      collect(e.body(), bound, free);
+    } else if (expr instanceof Expr.Quantified e) {
+      collect(e.range(), bound, free);
+      bound.add(e.name());
+      collect(e.body(), bound, free);
+    } else {
+      for (Expr child : of(expr)) {
+        collect(child, bound, free);
+      }
+    }
+    bound.subList(depth, bound.size()).clear();
+  }
+}
