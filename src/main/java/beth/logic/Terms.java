@@ -1,0 +1,78 @@
+package beth.logic;
+
+import beth.logic.Formula.Equality;
+import beth.logic.Formula.Junction;
+import beth.logic.Formula.Membership;
+import beth.logic.Formula.Order;
+import beth.logic.Formula.Quantified;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** Searches the occurrences of terms in formulas and items, from left to right. */
+public final class Terms {
+  private Terms() {}
+
+  public static boolean reads(Formula formula, Row row) {
+    return any(formula, row::owns);
+  }
+
+  /** Whether some occurrence of a term, free or bound, passes the test. */
+  public static boolean any(Formula formula, Predicate<Term> test) {
+    if (formula instanceof Equality f) {
+      return test.test(f.left()) || test.test(f.right());
+    } else if (formula instanceof Membership f) {
+      return any(f.element(), test) || test.test(f.set());
+    } else if (formula instanceof Order f) {
+      return test.test(f.low()) || test.test(f.high());
+    } else if (formula instanceof Quantified f) {
+      return test.test(f.set()) || any(f.body(), test);
+    }
+    for (Formula part : ((Junction) formula).parts()) {
+      if (any(part, test)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  public static boolean any(List<? extends Item> items, Predicate<Term> test) {
+    for (Item item : items) {
+      if (any(item, test)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  public static boolean any(Item item, Predicate<Term> test) {
+    if (item instanceof Term term) {
+      return test.test(term);
+    } else if (item instanceof Item.Choice choice) {
+      return any(choice.condition(), test) || any(choice.yes(), test) || any(choice.no(), test);
+    } else if (item instanceof Item.Only only) {
+      return any(only.set(), test);
+    }
+    for (Query.Block block : ((Query) item).blocks()) {
+      for (Query.Generator generator : block.generators()) {
+        if (test.test(generator.set())) {
+          return true;
+        }
+      }
+      if (any(block.condition(), test) || any(block.head(), test)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The number of occurrences of terms. */
+  public static int count(Item item) {
+    int[] count = {0};
+    any(item, term -> ++count[0] < 0);
+    return count[0];
+  }
+
+  public static int count(Formula formula) {
+    return count(Query.truth(formula));
+  }
+}
