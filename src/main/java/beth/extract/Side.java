@@ -1,0 +1,7 @@
+package beth.extract;
+
+/** The half of a sequent that a hypothesis belongs to. */
+public enum Side {
+  LEFT,
+  RIGHT
+}

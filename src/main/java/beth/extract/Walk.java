@@ -1,0 +1,364 @@
+package beth.extract;
+
+import beth.kernel.Hypothesis;
+import beth.kernel.Inference;
+import beth.kernel.Inference.Premise;
+import beth.kernel.Proof;
+import beth.kernel.Rule;
+import beth.logic.Formula;
+import beth.logic.Formula.Membership;
+import beth.logic.Term;
+import beth.nrc.Deadline;
+import beth.nrc.Expr;
+import beth.nrc.Records;
+import beth.nrc.Subexpressions;
+import beth.nrc.Type;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Computes the {@link Interpolant} of a subproof, by induction.
+ *
+ * <p>A goal is read in one of two ways. If its element is shared, its denial is an ordinary
+ * hypothesis of one side, and the walk is Δ0 interpolation. Otherwise the element is known to the
+ * left alone and is <em>tracked</em>, and the walk collects a bound for it. To build a set leaf of a
+ * tracked element, the walk puts a member of that leaf in focus, one level down. Each level walks a
+ * subproof at most twice, so the work is polynomial in the proof for a given type.
+ */
+final class Walk {
+  private final Vocabulary vocabulary;
+  private final Deadline deadline;
+  private final @Nullable Trace trace;
+  private final Set<String> taken = new HashSet<>();
+  private final Map<String, Role> roles = new HashMap<>();
+  private int fresh;
+
+  /**
+   * How a hypothesis is read on the current branch.
+   *
+   * @param told whether a membership has been passed to the other side already
+   * @param level for a tracked goal, how many sets deep its element lies; otherwise -1
+   */
+  private record Role(Side side, boolean told, int level) {
+    static Role on(Side side) {
+      return new Role(side, false, -1);
+    }
+  }
+
+  /** A tracked element, as a member of one set leaf of the element a level above it. */
+  private record Descent(int leaf, List<Term> element) {}
+
+  /**
+   * What is wanted of a subproof.
+   *
+   * @param path leads from the first goal's element to the one in focus
+   * @param exact whether the formula is needed; if not, the bound may rely on both sides
+   */
+  private record Focus(List<Descent> path, boolean exact) {
+    Focus down(int leaf, List<Term> element) {
+      List<Descent> longer = new ArrayList<>(path);
+      longer.add(new Descent(leaf, element));
+      return new Focus(longer, exact);
+    }
+  }
+
+  Walk(Proof proof, Map<Term, Expr> inputs, Deadline deadline, @Nullable Trace trace) {
+    this.vocabulary = new Vocabulary(inputs);
+    this.deadline = deadline;
+    this.trace = trace;
+    for (Expr input : inputs.values()) {
+      taken.addAll(Subexpressions.freeNames(input));
+    }
+    int left = proof.sequent().left().size();
+    for (String name : proof.sequent().hypotheses().keySet()) {
+      roles.put(name, Role.on(roles.size() < left ? Side.LEFT : Side.RIGHT));
+    }
+  }
+
+  /** The Δ0 interpolant of a proof of a contradiction. */
+  Expr interpolant(Inference root) {
+    return walk(root, new Focus(List.of(), true)).formula();
+  }
+
+  /** A set between the two sides of the inclusion that a proof starts with. */
+  Expr between(Inference root) {
+    Premise premise = root.premises().get(0);
+    Expr.Name member = member(premise);
+    Expr test = shared(premise, member, Side.LEFT, new Focus(List.of(), true)).formula();
+    Interpolant bound = tracked(premise, 0, new Focus(List.of(), false));
+    Expr result = filter(member, bound.set(new Type.SetType(member.type())), test);
+    if (trace != null) {
+      trace.noteBound(root, result);
+    }
+    return result;
+  }
+
+  private Interpolant walk(Inference step, Focus focus) {
+    deadline.check();
+    int mark = vocabulary.mark();
+    Interpolant result =
+        switch (step.rule()) {
+          case AND, OR, EXISTS, COMPARE, CLASH -> cases(step, side(step, 0), focus);
+          case FORALL -> withMember(step, side(step, 0), focus);
+          case DIFFER ->
+              step.arguments().size() == 1
+                  ? cases(step, side(step, 0), focus)
+                  : withMember(step, side(step, 0), focus);
+          case MEMBER, MEMBER_CLASSICAL -> goal(step, focus);
+          case SUBST -> subst(step, 0, focus);
+          case CHAIN -> chain(step);
+          case SUBSET -> throw new IllegalStateException("subset is only ever the first step");
+        };
+    vocabulary.undo(mark);
+    if (trace != null && focus.exact()) {
+      trace.noteInterpolant(step, result.formula());
+    } else if (trace != null && !result.bound().isEmpty()) {
+      trace.noteBound(step, result.set(result.bound().get(0).type()));
+    }
+    return result;
+  }
+
+  /** A rule that acts within one side. */
+  private Interpolant cases(Inference step, Side side, Focus focus) {
+    List<Interpolant> results = new ArrayList<>();
+    for (Premise premise : step.premises()) {
+      for (Hypothesis added : premise.added()) {
+        assign(added, Role.on(side));
+      }
+      results.add(walk(premise.proof(), focus));
+    }
+    return results.size() == 1 ? results.get(0) : Interpolant.split(side, results);
+  }
+
+  /** A rule that acts on one side with a membership, which the other side may have to tell it. */
+  private Interpolant withMember(Inference step, Side side, Focus focus) {
+    Hypothesis hypothesis = step.arguments().get(1);
+    Role role = role(hypothesis);
+    if (role.side() == side || role.told()) {
+      return cases(step, side, focus);
+    }
+    Membership membership = (Membership) hypothesis.formula();
+    Expr set = vocabulary.shared(membership.set());
+    Expr.Name member = new Expr.Name(freshName(), set.type().element());
+    List<Expr> leaves = Records.leaves(member);
+    List<Expr> known = new ArrayList<>();
+    List<Expr> same = new ArrayList<>();
+    for (int i = 0; i < leaves.size(); i++) {
+      Expr name = vocabulary.name(membership.element().get(i));
+      if (name == null) {
+        vocabulary.share(membership.element().get(i), leaves.get(i));
+      } else {
+        known.add(name);
+        same.add(new Expr.Comparison(Expr.Relation.EQUAL, leaves.get(i), name));
+      }
+    }
+    roles.put(hypothesis.name(), new Role(role.side(), true, -1));
+    Interpolant inner = cases(step, side, focus);
+    roles.put(hypothesis.name(), role);
+    if (known.size() < leaves.size()) {
+      return inner.told(role.side(), new Expr.Generator(member.name(), set), same);
+    }
+    Expr element = Records.assemble(member.type(), known);
+    return inner.told(role.side(), List.of(new Expr.Comparison(Expr.Relation.IN, element, set)));
+  }
+
+  /** An equation tells the other side something only if that side knows both of its terms. */
+  private Interpolant subst(Inference step, int from, Focus focus) {
+    if (from == step.arguments().size()) {
+      return walk(step.premises().get(0).proof(), focus);
+    }
+    Formula.Equality equation = (Formula.Equality) step.arguments().get(from).formula();
+    Expr left = vocabulary.name(equation.left());
+    Expr right = vocabulary.name(equation.right());
+    List<Expr> news =
+        left == null || right == null || vocabulary.same(equation.left(), equation.right())
+            ? List.of()
+            : List.of(new Expr.Comparison(Expr.Relation.EQUAL, left, right));
+    Side side = side(step, from);
+    vocabulary.identify(equation.left(), equation.right());
+    return subst(step, from + 1, focus).told(side, news);
+  }
+
+  /** Each maximal stretch of left links, summarised by its ends, which are shared. */
+  private Interpolant chain(Inference step) {
+    List<Formula.Order> links = step.links();
+    int count = links.size();
+    int right = 0;
+    while (right < count && side(step, right) == Side.LEFT) {
+      right++;
+    }
+    if (right == count) {
+      return Interpolant.closed(Side.LEFT);
+    }
+    // A cycle is read from a right link, so that no stretch is cut in two.
+    int start = links.get(0).low().equals(links.get(count - 1).high()) ? right : 0;
+    List<Expr> stretches = new ArrayList<>();
+    Term low = null;
+    boolean strict = false;
+    for (int n = 0; n < count; n++) {
+      int i = (start + n) % count;
+      if (side(step, i) == Side.LEFT) {
+        low = low == null ? links.get(i).low() : low;
+        strict |= links.get(i).strict();
+        if (n + 1 == count || side(step, (i + 1) % count) == Side.RIGHT) {
+          Expr.Relation relation = strict ? Expr.Relation.LESS : Expr.Relation.AT_MOST;
+          Expr high = vocabulary.shared(links.get(i).high());
+          stretches.add(new Expr.Comparison(relation, vocabulary.shared(low), high));
+          low = null;
+          strict = false;
+        }
+      }
+    }
+    return new Interpolant(Expr.And.of(stretches), List.of());
+  }
+
+  private Interpolant goal(Inference step, Focus focus) {
+    Hypothesis goal = step.arguments().get(0);
+    int level = role(goal).level();
+    if (level < 0) {
+      return withMember(step, side(step, 0), focus);
+    }
+    Membership wanted = (Membership) goal.formula();
+    if (side(step, 1) == Side.LEFT) {
+      // The goal's set is shared. Either the element is in it, or the left may assume it is not.
+      Interpolant inside = Interpolant.bounded(inside(vocabulary.shared(wanted.set()), level, focus));
+      return !focus.exact() && step.rule() == Rule.MEMBER
+          ? inside
+          : Interpolant.split(Side.LEFT, List.of(inside, cases(step, Side.LEFT, focus)));
+    }
+    return level < focus.path().size() ? descend(step, wanted, level, focus) : collect(step, wanted, focus);
+  }
+
+  /** The goal is about an element above the focus: go on with the member that leads to the focus. */
+  private Interpolant descend(Inference step, Membership wanted, int level, Focus focus) {
+    Descent descent = focus.path().get(level);
+    Expr known = vocabulary.name(wanted.element().get(descent.leaf()));
+    if (known != null) {
+      return Interpolant.bounded(inside(known, level + 1, focus));
+    }
+    Premise forward = step.premises().get(forwardIndex(step, descent.leaf()));
+    List<Term> element = element(forward);
+    for (int i = 0; i < element.size(); i++) {
+      vocabulary.identify(element.get(i), descent.element().get(i));
+    }
+    return tracked(forward, level + 1, focus);
+  }
+
+  /**
+   * The goal is about the element in focus, and the right side offers a candidate. Each set leaf
+   * that is not shared is rebuilt as the members of its bound that pass the forward interpolant. If
+   * the outer goals stay open, that is right unless some member passes both interpolants.
+   */
+  private Interpolant collect(Inference step, Membership wanted, Focus focus) {
+    boolean open = focus.exact() || step.rule() == Rule.MEMBER_CLASSICAL;
+    Focus exact = new Focus(focus.path(), true);
+    List<Expr> leaves = new ArrayList<>();
+    List<Interpolant> otherwise = new ArrayList<>();
+    for (Term leaf : wanted.element()) {
+      Expr known = vocabulary.name(leaf);
+      if (known != null) {
+        leaves.add(known);
+        continue;
+      }
+      int index = forwardIndex(step, leaves.size());
+      Premise forward = step.premises().get(index);
+      Focus below = focus.down(leaves.size(), element(forward));
+      Interpolant members = tracked(forward, below.path().size(), below);
+      Expr candidates = members.set(leaf.type());
+      Expr.Name member = member(forward);
+      Interpolant ours = shared(forward, member, Side.LEFT, exact);
+      leaves.add(filter(member, candidates, ours.formula()));
+      if (open) {
+        Interpolant theirs = shared(step.premises().get(index + 1), member, Side.RIGHT, exact);
+        Interpolant both = Interpolant.split(Side.RIGHT, List.of(ours, theirs));
+        otherwise.add(new Interpolant(members.formula(), List.of()));
+        otherwise.add(both.told(Side.LEFT, new Expr.Generator(member.name(), candidates), List.of()));
+      }
+    }
+    Expr element = Records.assemble(wanted.set().type().element(), leaves);
+    otherwise.add(0, Interpolant.bounded(Expr.SetOf.single(element)));
+    return Interpolant.split(Side.LEFT, otherwise);
+  }
+
+  /** Walks a premise {@code z ∈ a ⊢ z ∈ b} with {@code z} known to the left alone. */
+  private Interpolant tracked(Premise premise, int level, Focus focus) {
+    assign(premise.added().get(0), Role.on(Side.LEFT));
+    assign(premise.added().get(1), new Role(Side.RIGHT, false, level));
+    return walk(premise.proof(), focus);
+  }
+
+  /** Walks a premise {@code z ∈ a ⊢ z ∈ b} with {@code z} shared, and {@code a} on the given side. */
+  private Interpolant shared(Premise premise, Expr.Name member, Side side, Focus focus) {
+    int mark = vocabulary.mark();
+    List<Expr> leaves = Records.leaves(member);
+    for (int i = 0; i < leaves.size(); i++) {
+      vocabulary.share(element(premise).get(i), leaves.get(i));
+    }
+    assign(premise.added().get(0), Role.on(side));
+    assign(premise.added().get(1), Role.on(side == Side.LEFT ? Side.RIGHT : Side.LEFT));
+    Interpolant result = walk(premise.proof(), focus);
+    vocabulary.undo(mark);
+    return result;
+  }
+
+  /** Given a set that holds the tracked element of a level, a set that holds the one in focus. */
+  private Expr inside(Expr set, int level, Focus focus) {
+    Expr result = set;
+    for (Descent descent : focus.path().subList(level, focus.path().size())) {
+      Expr.Name member = new Expr.Name(freshName(), result.type().element());
+      Expr leaf = Records.leaves(member).get(descent.leaf());
+      result =
+          new Expr.Flatten(
+              new Expr.Comprehension(leaf, List.of(new Expr.Generator(member.name(), result))));
+    }
+    return result;
+  }
+
+  private static Expr filter(Expr.Name member, Expr set, Expr test) {
+    return new Expr.Comprehension(
+        member, List.of(new Expr.Generator(member.name(), set), new Expr.Filter(test)));
+  }
+
+  private static int forwardIndex(Inference step, int leaf) {
+    int index = 0;
+    while (step.premises().get(index).leaf() != leaf) {
+      index++;
+    }
+    return index;
+  }
+
+  private static List<Term> element(Premise premise) {
+    return ((Membership) premise.added().get(0).formula()).element();
+  }
+
+  private Expr.Name member(Premise premise) {
+    Term set = ((Membership) premise.added().get(0).formula()).set();
+    return new Expr.Name(freshName(), set.type().element());
+  }
+
+  private String freshName() {
+    String name = "w" + ++fresh;
+    return taken.contains(name) ? freshName() : name;
+  }
+
+  private void assign(Hypothesis hypothesis, Role role) {
+    roles.put(hypothesis.name(), role);
+    if (trace != null) {
+      trace.noteSide(hypothesis, role.side());
+    }
+  }
+
+  private Role role(Hypothesis hypothesis) {
+    return Objects.requireNonNull(roles.get(hypothesis.name()));
+  }
+
+  private Side side(Inference step, int argument) {
+    return role(step.arguments().get(argument)).side();
+  }
+}

@@ -1,0 +1,5 @@
+/** Internal. Interpolants and programs from kernel proofs. */
+@NullMarked
+package beth.extract;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,131 @@
+package beth.logic;
+
+import beth.nrc.Deadline;
+import beth.nrc.Expr;
+import beth.nrc.Specification;
+import beth.nrc.Task;
+import beth.nrc.Type;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+
+/** States questions about a specification as sequents. */
+public final class Lowering {
+  private final Specification specification;
+  private final Map<String, Row> variables = new LinkedHashMap<>();
+  private final Map<String, List<? extends Item>> objects = new HashMap<>();
+  private final List<Formula> hypotheses = new ArrayList<>();
+  private final Normalizer normalizer;
+
+  /** One copy of a specification: a row for each variable, and what holds of them. */
+  public record Copy(Map<String, Row> variables, List<Formula> hypotheses) {}
+
+  /**
+   * The question whether the inputs determine the target. The two copies share only the inputs.
+   *
+   * @param difference that the copies disagree on the target
+   * @param leaves for each leaf of the target, that the left one is included in the right one, which
+   *     is enough by symmetry; an atom stands for its singleton
+   */
+  public record Determinacy(
+      Map<String, Row> inputs, Copy left, Copy right, Formula difference, List<Sequent> leaves) {}
+
+  /** The question whether a claim follows: the sequent refutes the copy with the claim's denial. */
+  public record Entailment(Copy copy, Sequent sequent) {}
+
+  /** Inputs that are definitions get a defining hypothesis. Other definitions are inlined. */
+  private Lowering(
+      Specification specification, Map<String, Row> inputs, String suffix, Deadline deadline) {
+    this.specification = specification;
+    this.normalizer = new Normalizer(this::object, deadline);
+    inputs.forEach((name, row) -> objects.put(name, row.leaves()));
+    for (Map.Entry<String, Type> variable : specification.variables().entrySet()) {
+      String name = variable.getKey();
+      Row row = inputs.containsKey(name) ? inputs.get(name) : new Row(name + suffix, variable.getValue());
+      variables.put(name, row);
+      objects.put(name, row.leaves());
+    }
+    for (Specification.Assumption assumption : specification.assumptions()) {
+      hypotheses.add(normalizer.formula(assumption.formula()));
+    }
+    for (Map.Entry<String, Expr> definition : specification.definitions().entrySet()) {
+      if (inputs.containsKey(definition.getKey())) {
+        Expr name = new Expr.Name(definition.getKey(), definition.getValue().type());
+        hypotheses.add(
+            normalizer.formula(
+                new Expr.Comparison(Expr.Relation.EQUAL, name, definition.getValue())));
+      }
+    }
+  }
+
+  private List<? extends Item> object(String name) {
+    List<? extends Item> leaves = objects.get(name);
+    if (leaves == null) {
+      leaves = normalizer.items(Objects.requireNonNull(specification.definitions().get(name), name));
+      objects.put(name, leaves);
+    }
+    return leaves;
+  }
+
+  private Copy copy() {
+    return new Copy(variables, hypotheses);
+  }
+
+  private List<Formula> with(Formula extra) {
+    List<Formula> all = new ArrayList<>(hypotheses);
+    all.add(extra);
+    return all;
+  }
+
+  public static Determinacy determinacy(Task task, Deadline deadline) {
+    Map<String, Row> inputs = new LinkedHashMap<>();
+    task.inputTypes().forEach((name, type) -> inputs.put(name, new Row(name, type)));
+    Lowering left = new Lowering(task.specification(), inputs, "", deadline);
+    Lowering right = new Lowering(task.specification(), inputs, "'", deadline);
+    List<Item> ours = left.normalizer.items(task.target());
+    List<Item> theirs = right.normalizer.items(task.target());
+    Unfolding unfolding = new Unfolding(deadline);
+    List<Sequent> leaves = new ArrayList<>();
+    for (int i = 0; i < ours.size(); i++) {
+      Item small = asSet(ours.get(i));
+      Item large = asSet(theirs.get(i));
+      Term below = named(small, task.name());
+      Term above = named(large, task.name() + "'");
+      leaves.add(
+          new Sequent(
+              left.with(small instanceof Term ? Formulas.TRUE : unfolding.subset(below, small)),
+              right.with(large instanceof Term ? Formulas.TRUE : unfolding.subset(large, above)),
+              Optional.of(new Sequent.Inclusion(below, above))));
+    }
+    Formula difference = Formulas.not(unfolding.equal(ours, theirs));
+    return new Determinacy(inputs, left.copy(), right.copy(), difference, leaves);
+  }
+
+  /** Every definition is inlined. The denial of the claim is the sequent's right side. */
+  public static Entailment entailment(Specification specification, Expr claim, Deadline deadline) {
+    Lowering only = new Lowering(specification, Map.of(), "", deadline);
+    Formula denial = Formulas.not(only.normalizer.formula(claim));
+    return new Entailment(
+        only.copy(), new Sequent(only.hypotheses, List.of(denial), Optional.empty()));
+  }
+
+  private static Item asSet(Item leaf) {
+    if (leaf.type() instanceof Type.SetType) {
+      return leaf;
+    }
+    Query.Block single = new Query.Block(List.of(), Formulas.TRUE, List.of(leaf));
+    return new Query(new Type.SetType(leaf.type()), List.of(single));
+  }
+
+  /**
+   * A variable to stand for a computed set. One inclusion ties it to the set: what lies between
+   * every subset of the left set and every superset of the right one lies between the sets.
+   */
+  private static Term named(Item set, String name) {
+    return set instanceof Term term ? term : new Row(name, set.type()).leaves().get(0);
+  }
+}
