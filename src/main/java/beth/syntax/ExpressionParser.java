@@ -1,0 +1,246 @@
+package beth.syntax;
+
+import beth.nrc.Expr.Quantifier;
+import beth.nrc.Expr.Relation;
+import beth.nrc.Expr.SetOperator;
+import beth.nrc.Value;
+import beth.syntax.Operators.Level;
+import beth.syntax.Token.Kind;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Parses expressions by precedence climbing. */
+final class ExpressionParser {
+  private final Tokens tokens;
+
+  ExpressionParser(Tokens tokens) {
+    this.tokens = tokens;
+  }
+
+  Syntax expression() {
+    return expression(Level.IFF);
+  }
+
+  private Syntax expression(Level loosest) {
+    tokens.enter();
+    Token first = tokens.peek();
+    Syntax left;
+    if (tokens.accept("not")) {
+      if (Level.NOT.looserThan(loosest)) {
+        throw tokens.error(first, "'not' binds loosely, so it needs parentheses here");
+      }
+      Syntax operand = expression(Level.NOT);
+      left = new Syntax.Connective(tokens.since(first), "not", List.of(operand));
+    } else {
+      left = projection();
+    }
+    for (Level level = infix(); level != null && !level.looserThan(loosest); level = infix()) {
+      left = operation(first, left, level);
+    }
+    tokens.leave();
+    return left;
+  }
+
+  /** The level of the operator that comes next, if one does. */
+  private @Nullable Level infix() {
+    Token token = tokens.peek();
+    if (!token.is(token.text())) {
+      return null;
+    }
+    return switch (token.text()) {
+      case "iff" -> Level.IFF;
+      case "implies" -> Level.IMPLIES;
+      case "or" -> Level.OR;
+      case "and" -> Level.AND;
+      case "=", "!=", "in", "not in", "subset", "<", "<=", ">", ">=" -> Level.COMPARISON;
+      case "not" -> tokens.peekSecond().is("in") ? Level.COMPARISON : null;
+      case "union", "minus" -> Level.SUM;
+      case "intersect" -> Level.PRODUCT;
+      default -> null;
+    };
+  }
+
+  private Syntax operation(Token first, Syntax left, Level level) {
+    Token operator = tokens.take();
+    if (level == Level.COMPARISON) {
+      return comparison(first, left, operator);
+    }
+    Syntax right = expression(level == Level.IMPLIES ? level : level.tighter());
+    if (level == Level.SUM || level == Level.PRODUCT) {
+      SetOperator which = SetOperator.valueOf(operator.text().toUpperCase(Locale.ROOT));
+      return new Syntax.SetOperation(tokens.since(first), which, left, right);
+    }
+    List<Syntax> operands = new ArrayList<>(List.of(left, right));
+    while ((level == Level.AND || level == Level.OR) && tokens.accept(operator.text())) {
+      operands.add(expression(level.tighter()));
+    }
+    return new Syntax.Connective(tokens.since(first), operator.text(), operands);
+  }
+
+  private Syntax comparison(Token first, Syntax left, Token operator) {
+    Relation relation = Relation.NOT_IN;
+    for (Relation candidate : Relation.values()) {
+      relation = operator.is(Operators.spelling(candidate)) ? candidate : relation;
+    }
+    if (operator.is("not")) {
+      tokens.expect("in");
+    } else if (operator.is("=") && tokens.peek().is("=")) {
+      throw tokens.error(operator, "equality is written with one '='");
+    } else if (operator.is("=") && tokens.peek().is(">")) {
+      throw tokens.error(operator, "write 'implies' for '=>'");
+    } else if (operator.is("<") && tokens.peek().is(">")) {
+      throw tokens.error(operator, "write '!=' for '<>'");
+    }
+    Syntax right = expression(Level.SUM);
+    if (infix() == Level.COMPARISON) {
+      throw tokens.error(tokens.peek(), "comparisons do not chain; use 'and' or parentheses");
+    }
+    return new Syntax.Comparison(tokens.since(first), relation, left, right);
+  }
+
+  private Syntax projection() {
+    Token first = tokens.peek();
+    Syntax result = primary();
+    while (tokens.accept(".")) {
+      if (result instanceof Syntax.Literal literal && literal.value() instanceof Value.Int) {
+        throw tokens.error(first, "numbers are integers, with no fraction");
+      }
+      Token label = tokens.label();
+      result = new Syntax.Field(tokens.since(first), result, label);
+    }
+    return result;
+  }
+
+  private Syntax primary() {
+    Token first = tokens.peek();
+    if (first.kind() == Kind.NUMBER || first.kind() == Kind.STRING) {
+      return new Syntax.Literal(first.span(), literal(tokens.take()));
+    } else if (first.isName() && !atStatement()) {
+      return nameOrCall(tokens.take());
+    } else if (tokens.accept("(")) {
+      return parenthesised(
+          tokens,
+          first,
+          this::expression,
+          fields -> new Syntax.RecordOf(tokens.since(first), fields));
+    } else if (tokens.accept("{")) {
+      return braces(first);
+    } else if (tokens.accept("{}")) {
+      return new Syntax.SetOf(first.span(), List.of());
+    } else if (tokens.accept("true") || tokens.accept("false")) {
+      return new Syntax.Truth(first.span(), first.is("true"));
+    } else if (tokens.accept("forall") || tokens.accept("exists")) {
+      List<Syntax.Generator> ranges = tokens.commas(() -> generator("in"));
+      tokens.expect(":");
+      Syntax body = expression();
+      Quantifier quantifier = first.is("forall") ? Quantifier.FORALL : Quantifier.EXISTS;
+      return new Syntax.Quantified(tokens.since(first), quantifier, ranges, body);
+    } else if (tokens.accept("if")) {
+      Syntax condition = expressionBefore("then");
+      Syntax yes = expressionBefore("else");
+      Syntax no = expression();
+      return new Syntax.If(tokens.since(first), condition, yes, no);
+    } else if (tokens.accept("let")) {
+      String name = tokens.name().text();
+      tokens.expect("=");
+      Syntax value = expressionBefore(";");
+      Syntax body = expression();
+      return new Syntax.Let(tokens.since(first), name, value, body);
+    }
+    throw tokens.expected("an expression");
+  }
+
+  /** Words such as {@code key} are names, unless what follows shows a statement to start here. */
+  private boolean atStatement() {
+    Token second = tokens.peekSecond();
+    return tokens.peek().startsStatement() && second.isName() && !second.startsStatement();
+  }
+
+  private Syntax expressionBefore(String delimiter) {
+    Syntax result = expression();
+    tokens.expect(delimiter);
+    return result;
+  }
+
+  private Value literal(Token token) {
+    if (token.kind() == Kind.STRING) {
+      return new Value.Text(token.text());
+    } else if (token.text().length() > Limits.DIGITS) {
+      throw tokens.error(token, Limits.past("integer literals", Limits.DIGITS, "digits"));
+    }
+    return new Value.Int(new BigInteger(token.text()));
+  }
+
+  private Syntax nameOrCall(Token name) {
+    Token opening = tokens.peek();
+    if (!tokens.accept("(")) {
+      return new Syntax.Name(name.span(), name.text());
+    }
+    List<Syntax> arguments = tokens.peek().is(")") ? List.of() : tokens.commas(this::expression);
+    tokens.close(opening, ")");
+    return new Syntax.Call(tokens.since(name), name, arguments);
+  }
+
+  private Syntax braces(Token opening) {
+    List<Syntax> members = tokens.peek().is("}") ? List.of() : tokens.commas(this::expression);
+    if (members.size() == 1 && tokens.accept("|")) {
+      List<Syntax.Qualifier> qualifiers = tokens.commas(this::qualifier);
+      tokens.close(opening, "}");
+      return new Syntax.Comprehension(tokens.since(opening), members.get(0), qualifiers);
+    } else if (tokens.peek().is("|")) {
+      throw tokens.error(tokens.peek(), "a comprehension has one head; put a tuple in parentheses");
+    }
+    tokens.close(opening, "}");
+    return new Syntax.SetOf(tokens.since(opening), members);
+  }
+
+  private Syntax.Qualifier qualifier() {
+    if (tokens.peekSecond().is("<-")) {
+      return generator("<-");
+    }
+    Syntax condition = expression();
+    if (tokens.peek().is("<-")) {
+      throw tokens.error(tokens.peek(), "only a name can stand before '<-'; for 'less' write '< -'");
+    }
+    return new Syntax.Filter(condition);
+  }
+
+  private Syntax.Generator generator(String arrow) {
+    String name = tokens.name().text();
+    tokens.expect(arrow);
+    return new Syntax.Generator(name, expression());
+  }
+
+  /** After an opening parenthesis: a record, a tuple or one item. Types share this grammar. */
+  static <T> T parenthesised(
+      Tokens tokens, Token opening, Supplier<T> item, Function<Map<String, T>, T> record) {
+    Map<String, T> fields = new LinkedHashMap<>();
+    boolean labelled = tokens.peekSecond().is(":") && tokens.peek().isLabel();
+    if (!tokens.peek().is(")")) {
+      do {
+        String label = Integer.toString(fields.size() + 1);
+        if (labelled != (tokens.peekSecond().is(":") && tokens.peek().isLabel())) {
+          throw tokens.expected(labelled ? "a field and ':'" : "an item without a field name");
+        } else if (labelled) {
+          label = tokens.peek().text();
+          if (fields.containsKey(label)) {
+            throw tokens.error(tokens.peek(), "the field '" + label + "' is given twice");
+          }
+          tokens.take();
+          tokens.take();
+        }
+        fields.put(label, item.get());
+      } while (tokens.accept(","));
+    }
+    tokens.close(opening, ")");
+    boolean single = !labelled && fields.size() == 1;
+    return single ? fields.values().iterator().next() : record.apply(fields);
+  }
+}

@@ -1,0 +1,263 @@
+package beth.syntax;
+
+import static beth.syntax.Document.BREAK;
+import static beth.syntax.Document.block;
+import static beth.syntax.Document.group;
+import static beth.syntax.Document.sequence;
+import static beth.syntax.Document.text;
+
+import beth.nrc.Expr;
+import beth.nrc.Type;
+import beth.nrc.Type.RecordType;
+import beth.nrc.Value;
+import beth.syntax.Operators.Level;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.Function;
+
+/** Lays out expressions, types and values as documents. */
+final class Layout {
+  /** Items up to this wide share lines when their list is broken. */
+  private static final int SHORT = 32;
+
+  private Layout() {}
+
+  static Document type(Type type) {
+    if (type instanceof RecordType record) {
+      return record.fields().isEmpty()
+          ? text("Unit")
+          : fields(record, label -> type(record.field(label)));
+    } else if (type instanceof Type.AtomType atom) {
+      return text(atom.name().charAt(0) + atom.name().substring(1).toLowerCase(Locale.ROOT));
+    }
+    return type.isBool() ? text("Bool") : enclosed("{", type(type.element()), "}");
+  }
+
+  static Document value(Value value, Type type) {
+    if (value instanceof Value.Text string) {
+      return text(Words.string(string.text()));
+    } else if (value instanceof Value.Int integer) {
+      return text(integer.number().toString());
+    } else if (type instanceof RecordType record) {
+      return fields(record, label -> value(value.field(label), record.field(label)));
+    } else if (type.isBool()) {
+      return text(Boolean.toString(!value.members().isEmpty()));
+    }
+    List<Document> members = new ArrayList<>();
+    for (Value member : value.members()) {
+      members.add(value(member, type.element()));
+    }
+    return enclosed("{", commas(members), "}");
+  }
+
+  /** An expression that a delimiter follows. */
+  static Document expression(Expr expr) {
+    return operand(expr, Level.IFF, true);
+  }
+
+  /**
+   * An expression where nothing looser than {@code loosest} may stand. Quantifiers, {@code if} and
+   * {@code let} reach right, so they stand bare only where they come {@code last}.
+   */
+  private static Document operand(Expr expr, Level loosest, boolean last) {
+    boolean reaches =
+        expr instanceof Expr.Quantified || expr instanceof Expr.If || expr instanceof Expr.Let;
+    boolean bare = reaches ? last : !level(expr).looserThan(loosest);
+    return bare ? form(expr, last) : enclosed("(", form(expr, true), ")");
+  }
+
+  private static Level level(Expr expr) {
+    if (expr instanceof Expr.SetOperation e) {
+      return e.operator() == Expr.SetOperator.INTERSECT ? Level.PRODUCT : Level.SUM;
+    } else if (expr instanceof Expr.Comparison) {
+      return Level.COMPARISON;
+    } else if (expr instanceof Expr.Not) {
+      return Level.NOT;
+    } else if (expr instanceof Expr.And) {
+      return Level.AND;
+    } else if (expr instanceof Expr.Or) {
+      return Level.OR;
+    } else if (expr instanceof Expr.Implies) {
+      return Level.IMPLIES;
+    }
+    return expr instanceof Expr.Iff ? Level.IFF : Level.PRIMARY;
+  }
+
+  private static Document form(Expr expr, boolean last) {
+    if (expr instanceof Expr.Name e) {
+      return text(Words.name(e.name()));
+    } else if (expr instanceof Expr.Field e) {
+      return sequence(operand(e.record(), Level.PRIMARY, false), text("." + Words.label(e.label())));
+    } else if (expr instanceof Expr.Literal e) {
+      return value(e.value(), e.type());
+    } else if (expr instanceof Expr.RecordOf e) {
+      return fields(e.type(), label -> expression(Objects.requireNonNull(e.fields().get(label))));
+    } else if (expr instanceof Expr.SetOf e) {
+      List<Document> members = new ArrayList<>();
+      e.members().forEach(member -> members.add(expression(member)));
+      return enclosed("{", commas(members), "}");
+    } else if (expr instanceof Expr.Comprehension e) {
+      return comprehension(e);
+    } else if (expr instanceof Expr.Flatten e) {
+      return enclosed("flatten(", expression(e.sets()), ")");
+    } else if (expr instanceof Expr.Get e) {
+      return enclosed("get(", expression(e.set()), ")");
+    } else if (expr instanceof Expr.If e) {
+      return conditional(e);
+    } else if (expr instanceof Expr.Let e) {
+      return let(e);
+    } else if (expr instanceof Expr.SetOperation e) {
+      List<Expr> operands = new ArrayList<>();
+      gather(e, e.operator(), operands);
+      return chain(Operators.spelling(e.operator()), operands, level(e).tighter(), last);
+    }
+    return condition((Expr.Condition) expr, last);
+  }
+
+  private static Document condition(Expr.Condition expr, boolean last) {
+    if (expr instanceof Expr.Comparison e) {
+      return chain(Operators.spelling(e.relation()), List.of(e.left(), e.right()), Level.SUM, last);
+    } else if (expr instanceof Expr.Not e) {
+      return sequence(text("not "), operand(e.operand(), Level.NOT, last));
+    } else if (expr instanceof Expr.And e) {
+      return chain("and", e.operands(), Level.AND, last);
+    } else if (expr instanceof Expr.Or e) {
+      return chain("or", e.operands(), Level.OR, last);
+    } else if (expr instanceof Expr.Implies e) {
+      Document conclusion = operand(e.conclusion(), Level.IMPLIES, last);
+      return block(0, operand(e.premise(), Level.OR, false), BREAK, text("implies "), conclusion);
+    } else if (expr instanceof Expr.Iff e) {
+      return chain("iff", List.of(e.left(), e.right()), Level.IMPLIES, last);
+    } else if (expr instanceof Expr.Quantified e) {
+      return quantified(e);
+    }
+    return text(Boolean.toString(((Expr.Truth) expr).value()));
+  }
+
+  /** The operands of a run of one operator. Unions and differences never mix without brackets. */
+  private static void gather(Expr expr, Expr.SetOperator operator, List<Expr> operands) {
+    if (!(expr instanceof Expr.SetOperation e) || e.operator() != operator) {
+      operands.add(expr);
+      return;
+    }
+    gather(e.left(), operator, operands);
+    if (operator == Expr.SetOperator.MINUS) {
+      operands.add(e.right());
+    } else {
+      gather(e.right(), operator, operands);
+    }
+  }
+
+  private static Document chain(String operator, List<Expr> operands, Level loosest, boolean last) {
+    List<Document> parts = new ArrayList<>();
+    for (int i = 0; i < operands.size(); i++) {
+      if (i > 0) {
+        parts.add(BREAK);
+        parts.add(text(operator + " "));
+      }
+      parts.add(operand(operands.get(i), loosest, last && i == operands.size() - 1));
+    }
+    return block(0, parts);
+  }
+
+  private static Document quantified(Expr.Quantified first) {
+    List<Document> ranges = new ArrayList<>();
+    Expr body = first;
+    while (body instanceof Expr.Quantified e && e.quantifier() == first.quantifier()) {
+      Document range = operand(e.range(), Level.SUM, false);
+      ranges.add(sequence(text(Words.name(e.name()) + " in "), range));
+      body = e.body();
+    }
+    Document word = text(first.quantifier().name().toLowerCase(Locale.ROOT) + " ");
+    return block(2, word, commas(ranges), text(":"), BREAK, expression(body));
+  }
+
+  private static Document conditional(Expr.If first) {
+    List<Document> parts = new ArrayList<>();
+    Expr rest = first;
+    while (rest instanceof Expr.If e) {
+      Document test = sequence(text(parts.isEmpty() ? "if " : "else if "), expression(e.condition()));
+      parts.add(group(test, BREAK, text("then "), expression(e.yes())));
+      parts.add(BREAK);
+      rest = e.no();
+    }
+    parts.add(sequence(text("else "), expression(rest)));
+    return block(0, parts);
+  }
+
+  private static Document let(Expr.Let first) {
+    List<Document> parts = new ArrayList<>();
+    Expr body = first;
+    while (body instanceof Expr.Let e) {
+      Document value = sequence(expression(e.value()), text(";"));
+      parts.add(hanging("let " + Words.name(e.name()) + " =", value));
+      parts.add(BREAK);
+      body = e.body();
+    }
+    parts.add(expression(body));
+    return block(0, parts);
+  }
+
+  /** When broken, each generator starts a line, and its conditions follow it. */
+  private static Document comprehension(Expr.Comprehension expr) {
+    List<Document> lines = new ArrayList<>();
+    List<Document> line = new ArrayList<>();
+    for (Expr.Qualifier qualifier : expr.qualifiers()) {
+      if (qualifier instanceof Expr.Generator generator) {
+        if (!line.isEmpty()) {
+          lines.add(separated(line, true));
+          line.clear();
+        }
+        line.add(hanging(Words.name(generator.name()) + " <-", expression(generator.source())));
+      } else {
+        line.add(expression(((Expr.Filter) qualifier).condition()));
+      }
+    }
+    lines.add(separated(line, true));
+    Document head = expression(expr.head());
+    return block(0, text("{ "), head, BREAK, text("| "), separated(lines, false), text(" }"));
+  }
+
+  private static Document fields(RecordType type, Function<String, Document> field) {
+    // One item in parentheses is not a tuple, so a lone field "1" keeps its label.
+    boolean tuple = type.isTuple() && type.labels().size() != 1;
+    List<Document> items = new ArrayList<>();
+    for (String label : tuple ? type.labels() : type.fields().keySet()) {
+      items.add(tuple ? field.apply(label) : hanging(Words.label(label) + ":", field.apply(label)));
+    }
+    return enclosed("(", commas(items), ")");
+  }
+
+  /** A body after its lead, or indented under it if it does not fit there. */
+  static Document hanging(String lead, Document body) {
+    return block(2, text(lead), BREAK, body);
+  }
+
+  static Document commas(List<Document> items) {
+    boolean fill = true;
+    for (Document item : items) {
+      fill &= item.width() <= SHORT;
+    }
+    return separated(items, fill);
+  }
+
+  /** Items with commas. If they do not fit, they fill each line or take one line each. */
+  private static Document separated(List<Document> items, boolean fill) {
+    List<Document> parts = new ArrayList<>();
+    for (Document item : items) {
+      if (parts.isEmpty()) {
+        parts.add(item);
+      } else {
+        parts.add(text(","));
+        parts.add(fill ? group(BREAK, item) : sequence(BREAK, item));
+      }
+    }
+    return block(0, parts);
+  }
+
+  private static Document enclosed(String opening, Document body, String closing) {
+    return sequence(text(opening), body, text(closing));
+  }
+}

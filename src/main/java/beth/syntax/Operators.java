@@ -1,0 +1,51 @@
+package beth.syntax;
+
+import beth.nrc.Expr.Relation;
+import beth.nrc.Expr.SetOperator;
+import java.util.Locale;
+
+/** How operators are spelled and how tightly they bind, for the parser and the printer alike. */
+final class Operators {
+  /** Precedence, loosest first. */
+  enum Level {
+    IFF,
+    IMPLIES,
+    OR,
+    AND,
+    NOT,
+    COMPARISON,
+    SUM,
+    PRODUCT,
+    PRIMARY;
+
+    private static final Level[] ALL = values();
+
+    Level tighter() {
+      return ALL[ordinal() + 1];
+    }
+
+    boolean looserThan(Level other) {
+      return compareTo(other) < 0;
+    }
+  }
+
+  private Operators() {}
+
+  static String spelling(Relation relation) {
+    return switch (relation) {
+      case EQUAL -> "=";
+      case NOT_EQUAL -> "!=";
+      case IN -> "in";
+      case NOT_IN -> "not in";
+      case SUBSET -> "subset";
+      case LESS -> "<";
+      case AT_MOST -> "<=";
+      case GREATER -> ">";
+      case AT_LEAST -> ">=";
+    };
+  }
+
+  static String spelling(SetOperator operator) {
+    return operator.name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,92 @@
+package beth.syntax;
+
+import beth.nrc.Expr;
+import beth.nrc.Specification;
+import beth.nrc.Task;
+import beth.nrc.Type;
+import beth.nrc.Value;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Writes the problem language. The text parses again, with the same meaning. */
+public final class Printer {
+  /** The width at which lines are broken. */
+  public static final int COLUMNS = 100;
+
+  private Printer() {}
+
+  /** An expression on one line. */
+  public static String line(Expr expr) {
+    return Layout.expression(expr).line();
+  }
+
+  /** An expression broken at {@link #COLUMNS}, with no line break at its end. */
+  public static String pretty(Expr expr) {
+    return pretty(expr, COLUMNS);
+  }
+
+  public static String pretty(Expr expr, int columns) {
+    return Layout.expression(expr).render(columns);
+  }
+
+  public static String type(Type type) {
+    return Layout.type(type).line();
+  }
+
+  /** A value on one line. An {@code Atom} shows as its string or number. */
+  public static String value(Value value, Type type) {
+    return Layout.value(value, type).line();
+  }
+
+  public static String value(Value value, Type type, int columns) {
+    return Layout.value(value, type).render(columns);
+  }
+
+  /** The name of an object or a variable, in backquotes if it needs them. */
+  public static String name(String name) {
+    return Words.name(name);
+  }
+
+  /** The label of a field, in backquotes if it needs them. */
+  public static String label(String label) {
+    return Words.label(label);
+  }
+
+  /** A problem file that holds just this task, with macros expanded and keys written out. */
+  public static String problem(Task task) {
+    Specification specification = task.specification();
+    StringBuilder out = new StringBuilder();
+    specification
+        .variables()
+        .forEach((name, type) -> statement(out, "var " + name(name) + " :", Layout.type(type)));
+    specification.definitions().forEach((name, expr) -> definition(out, name, expr));
+    for (Specification.Assumption assumption : specification.assumptions()) {
+      statement(out, "assume", Layout.expression(assumption.formula()));
+    }
+    List<Document> names = new ArrayList<>();
+    task.inputs().forEach(input -> names.add(Document.text(name(input))));
+    Document inputs = names.isEmpty() ? Document.text("()") : Layout.commas(names);
+    if (task.targets().size() == 1) {
+      statement(out, "synthesize " + name(task.targets().get(0)) + " from", inputs);
+    } else if (task.targets().equals(ProblemParser.recovered(specification, task.inputs()))) {
+      statement(out, "invert", inputs);
+    } else {
+      String target = "Target";
+      while (specification.variables().containsKey(target)
+          || specification.definitions().containsKey(target)) {
+        target += "'";
+      }
+      definition(out, target, task.target());
+      statement(out, "synthesize " + target + " from", inputs);
+    }
+    return out.toString();
+  }
+
+  private static void definition(StringBuilder out, String name, Expr expr) {
+    statement(out, "let " + name(name) + " =", Layout.expression(expr));
+  }
+
+  private static void statement(StringBuilder out, String lead, Document body) {
+    out.append(Layout.hanging(lead, body).render(COLUMNS)).append('\n');
+  }
+}

@@ -1,0 +1,246 @@
+package beth.syntax;
+
+import beth.nrc.Expr;
+import beth.nrc.LimitExceeded;
+import beth.nrc.Problem;
+import beth.nrc.Specification;
+import beth.nrc.Specification.Assumption;
+import beth.nrc.Task;
+import beth.nrc.Type;
+import beth.syntax.Checker.Typed;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads the statements of a problem. Each is checked as it is read, and leaves a step that adds it
+ * to the problem once all types are known.
+ */
+final class ProblemParser {
+  private record Step(Token keyword, Runnable action) {}
+
+  private final Source source;
+  private final Tokens tokens;
+  private final TypeParser types;
+  private final ExpressionParser expressions;
+  private final Scope scope = new Scope();
+  private final Checker checker;
+  private final Map<String, Token> objects = new HashMap<>();
+  private final Map<String, Token> macros = new HashMap<>();
+
+  private final Map<String, Type> variables = new LinkedHashMap<>();
+  private final Map<String, Expr> definitions = new LinkedHashMap<>();
+  private final List<Assumption> assumptions = new ArrayList<>();
+  private final List<Task> tasks = new ArrayList<>();
+  private @Nullable Specification latest;
+  private int latestSize;
+  private int copied;
+
+  ProblemParser(Source source) {
+    this.source = source;
+    tokens = new Tokens(source, new Span(0, source.text().length()));
+    types = new TypeParser(tokens);
+    expressions = new ExpressionParser(tokens);
+    checker = new Checker(source, scope);
+  }
+
+  Problem problem() {
+    List<Step> steps = new ArrayList<>();
+    Token keyword = tokens.peek();
+    try {
+      while (tokens.peek().kind() != Token.Kind.END) {
+        keyword = tokens.peek();
+        steps.add(new Step(keyword, statement()));
+      }
+      for (Step step : steps) {
+        keyword = step.keyword();
+        step.action().run();
+      }
+      return new Problem(specification(), tasks);
+    } catch (LimitExceeded e) {
+      throw tokens.error(keyword, String.valueOf(e.getMessage()));
+    }
+  }
+
+  private Runnable statement() {
+    Token keyword = tokens.peek();
+    if (!keyword.startsStatement()) {
+      String hint = keyword.isName() ? Spelling.suggestion(keyword.text(), Words.STATEMENTS) : "";
+      if (!hint.isEmpty()) {
+        throw tokens.error(keyword, "no statement starts with '" + keyword.text() + "'" + hint);
+      } else if (keyword.is(";")) {
+        throw tokens.error(keyword, "a statement does not end in ';'");
+      }
+      throw tokens.expected("a statement (" + String.join(", ", Words.STATEMENTS) + ")");
+    }
+    tokens.take();
+    return switch (keyword.text()) {
+      case "type" -> alias();
+      case "var" -> variables();
+      case "let" -> definition();
+      case "def" -> macro();
+      case "assume" -> assumption(keyword, expressions.expression());
+      case "key" -> assumption(keyword, key());
+      case "synthesize" -> task("from");
+      case "rewrite" -> task("using");
+      default -> inversion(keyword);
+    };
+  }
+
+  private Runnable alias() {
+    Token name = tokens.name();
+    tokens.expect("=");
+    types.alias(name, types.type());
+    return () -> {};
+  }
+
+  private Runnable variables() {
+    List<Token> names = tokens.commas(tokens::name);
+    tokens.expect(":");
+    Shape shape = types.type();
+    for (Token name : names) {
+      claim(objects, name);
+      scope.declare(name.text(), shape);
+    }
+    return () -> names.forEach(name -> variables.put(name.text(), shape.type()));
+  }
+
+  private Runnable definition() {
+    Token name = tokens.name();
+    claim(objects, name);
+    tokens.expect("=");
+    Typed value = checker.infer(expressions.expression());
+    scope.declare(name.text(), value.shape());
+    return () -> definitions.put(name.text(), value.build());
+  }
+
+  private Runnable macro() {
+    Token name = tokens.name();
+    if (Words.FUNCTIONS.contains(name.text())) {
+      throw tokens.error(name, "'" + name.text() + "' is built in, and cannot be defined again");
+    }
+    claim(macros, name);
+    tokens.expect("(");
+    Map<String, Token> parameters = new LinkedHashMap<>();
+    if (!tokens.peek().is(")")) {
+      tokens.commas(tokens::name).forEach(parameter -> claim(parameters, parameter));
+    }
+    tokens.expect(")");
+    tokens.expect("=");
+    checker.define(name.text(), List.copyOf(parameters.keySet()), expressions.expression());
+    return () -> {};
+  }
+
+  private void claim(Map<String, Token> declared, Token name) {
+    Token earlier = declared.putIfAbsent(name.text(), name);
+    if (earlier != null) {
+      int line = source.lineOf(earlier.span().from());
+      throw tokens.error(name, "'" + name.text() + "' is already declared on line " + line);
+    }
+  }
+
+  private Runnable assumption(Token keyword, Syntax formula) {
+    String text = oneLine(tokens.since(keyword));
+    Typed checked = checker.formula(formula);
+    return () -> assumptions.add(new Assumption(text, checked.build()));
+  }
+
+  /** A statement as written, with one space for each run of blanks and comments. */
+  private String oneLine(Span span) {
+    StringBuilder text = new StringBuilder();
+    Lexer lexer = new Lexer(source, span);
+    int end = span.from();
+    for (Token token = lexer.next(); token.kind() != Token.Kind.END; token = lexer.next()) {
+      text.append(token.span().from() > end ? " " : "");
+      end = token.span().to();
+      text.append(source.text(), token.span().from(), end);
+    }
+    return text.toString();
+  }
+
+  /** {@code key R(f)} says {@code forall a in R, b in R: a.f = b.f implies a = b}. */
+  private Syntax key() {
+    Token table = tokens.name();
+    Span span = table.span();
+    tokens.expect("(");
+    List<Token> labels = tokens.commas(tokens::label);
+    tokens.expect(")");
+    Syntax rows = new Syntax.Name(span, table.text());
+    Syntax.Name a = new Syntax.Name(span, table.text().equals("a") ? "c" : "a");
+    Syntax.Name b = new Syntax.Name(span, "b");
+    List<Syntax> agree = new ArrayList<>();
+    for (Token label : labels) {
+      agree.add(equal(new Syntax.Field(span, a, label), new Syntax.Field(span, b, label)));
+    }
+    Syntax premise = agree.size() == 1 ? agree.get(0) : new Syntax.Connective(span, "and", agree);
+    return new Syntax.Quantified(
+        span,
+        Expr.Quantifier.FORALL,
+        List.of(new Syntax.Generator(a.name(), rows), new Syntax.Generator(b.name(), rows)),
+        new Syntax.Connective(span, "implies", List.of(premise, equal(a, b))));
+  }
+
+  private static Syntax equal(Syntax left, Syntax right) {
+    return new Syntax.Comparison(left.span(), Expr.Relation.EQUAL, left, right);
+  }
+
+  private Runnable task(String preposition) {
+    String target = object();
+    tokens.expect(preposition);
+    List<String> inputs = inputs();
+    return () -> tasks.add(new Task(specification(), inputs, List.of(target)));
+  }
+
+  private Runnable inversion(Token keyword) {
+    List<String> inputs = inputs();
+    return () -> {
+      List<String> lost = recovered(specification(), inputs);
+      if (lost.isEmpty()) {
+        throw tokens.error(keyword, "nothing to recover: these read no var that is not given");
+      }
+      tasks.add(new Task(specification(), inputs, lost));
+    };
+  }
+
+  /** What {@code invert} recovers: the variables that the inputs read, in order of declaration. */
+  static List<String> recovered(Specification specification, List<String> inputs) {
+    Set<String> read = specification.reachedFrom(inputs);
+    inputs.forEach(read::remove);
+    List<String> lost = new ArrayList<>(specification.variables().keySet());
+    lost.retainAll(read);
+    return lost;
+  }
+
+  private List<String> inputs() {
+    if (tokens.accept("(")) {
+      tokens.expect(")");
+      return List.of();
+    }
+    return List.copyOf(new LinkedHashSet<>(tokens.commas(this::object)));
+  }
+
+  private String object() {
+    Token name = tokens.name();
+    checker.infer(new Syntax.Name(name.span(), name.text()));
+    return name.text();
+  }
+
+  /** The statements so far. Tasks with nothing between them share one copy. */
+  private Specification specification() {
+    int size = variables.size() + definitions.size() + assumptions.size();
+    if (latest == null || size != latestSize) {
+      copied += size;
+      if (copied > Limits.NODES) {
+        throw new LimitExceeded(Limits.past("statements seen by tasks", Limits.NODES, "in all"));
+      }
+      latest = new Specification(variables, definitions, assumptions);
+      latestSize = size;
+    }
+    return latest;
+  }
+}

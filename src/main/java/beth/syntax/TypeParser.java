@@ -1,0 +1,51 @@
+package beth.syntax;
+
+import beth.nrc.Type.AtomType;
+import beth.nrc.Type.RecordType;
+import beth.nrc.Type.SetType;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** Parses types, and keeps the aliases declared so far. */
+final class TypeParser {
+  private final Tokens tokens;
+  private final Map<String, Shape> named = new LinkedHashMap<>();
+
+  TypeParser(Tokens tokens) {
+    this.tokens = tokens;
+    named.put("Atom", Shape.of(AtomType.ATOM));
+    named.put("String", Shape.of(AtomType.STRING));
+    named.put("Int", Shape.of(AtomType.INT));
+    named.put("Unit", Shape.of(RecordType.UNIT));
+    named.put("Bool", Shape.of(SetType.BOOL));
+  }
+
+  void alias(Token name, Shape shape) {
+    if (named.putIfAbsent(name.text(), shape) != null) {
+      throw tokens.error(name, "there is already a type '" + name.text() + "'");
+    }
+  }
+
+  Shape type() {
+    tokens.enter();
+    Token first = tokens.peek();
+    Shape shape;
+    if (tokens.accept("{")) {
+      shape = Shape.setOf(type());
+      tokens.close(first, "}");
+    } else if (tokens.accept("(")) {
+      shape = ExpressionParser.parenthesised(tokens, first, this::type, Shape::recordOf);
+    } else if (first.isName() && (named.containsKey(first.text()) || !first.startsStatement())) {
+      shape = named.get(tokens.take().text());
+      if (shape == null) {
+        String hint = Spelling.suggestion(first.text(), named.keySet());
+        hint = hint.isEmpty() ? "; the basic types are Atom, String, Int, Unit and Bool" : hint;
+        throw tokens.error(first, "unknown type '" + first.text() + "'" + hint);
+      }
+    } else {
+      throw tokens.expected("a type");
+    }
+    tokens.leave();
+    return shape;
+  }
+}
