@@ -29,6 +29,11 @@ public final class Printer {
     return Layout.expression(expr).render(columns);
   }
 
+  /** An expression after a lead such as {@code let x =}, or under it if it is too long. */
+  public static String pretty(String lead, Expr expr) {
+    return Layout.hanging(lead, Layout.expression(expr)).render(COLUMNS);
+  }
+
   public static String type(Type type) {
     return Layout.type(type).line();
   }

@@ -1,0 +1,69 @@
+package beth.cli;
+
+import beth.nrc.Task;
+import beth.nrc.Value;
+import beth.synth.Verdict;
+import beth.syntax.Printer;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+
+/**
+ * A verdict as users see it.
+ *
+ * @param text the lines under the heading that names the file, the target and the verdict
+ * @param json the keys after {@code file}, {@code target}, {@code verdict} and {@code millis}, with
+ *     values that {@link Json} can write
+ */
+record Description(String text, Map<String, Object> json) {
+  /** In the problem language. The map is a new one, which the caller may change. */
+  static Description of(Task task, Verdict verdict) {
+    if (verdict instanceof Verdict.Synthesized found) {
+      return synthesized(found);
+    } else if (verdict instanceof Verdict.Refuted refuted) {
+      return refuted(task, refuted);
+    }
+    return message(((Verdict.Unknown) verdict).reason());
+  }
+
+  static Description message(String message) {
+    return new Description(message, new LinkedHashMap<>(Map.of("message", message)));
+  }
+
+  private static Description synthesized(Verdict.Synthesized found) {
+    String logic = found.logic().name().toLowerCase(Locale.ROOT);
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("expression", Printer.line(found.program()));
+    json.put("logic", logic);
+    String text = Printer.pretty(found.program()) + "\n\nlogic: " + logic;
+    if (found.domain().isPresent()) {
+      json.put("domain", Printer.line(found.domain().get()));
+      text += "\n" + Printer.pretty("domain:", found.domain().get());
+    }
+    return new Description(text, json);
+  }
+
+  private static Description refuted(Task task, Verdict.Refuted refuted) {
+    Map<String, Object> pair = new LinkedHashMap<>();
+    pair.put("first", instance(task, refuted.counterexample().first()));
+    pair.put("second", instance(task, refuted.counterexample().second()));
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("counterexample", pair);
+    json.put("suggestions", refuted.suggestions());
+    StringBuilder text = new StringBuilder(new Contrast(task, refuted.counterexample()).text());
+    if (!refuted.suggestions().isEmpty()) {
+      boolean one = refuted.suggestions().size() == 1;
+      text.append("\n\nThere is provably a program if you add ");
+      text.append(one ? "this:" : "any one of these:");
+      refuted.suggestions().forEach(suggestion -> text.append("\n  ").append(suggestion));
+    }
+    return new Description(text.toString(), json);
+  }
+
+  private static Map<String, Object> instance(Task task, Map<String, Value> values) {
+    Map<String, Object> json = new LinkedHashMap<>();
+    values.forEach(
+        (name, value) -> json.put(name, Json.of(value, task.specification().typeOf(name))));
+    return json;
+  }
+}

@@ -1,0 +1,74 @@
+package beth.cli;
+
+import beth.nrc.Type;
+import beth.nrc.Type.RecordType;
+import beth.nrc.Value;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Writes trees of maps, lists, strings, numbers, booleans and nulls as JSON. */
+final class Json {
+  private static final JsonFactory FACTORY = new JsonFactory();
+
+  private Json() {}
+
+  /** The tree for a value: sets and tuples are lists, and other records are maps. */
+  static Object of(Value value, Type type) {
+    if (value instanceof Value.Text text) {
+      return text.text();
+    } else if (value instanceof Value.Int integer) {
+      return integer.number();
+    } else if (type instanceof RecordType record) {
+      Map<String, Object> fields = new LinkedHashMap<>();
+      for (String label : record.isTuple() ? record.labels() : record.fields().keySet()) {
+        fields.put(label, of(value.field(label), record.field(label)));
+      }
+      return record.isTuple() ? List.copyOf(fields.values()) : fields;
+    } else if (type.isBool()) {
+      return !value.members().isEmpty();
+    }
+    List<Object> members = new ArrayList<>();
+    value.members().forEach(member -> members.add(of(member, type.element())));
+    return members;
+  }
+
+  /** A tree on one line. */
+  static String line(Object tree) {
+    // The generator of bytes escapes a lone surrogate, which UTF-8 output would otherwise lose.
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (JsonGenerator out = FACTORY.createGenerator(bytes)) {
+      write(tree, out);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toString(StandardCharsets.UTF_8);
+  }
+
+  private static void write(@Nullable Object tree, JsonGenerator out) throws IOException {
+    if (tree instanceof Map<?, ?> map) {
+      out.writeStartObject();
+      for (Map.Entry<?, ?> entry : map.entrySet()) {
+        out.writeFieldName(entry.getKey().toString());
+        write(entry.getValue(), out);
+      }
+      out.writeEndObject();
+    } else if (tree instanceof List<?> list) {
+      out.writeStartArray();
+      for (Object item : list) {
+        write(item, out);
+      }
+      out.writeEndArray();
+    } else {
+      out.writeObject(tree);
+    }
+  }
+}

@@ -1,0 +1,137 @@
+package beth.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import beth.nrc.Deadline;
+import beth.nrc.LimitExceeded;
+import beth.syntax.InputException;
+import beth.syntax.Spelling;
+import java.io.BufferedOutputStream;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+
+/** The entry point: picks a command, runs it, and turns what it throws into a message. */
+public final class Main {
+  private final List<Command> commands;
+  private final Console console;
+
+  Main(List<Command> commands, Console console) {
+    this.commands = commands;
+    this.console = console;
+  }
+
+  public static void main(String[] args) {
+    BufferedOutputStream buffer =
+        new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 1 << 16);
+    PrintStream out = new PrintStream(buffer, false, UTF_8);
+    PrintStream err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8);
+    // Java cannot tell whether standard error is a terminal, so the launcher says.
+    Console console = new Console(out, err, Boolean.getBoolean("beth.terminal"));
+    System.exit(new Main(commands(), console).run(List.of(args)));
+  }
+
+  /** Runs a command line in this process, and returns its exit status. */
+  public static int run(List<String> args, PrintStream out, PrintStream err) {
+    return new Main(commands(), new Console(out, err, false)).run(args);
+  }
+
+  int run(List<String> args) {
+    int status =
+        CompletableFuture.supplyAsync(
+                () -> reporting(args), work -> new Threads("beth").newThread(work).start())
+            .join();
+    if (console.out().checkError()) {
+      return fail(Status.BAD_INPUT, "standard output was closed, or cannot be written");
+    }
+    return status;
+  }
+
+  static List<Command> commands() {
+    List<Command> all = new ArrayList<>(ProofCommands.all());
+    all.addAll(DataCommands.all());
+    all.addAll(LabCommands.all());
+    return all;
+  }
+
+  private int reporting(List<String> args) {
+    try {
+      return dispatch(args);
+    } catch (InputException e) {
+      console.err().println(e.diagnostic().render());
+      return Status.BAD_INPUT;
+    } catch (LimitExceeded e) {
+      return fail(Status.BAD_INPUT, String.valueOf(e.getMessage()));
+    } catch (IOException e) {
+      return fail(Status.BAD_INPUT, Failures.describe(e));
+    } catch (UncheckedIOException e) {
+      return fail(Status.BAD_INPUT, Failures.describe(Objects.requireNonNull(e.getCause())));
+    } catch (Deadline.Expired e) {
+      return fail(Status.UNKNOWN, String.valueOf(e.getMessage()));
+    } catch (OutOfMemoryError e) {
+      return fail(Status.UNKNOWN, Failures.OUT_OF_MEMORY);
+    } catch (StackOverflowError e) {
+      return fail(Status.UNKNOWN, Failures.OUT_OF_STACK);
+    } catch (RuntimeException | Error e) {
+      return fail(Status.BUG, Failures.bug(e));
+    }
+  }
+
+  private int dispatch(List<String> args) throws IOException {
+    if (args.isEmpty()) {
+      console.err().print(Help.overview(commands));
+      return Status.BAD_INPUT;
+    }
+    String word = args.get(0);
+    if (word.equals("--version")) {
+      String version = Main.class.getPackage().getImplementationVersion();
+      console.out().println("beth " + Objects.requireNonNullElse(version, "(not packaged)"));
+      return Status.SUCCESS;
+    } else if (word.equals("help") && args.size() > 1) {
+      return dispatch(List.of(args.get(1), "--help"));
+    } else if (word.equals("help") || asksForHelp(List.of(word))) {
+      console.out().print(Help.overview(commands));
+      return Status.SUCCESS;
+    }
+    List<String> known = new ArrayList<>(List.of("--help", "--version"));
+    for (Command command : commands) {
+      if (command.name().equals(word)) {
+        return execute(command, args.subList(1, args.size()));
+      }
+      known.add(command.name());
+    }
+    String hint = Spelling.suggestion(word, known);
+    hint = hint.isEmpty() ? "; 'beth --help' lists the commands" : hint;
+    return fail(Status.BAD_INPUT, "unknown command '" + word + "'" + hint);
+  }
+
+  private int execute(Command command, List<String> words) throws IOException {
+    if (asksForHelp(words)) {
+      console.out().print(Help.of(command));
+      return Status.SUCCESS;
+    }
+    try {
+      return command.run(Arguments.parse(command.options(), words), console);
+    } catch (UsageException e) {
+      String more = "Run 'beth " + command.name() + " --help' for more.";
+      return fail(Status.BAD_INPUT, String.join("\n", e.getMessage(), Help.usage(command), more));
+    }
+  }
+
+  private static boolean asksForHelp(List<String> words) {
+    List<String> options = words.contains("--") ? words.subList(0, words.indexOf("--")) : words;
+    return options.contains("--help") || options.contains("-h");
+  }
+
+  private int fail(int status, String message) {
+    console.out().flush();
+    console.err().println("beth: " + message);
+    return status;
+  }
+}

@@ -1,0 +1,40 @@
+package beth.cli;
+
+import beth.nrc.Task;
+import beth.syntax.InputException;
+import beth.syntax.Language;
+import beth.syntax.Source;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The one place where a file becomes questions to answer. */
+final class ProblemFiles {
+  private record Stated(Task task) implements Question {
+    @Override
+    public String target() {
+      return task.name();
+    }
+  }
+
+  private ProblemFiles() {}
+
+  /**
+   * The questions of a file in order, of which there is at least one.
+   *
+   * @param kept the base tables that the rewriting of a SQL query may read
+   * @throws InputException if the file as a whole cannot be used
+   */
+  static List<Question> read(Path path, List<String> kept) {
+    Source source = Source.read(path);
+    List<Question> questions = new ArrayList<>();
+    for (Task task : Language.problem(source).tasks()) {
+      questions.add(new Stated(task));
+    }
+    if (questions.isEmpty()) {
+      throw new InputException(
+          source.name(), "there is no task; add a 'synthesize', 'rewrite' or 'invert' statement");
+    }
+    return questions;
+  }
+}

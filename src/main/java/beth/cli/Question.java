@@ -1,0 +1,33 @@
+package beth.cli;
+
+import beth.nrc.Deadline;
+import beth.nrc.Task;
+import beth.synth.Verdict;
+import beth.syntax.Diagnostic;
+import java.util.List;
+
+/**
+ * One task of a problem file, with what its kind of file needs around the answer. The questions of
+ * one file may be answered on different threads at once.
+ */
+interface Question {
+  /** What results call the target. */
+  String target();
+
+  /**
+   * The task to answer.
+   *
+   * @throws beth.syntax.InputException if this question alone is faulty; the others still stand
+   */
+  Task task();
+
+  /** What to tell the user before the answer. One that several questions share is shown once. */
+  default List<Diagnostic> warnings() {
+    return List.of();
+  }
+
+  /** The verdict as users see it. The deadline is the task's, and may already have passed. */
+  default Description describe(Verdict verdict, Deadline deadline) {
+    return Description.of(task(), verdict);
+  }
+}
