@@ -24,7 +24,9 @@ public final class Extraction {
     return new Walk(proof, names(inputs), deadline, null).interpolant(proof.root());
   }
 
-  /** From a proof of {@code t ⊆ u}, a set {@code e} such that the hypotheses give {@code t ⊆ e ⊆ u}. */
+  /**
+   * From a proof of {@code t ⊆ u}, a set {@code e} such that the hypotheses give {@code t ⊆ e ⊆ u}.
+   */
   public static Expr between(Proof proof, Map<String, Row> inputs, Deadline deadline) {
     return new Walk(proof, names(inputs), deadline, null).between(proof.root());
   }

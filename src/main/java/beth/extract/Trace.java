@@ -25,7 +25,8 @@ public final class Trace {
 
   /** The side of a hypothesis, or of the set that a goal is about. */
   public Side side(Hypothesis hypothesis) {
-    return sides.getOrDefault(hypothesis, hypothesis.name().startsWith("R") ? Side.RIGHT : Side.LEFT);
+    return sides.getOrDefault(
+        hypothesis, hypothesis.name().startsWith("R") ? Side.RIGHT : Side.LEFT);
   }
 
   void noteInterpolant(Inference step, Expr interpolant) {

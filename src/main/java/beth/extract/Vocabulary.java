@@ -66,7 +66,8 @@ final class Vocabulary {
   /** Merges two classes, keeping a name if either has one, and a literal if either is one. */
   void identify(Term a, Term b) {
     if (!same(a, b)) {
-      boolean keepFirst = name(b) == null || (name(a) != null && !(root(b) instanceof Term.Constant));
+      boolean keepFirst =
+          name(b) == null || (name(a) != null && !(root(b) instanceof Term.Constant));
       Term gone = root(keepFirst ? b : a);
       parent.put(gone, root(keepFirst ? a : b));
       trail.add(() -> parent.remove(gone));

@@ -27,9 +27,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A goal is read in one of two ways. If its element is shared, its denial is an ordinary
  * hypothesis of one side, and the walk is Δ0 interpolation. Otherwise the element is known to the
- * left alone and is <em>tracked</em>, and the walk collects a bound for it. To build a set leaf of a
- * tracked element, the walk puts a member of that leaf in focus, one level down. Each level walks a
- * subproof at most twice, so the work is polynomial in the proof for a given type.
+ * left alone and is <em>tracked</em>, and the walk collects a bound for it. To build a set leaf of
+ * a tracked element, the walk puts a member of that leaf in focus, one level down. Each level walks
+ * a subproof at most twice, so the work is polynomial in the proof for a given type.
  */
 final class Walk {
   private final Vocabulary vocabulary;
@@ -227,15 +227,20 @@ final class Walk {
     Membership wanted = (Membership) goal.formula();
     if (side(step, 1) == Side.LEFT) {
       // The goal's set is shared. Either the element is in it, or the left may assume it is not.
-      Interpolant inside = Interpolant.bounded(inside(vocabulary.shared(wanted.set()), level, focus));
+      Interpolant inside =
+          Interpolant.bounded(inside(vocabulary.shared(wanted.set()), level, focus));
       return !focus.exact() && step.rule() == Rule.MEMBER
           ? inside
           : Interpolant.split(Side.LEFT, List.of(inside, cases(step, Side.LEFT, focus)));
     }
-    return level < focus.path().size() ? descend(step, wanted, level, focus) : collect(step, wanted, focus);
+    return level < focus.path().size()
+        ? descend(step, wanted, level, focus)
+        : collect(step, wanted, focus);
   }
 
-  /** The goal is about an element above the focus: go on with the member that leads to the focus. */
+  /**
+   * The goal is about an element above the focus: go on with the member that leads to the focus.
+   */
   private Interpolant descend(Inference step, Membership wanted, int level, Focus focus) {
     Descent descent = focus.path().get(level);
     Expr known = vocabulary.name(wanted.element().get(descent.leaf()));
@@ -278,7 +283,8 @@ final class Walk {
         Interpolant theirs = shared(step.premises().get(index + 1), member, Side.RIGHT, exact);
         Interpolant both = Interpolant.split(Side.RIGHT, List.of(ours, theirs));
         otherwise.add(new Interpolant(members.formula(), List.of()));
-        otherwise.add(both.told(Side.LEFT, new Expr.Generator(member.name(), candidates), List.of()));
+        otherwise.add(
+            both.told(Side.LEFT, new Expr.Generator(member.name(), candidates), List.of()));
       }
     }
     Expr element = Records.assemble(wanted.set().type().element(), leaves);
@@ -293,7 +299,9 @@ final class Walk {
     return walk(premise.proof(), focus);
   }
 
-  /** Walks a premise {@code z ∈ a ⊢ z ∈ b} with {@code z} shared, and {@code a} on the given side. */
+  /**
+   * Walks a premise {@code z ∈ a ⊢ z ∈ b} with {@code z} shared, and {@code a} on the given side.
+   */
   private Interpolant shared(Premise premise, Expr.Name member, Side side, Focus focus) {
     int mark = vocabulary.mark();
     List<Expr> leaves = Records.leaves(member);

@@ -29,7 +29,9 @@ final class Equalities {
 
   /** Whether the terms have become different literals. */
   boolean clash(Term a, Term b) {
-    return resolve(a) instanceof Term.Constant && resolve(b) instanceof Term.Constant && !same(a, b);
+    return resolve(a) instanceof Term.Constant
+        && resolve(b) instanceof Term.Constant
+        && !same(a, b);
   }
 
   /** Replaces one of two terms that do not clash by the other. */

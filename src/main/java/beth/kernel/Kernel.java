@@ -59,12 +59,14 @@ public final class Kernel {
   private Inference infer(Derivation step, List<String> goals, int depth) {
     deadline.check();
     if (depth >= DEPTH_LIMIT) {
-      throw new LimitExceeded("a branch of the proof passes the limit of " + DEPTH_LIMIT + " steps");
+      throw new LimitExceeded(
+          "a branch of the proof passes the limit of " + DEPTH_LIMIT + " steps");
     }
     boolean opening = depth == 0 && sequent.conclusion().isPresent();
     if (opening != (step.rule() == Rule.SUBSET)) {
       throw new Rejection(
-          step, opening ? "the proof of an inclusion starts with subset" : "the goal is no inclusion");
+          step,
+          opening ? "the proof of an inclusion starts with subset" : "the goal is no inclusion");
     }
     if (step.number() != null && step.rule() != Rule.COMPARE) {
       throw new Rejection(step, "only compare takes a number");
@@ -309,7 +311,8 @@ public final class Kernel {
         same(step, links.get(i - 1).high(), link.low());
       }
       links.add(
-          new Order(link.strict(), equalities.resolve(link.low()), equalities.resolve(link.high())));
+          new Order(
+              link.strict(), equalities.resolve(link.low()), equalities.resolve(link.high())));
     }
     List<Order> tight = links.isEmpty() ? links : Chain.tighten(links);
     if (tight.isEmpty() || !Chain.impossible(tight)) {

@@ -28,8 +28,8 @@ public final class Lowering {
    * The question whether the inputs determine the target. The two copies share only the inputs.
    *
    * @param difference that the copies disagree on the target
-   * @param leaves for each leaf of the target, that the left one is included in the right one, which
-   *     is enough by symmetry; an atom stands for its singleton
+   * @param leaves for each leaf of the target, that the left one is included in the right one,
+   *     which is enough by symmetry; an atom stands for its singleton
    */
   public record Determinacy(
       Map<String, Row> inputs, Copy left, Copy right, Formula difference, List<Sequent> leaves) {}
@@ -45,7 +45,8 @@ public final class Lowering {
     inputs.forEach((name, row) -> objects.put(name, row.leaves()));
     for (Map.Entry<String, Type> variable : specification.variables().entrySet()) {
       String name = variable.getKey();
-      Row row = inputs.containsKey(name) ? inputs.get(name) : new Row(name + suffix, variable.getValue());
+      Row row =
+          inputs.containsKey(name) ? inputs.get(name) : new Row(name + suffix, variable.getValue());
       variables.put(name, row);
       objects.put(name, row.leaves());
     }
@@ -65,7 +66,8 @@ public final class Lowering {
   private List<? extends Item> object(String name) {
     List<? extends Item> leaves = objects.get(name);
     if (leaves == null) {
-      leaves = normalizer.items(Objects.requireNonNull(specification.definitions().get(name), name));
+      leaves =
+          normalizer.items(Objects.requireNonNull(specification.definitions().get(name), name));
       objects.put(name, leaves);
     }
     return leaves;

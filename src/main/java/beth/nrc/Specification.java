@@ -34,6 +34,20 @@ public record Specification(
     return type != null ? type : Objects.requireNonNull(definitions.get(name), name).type();
   }
 
+  /** The bodies of the definitions, then the assumptions. */
+  public List<Expr> expressions() {
+    List<Expr> all = new ArrayList<>(definitions.values());
+    assumptions.forEach(assumption -> all.add(assumption.formula()));
+    return all;
+  }
+
+  /** The literals, in order of first use. */
+  public Set<Value> literals() {
+    Set<Value> literals = new LinkedHashSet<>();
+    expressions().forEach(expr -> literals.addAll(Subexpressions.literals(expr)));
+    return literals;
+  }
+
   /** This specification with more assumptions. */
   public Specification assuming(List<Assumption> more) {
     List<Assumption> all = new ArrayList<>(assumptions);

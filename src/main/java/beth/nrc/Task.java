@@ -26,6 +26,11 @@ public record Task(Specification specification, List<String> inputs, List<String
     return fields.size() == 1 ? fields.values().iterator().next() : new Expr.RecordOf(fields);
   }
 
+  /** The claim that a program equals the target. */
+  public Expr equalsTarget(Expr program) {
+    return new Expr.Comparison(Expr.Relation.EQUAL, target(), program);
+  }
+
   /** The target as shown to users: its name, or {@code (A, B)}. */
   public String name() {
     return targets.size() == 1 ? targets.get(0) : "(" + String.join(", ", targets) + ")";

@@ -1,0 +1,56 @@
+package beth.prooffile;
+
+import beth.kernel.Rejection;
+import beth.nrc.Deadline;
+import beth.nrc.LimitExceeded;
+import beth.nrc.Problem;
+import beth.nrc.Task;
+import beth.syntax.InputException;
+import beth.syntax.Source;
+import beth.synth.Certificate;
+import beth.synth.Certifier;
+import java.util.List;
+
+/** Writes and checks proof files. The format is described in docs/proofs.md. */
+public final class ProofFile {
+  /** The largest proof file that is read. */
+  public static final int MEGABYTES = 32;
+
+  /** The version that is written. */
+  static final int VERSION = 1;
+
+  private ProofFile() {}
+
+  /** The file for a certificate of a task, which is counted from 1 within its problem. */
+  public static String write(Task task, int taskNumber, Certificate certificate) {
+    return ProofWriter.write(task, taskNumber, certificate);
+  }
+
+  /** The start of a file for a task: the hypotheses by name, with the steps left to write. */
+  public static String skeleton(Task task, int taskNumber) {
+    return ProofWriter.skeleton(task, taskNumber);
+  }
+
+  /**
+   * Replays a proof of one of a problem's tasks.
+   *
+   * @throws InputException at the place where the file is malformed or a step does not follow
+   */
+  public static Certifier.Checked check(Problem problem, Source proof) {
+    return check(problem.tasks(), proof);
+  }
+
+  /** The same, given the tasks in the order that proofs count them. */
+  public static Certifier.Checked check(List<Task> tasks, Source proof) {
+    ProofReader reader = new ProofReader(proof);
+    Task task = reader.header(tasks);
+    Certificate certificate = reader.certificate(task);
+    try {
+      return Certifier.check(task, certificate, Deadline.never());
+    } catch (Rejection e) {
+      throw reader.at(e.step(), String.valueOf(e.getMessage()));
+    } catch (LimitExceeded e) {
+      throw new InputException(proof.name(), String.valueOf(e.getMessage()));
+    }
+  }
+}

@@ -1,0 +1,193 @@
+package beth.refute;
+
+import beth.nrc.Expr;
+import beth.nrc.Expr.Generator;
+import beth.nrc.Expr.Quantifier;
+import beth.nrc.Expr.Relation;
+import beth.nrc.Records;
+import beth.nrc.Specification;
+import beth.nrc.Specification.Assumption;
+import beth.nrc.Task;
+import beth.nrc.Type;
+import beth.syntax.Printer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** The simple assumptions that a schema may lack: keys, non-empty sets and foreign keys. */
+public final class Candidates {
+  /** Keys of two fields are tried only in rows up to this wide. */
+  private static final int NARROW = 6;
+
+  private static final int MOST_COLUMNS = 80;
+
+  private final Specification specification;
+  private final List<Place> places = new ArrayList<>();
+
+  /** A set inside a variable, with the generators that lead to it. */
+  private record Place(String variable, List<Generator> path, Expr set) {}
+
+  /** An atom of each member of a place. */
+  private record Column(Place place, int leaf, Type type, List<String> labels) {}
+
+  private Candidates(Task task) {
+    specification = task.specification();
+    List<String> mentioned = new ArrayList<>(task.inputs());
+    mentioned.addAll(task.targets());
+    Set<String> reached = specification.reachedFrom(mentioned);
+    specification
+        .variables()
+        .forEach(
+            (name, type) -> {
+              if (reached.contains(name)) {
+                explore(name, List.of(), new Expr.Name(name, type));
+              }
+            });
+  }
+
+  /** The candidates for a task, simplest first. */
+  public static List<Assumption> of(Task task) {
+    Candidates candidates = new Candidates(task);
+    List<Assumption> all = new ArrayList<>(candidates.keys(1));
+    all.addAll(candidates.nonEmpty(true));
+    all.addAll(candidates.foreignKeys(true));
+    all.addAll(candidates.keys(2));
+    all.addAll(candidates.nonEmpty(false));
+    all.addAll(candidates.foreignKeys(false));
+    return all;
+  }
+
+  private void explore(String variable, List<Generator> path, Expr value) {
+    for (Expr leaf : Records.leaves(value)) {
+      if (leaf.type() instanceof Type.SetType && !leaf.type().isBool()) {
+        places.add(new Place(variable, path, leaf));
+        Expr.Name member = member(leaf, "r" + (path.isEmpty() ? "" : path.size()));
+        explore(variable, extended(path, member, leaf), member);
+      }
+    }
+  }
+
+  private Expr.Name member(Expr set, String wanted) {
+    boolean taken =
+        specification.variables().containsKey(wanted)
+            || specification.definitions().containsKey(wanted);
+    return taken ? member(set, wanted + "'") : new Expr.Name(wanted, set.type().element());
+  }
+
+  private static List<Generator> extended(List<Generator> path, Expr.Name member, Expr set) {
+    List<Generator> longer = new ArrayList<>(path);
+    longer.add(new Generator(member.name(), set));
+    return longer;
+  }
+
+  private List<Assumption> keys(int size) {
+    List<Assumption> keys = new ArrayList<>();
+    for (Place place : places) {
+      if (!(place.set().type().element() instanceof Type.RecordType row)) {
+        continue;
+      }
+      List<String> fields = new ArrayList<>(row.fields().keySet());
+      fields.removeIf(field -> !(row.field(field) instanceof Type.AtomType));
+      for (int i = 0; i < fields.size() && size < row.fields().size(); i++) {
+        if (size == 1) {
+          keys.add(key(place, List.of(fields.get(i))));
+        }
+        for (int j = i + 1; size == 2 && j < fields.size() && fields.size() <= NARROW; j++) {
+          keys.add(key(place, List.of(fields.get(i), fields.get(j))));
+        }
+      }
+    }
+    return keys;
+  }
+
+  private Assumption key(Place place, List<String> fields) {
+    Expr.Name a = member(place.set(), "a");
+    Expr.Name b = member(place.set(), "b");
+    List<Expr> agree = new ArrayList<>();
+    for (String field : fields) {
+      agree.add(equal(new Expr.Field(a, field), new Expr.Field(b, field)));
+    }
+    List<Generator> both = extended(extended(place.path(), a, place.set()), b, place.set());
+    Expr formula =
+        quantify(Quantifier.FORALL, both, new Expr.Implies(Expr.And.of(agree), equal(a, b)));
+    if (!(place.set() instanceof Expr.Name)) {
+      return assume(formula);
+    }
+    String labels = fields.stream().map(Printer::label).collect(Collectors.joining(", "));
+    return new Assumption("key " + Printer.name(place.variable()) + "(" + labels + ")", formula);
+  }
+
+  private List<Assumption> nonEmpty(boolean inner) {
+    List<Assumption> all = new ArrayList<>();
+    for (Place place : places) {
+      if (place.path().isEmpty() != inner) {
+        Expr empty = Expr.SetOf.empty(place.set().type());
+        Expr filled = new Expr.Comparison(Relation.NOT_EQUAL, place.set(), empty);
+        all.add(assume(quantify(Quantifier.FORALL, place.path(), filled)));
+      }
+    }
+    return all;
+  }
+
+  /** Inclusions between columns of different variables, whose names suggest one or do not. */
+  private List<Assumption> foreignKeys(boolean likely) {
+    List<Column> columns = new ArrayList<>();
+    for (Place place : places) {
+      List<Type.Leaf> leaves = place.set().type().element().leaves();
+      for (int i = 0; i < leaves.size(); i++) {
+        if (leaves.get(i).type() instanceof Type.AtomType) {
+          columns.add(new Column(place, i, leaves.get(i).type(), leaves.get(i).path()));
+        }
+      }
+    }
+    List<Assumption> all = new ArrayList<>();
+    for (Column from : columns.size() > MOST_COLUMNS ? List.<Column>of() : columns) {
+      for (Column to : columns) {
+        if (from.type() == to.type()
+            && to.place().path().isEmpty()
+            && !from.place().variable().equals(to.place().variable())
+            && suggests(from, to) == likely) {
+          all.add(foreignKey(from, to));
+        }
+      }
+    }
+    return all;
+  }
+
+  private static boolean suggests(Column from, Column to) {
+    return to.labels().isEmpty() || to.labels().equals(from.labels()) || to.labels().contains("id");
+  }
+
+  private Assumption foreignKey(Column from, Column to) {
+    Expr.Name child = member(from.place().set(), "a");
+    Expr.Name parent = member(to.place().set(), "b");
+    Expr value = Records.leaves(child).get(from.leaf());
+    Expr found =
+        to.labels().isEmpty()
+            ? new Expr.Comparison(Relation.IN, value, to.place().set())
+            : new Expr.Quantified(
+                Quantifier.EXISTS,
+                parent.name(),
+                to.place().set(),
+                equal(Records.leaves(parent).get(to.leaf()), value));
+    List<Generator> rows = extended(from.place().path(), child, from.place().set());
+    return assume(quantify(Quantifier.FORALL, rows, found));
+  }
+
+  private static Expr equal(Expr a, Expr b) {
+    return new Expr.Comparison(Relation.EQUAL, a, b);
+  }
+
+  private static Expr quantify(Quantifier quantifier, List<Generator> over, Expr body) {
+    Expr formula = body;
+    for (int i = over.size() - 1; i >= 0; i--) {
+      formula = new Expr.Quantified(quantifier, over.get(i).name(), over.get(i).source(), formula);
+    }
+    return formula;
+  }
+
+  private static Assumption assume(Expr formula) {
+    return new Assumption("assume " + Printer.line(formula), formula);
+  }
+}

@@ -1,0 +1,55 @@
+package beth.refute;
+
+import beth.nrc.Deadline;
+import beth.nrc.Defaults;
+import beth.nrc.Evaluator;
+import beth.nrc.Expr;
+import beth.nrc.Subexpressions;
+import beth.nrc.Task;
+import beth.nrc.Value;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+
+/** Confirms counterexamples, by evaluating the problem as its author wrote it. */
+public final class Judge {
+  private final Task task;
+  private final Deadline deadline;
+  private final List<Defaults> choices;
+
+  public Judge(Task task, Deadline deadline) {
+    this.task = task;
+    this.deadline = deadline;
+    boolean gets = task.specification().expressions().stream().anyMatch(Judge::usesGet);
+    this.choices = gets ? List.of(Defaults.values()) : List.of(Defaults.PLAIN);
+  }
+
+  private static boolean usesGet(Expr expr) {
+    return expr instanceof Expr.Get || Subexpressions.of(expr).stream().anyMatch(Judge::usesGet);
+  }
+
+  /** Whether the pair refutes the task, whichever default {@code get} returns. */
+  public boolean confirms(Counterexample pair) {
+    for (Defaults defaults : choices) {
+      Optional<Map<String, Value>> first = complete(pair.first(), defaults);
+      Optional<Map<String, Value>> second =
+          first.isEmpty() ? first : complete(pair.second(), defaults);
+      if (second.isEmpty()
+          || !agree(task.inputs(), first.get(), second.get())
+          || agree(task.targets(), first.get(), second.get())) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private Optional<Map<String, Value>> complete(Map<String, Value> variables, Defaults defaults) {
+    deadline.check();
+    return Evaluator.complete(task.specification(), variables, defaults, deadline);
+  }
+
+  private static boolean agree(List<String> names, Map<String, Value> a, Map<String, Value> b) {
+    return names.stream().allMatch(name -> Objects.equals(a.get(name), b.get(name)));
+  }
+}

@@ -1,0 +1,210 @@
+package beth.refute;
+
+import beth.nrc.Deadline;
+import beth.nrc.Parts;
+import beth.nrc.Task;
+import beth.nrc.Value;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.UnaryOperator;
+
+/** Makes a counterexample small and plain. It keeps only changes that the judge confirms. */
+public final class Shrinker {
+  /** The most candidates to judge, which bounds the time spent on very large pairs. */
+  private static final int TRIALS = 1_500;
+
+  /** Merging atoms takes a trial for each pair of them, so it is for small pairs only. */
+  private static final int MERGEABLE_ATOMS = 16;
+
+  private final Judge judge;
+  private final Set<Value> literals;
+  private Counterexample best;
+  private int trials;
+
+  private Shrinker(Task task, Counterexample pair, Deadline deadline) {
+    this.judge = new Judge(task, deadline);
+    this.literals = task.specification().literals();
+    this.best = pair;
+  }
+
+  /** Shrinks a confirmed pair. If time runs out, the result is the best one so far. */
+  public static Counterexample shrink(Task task, Counterexample pair, Deadline deadline) {
+    Shrinker shrinker = new Shrinker(task, pair, deadline);
+    try {
+      Counterexample before;
+      do {
+        before = shrinker.best;
+        shrinker.dropMembers();
+        shrinker.copyVariables();
+        shrinker.mergeAtoms();
+      } while (!before.equals(shrinker.best));
+      shrinker.rename();
+      return shrinker.best;
+    } catch (Deadline.Expired e) {
+      return shrinker.best;
+    }
+  }
+
+  private void dropMembers() {
+    for (Value atom : atoms()) {
+      offer(both(value -> Parts.map(value, a -> a, member -> !member.leaves().contains(atom))));
+    }
+    for (String name : best.first().keySet()) {
+      Set<Value> members = new LinkedHashSet<>();
+      Parts.members(Objects.requireNonNull(best.first().get(name)), members::add);
+      Parts.members(Objects.requireNonNull(best.second().get(name)), members::add);
+      for (Value gone : members) {
+        UnaryOperator<Value> drop =
+            value -> Parts.map(value, a -> a, member -> !member.equals(gone));
+        offer(new Counterexample(at(best.first(), name, drop), at(best.second(), name, drop)));
+        offer(new Counterexample(at(best.first(), name, drop), best.second()));
+        offer(new Counterexample(best.first(), at(best.second(), name, drop)));
+      }
+    }
+  }
+
+  private void copyVariables() {
+    for (String name : best.first().keySet()) {
+      Value first = Objects.requireNonNull(best.first().get(name));
+      Value second = Objects.requireNonNull(best.second().get(name));
+      offer(new Counterexample(best.first(), at(best.second(), name, unused -> first)));
+      offer(new Counterexample(at(best.first(), name, unused -> second), best.second()));
+    }
+  }
+
+  private void mergeAtoms() {
+    List<Value> atoms = new ArrayList<>(atoms());
+    for (int i = atoms.size() - 1; i > 0 && atoms.size() <= MERGEABLE_ATOMS; i--) {
+      for (Value kept : atoms.subList(0, i)) {
+        Value gone = atoms.get(i);
+        if (gone.getClass() == kept.getClass()) {
+          offer(renamed(Map.of(gone, kept)));
+        }
+      }
+    }
+  }
+
+  /** Letters for text. For integers 1, 2, 3 if that works, or else values next to the literals. */
+  private void rename() {
+    Map<Value, Value> names = new HashMap<>();
+    NavigableSet<BigInteger> numbers = new TreeSet<>();
+    int next = 0;
+    for (Value atom : atoms()) {
+      if (atom instanceof Value.Int n) {
+        numbers.add(n.number());
+        continue;
+      }
+      do {
+        names.put(
+            atom, new Value.Text((char) ('a' + next % 26) + (next < 26 ? "" : "" + next / 26)));
+        next++;
+      } while (literals.contains(names.get(atom)));
+    }
+    accept(renamed(names));
+    if (!numbers.isEmpty() && !accept(renamed(counted(numbers)))) {
+      accept(renamed(packed(numbers)));
+    }
+  }
+
+  private Map<Value, Value> counted(Set<BigInteger> numbers) {
+    Map<Value, Value> names = new HashMap<>();
+    long next = 0;
+    for (BigInteger number : numbers) {
+      do {
+        next++;
+      } while (literals.contains(Value.Int.of(next)));
+      names.put(new Value.Int(number), Value.Int.of(next));
+    }
+    return names;
+  }
+
+  /** Keeps the order among the numbers and the literals, and closes the gaps. */
+  private Map<Value, Value> packed(NavigableSet<BigInteger> numbers) {
+    NavigableSet<BigInteger> marks = new TreeSet<>();
+    for (Value literal : literals) {
+      if (literal instanceof Value.Int n) {
+        marks.add(n.number());
+      }
+    }
+    Map<Value, Value> names = new HashMap<>();
+    for (BigInteger number : numbers) {
+      BigInteger below = marks.lower(number);
+      BigInteger above = marks.higher(number);
+      if (above != null && (below == null || above.abs().compareTo(below.abs()) < 0)) {
+        int gap = numbers.subSet(number, true, above, false).size();
+        names.put(new Value.Int(number), new Value.Int(above.subtract(BigInteger.valueOf(gap))));
+      } else if (below != null) {
+        int gap = numbers.subSet(below, false, number, true).size();
+        names.put(new Value.Int(number), new Value.Int(below.add(BigInteger.valueOf(gap))));
+      }
+    }
+    return names;
+  }
+
+  /** The atoms that are not literals, in order of appearance. */
+  private Set<Value> atoms() {
+    Set<Value> atoms = new LinkedHashSet<>();
+    best.first().values().forEach(value -> Parts.atoms(value, atoms::add));
+    best.second().values().forEach(value -> Parts.atoms(value, atoms::add));
+    atoms.removeAll(literals);
+    return atoms;
+  }
+
+  private Counterexample renamed(Map<Value, Value> names) {
+    return both(value -> Parts.map(value, atom -> names.getOrDefault(atom, atom), member -> true));
+  }
+
+  private Counterexample both(UnaryOperator<Value> change) {
+    Map<String, Value> first = new LinkedHashMap<>(best.first());
+    Map<String, Value> second = new LinkedHashMap<>(best.second());
+    first.replaceAll((name, value) -> change.apply(value));
+    second.replaceAll((name, value) -> change.apply(value));
+    return new Counterexample(first, second);
+  }
+
+  private static Map<String, Value> at(
+      Map<String, Value> instance, String name, UnaryOperator<Value> change) {
+    Map<String, Value> changed = new LinkedHashMap<>(instance);
+    changed.put(name, change.apply(Objects.requireNonNull(instance.get(name))));
+    return changed;
+  }
+
+  private void offer(Counterexample candidate) {
+    if (trials < TRIALS && weight(candidate) < weight(best)) {
+      trials++;
+      accept(candidate);
+    }
+  }
+
+  private boolean accept(Counterexample candidate) {
+    boolean confirmed = judge.confirms(candidate);
+    best = confirmed ? candidate : best;
+    return confirmed;
+  }
+
+  /** Counts the members, with a discount for those that both instances have. */
+  private static int weight(Counterexample pair) {
+    int weight = 0;
+    for (Map.Entry<String, Value> entry : pair.first().entrySet()) {
+      Value other = Objects.requireNonNull(pair.second().get(entry.getKey()));
+      List<Value> ours = new ArrayList<>();
+      List<Value> theirs = new ArrayList<>();
+      Parts.members(entry.getValue(), ours::add);
+      Parts.members(other, theirs::add);
+      Set<Value> common = new LinkedHashSet<>(ours);
+      common.retainAll(new LinkedHashSet<>(theirs));
+      weight += 3 * (ours.size() + theirs.size()) - 2 * common.size();
+      weight += entry.getValue().equals(other) ? 0 : 1;
+    }
+    return weight;
+  }
+}

@@ -1,0 +1,223 @@
+package beth.search;
+
+import static beth.search.Fact.GENERATION;
+import static beth.search.Valuation.FAILS;
+import static beth.search.Valuation.HOLDS;
+
+import beth.search.Pattern.Kind;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Chooses the next move on a branch, among those for facts that its structure does not satisfy.
+ *
+ * <p>Moves that neither invent an element nor really split come first; there are finitely many.
+ * Then comes the cheapest of the rest, and now and then the oldest, so that every move gets a turn.
+ */
+final class Agenda {
+  private final Branch branch;
+  private final Valuation valuation;
+  private final Strategy strategy;
+
+  /** Facts to look at for free moves, with the next member to try. The newest is on top. */
+  private final Deque<Scan> scans = new ArrayDeque<>();
+
+  private final Deque<Fact> openings = new ArrayDeque<>();
+
+  /**
+   * For an intuitionistic search, the failed candidates, with the number of splits made by then.
+   */
+  private final Map<List<Fact>, Integer> failed = new HashMap<>();
+
+  private int seen;
+  private int scannedVersion = -1;
+  private int choices;
+  private int splits;
+
+  private static final class Scan {
+    final Fact fact;
+    int member;
+
+    Scan(Fact fact) {
+      this.fact = fact;
+    }
+  }
+
+  private record Choice(Move move, int cost, int age, boolean needed) {}
+
+  Agenda(Branch branch, Valuation valuation, Strategy strategy) {
+    this.branch = branch;
+    this.valuation = valuation;
+    this.strategy = strategy;
+  }
+
+  /** Forgets plans that were made before the branch was cut back. */
+  void reset() {
+    scans.clear();
+    openings.clear();
+    seen = branch.facts.size();
+    scannedVersion = -1;
+  }
+
+  /** Notes that a candidate for a goal did not work. It may after another split. */
+  void fail(Move candidate) {
+    failed.put(candidate.arguments, splits);
+  }
+
+  /** The next move, or null if the structure satisfies every fact. */
+  @Nullable Move next() {
+    while (true) {
+      for (int i = branch.facts.size() - 1; i >= seen; i--) {
+        schedule(branch.facts.get(i));
+      }
+      seen = branch.facts.size();
+      Move free = freeMove();
+      if (free != null) {
+        return free;
+      }
+      while (!openings.isEmpty()) {
+        Fact existential = openings.remove();
+        if (!existential.expanded && valuation.of(existential) < HOLDS) {
+          return Move.expand(existential);
+        }
+      }
+      if (scannedVersion == branch.version) {
+        Move forced = branch.ordering.forcedEquation();
+        return forced != null ? forced : choose();
+      }
+      scannedVersion = branch.version;
+      for (int i = seen - 1; i >= 0; i--) {
+        schedule(branch.facts.get(i));
+      }
+    }
+  }
+
+  private void schedule(Fact fact) {
+    if (fact.kind() == Kind.FORALL
+        ? !branch.members(fact.set()).isEmpty()
+        : fact.kind() == Kind.OR && !fact.expanded) {
+      scans.push(new Scan(fact));
+    }
+  }
+
+  private @Nullable Move freeMove() {
+    while (!scans.isEmpty()) {
+      Scan scan = scans.element();
+      Fact fact = scan.fact;
+      if (fact.kind() == Kind.FORALL) {
+        List<Fact> members = branch.members(fact.set());
+        while (scan.member < members.size()) {
+          Fact member = members.get(scan.member++);
+          if (!fact.appliedTo(member) && valuation.instance(fact, member) < HOLDS) {
+            return Move.apply(fact, member);
+          }
+        }
+      }
+      scans.pop();
+      if (fact.kind() == Kind.OR
+          && !fact.expanded
+          && valuation.of(fact) < HOLDS
+          && open(fact) < 2) {
+        return Move.expand(fact);
+      }
+    }
+    return null;
+  }
+
+  private int open(Fact disjunction) {
+    int open = 0;
+    for (Pattern part : disjunction.pattern.parts) {
+      open += valuation.refuted(part, disjunction.environment) ? 0 : 1;
+    }
+    return open;
+  }
+
+  private @Nullable Move choose() {
+    List<Choice> all = new ArrayList<>();
+    Fact innermost = null;
+    for (int i = branch.facts.size() - 1; i >= 0; i--) {
+      Fact fact = branch.facts.get(i);
+      if (fact.kind() == Kind.NOT_IN && fact.pattern.nested && branch.usable(fact)) {
+        separations(fact, fact.goal && innermost != null, all);
+      } else if (!fact.expanded && expandable(fact)) {
+        int value = valuation.of(fact);
+        if (value < HOLDS) {
+          offer(Move.expand(fact), weight(fact), value == FAILS, all);
+        }
+      }
+      innermost = innermost == null && fact.goal ? fact : innermost;
+    }
+    Move valueSplit = branch.ordering.valueSplit();
+    if (valueSplit != null) {
+      offer(valueSplit, 3 * GENERATION, true, all);
+    }
+    boolean byAge = ++choices % strategy.patience() == 0;
+    boolean needed = false;
+    Choice best = null;
+    for (Choice choice : all) {
+      needed |= choice.needed();
+      if (best == null
+          || (byAge || choice.cost() == best.cost()
+              ? choice.age() < best.age()
+              : choice.cost() < best.cost())) {
+        best = choice;
+      }
+    }
+    if (best == null || !needed) {
+      return null;
+    }
+    if (best.move().principal().kind() != Kind.EXISTS) {
+      splits += best.move().principal().goal ? 0 : 1;
+    } else if (!byAge) {
+      for (Choice choice : all) {
+        if (choice.cost() == best.cost() && choice.move().principal().kind() == Kind.EXISTS) {
+          openings.push(choice.move().principal());
+        }
+      }
+    }
+    return best.move();
+  }
+
+  private static boolean expandable(Fact fact) {
+    return fact.kind() == Kind.EXISTS
+        || fact.kind() == Kind.OR
+        || (fact.kind() == Kind.UNEQUAL && fact.pattern.nested);
+  }
+
+  /** What a move costs beyond its level. */
+  private int weight(Fact fact) {
+    if (fact.wanted) {
+      return 0;
+    } else if (fact.kind() == Kind.EXISTS) {
+      return fact.pattern.nested ? GENERATION / 4 : 0;
+    }
+    return strategy.splitCost();
+  }
+
+  /** The members that a non-membership must be told apart from: those with the same atoms. */
+  private void separations(Fact absence, boolean outerGoal, List<Choice> all) {
+    for (Fact member : branch.members(absence.set())) {
+      if (branch.sameAtoms(absence.terms, absence.environment, member.terms)
+          && !absence.appliedTo(member)) {
+        Move move = Move.apply(absence, member);
+        boolean equal = valuation.equalElements(absence.terms, member.terms);
+        if (!(absence.goal && strategy.intuitionistic())) {
+          offer(move, weight(absence) + (outerGoal ? 2 * GENERATION : 0), equal, all);
+        } else if (failed.getOrDefault(move.arguments, -1) < splits) {
+          offer(move, equal ? 0 : GENERATION, true, all);
+        }
+      }
+    }
+  }
+
+  private void offer(Move move, int weight, boolean needed, List<Choice> all) {
+    int age = move.arguments.get(move.arguments.size() - 1).position;
+    int cost = move.level() + weight + (needed ? 0 : strategy.doubtCost());
+    all.add(new Choice(move, cost, Math.max(age, move.principal().position), needed));
+  }
+}

@@ -1,0 +1,179 @@
+package beth.search;
+
+import beth.kernel.Rule;
+import beth.nrc.Value;
+import beth.smt.Session;
+import beth.smt.Solver;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * A quantifier-free approximation of a sequent, held by Z3. Each fact has a Boolean that implies
+ * it, and each known move is a clause from its arguments to its cases, behind a switch. If the
+ * clauses cannot be satisfied, their moves close every branch.
+ */
+final class GroundProblem {
+  private final Session session;
+  private final Solver solver;
+  private final Universe universe;
+  private final Map<Integer, Long> constants = new HashMap<>();
+  private final Map<Fact, Long> labels = new HashMap<>();
+  private final Map<Move, Map<Integer, Long>> cases = new HashMap<>();
+  private final Map<Long, Move> switches = new LinkedHashMap<>();
+  private final List<Move> moves = new ArrayList<>();
+
+  GroundProblem(Session session, Universe universe, Start start) {
+    this.session = session;
+    this.solver = session.solver();
+    this.universe = universe;
+    for (Fact fact : start.facts()) {
+      solver.add(label(fact));
+    }
+  }
+
+  /** The known moves that a branch does not make by itself, each after those that it rests on. */
+  List<Move> moves() {
+    return moves;
+  }
+
+  Solver.Status check(long work) {
+    return solver.check(new ArrayList<>(switches.keySet()), work);
+  }
+
+  /** After a satisfiable check, the first of the given cases that the model takes, or -1. */
+  int chosen(Move move, List<Integer> among) {
+    Map<Integer, Long> known = cases.get(move);
+    if (known != null) {
+      for (int index : among) {
+        if (solver.isTrue(Objects.requireNonNull(known.get(index)))) {
+          return index;
+        }
+      }
+    }
+    return -1;
+  }
+
+  /** After an unsatisfiable check, moves that suffice, less each one that can be spared. */
+  List<Move> core(long work, Budget budget) {
+    List<Long> core = solver.core(new ArrayList<>(switches.keySet()));
+    List<Long> candidates = new ArrayList<>(core);
+    for (int i = candidates.size() - 1; i >= 0; i--) {
+      List<Long> fewer = new ArrayList<>(core);
+      budget.spend(0);
+      if (fewer.remove(candidates.get(i))
+          && solver.check(fewer, work) == Solver.Status.UNSATISFIABLE) {
+        core = solver.core(fewer);
+      }
+    }
+    List<Move> needed = new ArrayList<>();
+    for (long on : core) {
+      needed.add(switches.get(on));
+    }
+    return needed;
+  }
+
+  /** Adds the clause of a move, and tells whether it is new. */
+  boolean learn(Move move) {
+    boolean theory = move.rule == Rule.SUBST || move.rule == Rule.CLASH || move.rule == Rule.CHAIN;
+    if (theory || cases.containsKey(move)) {
+      return false;
+    }
+    move.remember();
+    List<Long> premises = premises(move);
+    Map<Integer, Long> outcomes = new LinkedHashMap<>();
+    for (int index : move.possibleCases(universe)) {
+      List<Long> parts = new ArrayList<>();
+      for (Fact fact : move.facts(index, universe)) {
+        parts.add(label(fact));
+      }
+      if (move.separates()) {
+        parts.add(session.not(equalLeaves(move, index / 2)));
+      }
+      outcomes.put(index, session.junction(true, parts));
+    }
+    if (move.rule != Rule.AND) {
+      long on = session.newBoolean();
+      premises.add(on);
+      switches.put(on, move);
+      moves.add(move);
+    }
+    cases.put(move, outcomes);
+    long conclusion = session.junction(false, new ArrayList<>(outcomes.values()));
+    solver.add(session.implies(session.junction(true, premises), conclusion));
+    return true;
+  }
+
+  private List<Long> premises(Move move) {
+    List<Long> premises = new ArrayList<>();
+    for (Fact argument : move.arguments) {
+      premises.add(label(argument));
+    }
+    Fact principal = move.principal();
+    if (move.arguments.size() == 2) {
+      premises.add(session.equal(constant(principal.set()), constant(move.arguments.get(1).set())));
+    }
+    for (int i = 0; move.separates() && i < principal.terms.length - 1; i++) {
+      if (!universe.isSet(principal.terms[i])) {
+        premises.add(equalLeaves(move, i));
+      }
+    }
+    return premises;
+  }
+
+  private long equalLeaves(Move move, int leaf) {
+    return session.equal(
+        constant(move.principal().terms[leaf]), constant(move.arguments.get(1).terms[leaf]));
+  }
+
+  private long label(Fact fact) {
+    Long known = labels.get(fact);
+    if (known != null) {
+      return known;
+    }
+    long label = session.newBoolean();
+    labels.put(fact, label);
+    if (fact.pattern.parts.length == 0 && fact.terms.length > 0) {
+      solver.add(session.implies(label, literal(fact)));
+    }
+    return label;
+  }
+
+  private long literal(Fact fact) {
+    List<Long> terms = new ArrayList<>();
+    for (int term : fact.terms) {
+      terms.add(constant(term));
+    }
+    return switch (fact.kind()) {
+      case EQUAL -> session.equal(terms.get(0), terms.get(1));
+      case UNEQUAL -> session.not(session.equal(terms.get(0), terms.get(1)));
+      case IN -> session.member(terms);
+      case NOT_IN -> session.not(session.member(terms));
+      default ->
+          session.less(
+              fact.kind() == Pattern.Kind.LESS,
+              session.rank(terms.get(0)),
+              session.rank(terms.get(1)));
+    };
+  }
+
+  private long constant(int constant) {
+    Long known = constants.get(constant);
+    if (known != null) {
+      return known;
+    }
+    long object = session.newObject();
+    constants.put(constant, object);
+    Value literal = universe.literal(constant);
+    if (literal != null) {
+      // Strings are never compared with integers, so any ranks that differ keep them distinct.
+      BigInteger rank = literal instanceof Value.Int n ? n.number() : BigInteger.valueOf(constant);
+      solver.add(session.equal(session.rank(object), session.number(rank)));
+    }
+    return object;
+  }
+}

@@ -1,0 +1,65 @@
+package beth.search;
+
+import beth.logic.Row;
+import beth.logic.Term;
+import beth.nrc.Defaults;
+import beth.nrc.Value;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+
+/** Finite values for the free terms of a question, as a search found them. */
+public final class Model {
+  private final Map<Term, Value> values = new HashMap<>();
+
+  Model(Universe universe, IntFunction<Value> valueOf) {
+    for (Term term : universe.freeTerms()) {
+      values.put(term, valueOf.apply(universe.of(term)));
+    }
+  }
+
+  /** The least structure of a branch. */
+  static Model of(Branch branch) {
+    Map<Integer, Value> known = new HashMap<>();
+    return new Model(branch.universe, constant -> value(branch, constant, known));
+  }
+
+  private static Value value(Branch branch, int constant, Map<Integer, Value> known) {
+    int root = branch.classes.root(constant);
+    Universe universe = branch.universe;
+    Value value = known.getOrDefault(root, universe.literal(root));
+    if (value == null && universe.isSet(root)) {
+      List<Value> members = new ArrayList<>();
+      for (Fact member : branch.members(root)) {
+        List<Value> leaves = new ArrayList<>();
+        for (int i = 0; i < member.terms.length - 1; i++) {
+          leaves.add(value(branch, member.terms[i], known));
+        }
+        members.add(Value.ofLeaves(universe.type(root).element(), leaves.iterator()));
+      }
+      value = new Value.SetValue(members);
+    } else if (value == null) {
+      BigInteger number = branch.ordering.value(root);
+      value = number != null ? new Value.Int(number) : universe.unnamed(universe.type(root), root);
+    }
+    known.put(root, value);
+    return value;
+  }
+
+  /** The values of some rows. A leaf that no formula mentions gets a plain default. */
+  public Map<String, Value> values(Map<String, Row> rows) {
+    Map<String, Value> result = new LinkedHashMap<>();
+    for (Map.Entry<String, Row> row : rows.entrySet()) {
+      List<Value> leaves = new ArrayList<>();
+      for (Term leaf : row.getValue().leaves()) {
+        leaves.add(values.getOrDefault(leaf, Defaults.PLAIN.of(leaf.type())));
+      }
+      result.put(row.getKey(), Value.ofLeaves(row.getValue().type(), leaves.iterator()));
+    }
+    return result;
+  }
+}

@@ -1,0 +1,87 @@
+package beth.search;
+
+import java.util.Arrays;
+
+/**
+ * A formula compiled for evaluation. A term is a constant's number, or the complement of a slot in
+ * an environment that gives the bound variables.
+ */
+final class Pattern {
+  /** The main connective. */
+  enum Kind {
+    AND,
+    OR,
+    EQUAL,
+    UNEQUAL,
+    IN,
+    NOT_IN,
+    LESS,
+    AT_MOST,
+    EXISTS,
+    FORALL
+  }
+
+  private static final Pattern[] NONE = {};
+
+  final Kind kind;
+
+  /** The two sides of a comparison; an element's leaves, then its set; or a quantifier's range. */
+  final int[] terms;
+
+  /** The parts of a junction, or the body of a quantifier. */
+  final Pattern[] parts;
+
+  /** The first slot that a quantifier binds. */
+  final int offset;
+
+  /** Whether a literal or a quantifier speaks of sets where it could speak of atoms. */
+  final boolean nested;
+
+  /** The size of environment that evaluation needs. */
+  int slots;
+
+  /** For a quantifier, a number that it shares with those that differ only in their free terms. */
+  int shape = -1;
+
+  /** For a quantifier with a shape, its free terms in order of first use. */
+  int[] free = {};
+
+  Pattern(Kind kind, int[] terms, Pattern[] parts, int offset, boolean nested) {
+    this.kind = kind;
+    this.terms = terms;
+    this.parts = parts;
+    this.offset = offset;
+    this.nested = nested;
+  }
+
+  static Pattern literal(Kind kind, boolean nested, int... terms) {
+    return new Pattern(kind, terms, NONE, 0, nested);
+  }
+
+  static Pattern membership(Kind kind, int[] element, int set, Universe universe) {
+    int[] terms = Arrays.copyOf(element, element.length + 1);
+    terms[element.length] = set;
+    boolean nested = false;
+    for (int leaf : element) {
+      nested |= universe.isSet(leaf);
+    }
+    return literal(kind, nested, terms);
+  }
+
+  static int resolve(int term, int[] environment) {
+    return term >= 0 ? term : environment[~term];
+  }
+
+  static int[] resolve(int[] terms, int[] environment) {
+    int[] constants = new int[terms.length];
+    for (int i = 0; i < terms.length; i++) {
+      constants[i] = resolve(terms[i], environment);
+    }
+    return constants;
+  }
+
+  /** The set of a membership, or the range of a quantifier. */
+  int set(int[] environment) {
+    return resolve(terms[terms.length - 1], environment);
+  }
+}

@@ -1,0 +1,253 @@
+package beth.search;
+
+import beth.kernel.Derivation;
+import beth.kernel.Rule;
+import beth.logic.Formula;
+import beth.logic.Sequent;
+import beth.nrc.Deadline;
+import beth.smt.Session;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides questions by running its engines in turn, in rounds of growing budget. Budgets count work
+ * and not time, so a question gets the same answer on every run that does not hit the deadline. Z3
+ * is loaded only when an engine first needs it.
+ */
+public final class Prover implements AutoCloseable {
+  /** As many rounds as the deadline allows. */
+  public static final int UNLIMITED = Integer.MAX_VALUE;
+
+  private static final long FIRST_BUDGET = 300_000;
+  private static final int LAST_GROWTH = 14;
+
+  private final Deadline deadline;
+  private final Set<Engine> engines;
+  private @Nullable Session session;
+
+  /** The ways to search. */
+  public enum Engine {
+    /** A tableau on its own. */
+    TABLEAU,
+    /** Finite models of growing size, by Z3. */
+    BOUNDED,
+    /** A tableau whose branches Z3 chooses. */
+    GUIDED
+  }
+
+  /**
+   * Sequents to prove together.
+   *
+   * @param denial formulas that have a model exactly if some sequent is invalid
+   * @param confirms judges a model that a search found; the search goes on if it is refused
+   */
+  public record Question(List<Sequent> sequents, List<Formula> denial, Predicate<Model> confirms) {}
+
+  /** Which proofs are wanted. */
+  public enum Preference {
+    ANY,
+    INTUITIONISTIC_FIRST,
+    INTUITIONISTIC_ONLY
+  }
+
+  /** What came of a question. */
+  public sealed interface Outcome {}
+
+  /** A derivation for each sequent, for the kernel to check. */
+  public record Derived(List<Derivation> derivations) implements Outcome {}
+
+  /** A model was confirmed. */
+  public record Refuted() implements Outcome {}
+
+  /**
+   * The search ended without an answer.
+   *
+   * @param bound no model has sets of at most this size
+   * @param classical whether every sequent has a classical derivation, which was not wanted
+   * @param unconfirmed whether a model was found and refused
+   */
+  public record Open(int bound, boolean classical, boolean unconfirmed) implements Outcome {}
+
+  public Prover(Deadline deadline) {
+    this(deadline, EnumSet.allOf(Engine.class));
+  }
+
+  public Prover(Deadline deadline, Set<Engine> engines) {
+    this.deadline = deadline;
+    this.engines = engines;
+  }
+
+  /** Searches for some rounds, or until the deadline. */
+  public Outcome decide(Question question, Preference preference, int rounds) {
+    return new Run(question, preference).decide(rounds);
+  }
+
+  private Session session() {
+    if (session == null) {
+      session = new Session(deadline);
+    }
+    return session;
+  }
+
+  private Budget budget(int round) {
+    return new Budget((long) (FIRST_BUDGET * Math.pow(3, Math.min(round, LAST_GROWTH))), deadline);
+  }
+
+  private static boolean classical(Derivation derivation) {
+    boolean found = derivation.rule() == Rule.MEMBER_CLASSICAL;
+    for (Derivation premise : derivation.premises()) {
+      found = found || classical(premise);
+    }
+    return found;
+  }
+
+  @Override
+  public void close() {
+    if (session != null) {
+      session.close();
+    }
+  }
+
+  /** The search for one sequent. */
+  private static final class Obligation {
+    final Start start;
+    @Nullable GuidedSearch guided;
+    @Nullable Derivation derivation;
+    boolean classical;
+
+    Obligation(Start start) {
+      this.start = start;
+    }
+  }
+
+  /** The search for one question. */
+  private final class Run {
+    private final Question question;
+    private final Preference preference;
+    private final Patterns patterns = new Patterns();
+    private final List<Obligation> obligations = new ArrayList<>();
+    private int bound;
+    private boolean refuted;
+    private boolean unconfirmed;
+
+    Run(Question question, Preference preference) {
+      this.question = question;
+      this.preference = preference;
+      for (Sequent sequent : question.sequents()) {
+        obligations.add(new Obligation(Start.of(sequent, patterns)));
+      }
+    }
+
+    Outcome decide(int rounds) {
+      try {
+        for (int round = 0; round < rounds; round++) {
+          for (Engine engine : Engine.values()) {
+            if (engines.contains(engine) && !refuted && !proved()) {
+              run(engine, round);
+            }
+          }
+          if (refuted) {
+            return new Refuted();
+          } else if (proved() && improve(round)) {
+            return derived();
+          }
+        }
+      } catch (Deadline.Expired e) {
+        if (proved() && preference != Preference.INTUITIONISTIC_ONLY) {
+          return derived();
+        }
+      }
+      return new Open(bound, proved(), unconfirmed);
+    }
+
+    private boolean proved() {
+      for (Obligation obligation : obligations) {
+        if (obligation.derivation == null) {
+          return false;
+        }
+      }
+      return true;
+    }
+
+    private Outcome derived() {
+      List<Derivation> derivations = new ArrayList<>();
+      for (Obligation obligation : obligations) {
+        derivations.add(Labels.renumber(Objects.requireNonNull(obligation.derivation)));
+      }
+      return new Derived(derivations);
+    }
+
+    private void run(Engine engine, int round) {
+      if (engine == Engine.BOUNDED) {
+        searchModels(round);
+        return;
+      }
+      Strategy strategy = Strategy.forRound(round, false);
+      for (Obligation obligation : obligations) {
+        if (obligation.derivation != null || refuted) {
+          continue;
+        }
+        if (engine == Engine.TABLEAU) {
+          note(
+              obligation,
+              new Tableau(patterns, strategy, Guide.NONE, budget(round)).run(obligation.start));
+        } else {
+          if (obligation.guided == null) {
+            Sequent sequent = question.sequents().get(obligations.indexOf(obligation));
+            obligation.guided = new GuidedSearch(patterns, Start.of(sequent, patterns), session());
+          }
+          note(obligation, obligation.guided.run(strategy, budget(round)));
+        }
+      }
+    }
+
+    private void searchModels(int round) {
+      Budget budget = budget(round + 1);
+      boolean complete = true;
+      while (complete && !refuted && !unconfirmed && bound < 2 + round) {
+        BoundedSearch.Result result =
+            BoundedSearch.run(question.denial(), bound + 1, session(), budget);
+        complete = result.complete();
+        if (result.finding() instanceof Finding.Satisfied satisfied) {
+          judge(satisfied.model());
+        } else if (complete) {
+          bound++;
+        }
+      }
+    }
+
+    private void note(Obligation obligation, Finding finding) {
+      if (finding instanceof Finding.Derived derived) {
+        obligation.derivation = derived.derivation();
+        obligation.classical = classical(derived.derivation());
+      } else if (finding instanceof Finding.Satisfied satisfied) {
+        judge(satisfied.model());
+      }
+    }
+
+    private void judge(Model model) {
+      refuted = question.confirms().test(model);
+      unconfirmed |= !refuted;
+    }
+
+    /** Looks for intuitionistic derivations in place of classical ones; tells whether to stop. */
+    private boolean improve(int round) {
+      boolean classical = false;
+      for (Obligation obligation : obligations) {
+        if (obligation.classical && preference != Preference.ANY) {
+          Strategy strategy = Strategy.forRound(round, true);
+          note(
+              obligation,
+              new Tableau(patterns, strategy, Guide.NONE, budget(round)).run(obligation.start));
+        }
+        classical |= obligation.classical;
+      }
+      return !classical || preference != Preference.INTUITIONISTIC_ONLY;
+    }
+  }
+}

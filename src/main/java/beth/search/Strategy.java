@@ -1,0 +1,22 @@
+package beth.search;
+
+import static beth.search.Fact.GENERATION;
+
+/**
+ * The weights by which an {@link Agenda} orders moves. None of them affects what can be proved.
+ *
+ * @param intuitionistic whether a candidate for a goal must be proved without the outer goals
+ * @param splitCost what a real split costs beyond its level
+ * @param doubtCost what a move costs beyond its level if its fact holds for now
+ * @param patience one choice in so many goes to the oldest move
+ */
+record Strategy(boolean intuitionistic, int splitCost, int doubtCost, int patience) {
+  /** Successive rounds take turns, so that one poor fit does not decide the outcome. */
+  static Strategy forRound(int round, boolean intuitionistic) {
+    return switch (round % 3) {
+      case 0 -> new Strategy(intuitionistic, GENERATION / 2, 2 * GENERATION, 12);
+      case 1 -> new Strategy(intuitionistic, 2 * GENERATION, 4 * GENERATION, 30);
+      default -> new Strategy(intuitionistic, 0, GENERATION, 6);
+    };
+  }
+}

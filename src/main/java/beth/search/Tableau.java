@@ -1,0 +1,216 @@
+package beth.search;
+
+import beth.kernel.Derivation;
+import beth.kernel.Kernel;
+import beth.kernel.Rule;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A depth-first search for a derivation. It extends a branch until it closes, then walks back. A
+ * step that the closure did not need is dropped, and with a split, so are all its other cases.
+ */
+final class Tableau {
+  private final Branch branch;
+  private final Budget budget;
+  private final Valuation valuation;
+  private final Agenda agenda;
+  private final Guide guide;
+  private final boolean intuitionistic;
+  private @Nullable Model model;
+
+  /**
+   * A closed subtree.
+   *
+   * @param needed the earlier steps that it uses
+   * @param oldestGoal the step that introduced the oldest goal that it uses
+   */
+  private record Closed(Derivation derivation, BitSet needed, int oldestGoal) {}
+
+  Tableau(Patterns patterns, Strategy strategy, Guide guide, Budget budget) {
+    this.branch = new Branch(patterns, guide != Guide.NONE);
+    this.budget = budget;
+    this.valuation = new Valuation(branch, budget);
+    this.agenda = new Agenda(branch, valuation, strategy);
+    this.guide = guide;
+    this.intuitionistic = strategy.intuitionistic();
+  }
+
+  Finding run(Start start) {
+    try {
+      branch.start(start.facts());
+      Closed closed = search(0);
+      if (closed == null) {
+        return model == null ? Finding.NOTHING : new Finding.Satisfied(model);
+      }
+      Derivation proof = closed.derivation();
+      return new Finding.Derived(
+          start.inclusion()
+              ? new Derivation(Start.OPENING, Rule.SUBSET, List.of(), null, List.of(proof))
+              : proof);
+    } catch (Budget.Exhausted e) {
+      return Finding.NOTHING;
+    } finally {
+      branch.clear();
+    }
+  }
+
+  /** Closes every extension of the steps before {@code base}, and leaves just those steps. */
+  private @Nullable Closed search(int base) {
+    Closed closed = extend();
+    for (int i = branch.steps.size() - 1; i >= base && closed != null; i--) {
+      if (closed.needed().get(i)) {
+        Branch.Step step = branch.steps.get(i);
+        branch.undo(i);
+        closed = complete(step.move(), step.choice(), closed);
+      }
+    }
+    branch.undo(base);
+    return closed;
+  }
+
+  private @Nullable Closed extend() {
+    int checked = branch.version - 1;
+    while (true) {
+      budget.spend(20 + branch.facts.size() / 16);
+      if (branch.steps.size() >= Kernel.DEPTH_LIMIT) {
+        throw new Budget.Exhausted();
+      }
+      Move move = checked == branch.version ? null : branch.conflict();
+      checked = branch.version;
+      move = move != null ? move : scripted();
+      move = move != null ? move : agenda.next();
+      if (move == null) {
+        model = intuitionistic ? null : Model.of(branch);
+        return null;
+      }
+      List<Integer> cases = branch.cases(move);
+      if (cases.isEmpty()) {
+        return conclude(move, List.of());
+      } else if (!(intuitionistic && move.rule == Rule.MEMBER)) {
+        branch.apply(move, choice(move, cases));
+      } else {
+        Closed closed = attempt(move);
+        if (closed != null) {
+          return closed;
+        }
+      }
+    }
+  }
+
+  /** The move of the guide's script that leaves the fewest cases open. */
+  private @Nullable Move scripted() {
+    Move best = null;
+    int fewest = Integer.MAX_VALUE;
+    List<Move> script = guide.script();
+    budget.spend(script.size() / 4);
+    for (int i = 0; i < script.size() && fewest > 1; i++) {
+      Move move = script.get(i);
+      if (branch.allows(move)) {
+        List<Integer> cases = branch.cases(move);
+        int open = 0;
+        for (int index : cases) {
+          open += valuation.refuted(move, index) ? 0 : 1;
+        }
+        boolean usable = !guide.probing() || guide.choice(move, cases) >= 0;
+        if (usable && open < fewest) {
+          best = move;
+          fewest = guide.probing() ? 0 : open;
+        }
+      }
+    }
+    return best;
+  }
+
+  /** The case to follow first. Those that close at once wait until the split proves needed. */
+  private int choice(Move move, List<Integer> cases) {
+    int advised = guide.choice(move, cases);
+    if (advised >= 0 || cases.size() == 1) {
+      return advised >= 0 ? advised : cases.get(0);
+    }
+    for (int index : cases) {
+      if (!valuation.refuted(move, index)) {
+        return index;
+      }
+    }
+    return cases.get(0);
+  }
+
+  /** Tries a candidate for the goal without the outer goals, on a share of the budget. */
+  private @Nullable Closed attempt(Move candidate) {
+    int step = branch.steps.size();
+    int barrier = branch.barrier;
+    long limit = budget.limit;
+    budget.limit = budget.spent() + (limit - budget.spent()) * 2 / 3;
+    branch.barrier = step;
+    Closed closed;
+    try {
+      closed = complete(candidate, -1, null);
+    } catch (Budget.Exhausted e) {
+      closed = null;
+      branch.undo(step);
+    }
+    budget.limit = limit;
+    branch.barrier = barrier;
+    agenda.reset();
+    if (closed == null) {
+      agenda.fail(candidate);
+    }
+    return closed;
+  }
+
+  /** Closes the cases of a move other than the one that is closed already. */
+  private @Nullable Closed complete(Move move, int done, @Nullable Closed first) {
+    int step = branch.steps.size();
+    List<Closed> premises = new ArrayList<>();
+    for (int index : branch.cases(move)) {
+      Closed closed = first;
+      if (index != done) {
+        if (guide.probing() && !valuation.refuted(move, index)) {
+          continue;
+        }
+        agenda.reset();
+        branch.apply(move, index);
+        closed = search(step + 1);
+        branch.undo(step);
+      }
+      if (closed == null || !closed.needed().get(step)) {
+        return closed;
+      }
+      premises.add(closed);
+    }
+    return conclude(move, premises);
+  }
+
+  private Closed conclude(Move move, List<Closed> premises) {
+    guide.needed(move);
+    int step = branch.steps.size();
+    BitSet needed = new BitSet();
+    int oldestGoal = Integer.MAX_VALUE;
+    List<Derivation> proofs = new ArrayList<>();
+    for (Closed premise : premises) {
+      needed.or(premise.needed());
+      oldestGoal = Math.min(oldestGoal, premise.oldestGoal());
+      proofs.add(premise.derivation());
+    }
+    needed.clear(step);
+    branch.explain(move, needed);
+    Rule rule = move.rule == Rule.MEMBER && oldestGoal < step ? Rule.MEMBER_CLASSICAL : move.rule;
+    if (move.rule == Rule.MEMBER) {
+      oldestGoal = Math.min(oldestGoal, move.principal().origin);
+    }
+    List<String> arguments = new ArrayList<>();
+    for (Fact argument : move.arguments) {
+      arguments.add(argument.name());
+    }
+    if (rule == Rule.SUBST && proofs.get(0).rule() == Rule.SUBST) {
+      arguments.addAll(proofs.get(0).arguments());
+      proofs = proofs.get(0).premises();
+    }
+    Derivation derivation =
+        new Derivation(Integer.toString(step), rule, arguments, move.number, proofs);
+    return new Closed(derivation, needed, oldestGoal);
+  }
+}

@@ -1,0 +1,72 @@
+package beth.synth;
+
+import beth.extract.Extraction;
+import beth.kernel.Derivation;
+import beth.kernel.Kernel;
+import beth.kernel.Proof;
+import beth.logic.Lowering;
+import beth.logic.Lowering.Determinacy;
+import beth.nrc.Deadline;
+import beth.nrc.Expr;
+import beth.nrc.Subexpressions;
+import beth.nrc.Task;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Checks certificates against tasks, with the kernel and without any search. */
+public final class Certifier {
+  private Certifier() {}
+
+  /**
+   * A certificate that the kernel has accepted.
+   *
+   * @param proofs for each sequent of {@code lowered}, its proof
+   * @param program the certified program if there is one, or else the extracted one
+   */
+  public record Checked(
+      Task task, Determinacy lowered, List<Proof> proofs, Logic logic, Expr program) {}
+
+  /**
+   * Replays a certificate that has a derivation for each leaf of the target.
+   *
+   * @throws beth.kernel.Rejection at the first step that does not follow
+   */
+  public static Checked check(Task task, Certificate certificate, Deadline deadline) {
+    Determinacy lowered = Lowering.determinacy(task, deadline);
+    List<Proof> proofs = proofs(lowered, certificate.determinacy(), deadline);
+    Expr program;
+    if (certificate.program().isPresent()) {
+      program = certificate.program().get().program();
+      if (!task.inputs().containsAll(Subexpressions.freeNames(program))) {
+        throw new IllegalArgumentException("the program reads more than the inputs");
+      }
+      Kernel.check(
+          Lowering.entailment(task.specification(), task.equalsTarget(program), deadline).sequent(),
+          certificate.program().get().equality(),
+          deadline);
+    } else {
+      program = Extraction.program(task.target().type(), proofs, lowered.inputs(), deadline);
+    }
+    return new Checked(task, lowered, proofs, logic(proofs), program);
+  }
+
+  static List<Proof> proofs(Determinacy lowered, List<Derivation> derivations, Deadline deadline) {
+    if (derivations.size() != lowered.leaves().size()) {
+      throw new IllegalArgumentException("each leaf of the target needs one derivation");
+    }
+    List<Proof> proofs = new ArrayList<>();
+    for (int i = 0; i < derivations.size(); i++) {
+      proofs.add(Kernel.check(lowered.leaves().get(i), derivations.get(i), deadline));
+    }
+    return proofs;
+  }
+
+  static Logic logic(List<Proof> proofs) {
+    for (Proof proof : proofs) {
+      if (proof.classical()) {
+        return Logic.CLASSICAL;
+      }
+    }
+    return Logic.INTUITIONISTIC;
+  }
+}

@@ -1,0 +1,123 @@
+package beth.synth;
+
+import beth.logic.Lowering;
+import beth.logic.Lowering.Determinacy;
+import beth.nrc.Deadline;
+import beth.nrc.Defaults;
+import beth.nrc.Evaluator;
+import beth.nrc.Expr;
+import beth.nrc.LimitExceeded;
+import beth.nrc.Specification;
+import beth.nrc.Specification.Assumption;
+import beth.nrc.Task;
+import beth.nrc.Value;
+import beth.refute.Counterexample;
+import beth.search.Claims;
+import beth.search.Prover;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/**
+ * Finds assumptions that provably make a refuted task solvable: single ones, or failing that,
+ * pairs. A candidate is worth a search only if it rules out every counterexample seen so far.
+ */
+final class Suggestions {
+  private static final int MOST_SUGGESTIONS = 3;
+  private static final int MOST_SEARCHES = 24;
+
+  private final Task task;
+  private final Prover prover;
+  private final Prover.Preference preference;
+  private final Deadline deadline;
+  private final List<Seen> seen = new ArrayList<>();
+  private final List<String> found = new ArrayList<>();
+  private int searches;
+
+  /** A counterexample, as evaluators for its two instances. */
+  private record Seen(Evaluator first, Evaluator second) {
+    boolean survives(List<Assumption> extra) {
+      return extra.stream().allMatch(a -> first.holds(a.formula()) && second.holds(a.formula()));
+    }
+  }
+
+  private Suggestions(Task task, Prover prover, Logic logic, Deadline deadline) {
+    this.task = task;
+    this.prover = prover;
+    this.deadline = deadline;
+    this.preference =
+        logic == Logic.CLASSICAL ? Prover.Preference.ANY : Prover.Preference.INTUITIONISTIC_ONLY;
+  }
+
+  /** The statements to add. If time runs out, those that were proved by then. */
+  static List<String> find(Task task, Counterexample pair, Options options, Deadline deadline) {
+    try (Prover prover = new Prover(deadline, EnumSet.of(Prover.Engine.TABLEAU))) {
+      Suggestions suggestions = new Suggestions(task, prover, options.logic(), deadline);
+      try {
+        suggestions.search(pair, options.candidates().apply(task));
+      } catch (Deadline.Expired | LimitExceeded e) {
+        return suggestions.found;
+      }
+      return suggestions.found;
+    }
+  }
+
+  private void search(Counterexample pair, List<Assumption> candidates) {
+    if (candidates.isEmpty()) {
+      return;
+    }
+    remember(pair);
+    Deque<Assumption> partial = new ArrayDeque<>();
+    for (Assumption candidate : candidates) {
+      attempt(List.of(candidate));
+      if (!seen.get(0).survives(List.of(candidate))) {
+        partial.add(candidate);
+      }
+    }
+    searches = 0;
+    while (found.isEmpty() && !partial.isEmpty() && searches < MOST_SEARCHES) {
+      Assumption first = partial.remove();
+      for (int i = 0; i < candidates.size() && found.isEmpty(); i++) {
+        boolean earlier = i < candidates.indexOf(first);
+        attempt(earlier ? List.of(candidates.get(i), first) : List.of(first, candidates.get(i)));
+      }
+    }
+  }
+
+  private void attempt(List<Assumption> extra) {
+    deadline.check();
+    if (searches >= MOST_SEARCHES
+        || found.size() >= MOST_SUGGESTIONS
+        || seen.stream().anyMatch(pair -> pair.survives(extra))) {
+      return;
+    }
+    searches++;
+    Specification stronger = task.specification().assuming(extra);
+    Task repaired = new Task(stronger, task.inputs(), task.targets());
+    Determinacy lowered = Lowering.determinacy(repaired, deadline);
+    Decision decision = Decision.search(repaired, lowered, prover, preference, 1, deadline);
+    decision.counterexample().ifPresent(this::remember);
+    if (decision.outcome() instanceof Prover.Derived derived) {
+      Certifier.proofs(lowered, derived.derivations(), deadline);
+      // An assumption that contradicts the others makes any task solvable, and helps nobody.
+      Claims.Result absurd = new Claims(stronger, prover, deadline).decide(Expr.Truth.FALSE, 1);
+      if (!(absurd instanceof Claims.Holds)) {
+        found.add(extra.stream().map(Assumption::text).collect(Collectors.joining("\n")));
+      }
+    }
+  }
+
+  private void remember(Counterexample pair) {
+    seen.add(new Seen(evaluator(pair.first()), evaluator(pair.second())));
+  }
+
+  private Evaluator evaluator(Map<String, Value> variables) {
+    Map<String, Value> objects =
+        Evaluator.complete(task.specification(), variables, Defaults.PLAIN, deadline).orElseThrow();
+    return new Evaluator(objects, Defaults.PLAIN, deadline);
+  }
+}
