@@ -1,19 +1,38 @@
 package beth.cli;
 
+import beth.nrc.Deadline;
+import beth.nrc.LimitExceeded;
+import beth.smt.SolverUnavailable;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
+import java.util.Optional;
 
 /** What users are told about failures that carry no message meant for them. */
 final class Failures {
-  static final String OUT_OF_MEMORY =
-      "the memory ran out; to allow more, set BETH_JAVA_OPTS, as in BETH_JAVA_OPTS=-Xmx8g";
-  static final String OUT_OF_STACK = "the work nests too deeply for the stack";
-
   private Failures() {}
+
+  /** Why work stopped, if that is the fault neither of the input nor of Beth. */
+  static Optional<String> limit(Throwable failure) {
+    if (failure instanceof Deadline.Expired || failure instanceof LimitExceeded) {
+      return Optional.of(String.valueOf(failure.getMessage()));
+    } else if (failure instanceof OutOfMemoryError) {
+      return Optional.of("the memory ran out; BETH_JAVA_OPTS=-Xmx8g, say, allows more");
+    } else if (failure instanceof StackOverflowError) {
+      return Optional.of("the work nests too deeply for the stack");
+    } else if (failure instanceof SolverUnavailable) {
+      return Optional.of(
+          "Z3 cannot be loaded: "
+              + failure.getMessage()
+              + ". The bundled Z3 needs Linux with glibc and libstdc++, macOS or Windows."
+              + " Delete what is unpacked in Beth's native/ folder and try again, or put your own"
+              + " build there, as native/README.md describes");
+    }
+    return Optional.empty();
+  }
 
   static String describe(IOException failure) {
     String cause = "";

@@ -2,7 +2,6 @@ package beth.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import beth.nrc.Deadline;
 import beth.nrc.LimitExceeded;
 import beth.syntax.InputException;
 import beth.syntax.Spelling;
@@ -15,6 +14,7 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /** The entry point: picks a command, runs it, and turns what it throws into a message. */
@@ -72,14 +72,10 @@ public final class Main {
       return fail(Status.BAD_INPUT, Failures.describe(e));
     } catch (UncheckedIOException e) {
       return fail(Status.BAD_INPUT, Failures.describe(Objects.requireNonNull(e.getCause())));
-    } catch (Deadline.Expired e) {
-      return fail(Status.UNKNOWN, String.valueOf(e.getMessage()));
-    } catch (OutOfMemoryError e) {
-      return fail(Status.UNKNOWN, Failures.OUT_OF_MEMORY);
-    } catch (StackOverflowError e) {
-      return fail(Status.UNKNOWN, Failures.OUT_OF_STACK);
     } catch (RuntimeException | Error e) {
-      return fail(Status.BUG, Failures.bug(e));
+      Optional<String> limit = Failures.limit(e);
+      return fail(
+          limit.isPresent() ? Status.UNKNOWN : Status.BUG, limit.orElseGet(() -> Failures.bug(e)));
     }
   }
 

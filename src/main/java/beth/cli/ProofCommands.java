@@ -7,6 +7,6 @@ final class ProofCommands {
   private ProofCommands() {}
 
   static List<Command> all() {
-    return List.of();
+    return List.of(new SynthCommand(), new CheckCommand(), new SequentCommand());
   }
 }

@@ -2,6 +2,8 @@ package beth.cli;
 
 import beth.nrc.Deadline;
 import beth.nrc.Task;
+import beth.synth.Options;
+import beth.synth.Synthesizer;
 import beth.synth.Verdict;
 import beth.syntax.Diagnostic;
 import java.util.List;
@@ -24,6 +26,11 @@ interface Question {
   /** What to tell the user before the answer. One that several questions share is shown once. */
   default List<Diagnostic> warnings() {
     return List.of();
+  }
+
+  /** The verdict. A kind of file may adjust the options before, or weaken the verdict after. */
+  default Verdict answer(Options options, Deadline deadline) {
+    return Synthesizer.answer(task(), options, deadline);
   }
 
   /** The verdict as users see it. The deadline is the task's, and may already have passed. */

@@ -1,0 +1,119 @@
+package beth.cli;
+
+import beth.cli.Result.Outcome;
+import beth.cli.Result.Place;
+import beth.nrc.Deadline;
+import beth.smt.SolverUnavailable;
+import beth.synth.Verdict;
+import beth.syntax.Diagnostic;
+import beth.syntax.InputException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+
+/** Reads files and answers questions so that whatever goes wrong ends as a result. */
+final class Examiner {
+  /** Reading may take this long even under a shorter limit: a parser can be slow to load. */
+  private static final Duration LEAST_READING_TIME = Duration.ofSeconds(10);
+
+  private record Answer(Verdict verdict, Description description) {}
+
+  private final Function<String, List<Question>> reader;
+  private final BiFunction<Question, Deadline, Verdict> solver;
+  private final Duration timeout;
+
+  /** Shared by work in progress, and held alone by work that is given the whole heap. */
+  private final ReadWriteLock heap = new ReentrantReadWriteLock(true);
+
+  private final boolean parallel;
+
+  Examiner(
+      Function<String, List<Question>> reader,
+      BiFunction<Question, Deadline, Verdict> solver,
+      Duration timeout,
+      boolean parallel) {
+    this.reader = reader;
+    this.solver = solver;
+    this.timeout = timeout;
+    this.parallel = parallel;
+  }
+
+  /** The questions of a file. What this throws, {@link #faulty} turns into a result. */
+  List<Question> read(String file, Supervisor supervisor) {
+    Duration limit = timeout.compareTo(LEAST_READING_TIME) > 0 ? timeout : LEAST_READING_TIME;
+    return supervised(supervisor, limit, deadline -> reader.apply(file));
+  }
+
+  Result answer(Place place, Question question, Supervisor supervisor) {
+    long start = System.nanoTime();
+    List<String> notes = new ArrayList<>();
+    Answer answer;
+    try {
+      question.warnings().forEach(warning -> notes.add("warning: " + warning.render()));
+      answer =
+          supervised(
+              supervisor,
+              timeout,
+              deadline -> {
+                Verdict verdict = solver.apply(question, deadline);
+                return new Answer(verdict, question.describe(verdict, deadline));
+              });
+    } catch (RuntimeException | Error failure) {
+      String reason = Failures.limit(failure).orElse(null);
+      if (reason == null) {
+        return faulty(place, Optional.of(question), failure, since(start));
+      } else if (failure instanceof SolverUnavailable) {
+        notes.add("beth: " + reason);
+      }
+      answer = new Answer(new Verdict.Unknown(reason), Description.message(reason));
+    }
+    return new Result(
+        place,
+        Optional.of(question),
+        Optional.of(answer.verdict()),
+        Outcome.of(answer.verdict()),
+        answer.description(),
+        notes,
+        since(start));
+  }
+
+  /** Memory may run out through a neighbour's fault, so work that meets that runs again alone. */
+  private <T> T supervised(Supervisor supervisor, Duration limit, Function<Deadline, T> work) {
+    Lock lock = heap.readLock();
+    for (boolean last = !parallel; ; last = true) {
+      lock.lock();
+      try {
+        Deadline deadline = Deadline.after(limit);
+        return supervisor.call(deadline, () -> work.apply(deadline));
+      } catch (OutOfMemoryError e) {
+        if (last) {
+          throw e;
+        }
+      } finally {
+        lock.unlock();
+      }
+      lock = heap.writeLock();
+    }
+  }
+
+  /** The error for a failure that leaves no verdict to give. */
+  static Result faulty(Place place, Optional<Question> question, Throwable failure, Duration time) {
+    if (failure instanceof InputException bad) {
+      return Result.failed(place, question, Outcome.ERROR, bad.diagnostic(), time);
+    }
+    Optional<String> limit = Failures.limit(failure);
+    Diagnostic fault = Diagnostic.of(place.file(), limit.orElseGet(() -> Failures.bug(failure)));
+    return Result.failed(
+        place, question, limit.isPresent() ? Outcome.ERROR : Outcome.BUG, fault, time);
+  }
+
+  static Duration since(long start) {
+    return Duration.ofNanos(System.nanoTime() - start);
+  }
+}

@@ -1,0 +1,100 @@
+package beth.cli;
+
+import java.io.PrintStream;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarStyle;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A progress bar on standard error, if that is a terminal. It appears only once the work has taken
+ * a while, so a quick run never loads its library. Any thread may call any method.
+ */
+final class Progress implements AutoCloseable {
+  private static final int DELAY_MILLIS = 800;
+  private static final int PERIOD_MILLIS = 200;
+  private static final int WIDTH = 72;
+  private static final String ERASE_LINE = "\r\033[K";
+
+  private final PrintStream err;
+  private final String title;
+  private final AtomicLong total;
+  private final AtomicLong done = new AtomicLong();
+  private final @Nullable ScheduledExecutorService timer;
+  private volatile @Nullable ProgressBar bar;
+  private String shown = "";
+  private boolean closed;
+
+  @SuppressWarnings("FutureReturnValueIgnored") // If drawing fails, the work goes on without a bar.
+  Progress(Console console, String title, long total) {
+    this.err = console.err();
+    this.title = title;
+    this.total = new AtomicLong(total);
+    timer =
+        console.terminal() ? Executors.newSingleThreadScheduledExecutor(new Threads(title)) : null;
+    if (timer != null) {
+      timer.scheduleAtFixedRate(this::update, DELAY_MILLIS, PERIOD_MILLIS, TimeUnit.MILLISECONDS);
+    }
+  }
+
+  /** Counts more steps still to do. */
+  void add(long steps) {
+    total.addAndGet(steps);
+  }
+
+  void step() {
+    done.incrementAndGet();
+  }
+
+  /** Runs something that writes whole lines, and draws the bar again under them. */
+  synchronized void above(Runnable writing) {
+    String line = shown;
+    draw("");
+    writing.run();
+    draw(line);
+  }
+
+  private void update() {
+    ProgressBar current = bar;
+    if (current == null) {
+      current =
+          ProgressBar.builder()
+              .setTaskName(title)
+              .setInitialMax(total.get())
+              .setStyle(ProgressBarStyle.ASCII)
+              .setUpdateIntervalMillis(PERIOD_MILLIS)
+              .continuousUpdate()
+              .hideEta()
+              .setConsumer(new DelegatingProgressBarConsumer(this::draw, WIDTH))
+              .build();
+      bar = current;
+    }
+    current.maxHint(total.get()).stepTo(done.get());
+  }
+
+  private synchronized void draw(String line) {
+    if (!closed && !line.equals(shown)) {
+      err.print(ERASE_LINE + line);
+      shown = line;
+    }
+  }
+
+  @Override
+  public void close() {
+    synchronized (this) {
+      draw("");
+      closed = true;
+    }
+    if (timer != null) {
+      timer.shutdownNow();
+    }
+    ProgressBar current = bar;
+    if (current != null) {
+      current.close();
+    }
+  }
+}

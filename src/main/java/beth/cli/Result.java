@@ -1,0 +1,74 @@
+package beth.cli;
+
+import beth.synth.Verdict;
+import beth.syntax.Diagnostic;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/**
+ * What became of one question of a batch, or of a file that gave none.
+ *
+ * @param question absent if the file could not be read
+ * @param verdict absent if the outcome is an error or a bug
+ * @param notes warnings and errors, ready for standard error
+ */
+record Result(
+    Place place,
+    Optional<Question> question,
+    Optional<Verdict> verdict,
+    Outcome outcome,
+    Description description,
+    List<String> notes,
+    Duration time) {
+
+  /**
+   * Where a question stands in its batch.
+   *
+   * @param file the path as given
+   * @param index the position of the file, from 0
+   * @param number the position of the question in the file, from 1
+   * @param count how many questions the file has
+   */
+  record Place(String file, int index, int number, int count) {}
+
+  /** In rising order of weight: the weightiest outcome of a batch gives its exit status. */
+  enum Outcome {
+    SYNTHESIZED(Status.SUCCESS),
+    REFUTED(Status.NEGATIVE),
+    UNKNOWN(Status.UNKNOWN),
+    ERROR(Status.BAD_INPUT),
+    BUG(Status.BUG);
+
+    final int status;
+
+    Outcome(int status) {
+      this.status = status;
+    }
+
+    /** The value of the key {@code verdict}. */
+    String word() {
+      return (this == BUG ? ERROR : this).name().toLowerCase(Locale.ROOT);
+    }
+
+    static Outcome of(Verdict verdict) {
+      if (verdict instanceof Verdict.Synthesized) {
+        return SYNTHESIZED;
+      }
+      return verdict instanceof Verdict.Refuted ? REFUTED : UNKNOWN;
+    }
+  }
+
+  static Result failed(
+      Place place, Optional<Question> question, Outcome outcome, Diagnostic fault, Duration time) {
+    Description description = Description.message(fault.summary());
+    return new Result(
+        place, question, Optional.empty(), outcome, description, List.of(fault.render()), time);
+  }
+
+  /** The file and the target, as in {@code a.beth: Q}. */
+  String title() {
+    return place.file() + question.map(asked -> ": " + asked.target()).orElse("");
+  }
+}

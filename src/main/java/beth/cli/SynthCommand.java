@@ -1,0 +1,111 @@
+package beth.cli;
+
+import beth.nrc.Task;
+import beth.prooffile.ProofFile;
+import beth.synth.Logic;
+import beth.synth.Options;
+import beth.synth.Verdict;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/** {@code beth synth}: answers every task of some files and folders. */
+final class SynthCommand implements Command {
+  /** More threads than this would only use up memory for their stacks and solvers. */
+  private static final int MOST_JOBS = 256;
+
+  @Override
+  public String name() {
+    return "synth";
+  }
+
+  @Override
+  public String operands() {
+    return "FILE|DIR...";
+  }
+
+  @Override
+  public String summary() {
+    return "Find a program for each task, or two instances that show there is none.";
+  }
+
+  @Override
+  public String details() {
+    return """
+        A folder stands for the .beth and .sql files under it, in sorted order.
+
+        Exit status: 2 if any input or option is bad, else 3 if any task is unknown,
+        else 1 if any is refuted, else 0.
+        """;
+  }
+
+  @Override
+  public org.apache.commons.cli.Options options() {
+    return new org.apache.commons.cli.Options()
+        .addOption(Arguments.flag("json", "print one JSON object a line"))
+        .addOption(Arguments.timeoutOption())
+        .addOption(Arguments.option("jobs", "N", "answer N tasks at once (default: one a core)"))
+        .addOption(Arguments.option("proofs", "DIR", "save each proof in DIR, for 'beth check'"))
+        .addOption(
+            Arguments.option(
+                "logic", "LOGIC", "intuitionistic, or classical (the default), which allows both"))
+        .addOption(Arguments.flag("raw", "print programs as extracted, without simplifying them"))
+        .addOption(Arguments.keepOption());
+  }
+
+  @Override
+  public int run(Arguments arguments, Console console) throws IOException {
+    int cores = Runtime.getRuntime().availableProcessors();
+    int jobs = Math.min(arguments.count("jobs", cores), MOST_JOBS);
+    Examiner examiner = examiner(arguments, jobs);
+    if (arguments.operands().isEmpty()) {
+      throw new UsageException("give at least one problem file or folder");
+    }
+    List<String> files = ProblemPaths.expand(arguments.operands());
+    String folder = arguments.value("proofs").orElse(null);
+    Optional<ProofFolder> proofs =
+        folder == null
+            ? Optional.empty()
+            : Optional.of(new ProofFolder(Arguments.path(folder), files));
+    Transcript transcript = new Transcript(console, arguments.has("json"));
+    try (Progress progress = new Progress(console, "tasks", files.size());
+        Interruption interruption = new Interruption(progress::close)) {
+      new Batch<>(
+              examiner,
+              jobs,
+              result -> transcript.entry(result, proofs.flatMap(p -> save(result, p, interruption))),
+              progress)
+          .run(
+              files,
+              entry -> {
+                interruption.defer(() -> progress.above(() -> transcript.print(entry)));
+                return !console.out().checkError();
+              });
+    }
+    return transcript.finish();
+  }
+
+  private static Examiner examiner(Arguments arguments, int jobs) {
+    Options options =
+        Options.DEFAULT
+            .withLogic(arguments.choice("logic", Logic.CLASSICAL))
+            .withSimplify(!arguments.has("raw"));
+    List<String> kept = arguments.kept();
+    return new Examiner(
+        file -> ProblemFiles.read(ProblemPaths.file(file), kept),
+        (question, deadline) -> question.answer(options, deadline),
+        arguments.timeout(),
+        jobs > 1);
+  }
+
+  private static Optional<Path> save(Result result, ProofFolder folder, Interruption interruption) {
+    if (!(result.verdict().orElse(null) instanceof Verdict.Synthesized found)) {
+      return Optional.empty();
+    }
+    Task task = result.question().orElseThrow().task();
+    String proof = ProofFile.write(task, result.place().number(), found.certificate());
+    interruption.defer(() -> folder.write(result.place(), proof));
+    return Optional.of(folder.path(result.place()));
+  }
+}

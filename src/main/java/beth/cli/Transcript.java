@@ -1,0 +1,79 @@
+package beth.cli;
+
+import beth.cli.Result.Outcome;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What {@code synth} prints: each result as text or as a line of JSON, then a closing table. */
+final class Transcript {
+  /** A result as it will be printed. It holds no problem and no proof. */
+  record Entry(String title, Outcome outcome, Duration time, String text, List<String> notes) {}
+
+  private final Console console;
+  private final boolean json;
+  private final Tally tally = new Tally();
+  private final Set<String> noted = new HashSet<>();
+  private boolean started;
+
+  Transcript(Console console, boolean json) {
+    this.console = console;
+    this.json = json;
+  }
+
+  /** Lays out a result. Any thread may call this. */
+  Entry entry(Result result, Optional<Path> proof) {
+    String text = json ? line(result, proof) : paragraph(result, proof);
+    return new Entry(result.title(), result.outcome(), result.time(), text, result.notes());
+  }
+
+  private static String line(Result result, Optional<Path> proof) {
+    Map<String, @Nullable Object> keys = new LinkedHashMap<>();
+    keys.put("file", result.place().file());
+    keys.put("target", result.question().map(Question::target).orElse(null));
+    keys.put("verdict", result.outcome().word());
+    keys.put("millis", result.time().toMillis());
+    keys.putAll(result.description().json());
+    proof.ifPresent(path -> keys.put("proof", path.toString()));
+    return Json.line(keys) + "\n";
+  }
+
+  /** An error has no paragraph: its note says it all. */
+  private static String paragraph(Result result, Optional<Path> proof) {
+    if (result.verdict().isEmpty()) {
+      return "";
+    }
+    String heading = result.title() + ": " + result.outcome().word();
+    String body = result.description().text().stripTrailing();
+    String saved = proof.map(path -> "\nproof: " + path).orElse("");
+    return heading + (result.outcome() == Outcome.UNKNOWN ? ": " : "\n\n") + body + saved + "\n";
+  }
+
+  void print(Entry entry) {
+    tally.add(entry.outcome(), entry.title(), entry.time());
+    for (String note : entry.notes()) {
+      if (noted.add(note)) {
+        console.err().println(note);
+      }
+    }
+    if (!entry.text().isEmpty()) {
+      console.out().print(started && !json ? "\n" + entry.text() : entry.text());
+      console.out().flush();
+      started = true;
+    }
+  }
+
+  /** Prints the table if there were several results, and returns the exit status. */
+  int finish() {
+    if (tally.tasks() > 1) {
+      console.err().println("\n" + tally.table());
+    }
+    return tally.status();
+  }
+}
