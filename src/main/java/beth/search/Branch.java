@@ -33,13 +33,16 @@ final class Branch {
   int barrier = -1;
 
   private final boolean lasting;
-  private final List<@Nullable List<Fact>> members = new ArrayList<>();
-  private final List<@Nullable List<Fact>> asserted = new ArrayList<>();
+  private final List<@Nullable Members> members = new ArrayList<>();
+  private final List<List<Fact>> asserted = new ArrayList<>();
 
   /** The lists that have grown by one since the start; null stands for a merge. */
   private final List<@Nullable List<Fact>> trail = new ArrayList<>();
 
   private @Nullable Move clash;
+
+  /** Changes whenever classes merge or steps are undone. */
+  private int epoch;
 
   /** A move with the case that the branch follows, and the sizes to go back to. */
   record Step(Move move, int choice, int trail, int constants) {}
@@ -53,29 +56,37 @@ final class Branch {
     this.lasting = lasting;
   }
 
-  /** The memberships in a set's class, oldest first within each merged part. */
+  /** The memberships in a set's class, without those that equations have made duplicates. */
   List<Fact> members(int set) {
     int root = classes.root(set);
-    List<Fact> found = root < members.size() ? members.get(root) : null;
-    return found == null ? NONE : found;
+    Members found = root < members.size() ? members.get(root) : null;
+    return found == null ? NONE : found.distinct(classes, epoch);
+  }
+
+  private void addMember(int set, Fact member) {
+    int root = classes.root(set);
+    while (members.size() <= root) {
+      members.add(null);
+    }
+    Members found = members.get(root);
+    if (found == null) {
+      found = new Members();
+      members.set(root, found);
+    }
+    push(found.all, member);
   }
 
   /** The universal facts, and the opened existential ones, of a given shape. */
   List<Fact> asserted(int shape) {
-    List<Fact> found = shape < asserted.size() ? asserted.get(shape) : null;
-    return found == null ? NONE : found;
+    return shape < asserted.size() ? asserted.get(shape) : NONE;
   }
 
-  private static List<Fact> slot(List<@Nullable List<Fact>> table, int index) {
-    while (table.size() <= index) {
-      table.add(null);
+  private void addAsserted(Fact quantified) {
+    int shape = patterns.shape(quantified.pattern);
+    while (asserted.size() <= shape) {
+      asserted.add(new ArrayList<>());
     }
-    List<Fact> list = table.get(index);
-    if (list == null) {
-      list = new ArrayList<>();
-      table.set(index, list);
-    }
-    return list;
+    push(asserted.get(shape), quantified);
   }
 
   /** Whether a non-membership may be used: it is no goal, or a goal that is still open. */
@@ -106,7 +117,7 @@ final class Branch {
       merge(principal.terms[0], principal.terms[1], step);
       return;
     } else if (move.rule == Rule.EXISTS) {
-      push(slot(asserted, patterns.shape(principal.pattern)), principal);
+      addAsserted(principal);
     }
     Fact[] added = move.facts(choice, universe);
     classes.grow();
@@ -130,15 +141,11 @@ final class Branch {
       }
       case UNEQUAL -> push(disequalities, fact);
       case NOT_IN -> push(absences, fact);
-      case IN -> {
-        if (find(fact.pattern, fact.environment, members(fact.set())) == null || lasting) {
-          push(slot(members, classes.root(fact.set())), fact);
-        }
-      }
+      case IN -> addMember(fact.set(), fact);
       case LESS, AT_MOST -> push(ordering.facts, fact);
       case FORALL -> {
         if (origin >= 0) {
-          push(slot(asserted, patterns.shape(fact.pattern)), fact);
+          addAsserted(fact);
         }
       }
       default -> {}
@@ -156,10 +163,11 @@ final class Branch {
   private void merge(int a, int b, int step) {
     int absorbed = classes.merge(a, b, step);
     trail.add(null);
-    List<Fact> moved = absorbed < members.size() ? members.get(absorbed) : null;
+    epoch++;
+    Members moved = absorbed < members.size() ? members.get(absorbed) : null;
     if (moved != null) {
-      for (Fact member : moved) {
-        push(slot(members, classes.root(a)), member);
+      for (Fact member : moved.all) {
+        addMember(a, member);
       }
     }
     changed();
@@ -196,6 +204,7 @@ final class Branch {
   }
 
   private void unwind(int size) {
+    epoch++;
     while (trail.size() > size) {
       List<Fact> list = trail.remove(trail.size() - 1);
       if (list == null) {

@@ -20,6 +20,9 @@ final class Fact {
   /** How far the fact is from the start of the search, in fractions of a generation. */
   final int level;
 
+  /** The level of existential conjuncts. Those right under another belong to its generation. */
+  int witnessLevel;
+
   /** Whether the fact descends from what is to be proved, rather than from what is assumed. */
   final boolean wanted;
 
@@ -39,6 +42,9 @@ final class Fact {
   /** Whether the branch has split or opened the fact. */
   boolean expanded;
 
+  /** For a membership, scratch space for {@link Members}. */
+  int elementHash;
+
   private @Nullable Map<Object, Move> moves;
 
   Fact(Pattern pattern, int[] environment, int level, boolean wanted, boolean goal) {
@@ -46,6 +52,7 @@ final class Fact {
     this.environment = environment;
     this.terms = Pattern.resolve(pattern.terms, environment);
     this.level = level;
+    this.witnessLevel = level;
     this.wanted = wanted;
     this.goal = goal;
   }

@@ -137,7 +137,8 @@ final class Move {
       case AND -> {
         Fact[] facts = new Fact[parts.length];
         for (int i = 0; i < parts.length; i++) {
-          facts[i] = fact(parts[i], from.environment, level());
+          int level = parts[i].kind == Kind.EXISTS ? from.witnessLevel : level();
+          facts[i] = fact(parts[i], from.environment, level);
         }
         return facts;
       }
@@ -151,9 +152,14 @@ final class Move {
       case EXISTS -> {
         int[] member = universe.inventMember(from.set());
         int born = level() + (from.wanted ? Fact.GENERATION / 4 : Fact.GENERATION);
+        Fact body =
+            fact(
+                parts[0],
+                bind(member, member.length),
+                parts[0].kind == Kind.EXISTS ? level() : born);
+        body.witnessLevel = level();
         return new Fact[] {
-          fact(Pattern.membership(Kind.IN, member, from.set(), universe), GROUND, born),
-          fact(parts[0], bind(member, member.length), born)
+          fact(Pattern.membership(Kind.IN, member, from.set(), universe), GROUND, born), body
         };
       }
       case MEMBER, DIFFER -> {

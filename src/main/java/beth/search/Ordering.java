@@ -4,7 +4,6 @@ import beth.nrc.Value;
 import beth.search.Pattern.Kind;
 import java.math.BigInteger;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -148,6 +147,9 @@ final class Ordering {
     }
     for (Fact fact : facts) {
       checkUpperBound(fact);
+      if (cycle != null && chain == null && fact.kind() == Kind.LESS) {
+        checkCycle(fact);
+      }
     }
   }
 
@@ -182,19 +184,35 @@ final class Ordering {
   }
 
   private boolean closesCycle(List<Fact> path, int low) {
-    for (int i = 0; i < path.size(); i++) {
-      if (classes.same(path.get(i).terms[1], low)) {
-        List<Fact> links = new ArrayList<>(path.subList(i, path.size()));
-        Collections.reverse(links);
-        if (links.stream().anyMatch(link -> link.kind() == Kind.LESS)) {
-          chain = links;
-        } else {
-          cycle = Move.expand(links.get(0));
-        }
+    for (Fact link : path) {
+      if (classes.same(link.terms[1], low)) {
+        cycle = Move.expand(link);
         return true;
       }
     }
     return false;
+  }
+
+  /** Adds links that lead up from one class to another, in order, if there are any. */
+  private boolean climb(int from, int to, Set<Integer> visited, List<Fact> links) {
+    if (from == to) {
+      return true;
+    }
+    for (Fact link : visited.add(to) ? below.getOrDefault(to, List.of()) : List.<Fact>of()) {
+      if (climb(from, classes.root(link.terms[0]), visited, links)) {
+        return links.add(link);
+      }
+    }
+    return false;
+  }
+
+  private void checkCycle(Fact strict) {
+    List<Fact> links = new ArrayList<>(List.of(strict));
+    int high = classes.root(strict.terms[1]);
+    if (literal(high) == null
+        && climb(high, classes.root(strict.terms[0]), new HashSet<>(), links)) {
+      chain = links;
+    }
   }
 
   /** The lower bound that a link passes from its low end to its high end. */
