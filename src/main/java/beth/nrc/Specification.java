@@ -55,6 +55,18 @@ public record Specification(
     return new Specification(variables, definitions, all);
   }
 
+  /** Only the objects that the assumptions or the given names read, directly or not. */
+  public Specification restrictedTo(Collection<String> names) {
+    List<String> roots = new ArrayList<>(names);
+    assumptions.forEach(assumption -> roots.addAll(Subexpressions.freeNames(assumption.formula())));
+    Set<String> reached = reachedFrom(roots);
+    Map<String, Type> keptVariables = new LinkedHashMap<>(variables);
+    Map<String, Expr> keptDefinitions = new LinkedHashMap<>(definitions);
+    keptVariables.keySet().retainAll(reached);
+    keptDefinitions.keySet().retainAll(reached);
+    return new Specification(keptVariables, keptDefinitions, assumptions);
+  }
+
   /** The given names, and every name that their definitions read, directly or not. */
   public Set<String> reachedFrom(Collection<String> names) {
     Set<String> reached = new LinkedHashSet<>();

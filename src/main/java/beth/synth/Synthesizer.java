@@ -13,6 +13,7 @@ import beth.refute.Counterexample;
 import beth.refute.Shrinker;
 import beth.search.Claims;
 import beth.search.Prover;
+import beth.simplify.Programs;
 import beth.synth.Timings.Phase;
 import java.util.List;
 import java.util.Optional;
@@ -92,11 +93,24 @@ public final class Synthesizer {
         timings.time(
             Phase.EXTRACT,
             () -> Extraction.program(task.target().type(), proofs, lowered.inputs(), deadline));
+    Programs programs = new Programs(task, raw, prover, deadline);
+    Optional<Certificate.Certified> simplified =
+        options.simplify()
+            ? timings
+                .time(Phase.SIMPLIFY, programs::simplify)
+                .map(
+                    best -> new Certificate.Certified(best.program(), best.equality().derivation()))
+            : Optional.empty();
+    Expr program = simplified.map(Certificate.Certified::program).orElse(raw);
+    Optional<Expr> domain =
+        options.domain()
+            ? timings.time(Phase.DOMAIN, () -> programs.domain(program))
+            : Optional.empty();
     return new Verdict.Synthesized(
-        raw,
+        program,
         Certifier.logic(proofs),
-        Optional.empty(),
-        new Certificate(derived.derivations(), Optional.empty()));
+        domain,
+        new Certificate(derived.derivations(), simplified));
   }
 
   private static String reason(Prover.Open open) {

@@ -1,0 +1,148 @@
+package beth.simplify;
+
+import beth.nrc.Deadline;
+import beth.nrc.Expr;
+import beth.nrc.Specification;
+import beth.nrc.Subexpressions;
+import beth.nrc.Task;
+import beth.nrc.Value;
+import beth.search.Prover;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/**
+ * The inputs for which a task has a solution. Any solution equals the program, so one exists
+ * exactly if the specification holds with the program in place of the target.
+ */
+final class Domain {
+  private static final Simplifier.Effort EFFORT = new Simplifier.Effort(1, 12, 1, 3_000_000);
+  private static final int RANDOM_SAMPLES = 10;
+
+  /** A condition with more nodes than this, lets expanded, is left as it is. */
+  private static final int LARGEST = 2_000;
+
+  private final Task task;
+  private final Expr program;
+  private final Specification inputsAlone;
+  private final List<Map<String, Value>> samples = new ArrayList<>();
+  private final Prover prover;
+  private final Deadline deadline;
+
+  private Domain(Task task, Expr program, Prover prover, Deadline deadline) {
+    this.task = task;
+    this.program = program;
+    this.inputsAlone = new Specification(task.inputTypes(), Map.of(), List.of());
+    this.prover = prover;
+    this.deadline = deadline;
+  }
+
+  /** The domain, simplified as far as time allows. {@code valid} gives some instances inside it. */
+  static Optional<Expr> of(
+      Task task, Expr program, Supplier<List<Map<String, Value>>> valid, Deadline deadline) {
+    List<String> roots = new ArrayList<>(task.inputs());
+    roots.addAll(task.targets());
+    if (!roots.containsAll(task.specification().restrictedTo(roots).variables().keySet())) {
+      return Optional.empty();
+    }
+    try (Prover prover = new Prover(deadline, EnumSet.of(Prover.Engine.TABLEAU))) {
+      Domain domain = new Domain(task, program, prover, deadline);
+      Expr plain = domain.closed(Expr.And.of(domain.conditions()));
+      try {
+        return Optional.of(plain instanceof Expr.Truth ? plain : domain.simplified(valid.get()));
+      } catch (Deadline.Expired e) {
+        return Optional.of(plain);
+      }
+    }
+  }
+
+  /** What must hold: the assumptions, and that each defined input has its given value. */
+  private List<Expr> conditions() {
+    List<Expr> conditions = new ArrayList<>();
+    Specification specification = task.specification();
+    for (Specification.Assumption assumption : specification.assumptions()) {
+      Expr formula = assumption.formula();
+      conditions.addAll(formula instanceof Expr.And and ? and.operands() : List.of(formula));
+    }
+    for (String input : task.inputs()) {
+      Expr definition = specification.definitions().get(input);
+      if (definition != null) {
+        Expr given = new Expr.Name(input, definition.type());
+        conditions.add(new Expr.Comparison(Expr.Relation.EQUAL, given, definition));
+      }
+    }
+    return conditions;
+  }
+
+  /** A condition with lets for the names in it that are not inputs. */
+  private Expr closed(Expr condition) {
+    Expr result = condition;
+    List<String> defined = new ArrayList<>(task.specification().definitions().keySet());
+    for (int i = defined.size() - 1; i >= 0; i--) {
+      String name = defined.get(i);
+      result =
+          bind(name, Objects.requireNonNull(task.specification().definitions().get(name)), result);
+    }
+    for (String name : task.targets()) {
+      if (task.specification().variables().containsKey(name)) {
+        result = bind(name, task.targets().size() == 1 ? program : field(name), result);
+      }
+    }
+    return result;
+  }
+
+  private Expr field(String name) {
+    return program instanceof Expr.RecordOf record
+        ? Objects.requireNonNull(record.fields().get(name))
+        : new Expr.Field(program, name);
+  }
+
+  private Expr bind(String name, Expr value, Expr body) {
+    boolean needed = !task.inputs().contains(name) && Subexpressions.freeNames(body).contains(name);
+    return needed ? new Expr.Let(name, value, body) : body;
+  }
+
+  /** Simplifies each condition alone, which is cheap, and then what is left of them together. */
+  private Expr simplified(List<Map<String, Value>> valid) {
+    Sampler sampler =
+        new Sampler(inputsAlone, List.copyOf(task.specification().literals()), deadline);
+    samples.addAll(sampler.draw(RANDOM_SAMPLES, drawn -> drawn));
+    for (int i = 0; i < valid.size(); i++) {
+      Map<String, Value> near = new LinkedHashMap<>(valid.get(i));
+      String input = task.inputs().get(i % task.inputs().size());
+      Value value = Objects.requireNonNull(near.get(input));
+      near.put(
+          input,
+          i % 3 == 0 ? value : i % 3 == 1 ? sampler.thinned(value) : sampler.disturbed(value));
+      samples.add(near);
+    }
+    List<Expr> done = new ArrayList<>();
+    List<Expr> stubborn = new ArrayList<>();
+    for (Expr condition : conditions()) {
+      simplified(closed(condition)).ifPresentOrElse(done::add, () -> stubborn.add(condition));
+    }
+    Expr together = Expr.And.of(done);
+    if (together instanceof Expr.And) {
+      together = simplified(together).orElse(together);
+    }
+    return Expr.And.of(List.of(together, closed(Expr.And.of(stubborn))));
+  }
+
+  private Optional<Expr> simplified(Expr condition) {
+    Set<String> used = new LinkedHashSet<>(task.inputs());
+    used.retainAll(Subexpressions.freeNames(condition));
+    Simplifier simplifier = new Simplifier(inputsAlone, condition, used, EFFORT, prover, deadline);
+    samples.forEach(simplifier::addSample);
+    return simplifier
+        .simplify(List.of(condition))
+        .map(Simplifier.Result::program)
+        .filter(result -> Subexpressions.size(result) <= 2 * Subexpressions.size(condition));
+  }
+}

@@ -1,0 +1,147 @@
+package beth.simplify;
+
+import beth.logic.Formula;
+import beth.logic.Formula.Membership;
+import beth.logic.Formulas;
+import beth.logic.Item;
+import beth.logic.Query;
+import beth.logic.Query.Block;
+import beth.logic.Query.Generator;
+import beth.logic.Row;
+import beth.logic.Term;
+import beth.nrc.Expr;
+import beth.nrc.Expr.SetOperator;
+import beth.nrc.Records;
+import beth.nrc.Type;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Writes the normal form as people do: with set operations, whole records and short names. */
+final class Phrasing {
+  private final Names names;
+  private final FormulaPhrasing formulas;
+
+  private Phrasing(Names names) {
+    this.names = names;
+    this.formulas = new FormulaPhrasing(names);
+  }
+
+  /** The value with the given leaves. Bound variables avoid the {@code reserved} names. */
+  static Expr of(Type type, List<Item> leaves, Map<String, Row> inputs, Set<String> reserved) {
+    return new Phrasing(new Names(inputs, reserved)).value(type, leaves);
+  }
+
+  private Expr value(Type type, List<Item> leaves) {
+    List<Expr> parts = new ArrayList<>();
+    for (Item leaf : leaves) {
+      parts.add(item(leaf));
+    }
+    return Records.assemble(type, parts);
+  }
+
+  private Expr item(Item item) {
+    if (item instanceof Term term) {
+      return names.of(term);
+    } else if (item instanceof Item.Choice c) {
+      return new Expr.If(formulas.of(c.condition()), item(c.yes()), item(c.no()));
+    } else if (item instanceof Item.Only only) {
+      return Records.leaves(new Expr.Get(query(only.set()))).get(only.leaf());
+    }
+    return query((Query) item);
+  }
+
+  private Expr query(Query query) {
+    if (query.type().isBool()) {
+      List<Formula> cases = new ArrayList<>();
+      query.blocks().forEach(block -> cases.add(Tidy.quantified(true, block)));
+      return formulas.of(Formulas.junction(false, cases));
+    }
+    List<Expr> operands = new ArrayList<>();
+    List<Expr> members = new ArrayList<>();
+    for (Block block : query.blocks()) {
+      Expr set = block(query.type(), block);
+      if (set instanceof Expr.SetOf listed) {
+        members.addAll(listed.members());
+      } else {
+        operands.add(set);
+      }
+    }
+    // Set operations group to the left, so a difference needs no parentheses if it comes first.
+    operands.sort((a, b) -> rank(a) - rank(b));
+    if (!members.isEmpty() || operands.isEmpty()) {
+      operands.add(new Expr.SetOf(members, query.type()));
+    }
+    Expr union = operands.get(0);
+    for (Expr operand : operands.subList(1, operands.size())) {
+      union = new Expr.SetOperation(SetOperator.UNION, union, operand);
+    }
+    return union;
+  }
+
+  private static int rank(Expr operand) {
+    return operand instanceof Expr.SetOperation ? 0 : operand instanceof Expr.Comprehension ? 2 : 1;
+  }
+
+  private Expr block(Type type, Block given) {
+    Block block = Arrangement.of(type.element(), given);
+    if (block.generators().isEmpty() && block.condition().isTrue()) {
+      return Expr.SetOf.single(value(type.element(), block.head()));
+    }
+    Expr algebraic = algebraic(type, block);
+    if (algebraic != null) {
+      return algebraic;
+    }
+    int mark = names.mark();
+    Schedule schedule = Schedule.of(block);
+    List<Expr.Qualifier> qualifiers = new ArrayList<>();
+    for (int i = 0; i <= schedule.generators().size(); i++) {
+      for (Expr condition : formulas.parts(true, schedule.conditions().get(i))) {
+        qualifiers.add(new Expr.Filter(condition));
+      }
+      if (i < schedule.generators().size()) {
+        Generator generator = schedule.generators().get(i);
+        Expr set = names.of(generator.set());
+        qualifiers.add(new Expr.Generator(names.bind(generator.row(), generator.set()), set));
+      }
+    }
+    Expr head = value(type.element(), block.head());
+    names.release(mark);
+    return new Expr.Comprehension(head, qualifiers);
+  }
+
+  /**
+   * The block as a set, or a flattened set, cut down by other sets; null if it is more than that.
+   */
+  private @Nullable Expr algebraic(Type type, Block block) {
+    List<Generator> generators = block.generators();
+    if (generators.isEmpty()) {
+      return null;
+    }
+    Generator last = generators.get(generators.size() - 1);
+    if (!block.head().equals(last.row().leaves()) || !last.set().type().equals(type)) {
+      return null;
+    }
+    Expr set = names.of(generators.get(0).set());
+    for (int i = 1; i < generators.size(); i++) {
+      if (!generators.get(i - 1).row().type().equals(generators.get(i).set().type())
+          || !generators.get(i - 1).row().owns(generators.get(i).set())) {
+        return null;
+      }
+      set = new Expr.Flatten(set);
+    }
+    for (Formula part : block.condition().parts(true)) {
+      if (!(part instanceof Membership m)
+          || !m.element().equals(block.head())
+          || !m.set().type().equals(type)
+          || generators.stream().anyMatch(generator -> generator.row().owns(m.set()))) {
+        return null;
+      }
+      SetOperator operator = m.positive() ? SetOperator.INTERSECT : SetOperator.MINUS;
+      set = new Expr.SetOperation(operator, set, names.of(m.set()));
+    }
+    return set;
+  }
+}

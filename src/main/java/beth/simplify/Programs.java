@@ -1,0 +1,99 @@
+package beth.simplify;
+
+import beth.nrc.Deadline;
+import beth.nrc.Defaults;
+import beth.nrc.Evaluator;
+import beth.nrc.Expr;
+import beth.nrc.Specification;
+import beth.nrc.Subexpressions;
+import beth.nrc.Task;
+import beth.nrc.Value;
+import beth.search.Prover;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Simplifies the program extracted for one task, and works out its domain. */
+public final class Programs {
+  private static final Simplifier.Effort EFFORT = new Simplifier.Effort(3, 80, 6, 400_000_000);
+  private static final int SAMPLES = 18;
+
+  /** Larger programs are too slow to guess the target of a sample with. */
+  private static final int LARGEST_GUESS = 400;
+
+  private final Task task;
+  private final Expr raw;
+  private final Prover prover;
+  private final Deadline deadline;
+
+  /** {@code raw} must equal the target whenever the assumptions hold. */
+  public Programs(Task task, Expr raw, Prover prover, Deadline deadline) {
+    this.task = task;
+    this.raw = raw;
+    this.prover = prover;
+    this.deadline = deadline;
+  }
+
+  /** The best program that was proved equal to the target in time, if any was. */
+  public Optional<Simplifier.Result> simplify() {
+    Set<String> used = new LinkedHashSet<>(task.inputs());
+    used.retainAll(Subexpressions.freeNames(raw));
+    List<Expr> starts = new ArrayList<>();
+    for (int depth = 0; depth < 3; depth++) {
+      Expr start = depth < 2 ? Filters.dropFrom(depth, raw) : raw;
+      if (starts.isEmpty()
+          || Subexpressions.size(start) > Subexpressions.size(starts.get(starts.size() - 1))) {
+        starts.add(start);
+      }
+    }
+    Simplifier simplifier =
+        new Simplifier(task.specification(), task.target(), used, EFFORT, prover, deadline);
+    try {
+      instances(used, Subexpressions.size(raw) <= LARGEST_GUESS ? raw : starts.get(0))
+          .forEach(simplifier::addSample);
+    } catch (Deadline.Expired e) {
+      return Optional.empty();
+    }
+    return simplifier.simplify(starts);
+  }
+
+  /**
+   * A formula over the inputs that holds exactly when a solution exists. There is none if a
+   * variable is hidden: it could constrain the inputs beyond first-order logic.
+   */
+  public Optional<Expr> domain(Expr program) {
+    return Domain.of(task, program, () -> instances(Set.copyOf(task.inputs()), program), deadline);
+  }
+
+  /** Valid instances of the part of the specification that some inputs and the target depend on. */
+  private List<Map<String, Value>> instances(Set<String> inputs, Expr guess) {
+    List<String> roots = new ArrayList<>(inputs);
+    roots.addAll(task.targets());
+    Specification part = task.specification().restrictedTo(roots);
+    boolean free =
+        part.variables().keySet().containsAll(task.targets())
+            && Collections.disjoint(part.reachedFrom(inputs), task.targets())
+            && Subexpressions.size(guess) <= LARGEST_GUESS;
+    Specification unconstrained =
+        new Specification(part.variables(), part.definitions(), List.of());
+    Sampler sampler = new Sampler(part, List.copyOf(part.literals()), deadline);
+    return sampler.draw(SAMPLES, drawn -> free ? withTarget(unconstrained, drawn, guess) : drawn);
+  }
+
+  private Map<String, Value> withTarget(
+      Specification definitions, Map<String, Value> drawn, Expr guess) {
+    Map<String, Value> objects =
+        Evaluator.complete(definitions, drawn, Defaults.PLAIN, deadline).orElseThrow();
+    Value target = new Evaluator(objects, Defaults.PLAIN, deadline).value(guess);
+    Map<String, Value> variables = new LinkedHashMap<>(drawn);
+    for (String name : task.targets()) {
+      variables.put(name, task.targets().size() == 1 ? target : target.field(name));
+    }
+    return variables;
+  }
+}

@@ -1,0 +1,62 @@
+package beth.simplify;
+
+import beth.logic.Formula;
+import beth.logic.Formulas;
+import beth.logic.Query.Block;
+import beth.logic.Query.Generator;
+import beth.logic.Row;
+import beth.logic.Substitution;
+import beth.logic.Term;
+import beth.logic.Terms;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/** Ways to take a generator out of a block. They are guesses, and may change its meaning. */
+final class Removal {
+  private Removal() {}
+
+  /**
+   * Drops a generator, with those that range inside its row. A leaf that equals a term which stays
+   * is replaced by it, and conditions on the other leaves go. There is no result if the head needs
+   * one.
+   */
+  static Optional<Block> drop(Block block, int index) {
+    Set<Row> gone = new HashSet<>(Set.of(block.generators().get(index).row()));
+    Predicate<Term> lost = term -> term instanceof Term.Variable v && gone.contains(v.row());
+    List<Generator> kept = new ArrayList<>();
+    for (Generator generator : block.generators()) {
+      if (lost.test(generator.set())) {
+        gone.add(generator.row());
+      } else if (!gone.contains(generator.row())) {
+        kept.add(generator);
+      }
+    }
+    Equations equations = new Equations(block);
+    Map<Term, List<Term>> classes = equations.classes();
+    Substitution standIns = Substitution.folding();
+    for (Term term : equations.terms()) {
+      if (lost.test(term)) {
+        List<Term> equals = classes.getOrDefault(equations.representative(term), List.of());
+        equals.stream().filter(lost.negate()).findFirst().ifPresent(t -> standIns.bind(term, t));
+      }
+    }
+    List<Formula> conditions = new ArrayList<>(standIns.apply(block.condition()).parts(true));
+    conditions.removeIf(condition -> Terms.any(condition, lost));
+    Block result =
+        Rewrites.substituted(kept, Formulas.junction(true, conditions), block.head(), standIns);
+    return Terms.any(result.head(), lost) ? Optional.empty() : Optional.of(result);
+  }
+
+  /** Replaces a generator's row by one of the same type that is bound before it. */
+  static Block fold(Block block, int index, Row onto) {
+    List<Generator> kept = new ArrayList<>(block.generators());
+    Substitution replacement = Substitution.folding().bind(kept.remove(index).row(), onto.leaves());
+    return Rewrites.substituted(
+        kept, replacement.apply(block.condition()), block.head(), replacement);
+  }
+}

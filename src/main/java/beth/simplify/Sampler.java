@@ -1,0 +1,107 @@
+package beth.simplify;
+
+import beth.nrc.Deadline;
+import beth.nrc.Defaults;
+import beth.nrc.Evaluator;
+import beth.nrc.Parts;
+import beth.nrc.Specification;
+import beth.nrc.Type;
+import beth.nrc.Value;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.UnaryOperator;
+
+/**
+ * Draws small instances of a specification, with few distinct atoms so that joins match. The seed
+ * is fixed, so the same problem gets the same samples.
+ */
+final class Sampler {
+  private static final int REPAIRS = 3;
+
+  private final Random random = new Random(1);
+  private final Specification specification;
+  private final Deadline deadline;
+  private final List<Value> numbers = new ArrayList<>();
+  private final List<Value> strings = new ArrayList<>();
+  private int width;
+
+  Sampler(Specification specification, List<Value> literals, Deadline deadline) {
+    this.specification = specification;
+    this.deadline = deadline;
+    for (Value literal : literals) {
+      if (literal instanceof Value.Int n) {
+        numbers.addAll(List.of(n, n, new Value.Int(n.number().add(BigInteger.ONE))));
+        numbers.add(new Value.Int(n.number().subtract(BigInteger.ONE)));
+      } else {
+        strings.add(literal);
+      }
+    }
+  }
+
+  /**
+   * Up to {@code count} valid instances, with their definitions. {@code guess} may replace
+   * variables that chance would not get right.
+   */
+  List<Map<String, Value>> draw(int count, UnaryOperator<Map<String, Value>> guess) {
+    List<Map<String, Value>> instances = new ArrayList<>();
+    for (int attempt = 0; attempt < 2 * count && instances.size() < count; attempt++) {
+      width = 2 + attempt % 3;
+      int size = 2 + attempt / 3 % 3;
+      Map<String, Value> variables = new LinkedHashMap<>();
+      specification.variables().forEach((name, type) -> variables.put(name, value(type, size)));
+      for (int repair = 0; repair <= REPAIRS; repair++) {
+        Optional<Map<String, Value>> instance =
+            Evaluator.complete(specification, guess.apply(variables), Defaults.UNUSUAL, deadline);
+        if (instance.isPresent()) {
+          instances.add(instance.get());
+          break;
+        }
+        variables.replaceAll((name, value) -> thinned(value));
+      }
+    }
+    return instances;
+  }
+
+  /** The value with about a quarter of the members of its sets gone. */
+  Value thinned(Value value) {
+    return Parts.map(value, atom -> atom, member -> random.nextInt(4) > 0);
+  }
+
+  /** The value with one atom in five drawn again. */
+  Value disturbed(Value value) {
+    return Parts.map(
+        value,
+        atom ->
+            random.nextInt(5) > 0
+                ? atom
+                : value(atom instanceof Value.Int ? Type.AtomType.INT : Type.AtomType.STRING, 0),
+        member -> true);
+  }
+
+  private Value value(Type type, int most) {
+    if (type instanceof Type.RecordType record) {
+      Map<String, Value> fields = new LinkedHashMap<>();
+      record.fields().forEach((label, field) -> fields.put(label, value(field, most)));
+      return new Value.RecordValue(fields);
+    } else if (type.isBool()) {
+      return Value.SetValue.of(random.nextBoolean());
+    } else if (type instanceof Type.SetType set) {
+      List<Value> members = new ArrayList<>();
+      for (int i = random.nextInt(6) == 0 ? 0 : 1 + random.nextInt(most); i > 0; i--) {
+        members.add(value(set.element(), 2));
+      }
+      return new Value.SetValue(members);
+    }
+    List<Value> special = type == Type.AtomType.INT ? numbers : strings;
+    if (type != Type.AtomType.ATOM && !special.isEmpty() && random.nextInt(5) < 2) {
+      return special.get(random.nextInt(special.size()));
+    }
+    int plain = random.nextInt(width);
+    return type == Type.AtomType.INT ? Value.Int.of(plain) : new Value.Text("#" + plain);
+  }
+}

@@ -1,0 +1,239 @@
+package beth.simplify;
+
+import beth.kernel.Proof;
+import beth.logic.Item;
+import beth.logic.Normalizer;
+import beth.logic.Row;
+import beth.logic.Substitution;
+import beth.logic.Terms;
+import beth.nrc.Deadline;
+import beth.nrc.Defaults;
+import beth.nrc.Expr;
+import beth.nrc.LimitExceeded;
+import beth.nrc.Specification;
+import beth.nrc.Type;
+import beth.nrc.Value;
+import beth.search.Claims;
+import beth.search.Prover;
+import beth.syntax.InputException;
+import beth.syntax.Language;
+import beth.syntax.Printer;
+import beth.syntax.Source;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds a small expression that provably equals a target under a specification.
+ *
+ * <p>Deletions are filtered on samples and then proved together, by one proof that the result
+ * equals the target. A counterexample becomes a sample, and undoes the deletions that it refutes.
+ * If the prover cannot decide, deletions are proved one at a time. Only a proved program is ever
+ * returned.
+ */
+public final class Simplifier {
+  /** Normal forms with more terms than this are too large to start from. */
+  private static final int LARGEST_START = 60_000;
+
+  private final Specification specification;
+  private final Expr target;
+  private final Effort effort;
+  private final Map<String, Row> inputs = new LinkedHashMap<>();
+  private final Map<String, Type> inputTypes = new LinkedHashMap<>();
+  private final Samples samples;
+  private final Claims claims;
+  private final Deadline deadline;
+  private int searches;
+  private int undecided;
+  private @Nullable Result best;
+  private int bestCost = Integer.MAX_VALUE;
+
+  /** A program as it reads when printed, and the kernel's proof that it equals the target. */
+  public record Result(Expr program, Proof equality) {}
+
+  /**
+   * Limits that do not depend on the clock.
+   *
+   * @param rounds of the prover, for each claim
+   * @param searches the most claims to decide
+   * @param undecided the most claims that may stay undecided
+   * @param work the most work on samples
+   */
+  record Effort(int rounds, int searches, int undecided, long work) {}
+
+  Simplifier(
+      Specification specification,
+      Expr target,
+      Set<String> inputNames,
+      Effort effort,
+      Prover prover,
+      Deadline deadline) {
+    this.specification = specification;
+    this.target = target;
+    this.effort = effort;
+    this.deadline = deadline;
+    for (String name : inputNames) {
+      inputTypes.put(name, specification.typeOf(name));
+      inputs.put(name, new Row(name, specification.typeOf(name)));
+    }
+    this.samples = new Samples(inputs, target, deadline);
+    this.claims = new Claims(specification, prover, deadline);
+  }
+
+  void addSample(Map<String, Value> instance) {
+    samples.add(instance, Defaults.UNUSUAL);
+  }
+
+  /**
+   * Simplifies the first of some programs that is right, the last of which is known to be. If time
+   * runs out, the result is the best that was proved by then.
+   */
+  Optional<Result> simplify(List<Expr> starts) {
+    try {
+      for (int i = 0; i < starts.size() && best == null; i++) {
+        List<Item> start = normalised(starts.get(i));
+        if (start != null) {
+          improve(start);
+        }
+      }
+    } catch (Deadline.Expired e) {
+      return Optional.ofNullable(best);
+    }
+    return Optional.ofNullable(best);
+  }
+
+  private @Nullable List<Item> normalised(Expr program) {
+    List<Item> leaves = new ArrayList<>();
+    try {
+      Normalizer normalizer =
+          new Normalizer(name -> Objects.requireNonNull(inputs.get(name)).leaves(), deadline);
+      for (Item leaf : normalizer.items(program)) {
+        if (Terms.count(leaf) > LARGEST_START) {
+          return null;
+        }
+        leaves.add(Tidy.item(Substitution.exact().apply(leaf)));
+      }
+    } catch (LimitExceeded e) {
+      return null;
+    }
+    return leaves;
+  }
+
+  private void improve(List<Item> start) {
+    List<List<Item>> history = new ArrayList<>(List.of(start));
+    while (!spent() && rollBack(history)) {
+      prune(history, Shrinking.THOROUGH, candidate -> true);
+      Claims.Result result = certify(history.get(history.size() - 1));
+      if (result instanceof Claims.Holds) {
+        return;
+      } else if (result instanceof Claims.Undecided) {
+        proveStepByStep(history);
+        return;
+      }
+    }
+  }
+
+  /** Drops the programs that the samples refute, and all after them; tells whether any is left. */
+  private boolean rollBack(List<List<Item>> history) {
+    int low = 0;
+    int high = history.size();
+    while (low < high) {
+      int middle =
+          high == history.size() && low < high - 1 && low > 0 ? high - 1 : (low + high) / 2;
+      if (agrees(history.get(middle))) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    history.subList(low, history.size()).clear();
+    return !history.isEmpty();
+  }
+
+  private boolean agrees(List<Item> program) {
+    for (int leaf = 0; leaf < program.size(); leaf++) {
+      if (!samples.agree(program.get(leaf), leaf)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Extends a history by ever smaller programs that agree with the samples and pass a test. */
+  private void prune(List<List<Item>> history, Shrinking shrinking, Predicate<List<Item>> test) {
+    for (int leaf = 0; leaf < target.type().leaves().size(); leaf++) {
+      int at = leaf;
+      List<Item> program = history.get(history.size() - 1);
+      List<Item> steps =
+          shrinking.steps(
+              program.get(leaf),
+              List.copyOf(inputs.values()),
+              item ->
+                  samples.work() < effort.work()
+                      && samples.agree(item, at)
+                      && test.test(Pruner.replaced(program, at, item)));
+      steps.forEach(item -> history.add(Pruner.replaced(program, at, item)));
+    }
+  }
+
+  /** Goes back to a program that can be proved, and from there takes only deletions that can be. */
+  private void proveStepByStep(List<List<Item>> history) {
+    while (history.size() > 1 && !spent()) {
+      history
+          .subList(history.size() > 4 ? history.size() * 3 / 4 : history.size() - 1, history.size())
+          .clear();
+      if (certify(history.get(history.size() - 1)) instanceof Claims.Holds) {
+        prune(
+            history,
+            Shrinking.PLAIN,
+            program -> !spent() && certify(program) instanceof Claims.Holds);
+        return;
+      }
+    }
+  }
+
+  private boolean spent() {
+    return searches >= effort.searches() || undecided >= effort.undecided();
+  }
+
+  private Claims.Result certify(List<Item> leaves) {
+    searches++;
+    Claims.Result result = new Claims.Undecided();
+    try {
+      Expr program = printed(leaves);
+      result =
+          claims.decide(new Expr.Comparison(Expr.Relation.EQUAL, target, program), effort.rounds());
+      int cost = leaves.stream().mapToInt(Cost::of).sum();
+      if (result instanceof Claims.Holds holds && cost <= bestCost) {
+        best = new Result(program, holds.proof());
+        bestCost = cost;
+      } else if (result instanceof Claims.Fails fails) {
+        samples.add(fails.instance(), fails.defaults());
+      }
+    } catch (LimitExceeded | InputException e) {
+      // A program past the limits on size could not be checked by its reader either.
+      undecided++;
+      return result;
+    }
+    undecided += result instanceof Claims.Undecided ? 1 : 0;
+    return result;
+  }
+
+  /** The program as the parser reads its text, which is what a proof file will certify. */
+  private Expr printed(List<Item> leaves) {
+    Set<String> reserved = new HashSet<>(specification.variables().keySet());
+    reserved.addAll(specification.definitions().keySet());
+    List<Item> tidy = new ArrayList<>();
+    leaves.forEach(leaf -> tidy.add(Tidy.item(leaf)));
+    Expr phrased = Phrasing.of(target.type(), tidy, inputs, reserved);
+    return Language.expression(
+        new Source("program", Printer.line(phrased)), inputTypes, target.type());
+  }
+}
