@@ -1,0 +1,184 @@
+package beth.export;
+
+import beth.logic.Formula;
+import beth.logic.Formulas;
+import beth.logic.Lowering;
+import beth.logic.Row;
+import beth.logic.Term;
+import beth.logic.Terms;
+import beth.nrc.Deadline;
+import beth.nrc.Task;
+import beth.nrc.Type;
+import beth.nrc.Type.AtomType;
+import beth.nrc.Type.SetType;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * Writes the question whether a task's inputs determine its target, in many-sorted first-order
+ * logic: two copies of the problem share the inputs, and are said to differ on the target.
+ *
+ * <p>Each set type is a sort with a membership predicate over the member's leaves. Extensionality
+ * is no axiom. It is written in where it is needed: two sets differ only by a member, and a value
+ * that holds sets is absent from a set only if it differs from each member. Merging the sets with
+ * equal members then turns any model into a pair of instances, so nothing is lost.
+ */
+public final class Export {
+  private final Notation notation;
+  private final boolean arithmetic;
+  private final List<String> declarations = new ArrayList<>();
+  private final Map<Type, String> sorts = new LinkedHashMap<>();
+  private final Map<Term, String> names = new HashMap<>();
+  private final Map<Type, List<String>> literals = new LinkedHashMap<>();
+
+  private Export(Notation notation, boolean arithmetic) {
+    this.notation = notation;
+    this.arithmetic = arithmetic;
+  }
+
+  /** The text of the question. It is unsatisfiable, or a theorem, if the target is determined. */
+  public static String of(Task task, Notation notation, Deadline deadline) {
+    Formula.Junction question = question(task, deadline);
+    return new Export(notation, hasOrder(question)).write(question.parts());
+  }
+
+  /** Whether the question needs a prover that knows the order of the integers. */
+  public static boolean needsArithmetic(Task task, Deadline deadline) {
+    return hasOrder(question(task, deadline));
+  }
+
+  /** The hypotheses of both copies and, last, the difference. */
+  private static Formula.Junction question(Task task, Deadline deadline) {
+    Lowering.Determinacy determinacy = Lowering.determinacy(task, deadline);
+    List<Formula> parts = new ArrayList<>(determinacy.left().hypotheses());
+    parts.addAll(determinacy.right().hypotheses());
+    parts.add(determinacy.difference());
+    return new Formula.Junction(true, parts);
+  }
+
+  private static boolean hasOrder(Formula formula) {
+    if (formula instanceof Formula.Junction f) {
+      return f.parts().stream().anyMatch(Export::hasOrder);
+    }
+    return formula instanceof Formula.Quantified f
+        ? hasOrder(f.body())
+        : formula instanceof Formula.Order;
+  }
+
+  private String write(List<Formula> parts) {
+    List<String> hypotheses = new ArrayList<>();
+    for (Formula hypothesis : parts.subList(0, parts.size() - 1)) {
+      hypothesis.parts(true).forEach(part -> hypotheses.add(formula(part)));
+    }
+    String denial = formula(parts.get(parts.size() - 1));
+    for (List<String> constants : literals.values()) {
+      if (constants.size() > 1) {
+        hypotheses.add(notation.distinct(constants));
+      }
+    }
+    return notation.problem(declarations, hypotheses, denial, arithmetic);
+  }
+
+  private String formula(Formula formula) {
+    if (formula instanceof Formula.Junction f) {
+      return notation.junction(f.conjunctive(), f.parts().stream().map(this::formula).toList());
+    } else if (formula instanceof Formula.Order f) {
+      return notation.order(f.strict(), term(f.low()), term(f.high()));
+    } else if (formula instanceof Formula.Quantified f) {
+      return quantified(f);
+    } else if (formula instanceof Formula.Equality f) {
+      if (!f.positive() && f.left().isSet()) {
+        return formula(Formulas.or(exceeds(f.left(), f.right()), exceeds(f.right(), f.left())));
+      }
+      return signed(f.positive(), notation.equality(term(f.left()), term(f.right())));
+    }
+    Formula.Membership f = (Formula.Membership) formula;
+    String literal = signed(f.positive(), membership(f.element(), f.set()));
+    return f.positive() || !Terms.any(f.element(), Term::isSet)
+        ? literal
+        : notation.junction(true, List.of(literal, formula(differsFromEach(f.element(), f.set()))));
+  }
+
+  private static Formula exceeds(Term large, Term small) {
+    Row row = Row.memberOf("x", large);
+    Formula absent = new Formula.Membership(false, row.leaves(), small);
+    return new Formula.Quantified(true, row, large, absent);
+  }
+
+  private static Formula differsFromEach(List<Term> element, Term set) {
+    Row row = Row.memberOf("y", set);
+    List<Formula> differences = new ArrayList<>();
+    for (int i = 0; i < element.size(); i++) {
+      differences.add(Formulas.equality(false, element.get(i), row.leaves().get(i)));
+    }
+    return new Formula.Quantified(false, row, set, Formulas.junction(false, differences));
+  }
+
+  private String quantified(Formula.Quantified f) {
+    Map<String, String> variables = new LinkedHashMap<>();
+    for (Term leaf : f.row().leaves()) {
+      variables.put(names.computeIfAbsent(leaf, t -> "X" + names.size()), sort(leaf.type()));
+    }
+    List<String> parts = new ArrayList<>();
+    parts.add(signed(f.existential(), membership(f.row().leaves(), f.set())));
+    f.body().parts(f.existential()).forEach(part -> parts.add(formula(part)));
+    String body = notation.junction(f.existential(), parts);
+    return variables.isEmpty() ? body : notation.quantified(f.existential(), variables, body);
+  }
+
+  private String signed(boolean positive, String formula) {
+    return positive ? formula : notation.not(formula);
+  }
+
+  private String membership(List<Term> element, Term set) {
+    List<String> arguments = new ArrayList<>();
+    element.forEach(leaf -> arguments.add(term(leaf)));
+    arguments.add(term(set));
+    return notation.apply("in_" + sort(set.type()), arguments);
+  }
+
+  /** The name of a term. One that no quantifier has bound is declared at its first use. */
+  private String term(Term term) {
+    BigInteger number = term.number();
+    if (arithmetic && number != null) {
+      return notation.integer(number);
+    } else if (!names.containsKey(term)) {
+      // The number keeps names apart, and the rest is a hint that both languages can spell.
+      String hint = term.toString().replace("'", "_r").replaceAll("[^A-Za-z0-9]+", "_");
+      String name = "c" + names.size() + "_" + hint.substring(0, Math.min(hint.length(), 40));
+      names.put(term, name);
+      declarations.add(notation.declareConstant(name, sort(term.type())));
+      if (term instanceof Term.Constant) {
+        literals.computeIfAbsent(term.type(), type -> new ArrayList<>()).add(name);
+      }
+    }
+    return Objects.requireNonNull(names.get(term));
+  }
+
+  /** The sort of a type. Without order the integers are atoms, which finite models can hold. */
+  private String sort(Type type) {
+    if (arithmetic && type == AtomType.INT) {
+      return notation.integerSort();
+    } else if (!sorts.containsKey(type)) {
+      String name =
+          type instanceof AtomType atom
+              ? atom.name().toLowerCase(Locale.ROOT) + "s"
+              : "set" + sorts.size();
+      sorts.put(type, name);
+      declarations.add(notation.declareSort(name));
+      if (type instanceof SetType) {
+        List<String> arguments = new ArrayList<>();
+        type.element().leaves().forEach(leaf -> arguments.add(sort(leaf.type())));
+        arguments.add(name);
+        declarations.add(notation.declarePredicate("in_" + name, arguments));
+      }
+    }
+    return Objects.requireNonNull(sorts.get(type));
+  }
+}

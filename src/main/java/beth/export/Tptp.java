@@ -1,0 +1,111 @@
+package beth.export;
+
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** TPTP's typed first-order form, TF0, with {@code $int} where order occurs. */
+public final class Tptp implements Notation {
+  @Override
+  public String extension() {
+    return "p";
+  }
+
+  @Override
+  public String problem(
+      List<String> declarations, List<String> hypotheses, String denial, boolean arithmetic) {
+    StringBuilder text = new StringBuilder("% Theorem: the inputs determine the target\n");
+    declarations.forEach(declaration -> text.append(declaration).append('\n'));
+    for (int i = 0; i < hypotheses.size(); i++) {
+      text.append(statement("hypothesis_" + (i + 1), "axiom", hypotheses.get(i))).append('\n');
+    }
+    return text.append(statement("determined", "conjecture", not(denial))).append('\n').toString();
+  }
+
+  private static String statement(String name, String role, String content) {
+    return "tff(" + name + ", " + role + ", " + content + ").";
+  }
+
+  @Override
+  public String declareSort(String name) {
+    return declareConstant(name, "$tType");
+  }
+
+  @Override
+  public String declareConstant(String name, String sort) {
+    return statement(name + "_type", "type", name + ": " + sort);
+  }
+
+  @Override
+  public String declarePredicate(String name, List<String> argumentSorts) {
+    String domain = String.join(" * ", argumentSorts);
+    return declareConstant(
+        name, (argumentSorts.size() > 1 ? "(" + domain + ")" : domain) + " > $o");
+  }
+
+  @Override
+  public String integerSort() {
+    return "$int";
+  }
+
+  @Override
+  public String integer(BigInteger number) {
+    return number.toString();
+  }
+
+  @Override
+  public String order(boolean strict, String low, String high) {
+    return apply(strict ? "$less" : "$lesseq", List.of(low, high));
+  }
+
+  @Override
+  public String equality(String left, String right) {
+    return "(" + left + " = " + right + ")";
+  }
+
+  /** Spelt out, because few provers read {@code $distinct}. */
+  @Override
+  public String distinct(List<String> terms) {
+    List<String> pairs = new ArrayList<>();
+    for (int i = 0; i < terms.size(); i++) {
+      for (String earlier : terms.subList(0, i)) {
+        pairs.add(not(equality(earlier, terms.get(i))));
+      }
+    }
+    return junction(true, pairs);
+  }
+
+  @Override
+  public String apply(String predicate, List<String> arguments) {
+    return predicate + "(" + String.join(", ", arguments) + ")";
+  }
+
+  @Override
+  public String not(String formula) {
+    return "~ " + formula;
+  }
+
+  @Override
+  public String junction(boolean conjunctive, List<String> parts) {
+    if (parts.isEmpty()) {
+      return "$" + conjunctive;
+    }
+    return parts.size() == 1
+        ? parts.get(0)
+        : "(" + String.join(conjunctive ? " & " : " | ", parts) + ")";
+  }
+
+  @Override
+  public String quantified(boolean existential, Map<String, String> variables, String body) {
+    List<String> binders =
+        variables.entrySet().stream().map(v -> v.getKey() + ": " + v.getValue()).toList();
+    return "("
+        + (existential ? "?" : "!")
+        + " ["
+        + String.join(", ", binders)
+        + "] : "
+        + body
+        + ")";
+  }
+}
