@@ -201,7 +201,9 @@ public final class RandomProblems {
               "forall x in B: B in O",
               "forall s in O: s = A or s = B");
     } else {
-      Expr extra = Expr.SetOf.single(new Expr.Get(b));
+      Expr.Name member = draft.declare("m", a.type().element());
+      inputs.add(member);
+      Expr extra = Expr.SetOf.single(dice.percent(5) ? new Expr.Get(b) : member);
       b = new Expr.SetOperation(Expr.SetOperator.UNION, a, extra);
       forms =
           List.of(

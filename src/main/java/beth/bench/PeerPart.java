@@ -1,0 +1,131 @@
+package beth.bench;
+
+import beth.bench.Trial.Outcome;
+import beth.smt.QuantifierEngine;
+import beth.soak.Specimen;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** Beth and the general provers on the same problems, one after another. */
+final class PeerPart {
+  private final Setup setup;
+  private final Map<Prover, List<Trial>> trials = new LinkedHashMap<>();
+
+  PeerPart(Setup setup) {
+    this.setup = setup;
+  }
+
+  String run(Path scratch) throws IOException {
+    List<Prover> provers = new ArrayList<>(List.of(InProcess.values()));
+    Set<String> notes = new TreeSet<>(List.of(QuantifierEngine.version()));
+    for (External peer : External.all(scratch)) {
+      Optional<String> version = peer.version();
+      version.ifPresent(found -> provers.add(peer));
+      notes.add(version.orElse(peer.title() + " is skipped, as it is not installed"));
+    }
+    notes.forEach(setup.progress());
+    setup.progress().accept("warming up");
+    InProcess.warmUp(setup.problems(), setup.limit());
+    Table rows = Trial.table();
+    for (Prover prover : provers) {
+      List<Trial> own = new ArrayList<>();
+      for (Specimen problem : setup.problems()) {
+        setup.progress().accept(prover.title() + ": " + problem.source().name());
+        Trial trial = prover.measure(problem, setup.limit());
+        own.add(trial);
+        rows.add(trial.row(problem, prover));
+      }
+      trials.put(prover, own);
+    }
+    rows.writeCsv(setup.results().resolve("peers.csv"));
+    Files.writeString(setup.results().resolve("cactus.svg"), Chart.svg(List.of(cactus())));
+    return String.join(
+        "\n",
+        "%s problems at %s s each. Peers: %s. Each trial is in [peers.csv](peers.csv).\n"
+            .formatted(
+                setup.problems().size(), Table.seconds(setup.limit()), String.join("; ", notes)),
+        totals().markdown(),
+        targets().markdown(),
+        "![Problems decided within a time](cactus.svg)\n");
+  }
+
+  private List<Trial> of(Prover prover) {
+    return Objects.requireNonNull(trials.get(prover));
+  }
+
+  private List<Duration> decidedTimes(Prover prover) {
+    return of(prover).stream().filter(Trial::decided).map(Trial::time).sorted().toList();
+  }
+
+  private Duration total(Prover prover) {
+    return of(prover).stream()
+        .map(trial -> trial.decided() ? trial.time() : setup.limit())
+        .reduce(Duration.ZERO, Duration::plus);
+  }
+
+  private Table totals() {
+    Table table =
+        new Table(
+            List.of(
+                "prover", "decided", "wrong", "unsupported", "time on decided (s)", "total (s)"));
+    trials.forEach(
+        (prover, own) ->
+            table.add(
+                List.of(
+                    prover.title(),
+                    decidedTimes(prover).size(),
+                    own.stream().filter(trial -> trial.outcome() == Outcome.WRONG).count(),
+                    own.stream().filter(trial -> trial.outcome() == Outcome.UNSUPPORTED).count(),
+                    Table.seconds(
+                        decidedTimes(prover).stream().reduce(Duration.ZERO, Duration::plus)),
+                    Table.seconds(total(prover)))));
+    return table;
+  }
+
+  private Targets targets() {
+    Targets targets = new Targets();
+    Prover best =
+        trials.keySet().stream().skip(1).min(Comparator.comparing(this::total)).orElseThrow();
+    targets.ratio(
+        "Beth's total over the best peer's (" + best.title() + ")",
+        total(InProcess.BETH),
+        total(best),
+        0.2);
+    List<Duration> ours = new ArrayList<>();
+    for (int i = 0; i < setup.problems().size(); i++) {
+      Trial beth = of(InProcess.BETH).get(i);
+      if (of(InProcess.Z3).get(i).decided()) {
+        ours.add(beth.decided() ? beth.timeToVerdict() : setup.limit());
+      }
+    }
+    String medians = "Where Z3 decides, Beth's median time to a checked verdict over Z3's";
+    if (ours.isEmpty()) {
+      targets.unmeasured(medians, "Z3 decided nothing");
+    } else {
+      Duration theirs = Trial.median(decidedTimes(InProcess.Z3), time -> time);
+      targets.ratio(medians, Trial.median(ours, time -> time), theirs, 1);
+    }
+    return targets;
+  }
+
+  private Chart cactus() {
+    Chart chart = new Chart("Time for each problem, quickest first", "problems decided");
+    for (Prover prover : trials.keySet()) {
+      List<Chart.Point> points = new ArrayList<>();
+      decidedTimes(prover).forEach(time -> points.add(new Chart.Point(points.size() + 1, time)));
+      chart.add(prover.title(), points);
+    }
+    return chart;
+  }
+}

@@ -1,0 +1,23 @@
+package beth.bench;
+
+import beth.soak.Specimen;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * What a benchmark run works with.
+ *
+ * @param home the folder that holds the launcher and {@code specs}
+ * @param problems for the comparison with peers, and for batches
+ * @param limit for each prover on each of these problems
+ * @param results where files are written
+ * @param progress takes a line before each step
+ */
+public record Setup(
+    Path home, List<Specimen> problems, Duration limit, Path results, Consumer<String> progress) {
+  String launcher() {
+    return home.resolve("beth").toString();
+  }
+}

@@ -1,0 +1,111 @@
+package beth.cli;
+
+import beth.bench.Part;
+import beth.bench.Setup;
+import beth.soak.Specimen;
+import beth.syntax.InputException;
+import beth.syntax.Source;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.apache.commons.cli.Options;
+
+/** {@code beth bench}: the benchmark, whole or in parts. */
+final class BenchCommand implements Command {
+  private static final List<String> FOLDERS =
+      List.of("spec", "invert", "views", "refute", "classical", "order");
+
+  @Override
+  public String name() {
+    return "bench";
+  }
+
+  @Override
+  public String operands() {
+    return "[FILE|DIR...]";
+  }
+
+  @Override
+  public String summary() {
+    return "Measure Beth beside Z3, cvc5 and E, and write tables and plots.";
+  }
+
+  @Override
+  public String details() {
+    return "The problems are by default those in these folders of specs:\n"
+        + String.join(", ", FOLDERS)
+        + ".\nA whole run takes about half an hour, and needs an otherwise idle machine.";
+  }
+
+  @Override
+  public Options options() {
+    return new Options()
+        .addOption(Arguments.option("only", "PARTS", "some of " + String.join(",", partNames())))
+        .addOption(Arguments.option("timeout", "SECONDS", "the limit for each trial (default 10)"))
+        .addOption(LabCommands.resultsOption());
+  }
+
+  @Override
+  public int run(Arguments arguments, Console console) throws IOException {
+    Set<Part> parts = parts(arguments.values("only"));
+    // The launcher names its native folder, which lies beside it.
+    Path home =
+        Path.of(System.getProperty("beth.native", "native")).toAbsolutePath().resolveSibling("");
+    Setup setup =
+        new Setup(
+            home,
+            problems(arguments.operands(), home),
+            arguments.seconds("timeout", Duration.ofSeconds(10)),
+            LabCommands.results(arguments),
+            console.err()::println);
+    for (Part part : parts) {
+      console.out().println(part.run(setup));
+      console.out().flush();
+    }
+    return Status.SUCCESS;
+  }
+
+  private static List<String> partNames() {
+    return Arrays.stream(Part.values()).map(part -> part.name().toLowerCase(Locale.ROOT)).toList();
+  }
+
+  private static Set<Part> parts(List<String> lists) {
+    Set<Part> parts = lists.isEmpty() ? EnumSet.allOf(Part.class) : EnumSet.noneOf(Part.class);
+    for (String list : lists) {
+      for (String word : list.split(",", -1)) {
+        int index = partNames().indexOf(word.strip());
+        if (index < 0) {
+          throw new UsageException(
+              "--only takes some of " + String.join(", ", partNames()) + ", not '" + word + "'");
+        }
+        parts.add(Part.values()[index]);
+      }
+    }
+    return parts;
+  }
+
+  private static List<Specimen> problems(List<String> operands, Path home) throws IOException {
+    Path specs = home.resolve("specs");
+    List<String> standard = FOLDERS.stream().map(name -> specs.resolve(name).toString()).toList();
+    List<Specimen> problems = new ArrayList<>();
+    for (String entry : ProblemPaths.expand(operands.isEmpty() ? standard : operands)) {
+      Path file = ProblemPaths.file(entry);
+      if (entry.toLowerCase(Locale.ROOT).endsWith(".sql")) {
+        throw new InputException(entry, "the benchmark takes only .beth files");
+      }
+      String name = file.startsWith(specs) ? specs.relativize(file).toString() : entry;
+      Specimen problem = Specimen.of(new Source(name, Source.read(file).text()));
+      if (problem.problem().tasks().size() != 1) {
+        throw new InputException(entry, "the benchmark takes only files with exactly one task");
+      }
+      problems.add(problem);
+    }
+    return problems;
+  }
+}
