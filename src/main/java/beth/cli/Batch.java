@@ -87,7 +87,9 @@ final class Batch<T> {
       Place place = new Place(file.file(), file.index(), digests.size() + 1, questions.size());
       digests.add(
           submit(
-              place.index(), place.number(), lane -> finish(examiner.answer(place, question, lane))));
+              place.index(),
+              place.number(),
+              lane -> finish(examiner.answer(place, question, lane))));
     }
     return digests;
   }

@@ -2,10 +2,10 @@ package beth.cli;
 
 import beth.nrc.Task;
 import beth.prooffile.ProofFile;
-import beth.synth.Certifier;
 import beth.syntax.InputException;
 import beth.syntax.Printer;
 import beth.syntax.Source;
+import beth.synth.Certifier;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.AbstractList;

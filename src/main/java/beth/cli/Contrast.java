@@ -1,7 +1,7 @@
 package beth.cli;
 
-import beth.nrc.Defaults;
 import beth.nrc.Deadline;
+import beth.nrc.Defaults;
 import beth.nrc.Evaluator;
 import beth.nrc.Specification;
 import beth.nrc.Task;
@@ -117,7 +117,8 @@ final class Contrast {
     for (int i = 0; i < Math.max(left.size(), right.size()); i++) {
       String label = i == 0 ? Printer.name(name) : "";
       lines.add(
-          new Line(label, i < left.size() ? left.get(i) : "", i < right.size() ? right.get(i) : ""));
+          new Line(
+              label, i < left.size() ? left.get(i) : "", i < right.size() ? right.get(i) : ""));
     }
   }
 

@@ -2,8 +2,8 @@ package beth.cli;
 
 import beth.nrc.Task;
 import beth.nrc.Value;
-import beth.synth.Verdict;
 import beth.syntax.Printer;
+import beth.synth.Verdict;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;

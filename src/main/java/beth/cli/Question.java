@@ -2,10 +2,10 @@ package beth.cli;
 
 import beth.nrc.Deadline;
 import beth.nrc.Task;
+import beth.syntax.Diagnostic;
 import beth.synth.Options;
 import beth.synth.Synthesizer;
 import beth.synth.Verdict;
-import beth.syntax.Diagnostic;
 import java.util.List;
 
 /**

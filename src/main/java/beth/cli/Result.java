@@ -1,7 +1,7 @@
 package beth.cli;
 
-import beth.synth.Verdict;
 import beth.syntax.Diagnostic;
+import beth.synth.Verdict;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;

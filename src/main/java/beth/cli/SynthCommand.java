@@ -74,7 +74,8 @@ final class SynthCommand implements Command {
       new Batch<>(
               examiner,
               jobs,
-              result -> transcript.entry(result, proofs.flatMap(p -> save(result, p, interruption))),
+              result ->
+                  transcript.entry(result, proofs.flatMap(p -> save(result, p, interruption))),
               progress)
           .run(
               files,

@@ -172,7 +172,8 @@ final class Checker {
     return new Typed(
         shape,
         () -> {
-          // Only now are all parts known, so only now can the size of the type be held to its limit.
+          // Only now are all parts known, so only now can the size of the type be held to its
+          // limit.
           shape.type();
           Map<String, Expr> built = new LinkedHashMap<>();
           fields.forEach((label, value) -> built.put(label, value.build()));

@@ -207,7 +207,8 @@ final class ExpressionParser {
     }
     Syntax condition = expression();
     if (tokens.peek().is("<-")) {
-      throw tokens.error(tokens.peek(), "only a name can stand before '<-'; for 'less' write '< -'");
+      throw tokens.error(
+          tokens.peek(), "only a name can stand before '<-'; for 'less' write '< -'");
     }
     return new Syntax.Filter(condition);
   }

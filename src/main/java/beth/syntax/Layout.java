@@ -89,7 +89,8 @@ final class Layout {
     if (expr instanceof Expr.Name e) {
       return text(Words.name(e.name()));
     } else if (expr instanceof Expr.Field e) {
-      return sequence(operand(e.record(), Level.PRIMARY, false), text("." + Words.label(e.label())));
+      return sequence(
+          operand(e.record(), Level.PRIMARY, false), text("." + Words.label(e.label())));
     } else if (expr instanceof Expr.Literal e) {
       return value(e.value(), e.type());
     } else if (expr instanceof Expr.RecordOf e) {
@@ -178,7 +179,8 @@ final class Layout {
     List<Document> parts = new ArrayList<>();
     Expr rest = first;
     while (rest instanceof Expr.If e) {
-      Document test = sequence(text(parts.isEmpty() ? "if " : "else if "), expression(e.condition()));
+      Document test =
+          sequence(text(parts.isEmpty() ? "if " : "else if "), expression(e.condition()));
       parts.add(group(test, BREAK, text("then "), expression(e.yes())));
       parts.add(BREAK);
       rest = e.no();

@@ -59,7 +59,8 @@ final class Shape {
       record.fields().forEach((label, field) -> fields.put(label, of(field)));
       shape = recordOf(fields);
     } else {
-      shape = type instanceof SetType ? setOf(of(type.element())) : new Shape(Kind.ATOMIC, Map.of());
+      shape =
+          type instanceof SetType ? setOf(of(type.element())) : new Shape(Kind.ATOMIC, Map.of());
     }
     shape.type = type;
     return shape;
@@ -201,7 +202,8 @@ final class Shape {
       if (root.kind == Kind.SET) {
         root.type = new SetType(Objects.requireNonNull(types.get(ELEMENT)));
       } else {
-        root.type = root.kind == Kind.OPEN && types.isEmpty() ? AtomType.ATOM : new RecordType(types);
+        root.type =
+            root.kind == Kind.OPEN && types.isEmpty() ? AtomType.ATOM : new RecordType(types);
       }
     }
     return root.type;

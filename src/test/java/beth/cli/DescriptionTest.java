@@ -1,0 +1,61 @@
+package beth.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import beth.nrc.Evaluator;
+import beth.nrc.Task;
+import beth.nrc.Value;
+import beth.refute.Counterexample;
+import beth.syntax.Language;
+import beth.syntax.Source;
+import beth.synth.Verdict;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class DescriptionTest {
+  private static Value value(String text) {
+    Source source = new Source("test", text);
+    return Evaluator.evaluate(Language.expression(source, Map.of(), null), Map.of());
+  }
+
+  @Test
+  void aRefutationShowsWhatIsSharedOnceAndMarksTheRest() {
+    String problem =
+        "var R : {(Int, Int)} var n : Int let V = { r.1 | r <- R } let Q = { r.2 | r <- R, r.2 > n }"
+            + " rewrite Q using V";
+    Task task = Language.problem(new Source("test", problem)).tasks().get(0);
+    Counterexample pair =
+        new Counterexample(
+            Map.of("R", value("{(1, 0)}"), "n", value("0")),
+            Map.of("R", value("{(1, 0), (1, 20)}"), "n", value("0")));
+    assertEquals(
+        """
+        These two instances agree on the inputs, but not on Q.
+
+        Inputs, in both:
+          V = {1}
+
+        Also in both:
+          n = 0
+
+        Differences, marked *:
+               first        |   second
+          R    (1, 0)       |   (1, 0)
+                            | * (1, 20)
+          Q    (no members) | * 20
+
+        There is provably a program if you add this:
+          key R(1)""",
+        Description.of(task, new Verdict.Refuted(pair, List.of("key R(1)"))).text());
+  }
+
+  @Test
+  void valuesTakeTheirJsonForms() {
+    String text = "(z: (), t: (true, {}), n: 99999999999999999999, s: {\"é\\n\\ud800\"}, one: (1: 2))";
+    Source source = new Source("test", text);
+    assertEquals(
+        "{\"z\":[],\"t\":[true,[]],\"n\":99999999999999999999,\"s\":[\"é\\n\\uD800\"],\"one\":[2]}",
+        Json.line(Json.of(value(text), Language.expression(source, Map.of(), null).type())));
+  }
+}
