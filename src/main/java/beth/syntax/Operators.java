@@ -2,6 +2,7 @@ package beth.syntax;
 
 import beth.nrc.Expr.Relation;
 import beth.nrc.Expr.SetOperator;
+import java.util.List;
 import java.util.Locale;
 
 /** How operators are spelled and how tightly they bind, for the parser and the printer alike. */
@@ -18,10 +19,10 @@ final class Operators {
     PRODUCT,
     PRIMARY;
 
-    private static final Level[] ALL = values();
+    private static final List<Level> ALL = List.of(values());
 
     Level tighter() {
-      return ALL[ordinal() + 1];
+      return ALL.get(ALL.indexOf(this) + 1);
     }
 
     boolean looserThan(Level other) {

@@ -29,6 +29,7 @@ final class Shape {
   private final Kind kind;
   private final Map<String, Shape> parts;
   private @Nullable Shape link;
+  private @Nullable Shape lastUnified;
   private @Nullable Type type;
   private boolean complete;
   private int size = 1;
@@ -137,7 +138,7 @@ final class Shape {
     checkLimits(1, depth);
     Shape a = first.root();
     Shape b = second.root();
-    if (a == b) {
+    if (a == b || a.lastUnified == b) {
       return true;
     } else if (a.kind == Kind.OPEN || b.kind == Kind.OPEN) {
       return a.kind == Kind.OPEN ? a.become(b, depth) : b.become(a, depth);
@@ -152,6 +153,7 @@ final class Shape {
       }
     }
     // Records stay apart, since each keeps the order in which its fields were written.
+    a.lastUnified = b;
     a.measure();
     b.measure();
     return true;

@@ -54,7 +54,8 @@ class BatchTest {
     return Arrays.stream(file.split(",", -1)).<Question>map(Named::new).toList();
   }
 
-  private List<Result> run(List<String> files, int jobs, Duration limit, UnaryOperator<String> solver) {
+  private List<Result> run(
+      List<String> files, int jobs, Duration limit, UnaryOperator<String> solver) {
     Examiner examiner =
         new Examiner(
             BatchTest::read,
@@ -82,7 +83,8 @@ class BatchTest {
           }
           return name.equals("a") ? lastDone.join() : name;
         };
-    assertEquals(List.of("a", "b", "c", "d"), texts(run(List.of("a,b", "c", "d"), 2, AMPLE, solver)));
+    assertEquals(
+        List.of("a", "b", "c", "d"), texts(run(List.of("a,b", "c", "d"), 2, AMPLE, solver)));
   }
 
   @Test
@@ -111,9 +113,11 @@ class BatchTest {
               case "bug" -> throw new AssertionError("oops");
               default -> name;
             };
-    List<Result> results = run(List.of("deep,huge,faulty,bug", "unreadable", "fine"), 2, AMPLE, solver);
+    List<Result> results =
+        run(List.of("deep,huge,faulty,bug", "unreadable", "fine"), 2, AMPLE, solver);
     assertEquals(
-        List.of(3, 3, 2, 70, 2, 3), results.stream().map(result -> result.outcome().status).toList());
+        List.of(3, 3, 2, 70, 2, 3),
+        results.stream().map(result -> result.outcome().status).toList());
     List<String> causes = List.of("stack", "memory", "bad query", "oops", "stack", "fine");
     for (int i = 0; i < causes.size(); i++) {
       assertTrue(texts(results).get(i).contains(causes.get(i)), texts(results).get(i));

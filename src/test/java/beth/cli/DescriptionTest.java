@@ -52,7 +52,8 @@ class DescriptionTest {
 
   @Test
   void valuesTakeTheirJsonForms() {
-    String text = "(z: (), t: (true, {}), n: 99999999999999999999, s: {\"é\\n\\ud800\"}, one: (1: 2))";
+    String text =
+        "(z: (), t: (true, {}), n: 99999999999999999999, s: {\"é\\n\\ud800\"}, one: (1: 2))";
     Source source = new Source("test", text);
     assertEquals(
         "{\"z\":[],\"t\":[true,[]],\"n\":99999999999999999999,\"s\":[\"é\\n\\uD800\"],\"one\":[2]}",

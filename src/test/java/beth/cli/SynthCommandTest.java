@@ -48,7 +48,10 @@ class SynthCommandTest {
     assertEquals(
         "{\"file\":\"@\",\"target\":null,\"verdict\":\"error\",\"millis\":0,\"message\":"
             + "\"@:1:9: unknown type 'Itn'; did you mean 'Int'?\"}",
-        run.lines().get(1).replace(bad.toString(), "@").replaceFirst("millis\":\\d+", "millis\":0"));
+        run.lines()
+            .get(1)
+            .replace(bad.toString(), "@")
+            .replaceFirst("millis\":\\d+", "millis\":0"));
     String pair = "\\{\"first\":\\{\"b\":(true|false)},\"second\":\\{\"b\":(true|false)}}";
     assertTrue(run.lines().get(2).matches(".*\"counterexample\":" + pair + ",\"suggestions\":.*"));
     assertTrue(run.err().contains("1 | var x : Itn"), run.err());
@@ -76,9 +79,23 @@ class SynthCommandTest {
   void everyProofGetsItsOwnFileAndChecks() throws IOException {
     Path twice = file("a.beth", SOLVABLE + "synthesize V from R");
     List<Path> problems =
-        List.of(twice, twice, file("a.task1.beth", SOLVABLE), file("b.beth", SOLVABLE), file("c/B.beth", SOLVABLE));
+        List.of(
+            twice,
+            twice,
+            file("a.task1.beth", SOLVABLE),
+            file("b.beth", SOLVABLE),
+            file("c/B.beth", SOLVABLE));
     Path proofs = folder.resolve("new/proofs");
-    Run run = Run.of("synth", "--json", "--proofs", proofs, twice, problems.get(2), problems.get(3), problems.get(4));
+    Run run =
+        Run.of(
+            "synth",
+            "--json",
+            "--proofs",
+            proofs,
+            twice,
+            problems.get(2),
+            problems.get(3),
+            problems.get(4));
     List<String> names = List.of("a.task1", "a.task2", "a.task1~2", "b", "B~2");
     for (int i = 0; i < names.size(); i++) {
       Path proof = proofs.resolve(names.get(i) + ".proof");
@@ -106,7 +123,8 @@ class SynthCommandTest {
     Path unfinished = file("a.proof", Run.of("sequent", problem).out());
     assertTrue(Files.readString(unfinished).startsWith("beth proof"));
     Run run = Run.of("check", problem, unfinished);
-    assertEquals(List.of(1, List.of(unfinished + ": not valid")), List.of(run.status(), run.lines()));
+    assertEquals(
+        List.of(1, List.of(unfinished + ": not valid")), List.of(run.status(), run.lines()));
     assertTrue(run.err().startsWith(unfinished + ":"));
     assertEquals(2, Run.of("check", problem, folder.resolve("missing.proof")).status());
   }

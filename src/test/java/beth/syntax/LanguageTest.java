@@ -79,23 +79,29 @@ class LanguageTest {
   void aSliceReportsPlacesInTheWholeSource() {
     Source source = new Source("proof", "program\n  {x}\nqed");
     InputException error =
-        assertThrows(InputException.class, () -> Language.expression(source, 8, 13, Map.of(), null));
+        assertThrows(
+            InputException.class, () -> Language.expression(source, 8, 13, Map.of(), null));
     assertEquals("proof:2:4: unknown name 'x'", error.getMessage());
   }
 
   @Test
   void aKeyIsAnAssumptionThatKeepsItsText() {
     Specification.Assumption key =
-        problem("var a : {(Int, Int, Int)}\nkey a(1, # why\n  3)").specification().assumptions().get(0);
+        problem("var a : {(Int, Int, Int)}\nkey a(1, # why\n  3)")
+            .specification()
+            .assumptions()
+            .get(0);
     assertEquals("key a(1, 3)", key.text());
     assertEquals(
-        "forall c in a, b in a: c.1 = b.1 and c.3 = b.3 implies c = b", Printer.line(key.formula()));
+        "forall c in a, b in a: c.1 = b.1 and c.3 = b.3 implies c = b",
+        Printer.line(key.formula()));
   }
 
   @Test
   void eachTaskSeesTheStatementsAboveIt() {
     Problem problem =
-        problem("var A, B : {Int} synthesize A from B, B assume A = B rewrite B using A var C : Int");
+        problem(
+            "var A, B : {Int} synthesize A from B, B assume A = B rewrite B using A var C : Int");
     assertEquals(List.of("B"), problem.tasks().get(0).inputs());
     assertEquals(0, problem.tasks().get(0).specification().assumptions().size());
     assertEquals(1, problem.tasks().get(1).specification().assumptions().size());

@@ -22,21 +22,26 @@ class LimitsTest {
   }
 
   static Stream<Arguments> excesses() {
-    String late = "let x0 = get({})\n" + lines("let x# = get({})", 40);
+    String late =
+        "let x0 = get({})\n" + lines("let x# = get({})", 40) + lines("assume x@ = (x#, x#)", 40);
     return Stream.of(
         arguments("nesting (", "let x = " + "(".repeat(100_000)),
         arguments("nesting (", "assume " + "not ".repeat(100_000)),
         arguments("nesting (", "let x = {}" + " union {}".repeat(6_000)),
         arguments("nesting (", "let x = { 1 | " + "y <- {1}, ".repeat(6_000) + "true }"),
         arguments("nesting (", "assume forall " + "y in {1}, ".repeat(6_000) + "z in {1}: true"),
-        arguments("nesting (", "def f0(x) = x\n" + lines("def f#(x) = f@(x)", 3_000) + "let y = f3000(1)"),
+        arguments(
+            "nesting (",
+            "def f0(x) = x\n" + lines("def f#(x) = f@(x)", 3_000) + "let y = f3000(1)"),
         arguments("the nesting of a type", "var x : " + "{".repeat(300) + "Int" + "}".repeat(300)),
         arguments("the nesting of a type", "let x0 = 1\n" + lines("let x# = {x@}", 300)),
         arguments("the size of a type", "type T0 = Int\n" + lines("type T# = (T@, T@)", 60)),
         arguments("the size of a type", "let x0 = 1\n" + lines("let x# = (x@, x@)", 60)),
-        arguments("the size of a type", late + lines("assume x@ = (x#, x#)", 40)),
-        arguments("the size of a type", late + lines("assume x@ = (x#, x#)", 40) + "assume x0 = x0 and (x0, 1) = (x1, 1)"),
-        arguments("macro expansion", "def f0(x) = x\n" + lines("def f#(x) = f@(f@(x))", 60) + "let y = f60(1)"),
+        arguments("the size of a type", late),
+        arguments("the size of a type", late + late.replace('x', 'y') + "assume x0 = y0"),
+        arguments(
+            "macro expansion",
+            "def f0(x) = x\n" + lines("def f#(x) = f@(f@(x))", 60) + "let y = f60(1)"),
         arguments("integer literals", "let x = " + "9".repeat(2_000)),
         arguments("statements seen by tasks", lines("var x# : Int synthesize x# from x#", 2_000)));
   }
@@ -45,7 +50,8 @@ class LimitsTest {
   @MethodSource("excesses")
   void refusesByName(String limit, String text) {
     Source source = new Source("a.beth", text);
-    String message = assertThrows(InputException.class, () -> Language.problem(source)).getMessage();
+    String message =
+        assertThrows(InputException.class, () -> Language.problem(source)).getMessage();
     assertTrue(message.matches("a.beth:\\d+:\\d+: past the limit on .*"), message);
     assertTrue(message.contains(limit), message);
   }

@@ -1,0 +1,44 @@
+package beth;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final JavaClasses PRODUCT =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("beth");
+
+  @Test
+  void importsBetweenPackagesRunOneWay() {
+    slices().matching("(**)").should().beFreeOfCycles().check(PRODUCT);
+  }
+
+  @Test
+  void onlyOnePackageImportsZ3() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("beth.smt")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("com.microsoft.z3..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theKernelRestsOnLogicAndTheCalculusAlone() {
+    classes()
+        .that()
+        .resideInAnyPackage("beth.kernel", "beth.logic", "beth.nrc")
+        .should()
+        .onlyDependOnClassesThat()
+        .resideInAnyPackage("beth.kernel", "beth.logic", "beth.nrc", "java..", "org.jspecify..")
+        .check(PRODUCT);
+  }
+}
