@@ -27,7 +27,10 @@ class LauncherTest {
 
   @BeforeEach
   void makeTree() throws IOException {
-    home = Files.createDirectories(folder.toRealPath().resolve("my tools/src/main")).getParent().getParent();
+    home =
+        Files.createDirectories(folder.toRealPath().resolve("my tools/src/main"))
+            .getParent()
+            .getParent();
     Files.writeString(home.resolve("pom.xml"), "");
     script(home.resolve("beth"), Files.readString(Path.of("beth")));
     script(folder.resolve("bin/java"), "#!/bin/sh\nprintf '%s\\n' \"$@\"");

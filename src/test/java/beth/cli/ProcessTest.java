@@ -18,6 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 @EnabledOnOs(OS.LINUX)
 class ProcessTest {
   private static final String GROUP = "specs/spec/group.beth";
+  private static final String ENDLESS = "specs/unknown/powerset.beth";
 
   @TempDir Path folder;
 
@@ -49,7 +50,7 @@ class ProcessTest {
   void withoutZ3SynthSaysWhatToDoAndCheckWorks() throws IOException, InterruptedException {
     assertEquals(0, Run.of("synth", "--proofs", folder, GROUP).status());
     Files.writeString(folder.resolve("libz3java.so"), "");
-    Run synth = run("synth", GROUP);
+    Run synth = run("synth", ENDLESS);
     assertEquals(3, synth.status());
     assertTrue(synth.err().matches("beth: Z3 cannot be loaded: .*libz3.so.*native/README.md.*\n"));
     assertEquals(0, run("check", GROUP, folder.resolve("group.proof").toString()).status());
@@ -59,7 +60,7 @@ class ProcessTest {
   void aSignalLeavesWholeLinesAndNoProgressBar() throws IOException, InterruptedException {
     List<String> words = new ArrayList<>(List.of("synth", "--json"));
     words.addAll(Collections.nCopies(2, GROUP));
-    words.addAll(Collections.nCopies(2, "specs/unknown/powerset.beth"));
+    words.addAll(Collections.nCopies(2, ENDLESS));
     Process process = start("-Dbeth.terminal=true", words);
     try {
       assertEquals('{', process.getInputStream().read());
