@@ -1,12 +1,14 @@
 package beth.cli;
 
 import beth.nrc.Task;
+import beth.sql.rewrite.Inquiry;
 import beth.syntax.InputException;
 import beth.syntax.Language;
 import beth.syntax.Source;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 
 /** The one place where a file becomes questions to answer. */
 final class ProblemFiles {
@@ -27,6 +29,9 @@ final class ProblemFiles {
    */
   static List<Question> read(Path path, List<String> kept) {
     Source source = Source.read(path);
+    if (source.name().toLowerCase(Locale.ROOT).endsWith(".sql")) {
+      return Inquiry.read(source, kept).stream().<Question>map(SqlQuestion::new).toList();
+    }
     List<Question> questions = new ArrayList<>();
     for (Task task : Language.problem(source).tasks()) {
       questions.add(new Stated(task));
