@@ -1,13 +1,14 @@
 package beth.nrc;
 
 import java.time.Duration;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** A time limit that long computations poll. Another thread may end it early. */
 public final class Deadline {
   private static final Duration LONGEST = Duration.ofDays(36_500);
 
   private final long end;
-  private volatile boolean cancelled;
+  private final AtomicBoolean cancelled;
 
   /** Unwinds a computation whose time is up. */
   public static final class Expired extends RuntimeException {
@@ -18,29 +19,38 @@ public final class Deadline {
     }
   }
 
-  private Deadline(Duration limit) {
-    end = System.nanoTime() + (limit.compareTo(LONGEST) > 0 ? LONGEST : limit).toNanos();
+  private Deadline(long end, AtomicBoolean cancelled) {
+    this.end = end;
+    this.cancelled = cancelled;
   }
 
   public static Deadline after(Duration limit) {
-    return new Deadline(limit);
+    long nanos = (limit.compareTo(LONGEST) > 0 ? LONGEST : limit).toNanos();
+    return new Deadline(System.nanoTime() + nanos, new AtomicBoolean());
   }
 
   public static Deadline never() {
-    return new Deadline(LONGEST);
+    return after(LONGEST);
+  }
+
+  /**
+   * A slightly later deadline, for finishing what was found in time. Both are cancelled at once.
+   */
+  public Deadline plus(Duration grace) {
+    return new Deadline(end + grace.toNanos(), cancelled);
   }
 
   /** Ends the time now. */
   public void cancel() {
-    cancelled = true;
+    cancelled.set(true);
   }
 
   public boolean expired() {
-    return cancelled || System.nanoTime() - end >= 0;
+    return cancelled.get() || System.nanoTime() - end >= 0;
   }
 
   public Duration remaining() {
-    return Duration.ofNanos(cancelled ? 0 : Math.max(0, end - System.nanoTime()));
+    return Duration.ofNanos(cancelled.get() ? 0 : Math.max(0, end - System.nanoTime()));
   }
 
   /** Throws {@link Expired} if the time is up. */

@@ -1,6 +1,6 @@
 package beth.search;
 
-import static beth.search.Fact.GENERATION;
+import static beth.search.Distance.GENERATION;
 import static beth.search.Valuation.FAILS;
 import static beth.search.Valuation.HOLDS;
 
@@ -38,6 +38,9 @@ final class Agenda {
   private int scannedVersion = -1;
   private int choices;
   private int splits;
+
+  /** That of the innermost goal, when a choice is being made. */
+  private int focus;
 
   private static final class Scan {
     final Fact fact;
@@ -139,18 +142,20 @@ final class Agenda {
 
   private @Nullable Move choose() {
     List<Choice> all = new ArrayList<>();
-    Fact innermost = null;
+    focus = 0;
+    for (Fact fact : branch.facts) {
+      focus = Math.max(focus, fact.distance.focus());
+    }
     for (int i = branch.facts.size() - 1; i >= 0; i--) {
       Fact fact = branch.facts.get(i);
       if (fact.kind() == Kind.NOT_IN && fact.pattern.nested && branch.usable(fact)) {
-        separations(fact, fact.goal && innermost != null, all);
+        separations(fact, all);
       } else if (!fact.expanded && expandable(fact)) {
         int value = valuation.of(fact);
         if (value < HOLDS) {
           offer(Move.expand(fact), weight(fact), value == FAILS, all);
         }
       }
-      innermost = innermost == null && fact.goal ? fact : innermost;
     }
     Move valueSplit = branch.ordering.valueSplit();
     if (valueSplit != null) {
@@ -191,7 +196,7 @@ final class Agenda {
 
   /** What a move costs beyond its level. */
   private int weight(Fact fact) {
-    if (fact.wanted) {
+    if (fact.distance.wanted()) {
       return 0;
     } else if (fact.kind() == Kind.EXISTS) {
       return fact.pattern.nested ? GENERATION / 4 : 0;
@@ -200,14 +205,14 @@ final class Agenda {
   }
 
   /** The members that a non-membership must be told apart from: those with the same atoms. */
-  private void separations(Fact absence, boolean outerGoal, List<Choice> all) {
+  private void separations(Fact absence, List<Choice> all) {
     for (Fact member : branch.members(absence.set())) {
       if (branch.sameAtoms(absence.terms, absence.environment, member.terms)
           && !absence.appliedTo(member)) {
         Move move = Move.apply(absence, member);
         boolean equal = valuation.equalElements(absence.terms, member.terms);
         if (!(absence.goal && strategy.intuitionistic())) {
-          offer(move, weight(absence) + (outerGoal ? 2 * GENERATION : 0), equal, all);
+          offer(move, weight(absence), equal, all);
         } else if (failed.getOrDefault(move.arguments, -1) < splits) {
           offer(move, equal ? 0 : GENERATION, true, all);
         }
@@ -217,7 +222,10 @@ final class Agenda {
 
   private void offer(Move move, int weight, boolean needed, List<Choice> all) {
     int age = move.arguments.get(move.arguments.size() - 1).position;
-    int cost = move.level() + weight + (needed ? 0 : strategy.doubtCost());
+    Distance distance = move.distance();
+    int stale =
+        distance.focus() == focus ? 0 : distance.wanted() ? 4 * GENERATION : strategy.staleCost();
+    int cost = distance.level() + weight + stale + (needed ? 0 : strategy.doubtCost());
     all.add(new Choice(move, cost, Math.max(age, move.principal().position), needed));
   }
 }

@@ -27,7 +27,8 @@ final class BoundedSearch {
   private final Session session;
   private final Solver solver;
   private final Budget budget;
-  private final int bound;
+  private final Size size;
+  private final Map<Type, List<Long>> domains = new HashMap<>();
   private final Map<Integer, Long> atoms = new HashMap<>();
   private final Map<Integer, List<Slot>> sets = new HashMap<>();
   private final Map<List<Integer>, Long> encoded = new HashMap<>();
@@ -37,16 +38,23 @@ final class BoundedSearch {
 
   private record Slot(long filled, int[] leaves) {}
 
-  private BoundedSearch(Session session, Solver solver, int bound, Budget budget) {
+  /**
+   * The bounds of one search.
+   *
+   * @param atoms the most atoms of each unordered type beside the literals, or 0 for any number
+   */
+  record Size(int members, int atoms) {}
+
+  private BoundedSearch(Session session, Solver solver, Size size, Budget budget) {
     this.session = session;
     this.solver = solver;
-    this.bound = bound;
+    this.size = size;
     this.budget = budget;
   }
 
-  static Result run(List<Formula> formulas, int bound, Session session, Budget budget) {
+  static Result run(List<Formula> formulas, Size size, Session session, Budget budget) {
     try (Solver solver = session.solver()) {
-      return new BoundedSearch(session, solver, bound, budget).solve(formulas);
+      return new BoundedSearch(session, solver, size, budget).solve(formulas);
     } catch (Budget.Exhausted e) {
       return new Result(Finding.NOTHING, false);
     }
@@ -60,9 +68,15 @@ final class BoundedSearch {
     List<Long> literals = new ArrayList<>();
     for (Term term : universe.freeTerms()) {
       int constant = universe.of(term);
-      declare(constant, bound);
       if (term instanceof Term.Constant && !numeric(constant)) {
+        atoms.put(constant, session.newObject());
         literals.add(atom(constant));
+        domain(term.type()).add(atom(constant));
+      }
+    }
+    for (Term term : universe.freeTerms()) {
+      if (!atoms.containsKey(universe.of(term))) {
+        declare(universe.of(term));
       }
     }
     List<Long> parts = new ArrayList<>(List.of(session.distinct(literals)));
@@ -87,15 +101,43 @@ final class BoundedSearch {
     return patterns.ordered() && universe.type(constant) == Type.AtomType.INT;
   }
 
-  private void declare(int constant, int size) {
+  /** The values that an atom may take, if their number is bounded. */
+  private List<Long> domain(Type type) {
+    return domains.computeIfAbsent(
+        type,
+        unused -> {
+          List<Long> values = new ArrayList<>();
+          while (values.size() < size.atoms()) {
+            values.add(session.newObject());
+          }
+          return values;
+        });
+  }
+
+  /** How many different members a set type can have here, up to the bound. */
+  private int capacity(Type set) {
+    long count = 1;
+    for (Type.Leaf leaf : set.element().leaves()) {
+      Type type = leaf.type();
+      boolean few = size.atoms() > 0 && !(patterns.ordered() && type == Type.AtomType.INT);
+      long values =
+          type instanceof Type.SetType
+              ? 1L << Math.min(capacity(type), 30)
+              : few ? domain(type).size() : size.members();
+      count = Math.min(count * values, size.members());
+    }
+    return (int) count;
+  }
+
+  private void declare(int constant) {
     budget.spend(NODE_COST);
     if (universe.isSet(constant)) {
       List<Slot> slots = new ArrayList<>();
-      int count = universe.type(constant).element().leaves().isEmpty() ? 1 : size;
+      int count = capacity(universe.type(constant));
       for (int i = 0; i < count; i++) {
         Slot slot = new Slot(session.newBoolean(), universe.inventMember(constant));
         for (int leaf : slot.leaves()) {
-          declare(leaf, size);
+          declare(leaf);
         }
         if (i > 0) {
           solver.add(session.implies(slot.filled(), slots.get(i - 1).filled()));
@@ -103,11 +145,17 @@ final class BoundedSearch {
         slots.add(slot);
       }
       sets.put(constant, slots);
-    } else if (!numeric(constant)) {
-      atoms.put(constant, session.newObject());
-    } else {
+    } else if (numeric(constant)) {
       BigInteger number = universe.number(constant);
       atoms.put(constant, number == null ? session.newInteger() : session.number(number));
+    } else {
+      atoms.put(constant, session.newObject());
+      if (size.atoms() > 0) {
+        List<Long> choices = new ArrayList<>();
+        domain(universe.type(constant))
+            .forEach(value -> choices.add(session.equal(atom(constant), value)));
+        solver.add(session.junction(false, choices));
+      }
     }
   }
 

@@ -33,10 +33,14 @@ final class Budget {
     spent += work;
     if (spent >= nextPoll) {
       nextPoll = spent + 4096;
-      deadline.check();
-      if (spent > limit) {
-        throw new Exhausted();
-      }
+      check();
+    }
+  }
+
+  void check() {
+    deadline.check();
+    if (spent > limit) {
+      throw new Exhausted();
     }
   }
 }

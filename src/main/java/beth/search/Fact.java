@@ -6,9 +6,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A ground formula that some move introduces: a hypothesis, or the denial of a goal. */
 final class Fact {
-  /** The level of an element that is invented from the problem's own constants. */
-  static final int GENERATION = 16;
-
   final Pattern pattern;
 
   /** Slots past those that the pattern reads are scratch space for evaluation. */
@@ -17,14 +14,10 @@ final class Fact {
   /** The pattern's terms as constants. */
   final int[] terms;
 
-  /** How far the fact is from the start of the search, in fractions of a generation. */
-  final int level;
+  final Distance distance;
 
-  /** The level of existential conjuncts. Those right under another belong to its generation. */
-  int witnessLevel;
-
-  /** Whether the fact descends from what is to be proved, rather than from what is assumed. */
-  final boolean wanted;
+  /** That of existential conjuncts. Those right under another belong to its generation. */
+  Distance witnessDistance;
 
   final boolean goal;
 
@@ -47,13 +40,12 @@ final class Fact {
 
   private @Nullable Map<Object, Move> moves;
 
-  Fact(Pattern pattern, int[] environment, int level, boolean wanted, boolean goal) {
+  Fact(Pattern pattern, int[] environment, Distance distance, boolean goal) {
     this.pattern = pattern;
     this.environment = environment;
     this.terms = Pattern.resolve(pattern.terms, environment);
-    this.level = level;
-    this.witnessLevel = level;
-    this.wanted = wanted;
+    this.distance = distance;
+    this.witnessDistance = distance;
     this.goal = goal;
   }
 

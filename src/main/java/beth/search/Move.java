@@ -105,16 +105,10 @@ final class Move {
     return possible;
   }
 
-  /** The level at which the move acts. What is to be proved counts as young. */
-  int level() {
-    Fact principal = principal();
-    if (arguments.size() == 1) {
-      return principal.level;
-    }
-    int member = arguments.get(1).level;
-    return principal.wanted
-        ? Math.max(principal.level / 2, member / 4)
-        : Math.max(principal.level, member) + Math.min(principal.level, member) / 4;
+  /** The distance at which the move acts. */
+  Distance distance() {
+    Distance own = principal().distance;
+    return arguments.size() == 1 ? own : own.at(arguments.get(1).distance);
   }
 
   /** The facts of one case, which are made on first use. */
@@ -133,63 +127,66 @@ final class Move {
   private Fact[] make(int index, Universe universe) {
     Fact from = principal();
     Pattern[] parts = from.pattern.parts;
-    switch (rule) {
+    Distance distance = distance();
+    return switch (rule) {
       case AND -> {
         Fact[] facts = new Fact[parts.length];
         for (int i = 0; i < parts.length; i++) {
-          int level = parts[i].kind == Kind.EXISTS ? from.witnessLevel : level();
-          facts[i] = fact(parts[i], from.environment, level);
+          boolean witness = parts[i].kind == Kind.EXISTS;
+          facts[i] = fact(parts[i], from.environment, witness ? from.witnessDistance : distance);
         }
-        return facts;
+        yield facts;
       }
       case OR -> {
-        return new Fact[] {fact(parts[index], from.environment, level())};
+        boolean subgoal = distance.wanted() && parts[index].parts.length > 0;
+        yield new Fact[] {
+          fact(parts[index], from.environment, subgoal ? distance.narrowed() : distance)
+        };
       }
       case FORALL -> {
         int[] member = arguments.get(1).terms;
-        return new Fact[] {fact(parts[0], bind(member, member.length - 1), level())};
+        yield new Fact[] {fact(parts[0], bind(member, member.length - 1), distance)};
       }
-      case EXISTS -> {
-        int[] member = universe.inventMember(from.set());
-        int born = level() + (from.wanted ? Fact.GENERATION / 4 : Fact.GENERATION);
-        Fact body =
-            fact(
-                parts[0],
-                bind(member, member.length),
-                parts[0].kind == Kind.EXISTS ? level() : born);
-        body.witnessLevel = level();
-        return new Fact[] {
-          fact(Pattern.membership(Kind.IN, member, from.set(), universe), GROUND, born), body
-        };
-      }
+      case EXISTS -> open(distance, universe);
       case MEMBER, DIFFER -> {
         int first = from.terms[separates() ? index / 2 : 0];
         int second = separates() ? arguments.get(1).terms[index / 2] : from.terms[1];
-        int born = level() + (from.wanted ? 0 : Fact.GENERATION);
-        return index % 2 == 0
-            ? witness(first, second, born, from.wanted, from.goal, universe)
-            : witness(second, first, born, from.wanted, from.goal, universe);
+        Distance born =
+            distance.wanted() ? distance.narrowed() : distance.plus(Distance.GENERATION);
+        yield index % 2 == 0
+            ? witness(first, second, born, from.goal, universe)
+            : witness(second, first, born, from.goal, universe);
       }
       case COMPARE -> {
         int a = from.terms[0];
         int b = number == null ? from.terms[1] : universe.of(Term.Constant.of(number));
         Kind kind = index == 1 ? Kind.EQUAL : Kind.LESS;
         Pattern outcome = Pattern.literal(kind, false, index == 2 ? b : a, index == 2 ? a : b);
-        return new Fact[] {fact(outcome, GROUND, level())};
+        yield new Fact[] {fact(outcome, GROUND, distance)};
       }
-      default -> {
-        return new Fact[0];
-      }
-    }
+      default -> new Fact[0];
+    };
+  }
+
+  private Fact[] open(Distance distance, Universe universe) {
+    int set = principal().set();
+    Pattern body = principal().pattern.parts[0];
+    int[] member = universe.inventMember(set);
+    Distance born = distance.plus(Distance.GENERATION / (distance.wanted() ? 4 : 1));
+    Fact property =
+        fact(body, bind(member, member.length), body.kind == Kind.EXISTS ? distance : born);
+    property.witnessDistance = distance;
+    return new Fact[] {
+      fact(Pattern.membership(Kind.IN, member, set, universe), GROUND, born), property
+    };
   }
 
   /** A new element that is in one set and not in another. */
-  static Fact[] witness(
-      int in, int out, int level, boolean wanted, boolean goal, Universe universe) {
+  static Fact[] witness(int in, int out, Distance distance, boolean goal, Universe universe) {
     int[] member = universe.inventMember(in);
     Fact[] facts = {
-      new Fact(Pattern.membership(Kind.IN, member, in, universe), GROUND, level, wanted, false),
-      new Fact(Pattern.membership(Kind.NOT_IN, member, out, universe), GROUND, level, wanted, goal)
+      new Fact(Pattern.membership(Kind.IN, member, in, universe), GROUND, distance, false),
+      new Fact(Pattern.membership(Kind.NOT_IN, member, out, universe), GROUND, distance, goal)
     };
     facts[0].suffix = ".1";
     facts[1].suffix = ".2";
@@ -202,7 +199,7 @@ final class Move {
     return environment;
   }
 
-  private Fact fact(Pattern pattern, int[] environment, int level) {
-    return new Fact(pattern, environment, level, principal().wanted, false);
+  private static Fact fact(Pattern pattern, int[] environment, Distance distance) {
+    return new Fact(pattern, environment, distance, false);
   }
 }

@@ -132,6 +132,7 @@ public final class Prover implements AutoCloseable {
     private final Patterns patterns = new Patterns();
     private final List<Obligation> obligations = new ArrayList<>();
     private int bound;
+    private int narrow;
     private boolean refuted;
     private boolean unconfirmed;
 
@@ -206,19 +207,30 @@ public final class Prover implements AutoCloseable {
       }
     }
 
+    /** Sets of growing size; then, since those soon get hard, larger sets of very few atoms. */
     private void searchModels(int round) {
       Budget budget = budget(round + 1);
-      boolean complete = true;
-      while (complete && !refuted && !unconfirmed && bound < 2 + round) {
-        BoundedSearch.Result result =
-            BoundedSearch.run(question.denial(), bound + 1, session(), budget);
-        complete = result.complete();
-        if (result.finding() instanceof Finding.Satisfied satisfied) {
-          judge(satisfied.model());
-        } else if (complete) {
-          bound++;
-        }
+      while (bound < 2 + round && exhausts(new BoundedSearch.Size(bound + 1, 0), budget)) {
+        bound++;
       }
+      budget = budget(round + 1);
+      while (narrow < round
+          && exhausts(new BoundedSearch.Size(4 + 2 * (narrow / 2), 2 + narrow % 2), budget)) {
+        narrow++;
+      }
+    }
+
+    /** Searches one size, and tells whether it has no model. */
+    private boolean exhausts(BoundedSearch.Size size, Budget budget) {
+      if (refuted || unconfirmed) {
+        return false;
+      }
+      BoundedSearch.Result result = BoundedSearch.run(question.denial(), size, session(), budget);
+      if (result.finding() instanceof Finding.Satisfied satisfied) {
+        judge(satisfied.model());
+        return false;
+      }
+      return result.complete();
     }
 
     private void note(Obligation obligation, Finding finding) {

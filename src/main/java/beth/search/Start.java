@@ -21,7 +21,9 @@ record Start(List<Fact> facts, boolean inclusion) {
     for (Map.Entry<String, Formula> hypothesis : sequent.hypotheses().entrySet()) {
       Pattern pattern = patterns.of(hypothesis.getValue());
       boolean denial = !inclusion && facts.size() >= sequent.left().size();
-      Fact fact = new Fact(pattern, new int[pattern.slots], 0, denial, false);
+      Fact fact =
+          new Fact(
+              pattern, new int[pattern.slots], denial ? Distance.GOAL : Distance.ASSUMED, false);
       fact.suffix = hypothesis.getKey();
       facts.add(fact);
     }
@@ -29,7 +31,7 @@ record Start(List<Fact> facts, boolean inclusion) {
       Universe universe = patterns.universe;
       int small = universe.of(sequent.conclusion().get().small());
       int large = universe.of(sequent.conclusion().get().large());
-      for (Fact fact : Move.witness(small, large, 0, true, true, universe)) {
+      for (Fact fact : Move.witness(small, large, Distance.GOAL, true, universe)) {
         fact.suffix = OPENING + fact.suffix;
         facts.add(fact);
       }

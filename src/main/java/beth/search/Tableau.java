@@ -154,6 +154,7 @@ final class Tableau {
     }
     budget.limit = limit;
     branch.barrier = barrier;
+    budget.check();
     agenda.reset();
     if (closed == null) {
       agenda.fail(candidate);

@@ -15,6 +15,7 @@ import beth.search.Claims;
 import beth.search.Prover;
 import beth.simplify.Programs;
 import beth.synth.Timings.Phase;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
@@ -24,6 +25,9 @@ import java.util.Optional;
  */
 public final class Synthesizer {
   private static final int CLAIM_ROUNDS = 2;
+
+  /** The extra time to check and extract a proof that was found at the last moment. */
+  private static final Duration GRACE = Duration.ofMillis(400);
 
   private final Task task;
   private final Options options;
@@ -87,12 +91,13 @@ public final class Synthesizer {
   }
 
   private Verdict synthesized(Determinacy lowered, Prover.Derived derived) {
+    Deadline grace = deadline.plus(GRACE);
     List<Proof> proofs =
-        timings.time(Phase.CHECK, () -> Certifier.proofs(lowered, derived.derivations(), deadline));
+        timings.time(Phase.CHECK, () -> Certifier.proofs(lowered, derived.derivations(), grace));
     Expr raw =
         timings.time(
             Phase.EXTRACT,
-            () -> Extraction.program(task.target().type(), proofs, lowered.inputs(), deadline));
+            () -> Extraction.program(task.target().type(), proofs, lowered.inputs(), grace));
     Programs programs = new Programs(task, raw, prover, deadline);
     Optional<Certificate.Certified> simplified =
         options.simplify()
