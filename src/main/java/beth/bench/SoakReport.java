@@ -9,7 +9,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Locale;
 
 /** Records a soak run: its counts, the seeds left unknown, and a file for each failure. */
@@ -17,7 +19,8 @@ public final class SoakReport {
   private static final int FEW_INSTANCES = 5;
 
   private final Path results;
-  private final long[][] counts = new long[Family.values().length + 1][Outcome.values().length];
+  private final Map<Family, Map<Outcome, Long>> byFamily = new EnumMap<>(Family.class);
+  private final Map<Outcome, Long> overall = new EnumMap<>(Outcome.class);
   private final List<Long> unknown = new ArrayList<>();
   private long barelyTried;
   private long failures;
@@ -29,8 +32,8 @@ public final class SoakReport {
   /** Counts a finding. A failure is written at once, so that an interrupted run keeps it. */
   public synchronized void add(Finding finding) throws IOException {
     Outcome outcome = finding.outcome();
-    counts[RandomProblems.familyOf(finding.seed()).ordinal()][outcome.ordinal()]++;
-    counts[Family.values().length][outcome.ordinal()]++;
+    byFamily.computeIfAbsent(RandomProblems.familyOf(finding.seed()), family -> new EnumMap<>(Outcome.class)).merge(outcome, 1L, Long::sum);
+    overall.merge(outcome, 1L, Long::sum);
     if (outcome == Outcome.UNKNOWN) {
       unknown.add(finding.seed());
     } else if (finding.failure().isPresent()) {
@@ -54,14 +57,8 @@ public final class SoakReport {
       header.add(outcome.name().toLowerCase(Locale.ROOT));
     }
     Table table = new Table(header);
-    for (int i = 0; i < counts.length; i++) {
-      String family = i < Family.values().length ? Family.values()[i].name() : "all";
-      List<String> cells = new ArrayList<>(List.of(family.toLowerCase(Locale.ROOT)));
-      for (long cell : counts[i]) {
-        cells.add(Long.toString(cell));
-      }
-      table.add(cells);
-    }
+    byFamily.forEach((family, counts) -> table.add(row(family.name().toLowerCase(Locale.ROOT), counts)));
+    table.add(row("all", overall));
     table.writeCsv(results.resolve("soak.csv"));
     Files.write(
         results.resolve("soak-unknown.txt"),
@@ -85,5 +82,13 @@ public final class SoakReport {
                 FEW_INSTANCES,
                 failed() ? " Each failure is shrunk to a file in [failures](failures)." : "");
     return Summary.update(results, "Soak", body);
+  }
+
+  private static List<String> row(String name, Map<Outcome, Long> counts) {
+    List<String> cells = new ArrayList<>(List.of(name));
+    for (Outcome outcome : Outcome.values()) {
+      cells.add(counts.getOrDefault(outcome, 0L).toString());
+    }
+    return cells;
   }
 }

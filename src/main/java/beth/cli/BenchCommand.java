@@ -79,12 +79,11 @@ final class BenchCommand implements Command {
     Set<Part> parts = lists.isEmpty() ? EnumSet.allOf(Part.class) : EnumSet.noneOf(Part.class);
     for (String list : lists) {
       for (String word : list.split(",", -1)) {
-        int index = partNames().indexOf(word.strip());
-        if (index < 0) {
+        if (!partNames().contains(word.strip())) {
           throw new UsageException(
               "--only takes some of " + String.join(", ", partNames()) + ", not '" + word + "'");
         }
-        parts.add(Part.values()[index]);
+        parts.add(Part.valueOf(word.strip().toUpperCase(Locale.ROOT)));
       }
     }
     return parts;
