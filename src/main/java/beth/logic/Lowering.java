@@ -3,6 +3,7 @@ package beth.logic;
 import beth.nrc.Deadline;
 import beth.nrc.Expr;
 import beth.nrc.Specification;
+import beth.nrc.Subexpressions;
 import beth.nrc.Task;
 import beth.nrc.Type;
 import java.util.ArrayList;
@@ -25,8 +26,9 @@ public final class Lowering {
   public record Copy(Map<String, Row> variables, List<Formula> hypotheses) {}
 
   /**
-   * The question whether the inputs determine the target. The two copies share only the inputs.
+   * The question whether the inputs determine the target.
    *
+   * @param inputs what the two copies share: the inputs, and any target that is defined from them
    * @param difference that the copies disagree on the target
    * @param leaves for each leaf of the target, that the left one is included in the right one,
    *     which is enough by symmetry; an atom stands for its singleton
@@ -86,6 +88,13 @@ public final class Lowering {
   public static Determinacy determinacy(Task task, Deadline deadline) {
     Map<String, Row> inputs = new LinkedHashMap<>();
     task.inputTypes().forEach((name, type) -> inputs.put(name, new Row(name, type)));
+    for (String target : task.targets()) {
+      Expr name = new Expr.Name(target, task.specification().typeOf(target));
+      Expr closed = task.specification().withDefinitions(name, task.inputs());
+      if (task.inputs().containsAll(Subexpressions.freeNames(closed))) {
+        inputs.putIfAbsent(target, new Row(target, name.type()));
+      }
+    }
     Lowering left = new Lowering(task.specification(), inputs, "", deadline);
     Lowering right = new Lowering(task.specification(), inputs, "'", deadline);
     List<Item> ours = left.normalizer.items(task.target());

@@ -67,6 +67,21 @@ public record Specification(
     return new Specification(keptVariables, keptDefinitions, assumptions);
   }
 
+  /** An expression under a let for each definition that it reads, other than the given ones. */
+  public Expr withDefinitions(Expr expr, Collection<String> given) {
+    Expr result = expr;
+    Set<String> read = Subexpressions.freeNames(expr);
+    List<Map.Entry<String, Expr>> all = new ArrayList<>(definitions.entrySet());
+    Collections.reverse(all);
+    for (Map.Entry<String, Expr> definition : all) {
+      if (read.contains(definition.getKey()) && !given.contains(definition.getKey())) {
+        result = new Expr.Let(definition.getKey(), definition.getValue(), result);
+        read.addAll(Subexpressions.freeNames(definition.getValue()));
+      }
+    }
+    return result;
+  }
+
   /** The given names, and every name that their definitions read, directly or not. */
   public Set<String> reachedFrom(Collection<String> names) {
     Set<String> reached = new LinkedHashSet<>();

@@ -1,9 +1,9 @@
 package beth.simplify;
 
-import beth.logic.Formula;
 import beth.logic.Item;
 import beth.logic.Query;
-import beth.logic.Terms;
+import beth.nrc.Expr;
+import beth.nrc.Subexpressions;
 
 /** What makes one of two equal programs better: fewer loops and cross products, then less text. */
 final class Cost {
@@ -11,38 +11,37 @@ final class Cost {
 
   private Cost() {}
 
-  static int of(Item item) {
-    return LOOP * loops(item) + Terms.count(item);
+  /** The cost of an item that is written as the given expression. */
+  static int of(Item item, Expr written) {
+    return LOOP * (loops(written) + crossProducts(item)) + Subexpressions.size(written);
   }
 
-  private static int loops(Item item) {
-    if (item instanceof Item.Choice choice) {
-      return loops(choice.condition()) + loops(choice.yes()) + loops(choice.no());
-    } else if (item instanceof Item.Only only) {
-      return loops(only.set());
+  private static int loops(Expr expr) {
+    int loops = expr instanceof Expr.Quantified ? 1 : 0;
+    if (expr instanceof Expr.Comprehension comprehension) {
+      for (Expr.Qualifier qualifier : comprehension.qualifiers()) {
+        loops += qualifier instanceof Expr.Generator ? 1 : 0;
+      }
     }
-    int loops = 0;
+    for (Expr part : Subexpressions.of(expr)) {
+      loops += loops(part);
+    }
+    return loops;
+  }
+
+  private static int crossProducts(Item item) {
+    if (item instanceof Item.Only only) {
+      return crossProducts(only.set());
+    }
+    int count = 0;
     if (item instanceof Query query) {
       for (Query.Block block : query.blocks()) {
-        loops += block.generators().size() + Schedule.of(block).crossProducts();
-        loops += loops(block.condition());
+        count += Schedule.of(block).crossProducts();
         for (Item leaf : block.head()) {
-          loops += loops(leaf);
+          count += crossProducts(leaf);
         }
       }
     }
-    return loops;
-  }
-
-  private static int loops(Formula formula) {
-    int loops = 0;
-    if (formula instanceof Formula.Junction f) {
-      for (Formula part : f.parts()) {
-        loops += loops(part);
-      }
-    } else if (formula instanceof Formula.Quantified f) {
-      loops = 1 + loops(f.body());
-    }
-    return loops;
+    return count;
   }
 }

@@ -83,13 +83,7 @@ final class Domain {
 
   /** A condition with lets for the names in it that are not inputs. */
   private Expr closed(Expr condition) {
-    Expr result = condition;
-    List<String> defined = new ArrayList<>(task.specification().definitions().keySet());
-    for (int i = defined.size() - 1; i >= 0; i--) {
-      String name = defined.get(i);
-      result =
-          bind(name, Objects.requireNonNull(task.specification().definitions().get(name)), result);
-    }
+    Expr result = task.specification().withDefinitions(condition, task.inputs());
     for (String name : task.targets()) {
       if (task.specification().variables().containsKey(name)) {
         result = bind(name, task.targets().size() == 1 ? program : field(name), result);

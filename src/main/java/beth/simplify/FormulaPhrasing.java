@@ -12,6 +12,8 @@ import beth.logic.Term;
 import beth.nrc.Expr;
 import beth.nrc.Expr.Comparison;
 import beth.nrc.Expr.Relation;
+import beth.nrc.Value;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -23,8 +25,12 @@ import java.util.Set;
 final class FormulaPhrasing {
   private final Names names;
 
-  FormulaPhrasing(Names names) {
+  private final Set<Value> literals;
+
+  /** Bounds are written with the problem's own {@code literals} where possible. */
+  FormulaPhrasing(Names names, Set<Value> literals) {
     this.names = names;
+    this.literals = literals;
   }
 
   Expr of(Formula formula) {
@@ -35,13 +41,7 @@ final class FormulaPhrasing {
           names.of(swap ? f.right() : f.left()),
           names.of(swap ? f.left() : f.right()));
     } else if (formula instanceof Formula.Order f) {
-      return names.depth(f.low()) < names.depth(f.high())
-          ? new Comparison(
-              f.strict() ? Relation.GREATER : Relation.AT_LEAST,
-              names.of(f.high()),
-              names.of(f.low()))
-          : new Comparison(
-              f.strict() ? Relation.LESS : Relation.AT_MOST, names.of(f.low()), names.of(f.high()));
+      return order(familiar(f));
     } else if (formula instanceof Membership f) {
       return membership(f);
     } else if (formula instanceof Formula.Junction f) {
@@ -49,6 +49,28 @@ final class FormulaPhrasing {
       return f.conjunctive() ? Expr.And.of(parts) : Expr.Or.of(parts);
     }
     return quantified((Quantified) formula);
+  }
+
+  private Expr order(Formula.Order f) {
+    Expr low = names.of(f.low());
+    Expr high = names.of(f.high());
+    return names.depth(f.low()) < names.depth(f.high())
+        ? new Comparison(f.strict() ? Relation.GREATER : Relation.AT_LEAST, high, low)
+        : new Comparison(f.strict() ? Relation.LESS : Relation.AT_MOST, low, high);
+  }
+
+  /** {@code x ≥ 501} as {@code x > 500}, if the problem speaks of 500 and not of 501. */
+  private Formula.Order familiar(Formula.Order f) {
+    boolean lower = f.low().number() != null;
+    BigInteger bound = lower ? f.low().number() : f.high().number();
+    if (bound == null || literals.contains(new Value.Int(bound))) {
+      return f;
+    }
+    Term.Constant next =
+        Term.Constant.of(bound.add(BigInteger.valueOf(lower == f.strict() ? 1 : -1)));
+    return literals.contains(next.value())
+        ? new Formula.Order(!f.strict(), lower ? next : f.low(), lower ? f.high() : next)
+        : f;
   }
 
   private Expr membership(Membership f) {

@@ -10,7 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
+import java.util.function.Predicate;
 
 /** The rows in scope, by the names that a program gives them. */
 final class Names {
@@ -20,10 +20,10 @@ final class Names {
   private final Map<Row, List<Expr>> leaves = new HashMap<>();
   private final Map<Row, Integer> depths = new HashMap<>();
   private final List<String> inScope = new ArrayList<>();
-  private final Set<String> reserved;
+  private final Predicate<String> reserved;
 
   /** No bound variable gets one of the {@code reserved} names. */
-  Names(Map<String, Row> inputs, Set<String> reserved) {
+  Names(Map<String, Row> inputs, Predicate<String> reserved) {
     this.reserved = reserved;
     inputs.forEach((name, row) -> leaves.put(row, Records.leaves(new Expr.Name(name, row.type()))));
   }
@@ -37,7 +37,17 @@ final class Names {
     return name;
   }
 
+  /** A term that is written as the given set. */
+  Term abbreviate(Expr set) {
+    Row row = new Row("set", set.type());
+    leaves.put(row, List.of(set));
+    return row.leaves().get(0);
+  }
+
   private String choose(Expr set) {
+    if (set instanceof Expr.SetOperation union) {
+      return choose(union.left());
+    }
     String word =
         set instanceof Expr.Field field
             ? field.label()
@@ -52,7 +62,7 @@ final class Names {
       String letter =
           String.valueOf(n == 0 ? first : LETTERS.charAt((start + n) % LETTERS.length()));
       String name = n < LETTERS.length() ? letter : letter + (1 + n / LETTERS.length());
-      if (!inScope.contains(name) && !reserved.contains(name)) {
+      if (!inScope.contains(name) && !reserved.test(name)) {
         return name;
       }
     }

@@ -12,7 +12,9 @@ import beth.logic.Term;
 import beth.nrc.Expr;
 import beth.nrc.Expr.SetOperator;
 import beth.nrc.Records;
+import beth.nrc.Specification;
 import beth.nrc.Type;
+import beth.nrc.Value;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -24,17 +26,19 @@ final class Phrasing {
   private final Names names;
   private final FormulaPhrasing formulas;
 
-  private Phrasing(Names names) {
-    this.names = names;
-    this.formulas = new FormulaPhrasing(names);
+  /** Bound variables avoid the names that the specification declares. */
+  Phrasing(Map<String, Row> inputs, Specification specification, Set<Value> literals) {
+    this.names =
+        new Names(
+            inputs,
+            name ->
+                specification.variables().containsKey(name)
+                    || specification.definitions().containsKey(name));
+    this.formulas = new FormulaPhrasing(names, literals);
   }
 
-  /** The value with the given leaves. Bound variables avoid the {@code reserved} names. */
-  static Expr of(Type type, List<Item> leaves, Map<String, Row> inputs, Set<String> reserved) {
-    return new Phrasing(new Names(inputs, reserved)).value(type, leaves);
-  }
-
-  private Expr value(Type type, List<Item> leaves) {
+  /** The value with the given leaves. */
+  Expr value(Type type, List<Item> leaves) {
     List<Expr> parts = new ArrayList<>();
     for (Item leaf : leaves) {
       parts.add(item(leaf));
@@ -42,7 +46,7 @@ final class Phrasing {
     return Records.assemble(type, parts);
   }
 
-  private Expr item(Item item) {
+  Expr item(Item item) {
     if (item instanceof Term term) {
       return names.of(term);
     } else if (item instanceof Item.Choice c) {
@@ -59,9 +63,13 @@ final class Phrasing {
       query.blocks().forEach(block -> cases.add(Tidy.quantified(true, block)));
       return formulas.of(Formulas.junction(false, cases));
     }
+    Item.Choice cases = Conditionals.betweenSets(query);
+    if (cases != null) {
+      return item(cases);
+    }
     List<Expr> operands = new ArrayList<>();
     List<Expr> members = new ArrayList<>();
-    for (Block block : query.blocks()) {
+    for (Block block : pooled(Conditionals.inHeads(query.blocks()))) {
       Expr set = block(query.type(), block);
       if (set instanceof Expr.SetOf listed) {
         members.addAll(listed.members());
@@ -79,6 +87,37 @@ final class Phrasing {
       union = new Expr.SetOperation(SetOperator.UNION, union, operand);
     }
     return union;
+  }
+
+  /** {@code {e | x <- a} ∪ {e | x <- b}} as {@code {e | x <- a ∪ b}}. */
+  private List<Block> pooled(List<Block> given) {
+    List<Block> blocks = new ArrayList<>(given);
+    for (int i = 0; i < blocks.size(); i++) {
+      for (int j = i + 1; j < blocks.size(); j++) {
+        Block first = blocks.get(i);
+        Block second = blocks.get(j);
+        for (int g = 0; g < Math.min(first.generators().size(), second.generators().size()); g++) {
+          Term ours = first.generators().get(g).set();
+          Term theirs = second.generators().get(g).set();
+          if (ours.type().equals(theirs.type())
+              && !new Equations(first).local(ours)
+              && !new Equations(second).local(theirs)
+              && Fingerprint.of(first).equals(Fingerprint.of(over(second, g, ours)))) {
+            Expr both = new Expr.SetOperation(SetOperator.UNION, names.of(ours), names.of(theirs));
+            blocks.set(i, over(first, g, names.abbreviate(both)));
+            blocks.remove(j--);
+            break;
+          }
+        }
+      }
+    }
+    return blocks;
+  }
+
+  private static Block over(Block block, int generator, Term set) {
+    Generator moved = new Generator(block.generators().get(generator).row(), set);
+    return new Block(
+        Pruner.replaced(block.generators(), generator, moved), block.condition(), block.head());
   }
 
   private static int rank(Expr operand) {

@@ -144,6 +144,23 @@ final class Rewrites {
     return junction(f.conjunctive(), parts);
   }
 
+  /** {@code a < b ∨ a = b} is {@code a ≤ b}; dually, {@code a ≤ b ∧ a ≠ b} is {@code a < b}. */
+  static Formula orEqual(Formula formula) {
+    if (!(formula instanceof Formula.Junction f)) {
+      return formula;
+    }
+    List<Formula> parts = new ArrayList<>(f.parts());
+    for (Formula part : f.parts()) {
+      if (part instanceof Formula.Order o
+          && o.strict() != f.conjunctive()
+          && (parts.remove(new Equality(o.strict(), o.low(), o.high()))
+              || parts.remove(new Equality(o.strict(), o.high(), o.low())))) {
+        parts.set(parts.indexOf(part), new Formula.Order(!o.strict(), o.low(), o.high()));
+      }
+    }
+    return junction(f.conjunctive(), parts);
+  }
+
   /** Whether a formula is {@code ∀x ∈ a. x ∈ b} or its negation, for sets of one type. */
   static boolean isInclusion(Quantified f) {
     return f.body() instanceof Membership m
@@ -234,6 +251,23 @@ final class Rewrites {
       set = block.head().equals(only.row().leaves()) ? only.set() : null;
     }
     return set != null && set.type().equals(query.type()) ? set : query;
+  }
+
+  /**
+   * {@code if true then a else b} is {@code a}, and {@code if c then true else false} is {@code c}.
+   */
+  static Item trivialChoice(Item.Choice choice) {
+    Formula test = choice.condition();
+    if (test.isTrue() || test.isFalse()) {
+      return test.isTrue() ? choice.yes() : choice.no();
+    }
+    for (boolean positive : new boolean[] {true, false}) {
+      if (choice.yes().equals(Query.truth(Formulas.truth(positive)))
+          && choice.no().equals(Query.truth(Formulas.truth(!positive)))) {
+        return wholeSet(Query.truth(positive ? test : Formulas.not(test)));
+      }
+    }
+    return choice;
   }
 
   /** {@code get({e})} is {@code e}. */

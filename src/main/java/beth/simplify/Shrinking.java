@@ -9,6 +9,7 @@ import beth.logic.Terms;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
 
 /** Runs passes of the {@link Pruner} until an item stops getting cheaper. */
 enum Shrinking {
@@ -23,22 +24,24 @@ enum Shrinking {
   private static final int MOST_BLOCKS = 16;
 
   /** The acceptable items on the way from one item to the cheapest that was found. */
-  List<Item> steps(Item start, List<Row> inputs, Predicate<Item> acceptable) {
+  List<Item> steps(
+      Item start, List<Row> inputs, ToIntFunction<Item> cost, Predicate<Item> acceptable) {
     List<Item> best = descend(start, new Pruner(inputs, true), acceptable);
     if (this == THOROUGH && Terms.count(start) <= LARGEST_RETRIED) {
-      best = cheaper(best, descend(start, new Pruner(inputs, false), acceptable));
+      best = cheaper(cost, best, descend(start, new Pruner(inputs, false), acceptable));
       Item split = split(start);
       if (Terms.count(split) > Terms.count(start) && Terms.count(split) <= LARGEST_RETRIED) {
-        best = cheaper(best, descend(split, new Pruner(inputs, false), acceptable));
+        best = cheaper(cost, best, descend(split, new Pruner(inputs, false), acceptable));
       }
     }
     return best;
   }
 
-  private static List<Item> cheaper(List<Item> first, List<Item> second) {
-    return Cost.of(second.get(second.size() - 1)) < Cost.of(first.get(first.size() - 1))
-        ? second
-        : first;
+  private static List<Item> cheaper(ToIntFunction<Item> cost, List<Item> first, List<Item> second) {
+    int saving =
+        cost.applyAsInt(first.get(first.size() - 1))
+            - cost.applyAsInt(second.get(second.size() - 1));
+    return saving > 0 ? second : first;
   }
 
   private static List<Item> descend(Item start, Pruner pruner, Predicate<Item> acceptable) {
@@ -95,7 +98,7 @@ enum Shrinking {
         .anyMatch(
             part ->
                 (part instanceof Formula.Quantified q && q.existential())
-                    || (part instanceof Formula.Membership m && m.positive())
+                    || (part instanceof Formula.Membership)
                     || (part instanceof Formula.Equality e && e.positive()));
   }
 }

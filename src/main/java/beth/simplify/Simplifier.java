@@ -11,6 +11,7 @@ import beth.nrc.Defaults;
 import beth.nrc.Expr;
 import beth.nrc.LimitExceeded;
 import beth.nrc.Specification;
+import beth.nrc.Subexpressions;
 import beth.nrc.Type;
 import beth.nrc.Value;
 import beth.search.Claims;
@@ -20,7 +21,6 @@ import beth.syntax.Language;
 import beth.syntax.Printer;
 import beth.syntax.Source;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -49,6 +49,7 @@ public final class Simplifier {
   private final Map<String, Type> inputTypes = new LinkedHashMap<>();
   private final Samples samples;
   private final Claims claims;
+  private final Phrasing phrasing;
   private final Deadline deadline;
   private int searches;
   private int undecided;
@@ -84,6 +85,9 @@ public final class Simplifier {
       inputs.put(name, new Row(name, specification.typeOf(name)));
     }
     this.samples = new Samples(inputs, target, deadline);
+    Set<Value> literals = specification.literals();
+    literals.addAll(Subexpressions.literals(target));
+    this.phrasing = new Phrasing(inputs, specification, literals);
     this.claims = new Claims(specification, prover, deadline);
   }
 
@@ -175,6 +179,7 @@ public final class Simplifier {
           shrinking.steps(
               program.get(leaf),
               List.copyOf(inputs.values()),
+              this::cost,
               item ->
                   samples.work() < effort.work()
                       && samples.agree(item, at)
@@ -199,6 +204,10 @@ public final class Simplifier {
     }
   }
 
+  private int cost(Item item) {
+    return Cost.of(item, phrasing.item(item));
+  }
+
   private boolean spent() {
     return searches >= effort.searches() || undecided >= effort.undecided();
   }
@@ -210,7 +219,7 @@ public final class Simplifier {
       Expr program = printed(leaves);
       result =
           claims.decide(new Expr.Comparison(Expr.Relation.EQUAL, target, program), effort.rounds());
-      int cost = leaves.stream().mapToInt(Cost::of).sum();
+      int cost = leaves.stream().mapToInt(this::cost).sum();
       if (result instanceof Claims.Holds holds && cost <= bestCost) {
         best = new Result(program, holds.proof());
         bestCost = cost;
@@ -228,11 +237,9 @@ public final class Simplifier {
 
   /** The program as the parser reads its text, which is what a proof file will certify. */
   private Expr printed(List<Item> leaves) {
-    Set<String> reserved = new HashSet<>(specification.variables().keySet());
-    reserved.addAll(specification.definitions().keySet());
     List<Item> tidy = new ArrayList<>();
     leaves.forEach(leaf -> tidy.add(Tidy.item(leaf)));
-    Expr phrased = Phrasing.of(target.type(), tidy, inputs, reserved);
+    Expr phrased = phrasing.value(target.type(), tidy);
     return Language.expression(
         new Source("program", Printer.line(phrased)), inputTypes, target.type());
   }

@@ -14,10 +14,8 @@ final class Tidy {
 
   static Item item(Item item) {
     if (item instanceof Item.Choice choice) {
-      Formula condition = formula(choice.condition());
-      return condition.isTrue() || condition.isFalse()
-          ? item(condition.isTrue() ? choice.yes() : choice.no())
-          : new Item.Choice(condition, item(choice.yes()), item(choice.no()));
+      return Rewrites.trivialChoice(
+          new Item.Choice(formula(choice.condition()), item(choice.yes()), item(choice.no())));
     } else if (item instanceof Item.Only only) {
       return Rewrites.getSingleton(new Item.Only(query(only.set()), only.leaf()));
     }
@@ -65,9 +63,8 @@ final class Tidy {
       for (Formula part : f.parts()) {
         parts.add(formula(part));
       }
-      return Rewrites.factor(
-          Rewrites.mutualInclusion(
-              Rewrites.dropRepeats(Formulas.junction(f.conjunctive(), parts))));
+      Formula distinct = Rewrites.dropRepeats(Formulas.junction(f.conjunctive(), parts));
+      return Rewrites.factor(Rewrites.orEqual(Rewrites.mutualInclusion(distinct)));
     }
     return formula;
   }

@@ -45,7 +45,7 @@ public final class Certifier {
           certificate.program().get().equality(),
           deadline);
     } else {
-      program = Extraction.program(task.target().type(), proofs, lowered.inputs(), deadline);
+      program = extract(task, lowered, proofs, deadline);
     }
     return new Checked(task, lowered, proofs, logic(proofs), program);
   }
@@ -59,6 +59,11 @@ public final class Certifier {
       proofs.add(Kernel.check(lowered.leaves().get(i), derivations.get(i), deadline));
     }
     return proofs;
+  }
+
+  static Expr extract(Task task, Determinacy lowered, List<Proof> proofs, Deadline deadline) {
+    Expr program = Extraction.program(task.target().type(), proofs, lowered.inputs(), deadline);
+    return task.specification().withDefinitions(program, task.inputs());
   }
 
   static Logic logic(List<Proof> proofs) {

@@ -1,6 +1,5 @@
 package beth.synth;
 
-import beth.extract.Extraction;
 import beth.kernel.Proof;
 import beth.logic.Lowering;
 import beth.logic.Lowering.Determinacy;
@@ -94,10 +93,7 @@ public final class Synthesizer {
     Deadline grace = deadline.plus(GRACE);
     List<Proof> proofs =
         timings.time(Phase.CHECK, () -> Certifier.proofs(lowered, derived.derivations(), grace));
-    Expr raw =
-        timings.time(
-            Phase.EXTRACT,
-            () -> Extraction.program(task.target().type(), proofs, lowered.inputs(), grace));
+    Expr raw = timings.time(Phase.EXTRACT, () -> Certifier.extract(task, lowered, proofs, grace));
     Programs programs = new Programs(task, raw, prover, deadline);
     Optional<Certificate.Certified> simplified =
         options.simplify()
