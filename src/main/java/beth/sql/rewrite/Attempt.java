@@ -8,14 +8,12 @@ import beth.refute.Counterexample;
 import beth.sql.rewrite.encode.Translation;
 import beth.sql.rewrite.parse.Omission;
 import beth.sql.rewrite.plan.Attribute;
-import beth.sql.rewrite.plan.Report;
 import beth.sql.rewrite.print.Rewriting;
 import beth.sql.rewrite.witness.Witness;
 import beth.synth.Options;
 import beth.synth.Synthesizer;
 import beth.synth.Verdict;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -47,8 +45,7 @@ final class Attempt {
             .withCandidates(task -> missing.isPresent() ? List.of() : Remedies.of(translation));
     Verdict verdict = Synthesizer.answer(translation.task(), own, deadline);
     if (verdict instanceof Verdict.Synthesized found) {
-      String sql = Rewriting.sql(translation, found.program(), star, withGrace());
-      return new Answer.Rewritten(found, sql, hasNoDuplicates());
+      return rewritten(found, options.simplify(), star);
     } else if (verdict instanceof Verdict.Unknown unknown) {
       return new Answer.Unknown(unknown);
     } else if (missing.isPresent()) {
@@ -61,6 +58,15 @@ final class Attempt {
         .<Answer>map(
             w -> new Answer.Refuted(new Verdict.Refuted(w.encoded(), refuted.suggestions()), w))
         .orElseGet(() -> new Answer.Unknown(obstacle));
+  }
+
+  private Answer rewritten(Verdict.Synthesized found, boolean edit, boolean star) {
+    Rewriting plain = Rewriting.of(translation, found.program(), withGrace());
+    boolean exact = hasNoDuplicates();
+    try (Referee referee = new Referee(translation, found, deadline)) {
+      String sql = (edit ? plain.edited(referee::accepts) : plain).sql(star);
+      return new Answer.Rewritten(referee.verdict(), sql, exact);
+    }
   }
 
   private Deadline withGrace() {
@@ -101,13 +107,7 @@ final class Attempt {
 
   /** Most functions of NULL are NULL, which hides a difference in their other arguments. */
   private Optional<Witness> witnessWithoutNulls() {
-    Report report = translation.report();
-    List<Attribute> arguments = new ArrayList<>(report.plan().columns());
-    arguments.retainAll(
-        report.outputs().stream()
-            .filter(output -> !output.value().isColumn())
-            .flatMap(output -> output.value().holes().stream())
-            .toList());
+    List<Attribute> arguments = translation.report().arguments();
     if (arguments.isEmpty()) {
       return Optional.empty();
     }

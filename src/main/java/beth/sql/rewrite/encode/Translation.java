@@ -12,6 +12,7 @@ import beth.sql.rewrite.plan.Constraint;
 import beth.sql.rewrite.plan.Datum;
 import beth.sql.rewrite.plan.Domain;
 import beth.sql.rewrite.plan.Kind;
+import beth.sql.rewrite.plan.Plan;
 import beth.sql.rewrite.plan.Relation;
 import beth.sql.rewrite.plan.Report;
 import java.util.ArrayList;
@@ -100,6 +101,11 @@ public final class Translation {
   /** Whether a column of a relation may hold NULL, as far as its definition plainly shows. */
   public boolean isNullable(Relation relation, Attribute column) {
     return plans.table(relation).nullable().get(relation.columns().indexOf(column));
+  }
+
+  /** The set of rows of another plan over the same catalog. */
+  public Expr encode(Plan plan) {
+    return plans.table(plan).set();
   }
 
   /** A claim that implies that the query returns no row twice. */

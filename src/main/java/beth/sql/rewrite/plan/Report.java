@@ -29,6 +29,16 @@ public record Report(Plan plan, List<Output> outputs, boolean distinct, List<Str
     return outputs.stream().anyMatch(output -> !output.value().isColumn());
   }
 
+  /** The columns of the plan that outputs are computed from. */
+  public List<Attribute> arguments() {
+    return outputs.stream()
+        .map(Output::value)
+        .filter(value -> !value.isColumn())
+        .flatMap(value -> value.holes().stream())
+        .distinct()
+        .toList();
+  }
+
   /** The columns of the plan that appear in the result unchanged. */
   public List<Attribute> shown() {
     return outputs.stream()

@@ -2,10 +2,13 @@ package beth.sql.rewrite.print;
 
 import beth.sql.rewrite.print.Operand.Alias;
 import beth.sql.rewrite.print.Operand.Column;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 
 /**
  * An SQL condition that stands where unknown counts as false: in WHERE, ON or WHEN, and never under
@@ -76,7 +79,24 @@ sealed interface Clause {
   record Junction(boolean conjunctive, Set<Clause> parts) implements Clause {}
 
   /** {@code [not] exists (select 1 from ... where ...)}. */
-  record Exists(boolean positive, List<Alias> from, Clause where) implements Clause {}
+  record Exists(boolean positive, List<Alias> from, Clause where) implements Clause {
+    /** The same, with the subqueries directly inside it as joins. */
+    Exists flattened() {
+      List<Clause> parts = new ArrayList<>(where.parts(true));
+      List<Alias> all = new ArrayList<>(from);
+      for (Clause part : where.parts(true)) {
+        if (part instanceof Exists inner
+            && inner.positive
+            && parts.stream()
+                .allMatch(p -> p.equals(part) || inner.from.stream().noneMatch(p::mentions))) {
+          parts.remove(part);
+          parts.addAll(inner.where.parts(true));
+          all.addAll(inner.from);
+        }
+      }
+      return new Exists(positive, all, junction(true, parts));
+    }
+  }
 
   /** The parts of a conjunction, or else of a disjunction. Any other clause is its own part. */
   default Set<Clause> parts(boolean conjunctive) {
@@ -135,6 +155,26 @@ sealed interface Clause {
     return c.operator().isNullSafe()
         ? opposite
         : or(opposite, new NullTest(c.left(), true), rightNull);
+  }
+
+  default boolean hasSubquery() {
+    return this instanceof Exists
+        || (this instanceof Junction j && j.parts().stream().anyMatch(Clause::hasSubquery));
+  }
+
+  /** This clause with each comparison and test for NULL replaced, in subqueries too. */
+  default Clause withAtoms(UnaryOperator<Clause> change) {
+    if (this instanceof Exists c) {
+      return exists(c.positive(), c.from(), c.where().withAtoms(change));
+    } else if (this instanceof Junction c) {
+      return junction(c.conjunctive(), c.parts().stream().map(p -> p.withAtoms(change)).toList());
+    }
+    return change.apply(this);
+  }
+
+  /** The conjuncts that pass a test. */
+  default Clause keeping(Predicate<Clause> test) {
+    return junction(true, parts(true).stream().filter(test).toList());
   }
 
   /** Whether the clause reads or binds an alias. */

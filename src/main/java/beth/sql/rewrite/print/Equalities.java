@@ -50,9 +50,11 @@ record Equalities(Clause condition) {
     if (!(value instanceof Column column)) {
       return 2;
     }
-    Attribute own = column.attribute();
-    return own.name().matches(output.name()) && own.domain().root() == output.domain().root()
-        ? 0
-        : 1;
+    return isNatural(column.attribute(), output) ? 0 : 1;
+  }
+
+  /** Whether a view's column has an output's name, and holds the same sort of values. */
+  static boolean isNatural(Attribute column, Attribute output) {
+    return column.name().matches(output.name()) && column.domain().root() == output.domain().root();
   }
 }

@@ -5,7 +5,6 @@ import beth.sql.rewrite.print.Clause.Exists;
 import beth.sql.rewrite.print.Clause.Junction;
 import beth.sql.rewrite.print.Clause.NullTest;
 import beth.sql.rewrite.print.Clause.Operator;
-import beth.sql.rewrite.print.Operand.Alias;
 import beth.sql.rewrite.print.Operand.Column;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -88,7 +87,8 @@ record Nullness(Map<Column, Boolean> known) {
     } else if (clause instanceof Comparison comparison) {
       return comparison(comparison);
     } else if (clause instanceof Exists exists) {
-      return exists(exists);
+      Clause simple = Clause.exists(exists.positive(), exists.from(), simplify(exists.where()));
+      return simple instanceof Exists rest ? rest.flattened() : simple;
     }
     Junction junction = (Junction) clause;
     return junction.conjunctive() ? conjunction(junction) : disjunction(junction);
@@ -109,26 +109,6 @@ record Nullness(Map<Column, Boolean> known) {
     return plain
         ? new Comparison(c.left(), same ? Operator.EQUAL : Operator.NOT_EQUAL, c.right())
         : c;
-  }
-
-  /** One subquery directly inside another is a join. */
-  private Clause exists(Exists exists) {
-    Clause where = simplify(exists.where());
-    List<Clause> parts = new ArrayList<>(where.parts(true));
-    List<Alias> from = new ArrayList<>(exists.from());
-    for (Clause part : where.parts(true)) {
-      if (part instanceof Exists inner
-          && inner.positive()
-          && parts.stream()
-              .allMatch(
-                  other ->
-                      other.equals(part) || inner.from().stream().noneMatch(other::mentions))) {
-        parts.remove(part);
-        parts.addAll(inner.where().parts(true));
-        from.addAll(inner.from());
-      }
-    }
-    return Clause.exists(exists.positive(), from, Clause.junction(true, parts));
   }
 
   /**

@@ -7,6 +7,11 @@ import beth.sql.rewrite.plan.Relation;
 
 /** A value in a rewriting. */
 sealed interface Operand {
+  default boolean hasSubquery() {
+    return this instanceof Case c
+        && (c.condition().hasSubquery() || c.yes().hasSubquery() || c.no().hasSubquery());
+  }
+
   /**
    * A use of a view. Uses are numbered by how many of the same view are in scope, so that
    * conditions which differ only in their variables are equal.

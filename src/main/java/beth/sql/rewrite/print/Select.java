@@ -13,6 +13,15 @@ record Select(List<Operand> head, List<Alias> from, List<LeftJoin> outer, Clause
   /** {@code left join table on condition}. */
   record LeftJoin(Alias table, Clause on) {}
 
+  /** The same, with each subquery that must find a row as a join. */
+  Select flattened() {
+    if (head.stream().anyMatch(Operand::hasSubquery)) {
+      return this;
+    }
+    Clause.Exists flat = new Clause.Exists(true, from, where).flattened();
+    return new Select(head, flat.from(), outer, flat.where());
+  }
+
   Select withHead(List<Operand> other) {
     return new Select(other, from, outer, where);
   }

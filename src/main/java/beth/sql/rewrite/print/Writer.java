@@ -36,19 +36,9 @@ final class Writer {
     select.outer().forEach(join -> all.add(join.table()));
     boolean qualified =
         all.size() > 1
-            || hasSubquery(select.where())
-            || select.head().stream().anyMatch(Writer::hasSubquery);
+            || select.where().hasSubquery()
+            || select.head().stream().anyMatch(Operand::hasSubquery);
     return new Writer(Map.of(), qualified).entering(all);
-  }
-
-  private static boolean hasSubquery(Clause clause) {
-    return clause instanceof Exists
-        || (clause instanceof Junction j && j.parts().stream().anyMatch(Writer::hasSubquery));
-  }
-
-  private static boolean hasSubquery(Operand value) {
-    return value instanceof Operand.Case c
-        && (hasSubquery(c.condition()) || hasSubquery(c.yes()) || hasSubquery(c.no()));
   }
 
   private Writer entering(List<Alias> aliases) {
@@ -228,6 +218,12 @@ final class Writer {
         && test.column().equals(test.isNull() ? choice.no() : choice.yes())) {
       String fallback = value(test.isNull() ? choice.yes() : choice.no());
       return "coalesce(" + operand(test.column()) + ", " + fallback + ")";
+    }
+    if (choice.condition() instanceof Comparison c
+        && c.operator() == Operator.NOT_EQUAL
+        && c.right() instanceof Literal
+        && choice.equals(new Operand.Case(c, c.left(), new Operand.Null()))) {
+      return "nullif(" + operand(c.left()) + ", " + operand(c.right()) + ")";
     }
     StringBuilder text = new StringBuilder("case");
     Operand rest = choice;

@@ -1,0 +1,140 @@
+package beth.sql.rewrite.print;
+
+import beth.sql.rewrite.encode.Translation;
+import beth.sql.rewrite.plan.Attribute;
+import beth.sql.rewrite.plan.Plan;
+import beth.sql.rewrite.print.Clause.Comparison;
+import beth.sql.rewrite.print.Clause.Operator;
+import beth.sql.rewrite.print.Operand.Alias;
+import beth.sql.rewrite.print.Operand.Column;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/**
+ * Guesses at the SQL that a person would have written. A guess need not be right: it replaces the
+ * draft only if the judge accepts it.
+ */
+final class Editor {
+  private static final int MOST_SELECTS = 16;
+
+  private final Translation translation;
+  private final List<Attribute> outputs;
+  private final Predicate<Plan> judge;
+  private Draft draft;
+
+  private Editor(Draft draft, Translation translation, Predicate<Plan> judge) {
+    this.draft = draft;
+    this.translation = translation;
+    this.outputs = translation.report().plan().columns();
+    this.judge = judge;
+  }
+
+  static Draft edit(Draft draft, Translation translation, Predicate<Plan> judge) {
+    if (draft.selects().size() > MOST_SELECTS) {
+      return draft;
+    }
+    Editor editor = new Editor(draft, translation, judge);
+    List<Select> natural = draft.selects().stream().map(editor::withNaturalHead).toList();
+    if (editor.tryAny(GroupGuesses.of(natural, translation.report().plan()))) {
+      return editor.draft;
+    }
+    if (editor.naturalHeads()) {
+      editor.prune();
+    }
+    editor.plainEqualities();
+    List<Select> joins = editor.draft.selects().stream().map(Select::flattened).toList();
+    editor.tryAny(OuterJoinGuesses.of(joins.stream().map(editor::withNaturalHead).toList()));
+    editor.tryAny(OuterJoinGuesses.of(joins).filter(guess -> editor.draft.selects().size() > 1));
+    return editor.draft;
+  }
+
+  private boolean tryAny(Stream<Draft> guesses) {
+    return guesses.sequential().anyMatch(this::attempt);
+  }
+
+  private boolean attempt(Draft guess) {
+    boolean accepted = !guess.equals(draft) && judge.test(Meaning.of(guess, translation));
+    if (accepted) {
+      draft = guess;
+    }
+    return accepted;
+  }
+
+  private boolean attempt(int index, Select replacement) {
+    List<Select> selects = new ArrayList<>(draft.selects());
+    selects.set(index, replacement);
+    return attempt(new Draft(selects));
+  }
+
+  /** Each output as the column of that name, where the views have one. */
+  private Select withNaturalHead(Select select) {
+    List<Operand> head = new ArrayList<>(select.head());
+    for (int i = 0; i < head.size(); i++) {
+      Attribute output = outputs.get(i);
+      if (!(head.get(i) instanceof Column own && Equalities.isNatural(own.attribute(), output))) {
+        head.set(i, natural(select.from(), output, head.get(i)));
+      }
+    }
+    return select.withHead(head);
+  }
+
+  private Operand natural(List<Alias> from, Attribute output, Operand otherwise) {
+    for (Alias alias : from) {
+      for (Attribute column : alias.relation().columns()) {
+        if (Equalities.isNatural(column, output)) {
+          return new Column(alias, column, translation.isNullable(alias.relation(), column));
+        }
+      }
+    }
+    return otherwise;
+  }
+
+  private boolean naturalHeads() {
+    boolean changed = false;
+    for (int i = 0; i < draft.selects().size(); i++) {
+      changed |= attempt(i, withNaturalHead(draft.selects().get(i)));
+    }
+    return changed;
+  }
+
+  /** With other heads, SELECTs may merge, and conditions that told them apart may go. */
+  private void prune() {
+    draft = new Draft(Unions.merge(draft.selects()));
+    for (int i = 0; i < draft.selects().size(); i++) {
+      for (Clause part : draft.selects().get(i).where().parts(true)) {
+        Select select = draft.selects().get(i);
+        attempt(i, select.withWhere(select.where().keeping(other -> !other.equals(part))));
+      }
+    }
+    for (int i = draft.selects().size() - 1; i >= 0 && draft.selects().size() > 1; i--) {
+      List<Select> fewer = new ArrayList<>(draft.selects());
+      fewer.remove(i);
+      attempt(new Draft(fewer));
+    }
+  }
+
+  /** Engines join far better on {@code =} than on its null-safe form. */
+  private void plainEqualities() {
+    for (int i = 0; i < draft.selects().size(); i++) {
+      Set<Comparison> nullSafe = new LinkedHashSet<>();
+      draft.selects().get(i).where().withAtoms(atom -> noted(atom, nullSafe));
+      for (Comparison same : nullSafe) {
+        Select select = draft.selects().get(i);
+        Clause plain = new Comparison(same.left(), Operator.EQUAL, same.right());
+        Clause where = select.where().withAtoms(atom -> atom.equals(same) ? plain : atom);
+        attempt(i, select.withWhere(Nullness.DECLARED.simplify(where)));
+      }
+    }
+  }
+
+  private static Clause noted(Clause atom, Set<Comparison> nullSafe) {
+    if (atom instanceof Comparison comparison && comparison.operator() == Operator.SAME) {
+      nullSafe.add(comparison);
+    }
+    return atom;
+  }
+}

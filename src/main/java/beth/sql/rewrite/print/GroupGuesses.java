@@ -1,0 +1,142 @@
+package beth.sql.rewrite.print;
+
+import beth.sql.rewrite.plan.Attribute;
+import beth.sql.rewrite.plan.Plan;
+import beth.sql.rewrite.plan.Scalar;
+import beth.sql.rewrite.print.Operand.Alias;
+import beth.sql.rewrite.print.Operand.Column;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/**
+ * A proof finds a maximum as a row than which none is greater. The guess drops those subqueries,
+ * and groups as the query did.
+ */
+final class GroupGuesses {
+  private GroupGuesses() {}
+
+  static Stream<Draft> of(List<Select> selects, Plan query) {
+    Map<Integer, Boolean> extrema = new TreeMap<>();
+    for (int i = 0; i < query.columns().size(); i++) {
+      int position = i;
+      greatest(query, query.columns().get(i))
+          .ifPresent(greatest -> extrema.put(position, greatest));
+    }
+    boolean simple = selects.size() == 1 && !selects.get(0).where().hasSubquery();
+    if (extrema.isEmpty() || simple) {
+      return Stream.empty();
+    }
+    List<Select> members = new ArrayList<>();
+    for (Select select : selects) {
+      Select folded = folded(select);
+      if (extrema.keySet().stream().allMatch(i -> !(folded.head().get(i) instanceof Operand.Null))
+          && folded.head().stream().noneMatch(Operand::hasSubquery)
+          && !folded.from().isEmpty()) {
+        members.add(folded);
+      }
+    }
+    // A least value from one view and a greatest from another is what grouping gives anyway.
+    List<Select> all = List.copyOf(members);
+    members.removeIf(
+        wide ->
+            all.stream()
+                .anyMatch(
+                    s ->
+                        s.from().size() < wide.from().size() && wide.from().containsAll(s.from())));
+    List<Select> unfiltered = members.stream().map(select -> unfiltered(select, extrema)).toList();
+    return Stream.of(unfiltered, members)
+        .filter(
+            guess -> !guess.isEmpty() && guess.stream().allMatch(s -> hasNoConstantKey(s, extrema)))
+        .map(guess -> new Draft(Unions.merge(guess.stream().distinct().toList()), extrema))
+        .distinct();
+  }
+
+  /** Whether a column of a plan is a maximum or a minimum, if it is either. */
+  private static Optional<Boolean> greatest(Plan plan, Attribute column) {
+    if (plan instanceof Plan.Restriction restriction) {
+      return greatest(restriction.input(), column);
+    } else if (plan instanceof Plan.Project project) {
+      Scalar value = project.bindings().get(project.columns().indexOf(column)).value();
+      return value instanceof Scalar.Read read
+          ? greatest(project.input(), read.column())
+          : Optional.empty();
+    } else if (plan instanceof Plan.Group group) {
+      return group.extrema().stream()
+          .filter(extremum -> extremum.binding().column() == column)
+          .map(Plan.Extremum::greatest)
+          .findFirst();
+    }
+    return Optional.empty();
+  }
+
+  /** One use of each view, and no subquery. */
+  private static Select folded(Select select) {
+    Select flat =
+        select
+            .withWhere(select.where().keeping(p -> !p.hasSubquery() || isSemijoin(p)))
+            .flattened();
+    Clause where =
+        flat.where().keeping(part -> !part.hasSubquery()).withAtoms(GroupGuesses::folded);
+    return new Select(
+        flat.head().stream().map(GroupGuesses::folded).toList(),
+        flat.from().stream().map(GroupGuesses::first).distinct().toList(),
+        List.of(),
+        where);
+  }
+
+  private static boolean isSemijoin(Clause clause) {
+    return clause instanceof Clause.Exists exists && exists.positive();
+  }
+
+  private static Clause folded(Clause atom) {
+    if (atom instanceof Clause.NullTest test) {
+      return new Clause.NullTest(first(test.column()), test.isNull());
+    }
+    Clause.Comparison c = (Clause.Comparison) atom;
+    Operand right = folded(c.right());
+    return first(c.left()).equals(right)
+        ? Clause.TRUE
+        : Clause.compare(first(c.left()), c.operator(), right);
+  }
+
+  private static Operand folded(Operand value) {
+    if (value instanceof Operand.Case c && !c.hasSubquery()) {
+      return new Operand.Case(
+          c.condition().withAtoms(GroupGuesses::folded), folded(c.yes()), folded(c.no()));
+    }
+    return value instanceof Column column ? first(column) : value;
+  }
+
+  private static Column first(Column column) {
+    return new Column(first(column.table()), column.attribute(), column.nullable());
+  }
+
+  private static Alias first(Alias alias) {
+    return new Alias(alias.relation(), 0);
+  }
+
+  /** MIN and MAX pass over NULLs by themselves. */
+  private static Select unfiltered(Select select, Map<Integer, Boolean> extrema) {
+    List<Operand> values = extrema.keySet().stream().map(select.head()::get).toList();
+    return select.withWhere(
+        select
+            .where()
+            .keeping(p -> !(p instanceof Clause.NullTest t && values.contains(t.column()))));
+  }
+
+  /** In GROUP BY, a number would be taken for a position. */
+  private static boolean hasNoConstantKey(Select select, Map<Integer, Boolean> extrema) {
+    for (int i = 0; i < select.head().size(); i++) {
+      Operand value = select.head().get(i);
+      if (!extrema.containsKey(i)
+          && (value instanceof Operand.Literal || value instanceof Operand.Null)) {
+        return false;
+      }
+    }
+    return true;
+  }
+}
