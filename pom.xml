@@ -97,7 +97,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>-Xss64m -XX:+UseSerialGC</argLine>
+          <argLine>-Xss64m -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
           <systemPropertyVariables>
             <beth.native>${project.basedir}/native</beth.native>
           </systemPropertyVariables>

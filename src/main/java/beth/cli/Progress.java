@@ -5,6 +5,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarStyle;
@@ -61,19 +62,25 @@ final class Progress implements AutoCloseable {
   private void update() {
     ProgressBar current = bar;
     if (current == null) {
-      current =
-          ProgressBar.builder()
-              .setTaskName(title)
-              .setInitialMax(total.get())
-              .setStyle(ProgressBarStyle.ASCII)
-              .setUpdateIntervalMillis(PERIOD_MILLIS)
-              .continuousUpdate()
-              .hideEta()
-              .setConsumer(new DelegatingProgressBarConsumer(this::draw, WIDTH))
-              .build();
+      current = Bars.open(title, total.get(), this::draw);
       bar = current;
     }
     current.maxHint(total.get()).stepTo(done.get());
+  }
+
+  /** A class apart, since verifying this code loads part of the library. */
+  private static final class Bars {
+    static ProgressBar open(String title, long total, Consumer<String> drawing) {
+      return ProgressBar.builder()
+          .setTaskName(title)
+          .setInitialMax(total)
+          .setStyle(ProgressBarStyle.ASCII)
+          .setUpdateIntervalMillis(PERIOD_MILLIS)
+          .continuousUpdate()
+          .hideEta()
+          .setConsumer(new DelegatingProgressBarConsumer(drawing, WIDTH))
+          .build();
+    }
   }
 
   private synchronized void draw(String line) {
