@@ -2,7 +2,6 @@ package beth.cli;
 
 import beth.bench.SoakReport;
 import beth.soak.Soak;
-import beth.synth.Synthesizer;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
@@ -38,7 +37,7 @@ final class SoakCommand implements Command {
     return new Options()
         .addOption(Arguments.option("count", "N", "how many problems (default 1000)"))
         .addOption(Arguments.option("seed", "N", "the seed of the first problem (default 1)"))
-        .addOption(Arguments.option("timeout", "SECONDS", "the limit for each problem (default 1)"))
+        .addOption(Arguments.option("timeout", "SECONDS", "the limit for each problem (default 0.5)"))
         .addOption(Arguments.option("jobs", "N", "problems at a time (default: one a core)"))
         .addOption(LabCommands.resultsOption());
   }
@@ -49,11 +48,8 @@ final class SoakCommand implements Command {
     int count = arguments.count("count", 1000);
     long first = arguments.count("seed", 1);
     int jobs = Math.min(count, arguments.count("jobs", Runtime.getRuntime().availableProcessors()));
-    Duration limit = arguments.seconds("timeout", Duration.ofSeconds(1));
-    Soak soak =
-        new Soak(
-            (task, deadline) -> Synthesizer.answer(task, beth.synth.Options.DEFAULT, deadline),
-            limit);
+    Duration limit = arguments.seconds("timeout", Duration.ofMillis(500));
+    Soak soak = new Soak(Soak::answer, limit);
     SoakReport report = new SoakReport(LabCommands.results(arguments));
     AtomicLong next = new AtomicLong(first);
     long start = System.nanoTime();

@@ -6,6 +6,8 @@ import beth.nrc.Value;
 import beth.smt.SolverUnavailable;
 import beth.soak.Audit.Fault;
 import beth.synth.Logic;
+import beth.synth.Options;
+import beth.synth.Synthesizer;
 import beth.synth.Verdict;
 import java.time.Duration;
 import java.util.List;
@@ -44,6 +46,13 @@ public final class Soak {
   public Soak(BiFunction<Task, Deadline, Verdict> synthesizer, Duration limit) {
     this.synthesizer = synthesizer;
     this.limit = limit;
+  }
+
+  /** Beth's answer, with one candidate for a suggestion: all would take a third of the run. */
+  public static Verdict answer(Task task, Deadline deadline) {
+    Options options = Options.DEFAULT.withCandidates(
+        refuted -> Options.DEFAULT.candidates().apply(refuted).stream().limit(1).toList());
+    return Synthesizer.answer(task, options, deadline);
   }
 
   /** Safe to call from several threads, each with a large stack. */
