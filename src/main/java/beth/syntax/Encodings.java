@@ -6,7 +6,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 
 /** Turns the bytes of a file into text. Only Unicode is read: a code page would be a guess. */
-final class Encodings {
+public final class Encodings {
   private static final int SAMPLE = 4096;
 
   private Encodings() {}
@@ -28,7 +28,8 @@ final class Encodings {
     return source;
   }
 
-  private static Charset detect(byte[] bytes) {
+  /** The encoding that the first bytes of a file show, which is UTF-8 if they show none. */
+  public static Charset detect(byte[] bytes) {
     if (startsWith(bytes, 0xFF, 0xFE, 0, 0)) {
       return Charset.forName("UTF-32LE");
     } else if (startsWith(bytes, 0, 0, 0xFE, 0xFF)) {
