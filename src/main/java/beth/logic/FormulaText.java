@@ -1,12 +1,16 @@
 package beth.logic;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Shows formulas on one line, for messages and for comments in proofs. */
 public final class FormulaText {
   private static final int LONGEST = 400;
 
   private final StringBuilder text = new StringBuilder();
+
+  private final Map<Row, String> bound = new HashMap<>();
 
   private FormulaText() {}
 
@@ -32,12 +36,12 @@ public final class FormulaText {
       return;
     }
     if (formula instanceof Formula.Equality f) {
-      text.append(f.left()).append(f.positive() ? " = " : " ≠ ").append(f.right());
+      text.append(name(f.left())).append(f.positive() ? " = " : " ≠ ").append(name(f.right()));
     } else if (formula instanceof Formula.Order f) {
-      text.append(f.low()).append(f.strict() ? " < " : " ≤ ").append(f.high());
+      text.append(name(f.low())).append(f.strict() ? " < " : " ≤ ").append(name(f.high()));
     } else if (formula instanceof Formula.Membership f) {
       element(f.element());
-      text.append(f.positive() ? " ∈ " : " ∉ ").append(f.set());
+      text.append(f.positive() ? " ∈ " : " ∉ ").append(name(f.set()));
     } else if (formula.isTrue() || formula.isFalse()) {
       text.append(formula.isTrue() ? '⊤' : '⊥');
     } else {
@@ -49,9 +53,15 @@ public final class FormulaText {
 
   private void compound(Formula formula) {
     if (formula instanceof Formula.Quantified f) {
-      text.append(f.existential() ? '∃' : '∀').append(f.row()).append(" ∈ ").append(f.set());
+      String name = f.row().name();
+      for (int n = 2; bound.containsValue(name); n++) {
+        name = f.row().name() + "_" + n;
+      }
+      text.append(f.existential() ? '∃' : '∀').append(name).append(" ∈ ").append(name(f.set()));
       text.append(": ");
+      bound.put(f.row(), name);
       print(f.body(), false);
+      bound.remove(f.row());
       return;
     }
     Formula.Junction f = (Formula.Junction) formula;
@@ -63,17 +73,24 @@ public final class FormulaText {
     }
   }
 
+  private String name(Term term) {
+    String plain = term.toString();
+    return term instanceof Term.Variable variable && bound.containsKey(variable.row())
+        ? bound.get(variable.row()) + plain.substring(variable.row().name().length())
+        : plain;
+  }
+
   private void element(List<Term> leaves) {
     if (!leaves.isEmpty()
         && leaves.get(0) instanceof Term.Variable first
         && first.row().leaves().equals(leaves)) {
-      text.append(first.row());
+      text.append(bound.getOrDefault(first.row(), first.row().name()));
     } else if (leaves.size() == 1) {
-      text.append(leaves.get(0));
+      text.append(name(leaves.get(0)));
     } else {
       text.append('(');
       for (int i = 0; i < leaves.size(); i++) {
-        text.append(i == 0 ? "" : ", ").append(leaves.get(i));
+        text.append(i == 0 ? "" : ", ").append(name(leaves.get(i)));
       }
       text.append(')');
     }

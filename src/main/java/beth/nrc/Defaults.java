@@ -8,24 +8,49 @@ import java.util.Map;
 
 /**
  * A choice of what {@code get} returns for a set that is not a singleton. The language leaves it
- * open, so a counterexample must hold under both choices.
+ * open: a proof holds for every choice, and a counterexample must hold for each of {@link
+ * #STANDARD}.
  */
-public enum Defaults {
+public final class Defaults {
   /** Zero, the empty string and the empty set: what programs return when they run. */
-  PLAIN,
+  public static final Defaults PLAIN = new Defaults(true, Map.of());
+
   /** Values that differ from the plain ones at every type, and that data is unlikely to hold. */
-  UNUSUAL;
+  public static final Defaults UNUSUAL = new Defaults(false, Map.of());
+
+  public static final List<Defaults> STANDARD = List.of(PLAIN, UNUSUAL);
+
+  private final boolean plain;
+  private final Map<Type, Value> chosen;
+
+  private Defaults(boolean plain, Map<Type, Value> chosen) {
+    this.plain = plain;
+    this.chosen = chosen;
+  }
+
+  /** The given values for some atom and set types, and unusual ones for the rest. */
+  public static Defaults choosing(Map<Type, Value> values) {
+    return new Defaults(false, Map.copyOf(values));
+  }
 
   public Value of(Type type) {
-    if (type instanceof RecordType record) {
+    Value value = chosen.get(type);
+    if (value != null) {
+      return value;
+    } else if (type instanceof RecordType record) {
       Map<String, Value> fields = new LinkedHashMap<>();
       record.fields().forEach((label, field) -> fields.put(label, of(field)));
       return new Value.RecordValue(fields);
     } else if (type == AtomType.INT) {
-      return Value.Int.of(this == PLAIN ? 0 : 7_777_777);
+      return Value.Int.of(plain ? 0 : 7_777_777);
     } else if (type instanceof AtomType) {
-      return new Value.Text(this == PLAIN ? "" : "(default)");
+      return new Value.Text(plain ? "" : "(default)");
     }
-    return this == PLAIN ? Value.SetValue.EMPTY : new Value.SetValue(List.of(of(type.element())));
+    return plain ? Value.SetValue.EMPTY : new Value.SetValue(List.of(of(type.element())));
+  }
+
+  /** The standard choices, in order. */
+  public static Defaults[] values() {
+    return STANDARD.toArray(Defaults[]::new);
   }
 }

@@ -51,9 +51,9 @@ public final class Candidates {
     Candidates candidates = new Candidates(task);
     List<Assumption> all = new ArrayList<>(candidates.keys(1));
     all.addAll(candidates.nonEmpty(true));
+    all.addAll(candidates.nonEmpty(false));
     all.addAll(candidates.foreignKeys(true));
     all.addAll(candidates.keys(2));
-    all.addAll(candidates.nonEmpty(false));
     all.addAll(candidates.foreignKeys(false));
     return all;
   }
@@ -160,6 +160,10 @@ public final class Candidates {
   }
 
   private Assumption foreignKey(Column from, Column to) {
+    if (from.labels().isEmpty() && to.labels().isEmpty()) {
+      Expr included = new Expr.Comparison(Relation.SUBSET, from.place().set(), to.place().set());
+      return assume(quantify(Quantifier.FORALL, from.place().path(), included));
+    }
     Expr.Name child = member(from.place().set(), "a");
     Expr.Name parent = member(to.place().set(), "b");
     Expr value = Records.leaves(child).get(from.leaf());

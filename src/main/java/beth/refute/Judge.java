@@ -22,7 +22,7 @@ public final class Judge {
     this.task = task;
     this.deadline = deadline;
     boolean gets = task.specification().expressions().stream().anyMatch(Judge::usesGet);
-    this.choices = gets ? List.of(Defaults.values()) : List.of(Defaults.PLAIN);
+    this.choices = gets ? Defaults.STANDARD : List.of(Defaults.PLAIN);
   }
 
   private static boolean usesGet(Expr expr) {

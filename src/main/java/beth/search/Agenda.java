@@ -225,7 +225,8 @@ final class Agenda {
     Distance distance = move.distance();
     int stale =
         distance.focus() == focus ? 0 : distance.wanted() ? 4 * GENERATION : strategy.staleCost();
-    int cost = distance.level() + weight + stale + (needed ? 0 : strategy.doubtCost());
+    int doubt = Math.min(strategy.doubtCost(), GENERATION / 2 + 2 * distance.level());
+    int cost = distance.level() + weight + stale + (needed ? 0 : doubt);
     all.add(new Choice(move, cost, Math.max(age, move.principal().position), needed));
   }
 }

@@ -49,7 +49,8 @@ public final class Claims {
             List.of(entailment.sequent()),
             denial,
             model -> {
-              failure(claim, model.values(entailment.copy().variables())).ifPresent(failures::add);
+              failure(claim, model.values(entailment.copy().variables()), model.defaults())
+                  .ifPresent(failures::add);
               return !failures.isEmpty();
             });
     if (prover.decide(question, Prover.Preference.ANY, rounds) instanceof Prover.Derived derived) {
@@ -59,14 +60,9 @@ public final class Claims {
     return failures.isEmpty() ? new Undecided() : failures.get(0);
   }
 
-  private Optional<Fails> failure(Expr claim, Map<String, Value> variables) {
-    for (Defaults defaults : Defaults.values()) {
-      Optional<Map<String, Value>> instance =
-          Evaluator.complete(specification, variables, defaults, deadline);
-      if (instance.isPresent() && !new Evaluator(instance.get(), defaults, deadline).holds(claim)) {
-        return Optional.of(new Fails(instance.get(), defaults));
-      }
-    }
-    return Optional.empty();
+  private Optional<Fails> failure(Expr claim, Map<String, Value> variables, Defaults defaults) {
+    return Evaluator.complete(specification, variables, defaults, deadline)
+        .filter(instance -> !new Evaluator(instance, defaults, deadline).holds(claim))
+        .map(instance -> new Fails(instance, defaults));
   }
 }

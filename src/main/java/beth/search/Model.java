@@ -3,6 +3,7 @@ package beth.search;
 import beth.logic.Row;
 import beth.logic.Term;
 import beth.nrc.Defaults;
+import beth.nrc.Type;
 import beth.nrc.Value;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -48,6 +49,18 @@ public final class Model {
     }
     known.put(root, value);
     return value;
+  }
+
+  /** What {@code get} returns off a singleton in this model. */
+  Defaults defaults() {
+    Map<Type, Value> chosen = new HashMap<>();
+    values.forEach(
+        (term, value) -> {
+          if (term instanceof Term.Default) {
+            chosen.put(term.type(), value);
+          }
+        });
+    return Defaults.choosing(chosen);
   }
 
   /** The values of some rows. A leaf that no formula mentions gets a plain default. */

@@ -37,6 +37,9 @@ final class Pattern {
   /** Whether a literal or a quantifier speaks of sets where it could speak of atoms. */
   final boolean nested;
 
+  /** How many existential quantifiers it holds. */
+  final int inventions;
+
   /** The size of environment that evaluation needs. */
   int slots;
 
@@ -52,6 +55,11 @@ final class Pattern {
     this.parts = parts;
     this.offset = offset;
     this.nested = nested;
+    int count = kind == Kind.EXISTS ? 1 : 0;
+    for (Pattern part : parts) {
+      count += part.inventions;
+    }
+    this.inventions = count;
   }
 
   static Pattern literal(Kind kind, boolean nested, int... terms) {
@@ -78,6 +86,21 @@ final class Pattern {
       constants[i] = resolve(terms[i], environment);
     }
     return constants;
+  }
+
+  /** Whether the pattern reads a given slot. */
+  boolean reads(int slot) {
+    for (int term : terms) {
+      if (term == ~slot) {
+        return true;
+      }
+    }
+    for (Pattern part : parts) {
+      if (part.reads(slot)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** The set of a membership, or the range of a quantifier. */

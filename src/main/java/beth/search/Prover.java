@@ -140,7 +140,7 @@ public final class Prover implements AutoCloseable {
       this.question = question;
       this.preference = preference;
       for (Sequent sequent : question.sequents()) {
-        obligations.add(new Obligation(Start.of(sequent, patterns)));
+        obligations.add(new Obligation(Start.of(sequent, question.denial(), patterns)));
       }
     }
 
@@ -200,7 +200,9 @@ public final class Prover implements AutoCloseable {
         } else {
           if (obligation.guided == null) {
             Sequent sequent = question.sequents().get(obligations.indexOf(obligation));
-            obligation.guided = new GuidedSearch(patterns, Start.of(sequent, patterns), session());
+            obligation.guided =
+                new GuidedSearch(
+                    patterns, Start.of(sequent, question.denial(), patterns), session());
           }
           note(obligation, obligation.guided.run(strategy, budget(round)));
         }

@@ -41,6 +41,7 @@ final class Tableau {
   Finding run(Start start) {
     try {
       branch.start(start.facts());
+      valuation.focusOn(start.loneGoal());
       Closed closed = search(0);
       if (closed == null) {
         return model == null ? Finding.NOTHING : new Finding.Satisfied(model);
@@ -124,18 +125,25 @@ final class Tableau {
     return best;
   }
 
-  /** The case to follow first. Those that close at once wait until the split proves needed. */
+  /**
+   * The case to follow first: the one that invents the least, in case the split is not needed.
+   * Those that close at once wait until it proves to be.
+   */
   private int choice(Move move, List<Integer> cases) {
     int advised = guide.choice(move, cases);
     if (advised >= 0 || cases.size() == 1) {
       return advised >= 0 ? advised : cases.get(0);
     }
+    int best = cases.get(0);
+    int least = Integer.MAX_VALUE;
     for (int index : cases) {
-      if (!valuation.refuted(move, index)) {
-        return index;
+      int inventions = move.rule == Rule.OR ? move.principal().pattern.parts[index].inventions : 0;
+      if (inventions < least && !valuation.refuted(move, index)) {
+        best = index;
+        least = inventions;
       }
     }
-    return cases.get(0);
+    return best;
   }
 
   /** Tries a candidate for the goal without the outer goals, on a share of the budget. */

@@ -1,6 +1,7 @@
 package beth.search;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Evaluates formulas in the structure of a branch, to see which facts still call for a move. */
 final class Valuation {
@@ -19,11 +20,39 @@ final class Valuation {
   private final Branch branch;
   private final Classes classes;
   private final Budget budget;
+  private @Nullable Fact loneGoal;
 
   Valuation(Branch branch, Budget budget) {
     this.branch = branch;
     this.classes = branch.classes;
     this.budget = budget;
+  }
+
+  /** See {@link Start#loneGoal}. */
+  void focusOn(@Nullable Fact goal) {
+    loneGoal = goal;
+  }
+
+  /** Whether a formula only puts into the goal's set an element whose atoms are not the goal's. */
+  private boolean missesGoal(Pattern pattern, int[] environment) {
+    Fact goal = loneGoal;
+    if (goal == null || pattern.set(environment) != goal.set()) {
+      return false;
+    } else if (pattern.kind == Pattern.Kind.IN) {
+      return !branch.sameAtoms(pattern.terms, environment, goal.terms);
+    }
+    bind(pattern, environment, goal);
+    Pattern body = pattern.parts[0];
+    for (Pattern part : body.kind == Pattern.Kind.AND ? body.parts : pattern.parts) {
+      boolean aboutAtoms = true;
+      for (int i = 0; i < goal.terms.length - 1 && aboutAtoms; i++) {
+        aboutAtoms = !branch.universe.isSet(goal.terms[i]) || !part.reads(pattern.offset + i);
+      }
+      if (aboutAtoms && part.inventions == 0 && value(part, environment, false) == FAILS) {
+        return true;
+      }
+    }
+    return false;
   }
 
   int of(Fact fact) {
@@ -65,10 +94,10 @@ final class Valuation {
         }
         yield most;
       }
-      case IN -> present(pattern, environment) ? HOLDS : FAILS;
+      case IN -> missesGoal(pattern, environment) || present(pattern, environment) ? HOLDS : FAILS;
       case NOT_IN -> absent(pattern, environment, witnessed);
       case LESS, AT_MOST -> ordered(pattern, environment) ? HOLDS : FAILS;
-      case EXISTS -> some(pattern, environment);
+      case EXISTS -> missesGoal(pattern, environment) ? HOLDS : some(pattern, environment);
       case FORALL -> every(pattern, environment, witnessed);
     };
   }

@@ -1,6 +1,8 @@
 package beth.simplify;
 
 import beth.nrc.Deadline;
+import beth.nrc.Defaults;
+import beth.nrc.Evaluator;
 import beth.nrc.Expr;
 import beth.nrc.Specification;
 import beth.nrc.Subexpressions;
@@ -8,7 +10,6 @@ import beth.nrc.Task;
 import beth.nrc.Value;
 import beth.search.Prover;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -23,11 +24,8 @@ import java.util.function.Supplier;
  * exactly if the specification holds with the program in place of the target.
  */
 final class Domain {
-  private static final Simplifier.Effort EFFORT = new Simplifier.Effort(1, 12, 1, 3_000_000);
+  private static final Simplifier.Effort EFFORT = new Simplifier.Effort(2, 12, 1, 3_000_000);
   private static final int RANDOM_SAMPLES = 10;
-
-  /** A condition with more nodes than this, lets expanded, is left as it is. */
-  private static final int LARGEST = 2_000;
 
   private final Task task;
   private final Expr program;
@@ -46,20 +44,22 @@ final class Domain {
 
   /** The domain, simplified as far as time allows. {@code valid} gives some instances inside it. */
   static Optional<Expr> of(
-      Task task, Expr program, Supplier<List<Map<String, Value>>> valid, Deadline deadline) {
+      Task task,
+      Expr program,
+      Supplier<List<Map<String, Value>>> valid,
+      Prover prover,
+      Deadline deadline) {
     List<String> roots = new ArrayList<>(task.inputs());
     roots.addAll(task.targets());
     if (!roots.containsAll(task.specification().restrictedTo(roots).variables().keySet())) {
       return Optional.empty();
     }
-    try (Prover prover = new Prover(deadline, EnumSet.of(Prover.Engine.TABLEAU))) {
-      Domain domain = new Domain(task, program, prover, deadline);
-      Expr plain = domain.closed(Expr.And.of(domain.conditions()));
-      try {
-        return Optional.of(plain instanceof Expr.Truth ? plain : domain.simplified(valid.get()));
-      } catch (Deadline.Expired e) {
-        return Optional.of(plain);
-      }
+    Domain domain = new Domain(task, program, prover, deadline);
+    Expr plain = domain.closed(Expr.And.of(domain.conditions()));
+    try {
+      return Optional.of(plain instanceof Expr.Truth ? plain : domain.simplified(valid.get()));
+    } catch (Deadline.Expired e) {
+      return Optional.of(plain);
     }
   }
 
@@ -103,7 +103,7 @@ final class Domain {
     return needed ? new Expr.Let(name, value, body) : body;
   }
 
-  /** Simplifies each condition alone, which is cheap, and then what is left of them together. */
+  /** Simplifies each condition given those before it, then what is left of them together. */
   private Expr simplified(List<Map<String, Value>> valid) {
     Sampler sampler =
         new Sampler(inputsAlone, List.copyOf(task.specification().literals()), deadline);
@@ -120,20 +120,26 @@ final class Domain {
     List<Expr> done = new ArrayList<>();
     List<Expr> stubborn = new ArrayList<>();
     for (Expr condition : conditions()) {
-      simplified(closed(condition)).ifPresentOrElse(done::add, () -> stubborn.add(condition));
+      simplified(closed(condition), Expr.And.of(done))
+          .ifPresentOrElse(done::add, () -> stubborn.add(condition));
     }
     Expr together = Expr.And.of(done);
     if (together instanceof Expr.And) {
-      together = simplified(together).orElse(together);
+      together = simplified(together, Expr.Truth.TRUE).orElse(together);
     }
     return Expr.And.of(List.of(together, closed(Expr.And.of(stubborn))));
   }
 
-  private Optional<Expr> simplified(Expr condition) {
+  private Optional<Expr> simplified(Expr condition, Expr given) {
+    Specification known = inputsAlone.assuming(List.of(new Specification.Assumption("", given)));
     Set<String> used = new LinkedHashSet<>(task.inputs());
     used.retainAll(Subexpressions.freeNames(condition));
-    Simplifier simplifier = new Simplifier(inputsAlone, condition, used, EFFORT, prover, deadline);
-    samples.forEach(simplifier::addSample);
+    Simplifier simplifier = new Simplifier(known, condition, used, EFFORT, prover, deadline);
+    for (Map<String, Value> sample : samples) {
+      if (new Evaluator(sample, Defaults.UNUSUAL, deadline).holds(given)) {
+        simplifier.addSample(sample);
+      }
+    }
     return simplifier
         .simplify(List.of(condition))
         .map(Simplifier.Result::program)

@@ -67,7 +67,8 @@ public final class Programs {
    * variable is hidden: it could constrain the inputs beyond first-order logic.
    */
   public Optional<Expr> domain(Expr program) {
-    return Domain.of(task, program, () -> instances(Set.copyOf(task.inputs()), program), deadline);
+    return Domain.of(
+        task, program, () -> instances(Set.copyOf(task.inputs()), program), prover, deadline);
   }
 
   /** Valid instances of the part of the specification that some inputs and the target depend on. */

@@ -14,9 +14,7 @@ import beth.nrc.Value;
 import beth.refute.Counterexample;
 import beth.search.Claims;
 import beth.search.Prover;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +27,7 @@ import java.util.stream.Collectors;
 final class Suggestions {
   private static final int MOST_SUGGESTIONS = 3;
   private static final int MOST_SEARCHES = 24;
+  private static final int MOST_PAIRED = 60;
 
   private final Task task;
   private final Prover prover;
@@ -71,19 +70,12 @@ final class Suggestions {
       return;
     }
     remember(pair);
-    Deque<Assumption> partial = new ArrayDeque<>();
-    for (Assumption candidate : candidates) {
-      attempt(List.of(candidate));
-      if (!seen.get(0).survives(List.of(candidate))) {
-        partial.add(candidate);
-      }
-    }
+    candidates.forEach(candidate -> attempt(List.of(candidate)));
     searches = 0;
-    while (found.isEmpty() && !partial.isEmpty() && searches < MOST_SEARCHES) {
-      Assumption first = partial.remove();
-      for (int i = 0; i < candidates.size() && found.isEmpty(); i++) {
-        boolean earlier = i < candidates.indexOf(first);
-        attempt(earlier ? List.of(candidates.get(i), first) : List.of(first, candidates.get(i)));
+    int paired = Math.min(candidates.size(), MOST_PAIRED);
+    for (int later = 1; later < paired && found.isEmpty(); later++) {
+      for (int earlier = 0; earlier < later && found.isEmpty(); earlier++) {
+        attempt(List.of(candidates.get(earlier), candidates.get(later)));
       }
     }
   }
