@@ -99,15 +99,27 @@ final class Arrangement {
     tests.removeAll(needed);
     List<Formula> conditions = new ArrayList<>();
     List<Generator> generators = new ArrayList<>(needed);
-    for (Formula part : Formulas.quantify(true, tests, block.condition()).parts(true)) {
+    List<Formula> parts = Formulas.quantify(true, tests, block.condition()).parts(true);
+    for (Formula part : parts) {
       if (needed.stream().filter(g -> Terms.reads(part, g.row())).count() < 2) {
         conditions.add(part);
       } else {
         Block link = Rewrites.existsToGenerators(new Block(List.of(), part, List.of()));
+        link = isOnlyLink(part, needed, parts) ? Rewrites.membershipsToGenerators(link) : link;
         generators.addAll(link.generators());
         conditions.add(link.condition());
       }
     }
     return new Block(generators, Formulas.junction(true, conditions), block.head());
+  }
+
+  /** Whether a membership in an outer set is all that keeps the rows from being a cross product. */
+  private static boolean isOnlyLink(Formula part, List<Generator> rows, List<Formula> parts) {
+    List<Formula> others = new ArrayList<>(parts);
+    others.remove(part);
+    Block without = new Block(rows, Formulas.junction(true, others), List.of());
+    return part instanceof Formula.Membership m
+        && !new Equations(without).local(m.set())
+        && Schedule.of(without).crossProducts() > 0;
   }
 }
