@@ -144,7 +144,7 @@ public final class Audit {
 
   private Optional<Fault> refuted(Counterexample pair) {
     String detail = show(pair.first()) + " against " + show(pair.second());
-    for (Defaults defaults : Defaults.values()) {
+    for (Defaults defaults : Defaults.STANDARD) {
       List<Map<String, Value>> inputs = new ArrayList<>();
       List<Value> targets = new ArrayList<>();
       for (Map<String, Value> side : List.of(pair.first(), pair.second())) {
