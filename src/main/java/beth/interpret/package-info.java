@@ -1,0 +1,5 @@
+/** Internal. Δ0 interpretations: flat descriptions of nested transformations. */
+@NullMarked
+package beth.interpret;
+
+import org.jspecify.annotations.NullMarked;
