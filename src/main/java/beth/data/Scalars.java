@@ -1,0 +1,59 @@
+package beth.data;
+
+import beth.nrc.Type;
+import beth.nrc.Type.AtomType;
+import beth.nrc.Value;
+import java.math.BigInteger;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads a value from bare text: a cell of a table, or a word of the command line. */
+final class Scalars {
+  /** Tools that hold integers as floating point write 5.0, but 5.000 may be five thousand. */
+  private static final Pattern INTEGER =
+      Pattern.compile("[\\s\\p{Z}]*+([+\\-−]?)([0-9]{1,100})(?:[.,]00?)?[\\s\\p{Z}]*+");
+
+  private static final Pattern GROUPED = Pattern.compile("[+-]?[0-9]{1,3}[.,'’\\p{Z}][0-9]{3}.*");
+
+  private Scalars() {}
+
+  /** Sets and records are written as JSON. */
+  static Value parse(String text, Type type, Atoms atoms) {
+    if (type == AtomType.STRING) {
+      return new Value.Text(text);
+    } else if (type == AtomType.ATOM) {
+      return atoms.ofText(text);
+    } else if (type == AtomType.INT) {
+      return integer(text);
+    } else if (!type.isBool()) {
+      return JsonReader.parse(text, type, atoms);
+    }
+    return switch (text.strip().toLowerCase(Locale.ROOT)) {
+      case "true", "t", "yes", "y", "1" -> Value.SetValue.TRUE;
+      case "false", "f", "no", "n", "0" -> Value.SetValue.EMPTY;
+      default -> throw new Fault("expected true or false, found " + Fault.quote(text));
+    };
+  }
+
+  private static Value integer(String text) {
+    Matcher matcher = INTEGER.matcher(text);
+    if (matcher.matches()) {
+      BigInteger size = new BigInteger(matcher.group(2));
+      return bounded(
+          matcher.group(1).isEmpty() || matcher.group(1).equals("+") ? size : size.negate());
+    }
+    throw new Fault(
+        GROUPED.matcher(text.strip()).matches()
+            ? Fault.quote(text)
+                + " has a separator, of thousands or of a fraction; write digits alone"
+            : "expected an integer, found " + Fault.quote(text));
+  }
+
+  static Value bounded(BigInteger number) {
+    if (number.bitLength() >= Long.SIZE) {
+      throw new Fault(Fault.quote(number.toString()) + " passes the limit of 64 bits for an Int");
+    }
+    return new Value.Int(number);
+  }
+}
