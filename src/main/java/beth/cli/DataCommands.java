@@ -7,6 +7,6 @@ final class DataCommands {
   private DataCommands() {}
 
   static List<Command> all() {
-    return List.of();
+    return List.of(new RunCommand(), new EvalCommand(), new SqlCommand(), new InterpretCommand());
   }
 }

@@ -1,0 +1,59 @@
+package beth.cli;
+
+import beth.nrc.Expr;
+import beth.nrc.Specification;
+import beth.nrc.Subexpressions;
+import beth.nrc.Type;
+import beth.syntax.Spelling;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The lets of a problem as programs over its variables, and over those lets that are given. */
+record Definitions(Specification specification, Collection<String> given) {
+  /** The object with a name from the command line. */
+  Expr.Name named(String name) {
+    List<String> known = new ArrayList<>(specification.variables().keySet());
+    known.addAll(specification.definitions().keySet());
+    if (!known.contains(name)) {
+      throw new UsageException(
+          "the problem has no '" + name + "'" + Spelling.suggestion(name, known));
+    }
+    return new Expr.Name(name, specification.typeOf(name));
+  }
+
+  /** The lets that an expression needs computed, the last first. */
+  List<Map.Entry<String, Expr>> steps(Expr expr) {
+    List<Map.Entry<String, Expr>> all = List.copyOf(specification.definitions().entrySet());
+    Set<String> read = new LinkedHashSet<>(Subexpressions.freeNames(expr));
+    List<Map.Entry<String, Expr>> steps = new ArrayList<>();
+    for (int i = all.size() - 1; i >= 0; i--) {
+      Map.Entry<String, Expr> step = all.get(i);
+      if (read.contains(step.getKey()) && !given.contains(step.getKey())) {
+        steps.add(step);
+        read.addAll(Subexpressions.freeNames(step.getValue()));
+      }
+    }
+    return steps;
+  }
+
+  /** The expression under the lets that it needs. */
+  Expr close(Expr expr) {
+    Expr closed = expr;
+    for (Map.Entry<String, Expr> step : steps(expr)) {
+      closed = new Expr.Let(step.getKey(), step.getValue(), closed);
+    }
+    return closed;
+  }
+
+  /** The objects that an expression reads, with their types. */
+  Map<String, Type> reads(Expr expr) {
+    Map<String, Type> types = new LinkedHashMap<>();
+    Subexpressions.freeNames(expr).forEach(name -> types.put(name, specification.typeOf(name)));
+    return types;
+  }
+}
