@@ -17,12 +17,17 @@ import java.util.List;
 import java.util.Map;
 
 /** Carries rows to and from DuckDB as JSON objects, which can hold any nesting. */
-final class Codec {
+class Codec {
   /** By identity, since equal record types may list their fields in different orders. */
   private final IdentityHashMap<Type, List<Column>> columns = new IdentityHashMap<>();
 
   private List<Column> columns(Type type) {
     return columns.computeIfAbsent(type, Encoding::columns);
+  }
+
+  /** The list that stands for a set. */
+  List<Value> members(Value set) {
+    return set.members();
   }
 
   void writeRow(Value row, Type type, JsonGenerator out) throws IOException {
@@ -43,7 +48,7 @@ final class Codec {
       writeRow(value, type, out);
     } else if (Rows.areMembers(type)) {
       out.writeStartArray();
-      for (Value member : value.members()) {
+      for (Value member : members(value)) {
         write(member, type.element(), out);
       }
       out.writeEndArray();
