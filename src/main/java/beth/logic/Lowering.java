@@ -28,13 +28,19 @@ public final class Lowering {
   /**
    * The question whether the inputs determine the target.
    *
+   * @param specification the task's, with the inputs named wherever a definition repeats one
    * @param inputs what the two copies share: the inputs, and any target that is defined from them
    * @param difference that the copies disagree on the target
    * @param leaves for each leaf of the target, that the left one is included in the right one,
    *     which is enough by symmetry; an atom stands for its singleton
    */
   public record Determinacy(
-      Map<String, Row> inputs, Copy left, Copy right, Formula difference, List<Sequent> leaves) {}
+      Specification specification,
+      Map<String, Row> inputs,
+      Copy left,
+      Copy right,
+      Formula difference,
+      List<Sequent> leaves) {}
 
   /** The question whether a claim follows: the sequent refutes the copy with the claim's denial. */
   public record Entailment(Copy copy, Sequent sequent) {}
@@ -86,17 +92,18 @@ public final class Lowering {
   }
 
   public static Determinacy determinacy(Task task, Deadline deadline) {
+    Specification specification = ViewMatching.apply(task);
     Map<String, Row> inputs = new LinkedHashMap<>();
     task.inputTypes().forEach((name, type) -> inputs.put(name, new Row(name, type)));
     for (String target : task.targets()) {
-      Expr name = new Expr.Name(target, task.specification().typeOf(target));
-      Expr closed = task.specification().withDefinitions(name, task.inputs());
+      Expr name = new Expr.Name(target, specification.typeOf(target));
+      Expr closed = specification.withDefinitions(name, task.inputs());
       if (task.inputs().containsAll(Subexpressions.freeNames(closed))) {
         inputs.putIfAbsent(target, new Row(target, name.type()));
       }
     }
-    Lowering left = new Lowering(task.specification(), inputs, "", deadline);
-    Lowering right = new Lowering(task.specification(), inputs, "'", deadline);
+    Lowering left = new Lowering(specification, inputs, "", deadline);
+    Lowering right = new Lowering(specification, inputs, "'", deadline);
     List<Item> ours = left.normalizer.items(task.target());
     List<Item> theirs = right.normalizer.items(task.target());
     Unfolding unfolding = new Unfolding(deadline);
@@ -113,7 +120,7 @@ public final class Lowering {
               Optional.of(new Sequent.Inclusion(below, above))));
     }
     Formula difference = Formulas.not(unfolding.equal(ours, theirs));
-    return new Determinacy(inputs, left.copy(), right.copy(), difference, leaves);
+    return new Determinacy(specification, inputs, left.copy(), right.copy(), difference, leaves);
   }
 
   /** Every definition is inlined. The denial of the claim is the sequent's right side. */

@@ -48,9 +48,4 @@ public final class Defaults {
     }
     return plain ? Value.SetValue.EMPTY : new Value.SetValue(List.of(of(type.element())));
   }
-
-  /** The standard choices, in order. */
-  public static Defaults[] values() {
-    return STANDARD.toArray(Defaults[]::new);
-  }
 }

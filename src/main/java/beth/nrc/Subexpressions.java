@@ -6,6 +6,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 
 /** Traversals that treat every form of expression alike. */
@@ -58,6 +59,39 @@ public final class Subexpressions {
           e.quantifier(), e.name(), change.apply(e.range()), change.apply(e.body()));
     }
     return expr;
+  }
+
+  /** As {@link #map}, but also giving each subexpression the names bound around it, in order. */
+  public static Expr mapInScope(
+      Expr expr, List<String> bound, BiFunction<Expr, List<String>, Expr> change) {
+    if (expr instanceof Expr.Comprehension e) {
+      List<String> scope = bound;
+      List<Expr.Qualifier> qualifiers = new ArrayList<>();
+      for (Expr.Qualifier qualifier : e.qualifiers()) {
+        if (qualifier instanceof Expr.Generator g) {
+          qualifiers.add(new Expr.Generator(g.name(), change.apply(g.source(), scope)));
+          scope = with(scope, g.name());
+        } else {
+          qualifiers.add(
+              new Expr.Filter(change.apply(((Expr.Filter) qualifier).condition(), scope)));
+        }
+      }
+      return new Expr.Comprehension(change.apply(e.head(), scope), qualifiers);
+    } else if (expr instanceof Expr.Let e) {
+      Expr value = change.apply(e.value(), bound);
+      return new Expr.Let(e.name(), value, change.apply(e.body(), with(bound, e.name())));
+    } else if (expr instanceof Expr.Quantified e) {
+      Expr range = change.apply(e.range(), bound);
+      Expr body = change.apply(e.body(), with(bound, e.name()));
+      return new Expr.Quantified(e.quantifier(), e.name(), range, body);
+    }
+    return map(expr, part -> change.apply(part, bound));
+  }
+
+  private static List<String> with(List<String> bound, String name) {
+    List<String> longer = new ArrayList<>(bound);
+    longer.add(name);
+    return longer;
   }
 
   private static List<Expr> mapAll(List<Expr> exprs, UnaryOperator<Expr> change) {

@@ -4,10 +4,14 @@ import beth.nrc.Deadline;
 import beth.nrc.Defaults;
 import beth.nrc.Evaluator;
 import beth.nrc.Expr;
+import beth.nrc.LimitExceeded;
 import beth.nrc.Specification;
+import beth.nrc.Specification.Assumption;
 import beth.nrc.Subexpressions;
 import beth.nrc.Task;
 import beth.nrc.Value;
+import beth.refute.Candidates;
+import beth.search.Claims;
 import beth.search.Prover;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -24,7 +28,7 @@ import java.util.function.Supplier;
  * exactly if the specification holds with the program in place of the target.
  */
 final class Domain {
-  private static final Simplifier.Effort EFFORT = new Simplifier.Effort(2, 12, 1, 3_000_000);
+  private static final Simplifier.Effort EFFORT = new Simplifier.Effort(1, 12, 1, 3_000_000);
   private static final int RANDOM_SAMPLES = 10;
 
   private final Task task;
@@ -58,7 +62,7 @@ final class Domain {
     Expr plain = domain.closed(Expr.And.of(domain.conditions()));
     try {
       return Optional.of(plain instanceof Expr.Truth ? plain : domain.simplified(valid.get()));
-    } catch (Deadline.Expired e) {
+    } catch (Deadline.Expired | LimitExceeded e) {
       return Optional.of(plain);
     }
   }
@@ -103,12 +107,39 @@ final class Domain {
     return needed ? new Expr.Let(name, value, body) : body;
   }
 
-  /** Simplifies each condition given those before it, then what is left of them together. */
+  /**
+   * Starts from the keys and foreign keys that every solution has, adds what they leave open of
+   * each condition, and drops the parts that the others imply.
+   */
   private Expr simplified(List<Map<String, Value>> valid) {
+    drawSamples(valid);
+    List<Expr> parts = familiar(new ArrayList<>(valid));
+    List<Expr> stubborn = new ArrayList<>();
+    for (Expr condition : conditions()) {
+      Optional<Expr> rest = simplified(closed(condition), Expr.And.of(parts));
+      if (rest.isEmpty()) {
+        stubborn.add(condition);
+      } else {
+        parts.addAll(rest.get() instanceof Expr.And and ? and.operands() : List.of(rest.get()));
+      }
+    }
+    parts.removeIf(Expr.Truth.TRUE::equals);
+    for (int i = parts.size() - 1; i >= 0 && parts.size() > 1; i--) {
+      Expr part = parts.remove(i);
+      if (!implies(Expr.And.of(parts), part)) {
+        parts.add(i, part);
+      }
+    }
+    parts.add(closed(Expr.And.of(stubborn)));
+    return Expr.And.of(parts);
+  }
+
+  /** Random inputs, and inputs in or near the domain. */
+  private void drawSamples(List<Map<String, Value>> valid) {
     Sampler sampler =
         new Sampler(inputsAlone, List.copyOf(task.specification().literals()), deadline);
     samples.addAll(sampler.draw(RANDOM_SAMPLES, drawn -> drawn));
-    for (int i = 0; i < valid.size(); i++) {
+    for (int i = 0; i < valid.size() && !task.inputs().isEmpty(); i++) {
       Map<String, Value> near = new LinkedHashMap<>(valid.get(i));
       String input = task.inputs().get(i % task.inputs().size());
       Value value = Objects.requireNonNull(near.get(input));
@@ -117,26 +148,52 @@ final class Domain {
           i % 3 == 0 ? value : i % 3 == 1 ? sampler.thinned(value) : sampler.disturbed(value));
       samples.add(near);
     }
-    List<Expr> done = new ArrayList<>();
-    List<Expr> stubborn = new ArrayList<>();
-    for (Expr condition : conditions()) {
-      simplified(closed(condition), Expr.And.of(done))
-          .ifPresentOrElse(done::add, () -> stubborn.add(condition));
+  }
+
+  /** The simple constraints on the inputs that the specification provably implies. */
+  private List<Expr> familiar(List<Map<String, Value>> valid) {
+    Claims claims = new Claims(task.specification(), prover, deadline);
+    List<Expr> implied = new ArrayList<>();
+    int searches = 0;
+    for (Assumption candidate :
+        Candidates.of(new Task(inputsAlone, task.inputs(), task.inputs()))) {
+      Expr formula = candidate.formula();
+      if (searches < EFFORT.searches()
+          && valid.stream().allMatch(sample -> holds(formula, sample))) {
+        searches++;
+        Claims.Result result = claims.decide(formula, EFFORT.rounds());
+        if (result instanceof Claims.Holds) {
+          implied.add(formula);
+        } else if (result instanceof Claims.Fails fails) {
+          valid.add(0, fails.instance());
+        }
+      }
     }
-    Expr together = Expr.And.of(done);
-    if (together instanceof Expr.And) {
-      together = simplified(together, Expr.Truth.TRUE).orElse(together);
-    }
-    return Expr.And.of(List.of(together, closed(Expr.And.of(stubborn))));
+    return implied;
+  }
+
+  private boolean implies(Expr given, Expr claim) {
+    return samples.stream().noneMatch(sample -> !holds(claim, sample) && holds(given, sample))
+        && new Claims(assuming(given), prover, deadline).decide(claim, EFFORT.rounds())
+            instanceof Claims.Holds;
+  }
+
+  private boolean holds(Expr formula, Map<String, Value> sample) {
+    return new Evaluator(sample, Defaults.UNUSUAL, deadline).holds(formula);
+  }
+
+  private Specification assuming(Expr given) {
+    return inputsAlone.assuming(List.of(new Assumption("", given)));
   }
 
   private Optional<Expr> simplified(Expr condition, Expr given) {
-    Specification known = inputsAlone.assuming(List.of(new Specification.Assumption("", given)));
+
     Set<String> used = new LinkedHashSet<>(task.inputs());
     used.retainAll(Subexpressions.freeNames(condition));
-    Simplifier simplifier = new Simplifier(known, condition, used, EFFORT, prover, deadline);
+    Simplifier simplifier =
+        new Simplifier(assuming(given), condition, used, EFFORT, prover, deadline);
     for (Map<String, Value> sample : samples) {
-      if (new Evaluator(sample, Defaults.UNUSUAL, deadline).holds(given)) {
+      if (holds(given, sample)) {
         simplifier.addSample(sample);
       }
     }

@@ -63,7 +63,7 @@ public final class Certifier {
 
   static Expr extract(Task task, Determinacy lowered, List<Proof> proofs, Deadline deadline) {
     Expr program = Extraction.program(task.target().type(), proofs, lowered.inputs(), deadline);
-    return task.specification().withDefinitions(program, task.inputs());
+    return lowered.specification().withDefinitions(program, task.inputs());
   }
 
   static Logic logic(List<Proof> proofs) {

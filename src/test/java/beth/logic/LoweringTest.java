@@ -14,6 +14,7 @@ import beth.nrc.Value;
 import beth.soak.RandomProblems;
 import beth.soak.Specimen;
 import beth.syntax.Printer;
+import beth.syntax.Source;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -107,6 +108,22 @@ class LoweringTest {
       })
   void formulasHaveTheShapesThatStoredProofsRelyOn(String text, String shape) {
     assertEquals(shape, FormulaText.of(fixture.formula(text)));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      value = {
+        "{ (x, y) | x <- { s.1 | s <- R }, y <- { R.1 | R <- R } }; { (x, y) | x <- V, y <- V }",
+        "{ { r.1 | r <- R } | R <- {S} }; { { r.1 | r <- R } | R <- {S} }",
+        "{ { r.1 | r <- R } | V <- S }; { { r.1 | r <- R } | V <- S }",
+        "{ r.2 | r <- R }; { r.2 | r <- R }"
+      })
+  void aRepeatedViewIsNamedUnlessABinderIsInTheWay(String query, String matched) {
+    String text =
+        "var R, S : {(Int, Int)} let V = { r.1 | r <- R } let Q = " + query + " rewrite Q using V";
+    Task task = Specimen.of(new Source("test", text)).task();
+    assertEquals(matched, Printer.line(ViewMatching.apply(task).definitions().get("Q")));
   }
 
   @Test
