@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.PriorityBlockingQueue;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -25,6 +26,9 @@ import java.util.function.Predicate;
 final class Batch<T> {
   /** How many files the threads may get ahead of delivery. */
   private static final int WINDOW = 4_096;
+
+  private static final int MEMORY_TRIES = 20;
+  private static final long MEMORY_PAUSE_NANOS = 250_000_000;
 
   private record Job(int file, int question, Consumer<Supervisor> work) implements Comparable<Job> {
     @Override
@@ -52,6 +56,7 @@ final class Batch<T> {
   /** Delivers on the calling thread, until all is done or a delivery returns false. */
   void run(List<String> files, Predicate<T> deliver) {
     Deque<CompletableFuture<Deque<CompletableFuture<T>>>> window = new ArrayDeque<>();
+    Function<CompletableFuture<T>, Boolean> delivery = ready -> deliver.test(ready.join());
     try {
       int next = 0;
       while (next < files.size() || !window.isEmpty()) {
@@ -59,9 +64,9 @@ final class Batch<T> {
           Place place = new Place(files.get(next), next, 1, 1);
           window.add(submit(next, 0, supervisor -> read(place, supervisor)));
         }
-        Deque<CompletableFuture<T>> digests = window.remove().join();
+        Deque<CompletableFuture<T>> digests = patiently(CompletableFuture::join, window.remove());
         while (!digests.isEmpty()) {
-          if (!deliver.test(digests.remove().join())) {
+          if (!patiently(delivery, digests.remove())) {
             return;
           }
         }
@@ -114,7 +119,7 @@ final class Batch<T> {
             question,
             supervisor -> {
               try {
-                future.complete(work.apply(supervisor));
+                future.complete(patiently(work, supervisor));
               } catch (RuntimeException | Error failure) {
                 future.completeExceptionally(failure);
               }
@@ -130,10 +135,33 @@ final class Batch<T> {
   private void serve() {
     try (Supervisor supervisor = new Supervisor()) {
       while (!over) {
-        queue.take().work().accept(supervisor);
+        patiently(Batch::take, queue).work().accept(supervisor);
       }
+    }
+  }
+
+  private static Job take(BlockingQueue<Job> jobs) {
+    try {
+      return jobs.take();
     } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
+      return new Job(0, 0, supervisor -> {});
+    }
+  }
+
+  /**
+   * Runs a step of the batch's own. If a task has filled the heap, that task is about to fail and
+   * free it, so the step waits and tries again.
+   */
+  private static <A, R> R patiently(Function<A, R> step, A argument) {
+    for (int tries = 1; ; tries++) {
+      try {
+        return step.apply(argument);
+      } catch (OutOfMemoryError e) {
+        if (tries == MEMORY_TRIES) {
+          throw e;
+        }
+        LockSupport.parkNanos(MEMORY_PAUSE_NANOS);
+      }
     }
   }
 

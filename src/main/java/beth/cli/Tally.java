@@ -21,10 +21,10 @@ final class Tally {
   private int tasks;
 
   void add(Outcome outcome, String title, Duration time) {
-    tasks++;
     weightiest = outcome.compareTo(weightiest) > 0 ? outcome : weightiest;
     Outcome shown = outcome == Outcome.BUG ? Outcome.ERROR : outcome;
     rows.merge(shown, new Row(1, time, time, title), Row::plus);
+    tasks++;
   }
 
   int tasks() {

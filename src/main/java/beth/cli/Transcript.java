@@ -1,6 +1,7 @@
 package beth.cli;
 
 import beth.cli.Result.Outcome;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashSet;
@@ -55,23 +56,24 @@ final class Transcript {
     return heading + (result.outcome() == Outcome.UNKNOWN ? ": " : "\n\n") + body + saved + "\n";
   }
 
+  /** Writing the text comes last and needs no memory, so if memory runs out this can be retried. */
   void print(Entry entry) {
-    tally.add(entry.outcome(), entry.title(), entry.time());
     for (String note : entry.notes()) {
       if (noted.add(note)) {
         console.err().println(note);
       }
     }
-    if (!entry.text().isEmpty()) {
-      console.out().print(started && !json ? "\n" + entry.text() : entry.text());
-      console.out().flush();
-      started = true;
-    }
+    boolean apart = started && !json && !entry.text().isEmpty();
+    byte[] text = (apart ? "\n" + entry.text() : entry.text()).getBytes(StandardCharsets.UTF_8);
+    tally.add(entry.outcome(), entry.title(), entry.time());
+    console.out().write(text, 0, text.length);
+    console.out().flush();
+    started |= text.length > 0;
   }
 
   /** Prints the table if there were several results, and returns the exit status. */
   int finish() {
-    if (tally.tasks() > 1) {
+    if (tally.tasks() > 1 && !console.out().checkError()) {
       console.err().println("\n" + tally.table());
     }
     return tally.status();

@@ -69,6 +69,7 @@ final class Checker {
   }
 
   Typed infer(Syntax syntax) {
+    Limits.checkInterruption();
     if (++nodes > Limits.NODES) {
       String name = expanding == null ? "problem size" : "macro expansion";
       throw error(syntax.span(), Limits.past(name, Limits.NODES, "nodes"));

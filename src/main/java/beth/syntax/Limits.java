@@ -1,5 +1,6 @@
 package beth.syntax;
 
+import beth.nrc.Deadline;
 import java.util.Locale;
 
 /** The stated limits on what is read. They keep any problem within a 512 MB heap. */
@@ -12,6 +13,13 @@ final class Limits {
   static final int DIGITS = 1_000;
 
   private Limits() {}
+
+  /** Stops the reading of a thread that has been given up, so that it frees what it holds. */
+  static void checkInterruption() {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new Deadline.Expired();
+    }
+  }
 
   /** The cause to report, such as "past the limit on nesting (5,000 levels)". */
   static String past(String name, int limit, String unit) {

@@ -35,6 +35,7 @@ final class Tokens {
 
   Token take() {
     Token taken = current;
+    Limits.checkInterruption();
     if (++count > 2 * Limits.NODES) {
       throw error(taken, Limits.past("length", 2 * Limits.NODES, "tokens"));
     }

@@ -138,6 +138,25 @@ class BatchTest {
   }
 
   @Test
+  void aDeliveryThatRanOutOfMemoryIsTriedAgain() {
+    Examiner examiner =
+        new Examiner(BatchTest::read, (question, deadline) -> new Verdict.Unknown(""), AMPLE, false);
+    List<String> tried = new ArrayList<>();
+    try (Progress progress = new Progress(console, "tasks", 2)) {
+      new Batch<String>(examiner, 1, result -> result.place().file(), progress)
+          .run(
+              List.of("a", "b", "c"),
+              file -> {
+                if (tried.add(file) && tried.size() == 1) {
+                  throw new OutOfMemoryError();
+                }
+                return !file.equals("b");
+              });
+    }
+    assertEquals(List.of("a", "a", "b"), tried);
+  }
+
+  @Test
   void aSharedWarningIsShownOnce() {
     Transcript transcript = new Transcript(console, true);
     for (Result result : run(List.of("warned1,warned2"), 1, AMPLE, name -> name)) {
