@@ -140,7 +140,8 @@ class BatchTest {
   @Test
   void aDeliveryThatRanOutOfMemoryIsTriedAgain() {
     Examiner examiner =
-        new Examiner(BatchTest::read, (question, deadline) -> new Verdict.Unknown(""), AMPLE, false);
+        new Examiner(
+            BatchTest::read, (question, deadline) -> new Verdict.Unknown(""), AMPLE, false);
     List<String> tried = new ArrayList<>();
     try (Progress progress = new Progress(console, "tasks", 2)) {
       new Batch<String>(examiner, 1, result -> result.place().file(), progress)
