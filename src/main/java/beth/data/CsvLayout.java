@@ -28,7 +28,6 @@ record CsvLayout(Line first, boolean headed, List<Integer> positions) {
   static final int SAMPLE = 1 << 18;
 
   private static final int MOST_TITLE_LINES = 50;
-  private static final String DELIMITERS = ",;\t|";
   private static final Pattern LINE_END = Pattern.compile("\r\n?|\n");
 
   /** A line that is not blank, as one delimiter divides it. Lines are counted from 1. */
@@ -52,7 +51,7 @@ record CsvLayout(Line first, boolean headed, List<Integer> positions) {
   }
 
   static CsvLayout find(String file, String sample, List<String> names, Header header) {
-    List<Line> lines = lines(sample);
+    List<Line> lines = lines(sample, Format.of(file) == Format.TSV ? "\t,;|" : ",;\t|");
     if (lines.isEmpty()) {
       throw new InputException(file, "the file is empty; even with no rows it needs a header");
     }
@@ -118,14 +117,14 @@ record CsvLayout(Line first, boolean headed, List<Integer> positions) {
   }
 
   /** The first lines under each delimiter. For one line, the finest division comes first. */
-  private static List<Line> lines(String sample) {
+  private static List<Line> lines(String sample, String delimiters) {
     List<Line> lines = new ArrayList<>();
     Matcher ends = LINE_END.matcher(sample);
     int offset = 0;
-    for (int number = 1; lines.size() < MOST_TITLE_LINES * DELIMITERS.length(); number++) {
+    for (int number = 1; lines.size() < MOST_TITLE_LINES * delimiters.length(); number++) {
       boolean more = ends.find();
       if (!sample.substring(offset, more ? ends.start() : sample.length()).isBlank()) {
-        for (char delimiter : DELIMITERS.toCharArray()) {
+        for (char delimiter : delimiters.toCharArray()) {
           lines.add(
               new Line(number, offset, delimiter, cells(sample.substring(offset), delimiter)));
         }

@@ -9,6 +9,7 @@ import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.nio.CharBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import org.apache.commons.csv.CSVException;
@@ -20,17 +21,19 @@ import org.jspecify.annotations.Nullable;
 final class CsvReader {
   private final Type type;
   private final List<CsvColumn> columns;
+  private final Header header;
   private final Atoms atoms;
   private long row;
   private long line;
 
-  CsvReader(Type type, Atoms atoms) {
+  CsvReader(Type type, Header header, Atoms atoms) {
+    this.header = header;
     this.type = type;
     this.columns = CsvColumn.of(Rows.rowType(type));
     this.atoms = atoms;
   }
 
-  void read(String name, Reader source, Header header, Rows.Sink sink) throws IOException {
+  void read(String name, Reader source, Rows.Sink sink) throws IOException {
     BufferedReader text = new BufferedReader(source);
     List<String> names = columns.stream().map(CsvColumn::name).toList();
     CsvLayout layout = CsvLayout.find(name, sample(text), names, header);
@@ -65,15 +68,16 @@ final class CsvReader {
   private void rows(CSVParser parser, CsvLayout layout, Rows.Sink sink) throws IOException {
     line = layout.first().number();
     Iterator<CSVRecord> records = parser.iterator();
-    int width = layout.headed() ? records.next().size() : columns.size();
+    @Nullable String[] names =
+        layout.headed() ? records.next().values() : new String[columns.size()];
     line = layout.first().number() + parser.getCurrentLineNumber();
     while (records.hasNext()) {
       @Nullable String[] cells = records.next().values();
-      if (!isBlank(cells)) {
+      if (!isBlank(cells) && !(Arrays.equals(cells, names) && isHeaderAgain())) {
         if (++row > 1 && !Rows.areMembers(type)) {
           throw new Fault("this input is a single row, but the file has more");
         }
-        checkWidth(cells, width);
+        checkWidth(cells, names.length);
         sink.accept(row(cells, layout.positions()));
       }
       line = layout.first().number() + parser.getCurrentLineNumber();
@@ -88,6 +92,22 @@ final class CsvReader {
       }
     }
     return true;
+  }
+
+  /** Whether a row that equals the header comes from joining files, and is not data. */
+  private boolean isHeaderAgain() {
+    // Names such as 1,2 or a,b are likely values.
+    if (header != Header.NAMES || columns.stream().allMatch(c -> c.name().length() == 1)) {
+      return false;
+    } else if (columns.stream().allMatch(CsvReader::isText)) {
+      row++;
+      throw new Fault("this repeats the header; delete it, or give --header skip if it is data");
+    }
+    return true;
+  }
+
+  private static boolean isText(CsvColumn column) {
+    return column.type() == Type.AtomType.STRING || column.type() == Type.AtomType.ATOM;
   }
 
   /** A cell beyond the header means that a delimiter inside a value has shifted the others. */
@@ -108,7 +128,8 @@ final class CsvReader {
       String cell = positions.get(i) < cells.length ? cells[positions.get(i)] : null;
       try {
         if (cell == null) {
-          throw new Fault("the value is missing (an empty string is written \"\")");
+          String hint = isText(columns.get(i)) ? " (an empty string is written \"\")" : "";
+          throw new Fault("the value is missing" + hint);
         }
         values.add(Scalars.parse(cell, columns.get(i).type(), atoms));
       } catch (Fault e) {

@@ -64,7 +64,7 @@ public final class DataReader {
         switch (format) {
           case JSON, JSON_LINES ->
               JsonReader.read(name, text, format != Format.JSON, type, atoms, sink);
-          case CSV, TSV -> new CsvReader(type, atoms).read(name, text, header, sink);
+          case CSV, TSV -> new CsvReader(type, header, atoms).read(name, text, sink);
           case PARQUET -> throw new IllegalArgumentException("Parquet is not text");
         }
       }

@@ -88,7 +88,7 @@ final class JsonReader {
     JsonToken first = parser.nextToken();
     if (!Rows.areMembers(type)) {
       sink.accept(value(type));
-    } else if (lines) {
+    } else if (lines && (first != JsonToken.START_ARRAY || isArray(type.element()))) {
       for (JsonToken token = first; token != null; token = parser.nextToken()) {
         row++;
         sink.accept(value(type.element()));
@@ -97,11 +97,17 @@ final class JsonReader {
       for (row = 1; parser.nextToken() != JsonToken.END_ARRAY; row++) {
         sink.accept(value(type.element()));
       }
+    } else if (first == null) {
+      throw new Fault("the file is empty; a collection with no rows is written []");
     } else {
       throw expected("an array of rows (or name the file .jsonl, if it has a row on each line)");
     }
     row = 0;
     end();
+  }
+
+  private static boolean isArray(Type type) {
+    return type instanceof RecordType record ? record.isTuple() : Rows.areMembers(type);
   }
 
   private void end() throws IOException {

@@ -3,6 +3,7 @@ package beth.data;
 import beth.nrc.Type;
 import beth.nrc.Type.AtomType;
 import beth.nrc.Value;
+import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -15,6 +16,9 @@ final class Scalars {
       Pattern.compile("[\\s\\p{Z}]*+([+\\-−]?)([0-9]{1,100})(?:[.,]00?)?[\\s\\p{Z}]*+");
 
   private static final Pattern GROUPED = Pattern.compile("[+-]?[0-9]{1,3}[.,'’\\p{Z}][0-9]{3}.*");
+
+  private static final Pattern SCIENTIFIC =
+      Pattern.compile("[+-]?[0-9](\\.[0-9]{1,30})?[eE]\\+?[0-9]{1,2}");
 
   private Scalars() {}
 
@@ -42,6 +46,13 @@ final class Scalars {
       BigInteger size = new BigInteger(matcher.group(2));
       return bounded(
           matcher.group(1).isEmpty() || matcher.group(1).equals("+") ? size : size.negate());
+    } else if (SCIENTIFIC.matcher(text.strip()).matches()) {
+      BigDecimal number = new BigDecimal(text.strip());
+      if (number.scale() < 0) {
+        throw new Fault(Fault.quote(text) + " may have been rounded; write every digit");
+      } else if (number.stripTrailingZeros().scale() <= 0) {
+        return bounded(number.toBigInteger());
+      }
     }
     throw new Fault(
         GROUPED.matcher(text.strip()).matches()

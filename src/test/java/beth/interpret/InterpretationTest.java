@@ -47,7 +47,8 @@ class InterpretationTest {
       Sample inner = Sample.random(seed);
       Map<String, Type> scope = new LinkedHashMap<>(inner.inputs());
       scope.put("V", inner.program().type());
-      Expr outer = new RandomExpressions(new Dice(seed)).query(RandomExpressions.Scope.of(scope), 1);
+      Expr outer =
+          new RandomExpressions(new Dice(seed)).query(RandomExpressions.Scope.of(scope), 1);
       Interpretation both = Interpretation.of(outer, scope).compose("V", interpret(inner));
       assertEquals(inner.inputs(), both.inputTypes());
       for (Map<String, Value> instance : inner.instances(seed, 2)) {

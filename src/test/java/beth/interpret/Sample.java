@@ -1,10 +1,7 @@
 package beth.interpret;
 
-import beth.nrc.Expr;
 import beth.nrc.Evaluator;
-import beth.soak.Specs;
-import beth.syntax.Language;
-import beth.syntax.Source;
+import beth.nrc.Expr;
 import beth.nrc.Specification;
 import beth.nrc.Type;
 import beth.nrc.Value;
@@ -12,7 +9,10 @@ import beth.soak.Dice;
 import beth.soak.RandomExpressions;
 import beth.soak.RandomInstances;
 import beth.soak.RandomTypes;
+import beth.soak.Specs;
+import beth.syntax.Language;
 import beth.syntax.Printer;
+import beth.syntax.Source;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

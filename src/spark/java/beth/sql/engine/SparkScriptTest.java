@@ -20,9 +20,9 @@ import java.util.stream.Collectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -70,7 +70,10 @@ class SparkScriptTest extends ScriptContract {
             .map(c -> SPARK.identifier(c.name()) + " " + new Encoding(SPARK).typeName(c.type()))
             .collect(Collectors.joining(", "));
     Dataset<String> lines = spark.createDataset(rows, Encoders.STRING());
-    lines.select(functions.from_json(lines.col("value"), StructType.fromDDL(schema)).as("r")).select("r.*").createOrReplaceTempView(table);
+    lines
+        .select(functions.from_json(lines.col("value"), StructType.fromDDL(schema)).as("r"))
+        .select("r.*")
+        .createOrReplaceTempView(table);
   }
 
   @Override
@@ -97,7 +100,10 @@ class SparkScriptTest extends ScriptContract {
     Path output = folder.resolve("out.parquet");
     spark.range(4).selectExpr("id % 2 AS a", "id AS b").write().parquet(input);
     spark.read().parquet(input).createOrReplaceTempView("R");
-    spark.sql(Script.of("Q", sample.program(), sample.inputs(), SPARK)).write().parquet(output.toString());
+    spark
+        .sql(Script.of("Q", sample.program(), sample.inputs(), SPARK))
+        .write()
+        .parquet(output.toString());
     try (Engine engine = new DuckDbEngine(Optional.empty())) {
       Type type = sample.program().type();
       engine.loadParquet("Q", type, output, new Atoms());

@@ -48,7 +48,10 @@ class DuckDbEngineTest {
       engine.load(input.getKey(), input.getValue(), rows);
       reference.load(input.getKey(), input.getValue(), rows);
     }
-    assertEquals(rows(reference, sample.program()), rows(engine, sample.program()), () -> sample.on(instance));
+    assertEquals(
+        rows(reference, sample.program()),
+        rows(engine, sample.program()),
+        () -> sample.on(instance));
   }
 
   private static List<Value> rows(Engine source, Expr program) throws IOException {
@@ -87,7 +90,8 @@ class DuckDbEngineTest {
     for (String text : List.of("1", "", "\u0001A1", "\u0002", "\0", "007", "\n\"'\\")) {
       atoms.add(new Value.Text(text));
     }
-    List.of("1", "-1", "0", "9".repeat(200)).forEach(n -> atoms.add(new Value.Int(new BigInteger(n))));
+    List.of("1", "-1", "0", "9".repeat(200))
+        .forEach(n -> atoms.add(new Value.Int(new BigInteger(n))));
     Value all = new Value.SetValue(atoms);
     Sample sample = Sample.of("var A : {Atom}", "{ x | x <- A, y <- A, x = y }");
     engine.load("A", sample.program().type(), Rows.of(all, sample.program().type()));
@@ -120,7 +124,10 @@ class DuckDbEngineTest {
   void extensionsAreNeverFetched() throws IOException {
     assertEquals(
         List.of("false", "false"),
-        engine.database().row("SELECT current_setting('autoinstall_known_extensions'), current_setting('autoload_known_extensions')"));
+        engine
+            .database()
+            .row(
+                "SELECT current_setting('autoinstall_known_extensions'), current_setting('autoload_known_extensions')"));
   }
 
   @Test

@@ -49,9 +49,11 @@ class DuckDbScriptTest extends ScriptContract {
             .map(c -> DUCKDB.identifier(c.name()) + " " + new Encoding(DUCKDB).typeName(c.type()))
             .collect(Collectors.joining(", "));
     String json = DUCKDB.string("[" + String.join(",", rows) + "]");
-    engine.database().execute(
-        "CREATE OR REPLACE TABLE %s AS SELECT r.* FROM (SELECT unnest(CAST(CAST(%s AS JSON) AS STRUCT(%s)[])) AS r)"
-            .formatted(table, json, columns));
+    engine
+        .database()
+        .execute(
+            "CREATE OR REPLACE TABLE %s AS SELECT r.* FROM (SELECT unnest(CAST(CAST(%s AS JSON) AS STRUCT(%s)[])) AS r)"
+                .formatted(table, json, columns));
   }
 
   @Override
@@ -69,7 +71,8 @@ class DuckDbScriptTest extends ScriptContract {
   @MethodSource("beth.sql.engine.Shapes#linear")
   void thereIsNoProductOrSubqueryWhereAnEqualityJoinWillDo(String program) {
     String sql = script(Shapes.of(program), DUCKDB);
-    assertFalse(sql.contains("CROSS JOIN") || sql.contains("ON TRUE") || sql.contains("(SELECT"), sql);
+    assertFalse(
+        sql.contains("CROSS JOIN") || sql.contains("ON TRUE") || sql.contains("(SELECT"), sql);
   }
 
   @Test

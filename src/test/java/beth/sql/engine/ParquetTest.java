@@ -58,7 +58,11 @@ class ParquetTest {
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
       {(name: Atom, id: Atom, kids: {(s: {Atom}, on: Bool)})} | {(name: "\\u0001", id: 7, kids: {(s: {"1"}, on: true), (s: {}, on: false)})}
       {(Int, Unit, (x: String))} | {(-9223372036854775808, (), (x: ""))}
       {{Atom}}                   | {{1, 2}, {}}
@@ -74,7 +78,8 @@ class ParquetTest {
   @Test
   void atomsOfTwoKindsInOneColumnAreRefused() {
     Value mixed = new Value.SetValue(List.of(Value.Int.of(1), new Value.Text("1")));
-    LimitExceeded refusal = assertThrows(LimitExceeded.class, () -> written(mixed, Sample.type("{Atom}")));
+    LimitExceeded refusal =
+        assertThrows(LimitExceeded.class, () -> written(mixed, Sample.type("{Atom}")));
     assertTrue(refusal.getMessage().contains("field 'value'"), refusal.getMessage());
   }
 
@@ -86,7 +91,8 @@ class ParquetTest {
             "a[1]*.parquet",
             "SELECT unnest([[{Y: 2, x: 1, z: 0}, {Y: 1, x: 1, z: 0}, {Y: 2, x: 1, z: 1}], [{Y: 1, x: 1, z: 0}, {Y: 2, x: 1, z: 0}]]) AS S, 1.5 AS t, DATE '2024-01-02' AS day");
     Type type = Sample.type("{(day: String, s: {(x: Int, y: Int)})}");
-    assertEquals(Sample.value("{(day: \"2024-01-02\", s: {(x: 1, y: 1), (x: 1, y: 2)})}"), read(file, type));
+    assertEquals(
+        Sample.value("{(day: \"2024-01-02\", s: {(x: 1, y: 1), (x: 1, y: 2)})}"), read(file, type));
     assertEquals(List.of("1"), engine.database().row("SELECT count(DISTINCT s) FROM T"));
   }
 
@@ -99,7 +105,11 @@ class ParquetTest {
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
       {(a: Int)}           | SELECT unnest([1, NULL]) AS a            | row 2, field 'a': the value is null
       {(a: {(b: Atom)})}   | SELECT [{b: 'x'}, {b: NULL}] AS a        | row 1, field 'a[].b': the value is null
       {(a: Int)}           | SELECT 18446744073709551615::UBIGINT AS a | row 1, field 'a': the value passes the limit of 64 bits
@@ -117,7 +127,8 @@ class ParquetTest {
   @Test
   void aFileOfAnotherKindIsNamed() throws IOException {
     Path file = Files.writeString(folder.resolve("text.parquet"), "a,b\n1,2\n3,4\n5,6\n");
-    InputException fault = assertThrows(InputException.class, () -> read(file, Sample.type("{Int}")));
+    InputException fault =
+        assertThrows(InputException.class, () -> read(file, Sample.type("{Int}")));
     assertTrue(fault.getMessage().contains("cannot be read as Parquet"), fault.getMessage());
   }
 }

@@ -59,7 +59,8 @@ abstract class ScriptContract {
 
   @Test
   void namesAndLiteralsStayText() throws IOException {
-    String literal = "\"it's \\\"; DROP TABLE x; -- \\\\ ${env:HOME} \\u0000\\n\\u00e9\\ud83d\\ude00\"";
+    String literal =
+        "\"it's \\\"; DROP TABLE x; -- \\\\ ${env:HOME} \\u0000\\n\\u00e9\\ud83d\\ude00\"";
     Sample sample =
         Sample.of(
             "var `se\"l``ect; --`, members1, Members1 : {(a: String, A: {(`x.y'z`: String, from: Int)})}",
@@ -68,7 +69,10 @@ abstract class ScriptContract {
     Map<String, Value> instance = new HashMap<>();
     for (String name : sample.inputs().keySet()) {
       String key = name.startsWith("se") ? literal : '"' + name.substring(0, 1) + '"';
-      instance.put(name, Sample.value("{(a: %s, A: {(`x.y'z`: \"'\", from: -9223372036854775808)})}".formatted(key)));
+      instance.put(
+          name,
+          Sample.value(
+              "{(a: %s, A: {(`x.y'z`: \"'\", from: -9223372036854775808)})}".formatted(key)));
     }
     assertEquals(1, Evaluator.evaluate(sample.program(), instance).members().size());
     agree(sample, List.of(instance));
@@ -90,7 +94,8 @@ abstract class ScriptContract {
         Type row = Rows.rowType(input.getValue());
         List<String> rows = new ArrayList<>();
         Value value = instance.get(input.getKey());
-        for (Value member : Rows.areMembers(input.getValue()) ? disorder.members(value) : List.of(value)) {
+        for (Value member :
+            Rows.areMembers(input.getValue()) ? disorder.members(value) : List.of(value)) {
           rows.add(json(member, row));
         }
         create(catalog.declare(input.getKey(), input.getValue()), row, rows);

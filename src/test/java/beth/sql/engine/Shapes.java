@@ -1,11 +1,11 @@
 package beth.sql.engine;
 
 import beth.interpret.Sample;
-import java.util.stream.Stream;
-import java.util.Map;
-import java.util.LinkedHashMap;
-import beth.nrc.Type;
 import beth.nrc.Subexpressions;
+import beth.nrc.Type;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.stream.Stream;
 
 /** A program for each way in which the compiler can plan a query. */
 final class Shapes {

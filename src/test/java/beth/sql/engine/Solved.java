@@ -8,10 +8,10 @@ import beth.nrc.Expr;
 import beth.nrc.Value;
 import beth.soak.Specimen;
 import beth.soak.Specs;
+import beth.syntax.Source;
 import beth.synth.Options;
 import beth.synth.Synthesizer;
 import beth.synth.Verdict;
-import beth.syntax.Source;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -27,13 +27,15 @@ record Solved(Sample sample, Optional<Expr> domain, List<Map<String, Value>> ins
   /** The files under {@code specs} that have a program. */
   static Stream<Path> files() throws IOException {
     return Specs.all().stream()
-        .filter(file -> Specimen.of(Source.read(file)).expected().equals(Optional.of("synthesized")));
+        .filter(
+            file -> Specimen.of(Source.read(file)).expected().equals(Optional.of("synthesized")));
   }
 
   static Solved of(Path file, boolean domain) {
     Specimen specimen = Specimen.of(Source.read(file));
     Deadline deadline = Deadline.after(Duration.ofMinutes(5));
-    Verdict verdict = Synthesizer.answer(specimen.task(), Options.DEFAULT.withDomain(domain), deadline);
+    Verdict verdict =
+        Synthesizer.answer(specimen.task(), Options.DEFAULT.withDomain(domain), deadline);
     Verdict.Synthesized found = assertInstanceOf(Verdict.Synthesized.class, verdict);
     Sample sample = new Sample(found.program(), specimen.task().inputTypes());
     List<Map<String, Value>> instances = new ArrayList<>(sample.instances(1, 1));

@@ -1,0 +1,194 @@
+package beth.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class DataCommandsTest {
+  private static final String GROUP = "specs/invert/group.beth";
+  private static final String EMBED = "specs/invert/embed-orders.beth";
+  private static final String GROUPS = "[\n  [1,[2,\"2\"]],\n  [\"1\",[\"x\"]]\n]\n";
+
+  @TempDir Path folder;
+
+  private Path file(String name, String text) throws IOException {
+    return Files.writeString(folder.resolve(name), text);
+  }
+
+  private static void assertFails(int status, String message, Run run) {
+    assertEquals(status, run.status(), run.err());
+    assertTrue(run.err().contains(message), run.err());
+    assertEquals("", run.out());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"duckdb", "reference"})
+  void bothEnginesPrintTheSameJson(String engine) throws IOException {
+    Path pairs = file("f.json", "[[\"1\", \"x\"], [1, \"2\"], [1, 2], [1, 2]]");
+    assertEquals(
+        new Run(0, GROUPS, ""),
+        Run.of("eval", GROUP, "G", "--input", "F=" + pairs, "--engine", engine));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "g.json,duckdb",
+    "g.jsonl,duckdb",
+    "g.csv,duckdb",
+    "g.parquet,duckdb",
+    "g.parquet,reference"
+  })
+  void runUndoesEvalThroughEachFormat(String name, String engine) {
+    Path groups = folder.resolve(name);
+    Run.of(
+        "eval",
+        GROUP,
+        "G",
+        "--input",
+        "F=[[\"a\",2],[\"a\",1]]",
+        "--output",
+        groups,
+        "--engine",
+        engine);
+    assertEquals(
+        new Run(0, "[\n  [\"a\",1],\n  [\"a\",2]\n]\n", ""),
+        Run.of("run", GROUP, "--input", "G=" + groups, "--engine", engine));
+  }
+
+  @Test
+  void severalTablesAreOneObject() {
+    Run run = Run.of("run", EMBED, "--input", "Docs=[{\"id\":1,\"name\":\"a\",\"orders\":[]}]");
+    assertEquals(
+        new Run(
+            0,
+            "{\n  \"Customers\": [\n    {\"id\":1,\"name\":\"a\"}\n  ],\n  \"Orders\": []\n}\n",
+            ""),
+        run);
+  }
+
+  @Test
+  void dataOutsideTheDomainIsRefusedUnlessTheCheckIsSkipped() {
+    Run refused = Run.of("run", GROUP, "--input", "G=[[1,[2]],[3,[]]]");
+    assertFails(2, "outside the program's domain", refused);
+    assertTrue(refused.err().contains(" = (3, {})"), refused.err());
+    assertEquals(
+        new Run(0, "[\n  [1,2]\n]\n", ""),
+        Run.of("run", GROUP, "--input", "G=[[1,[2]],[3,[]]]", "--no-check"));
+  }
+
+  @Test
+  void runSaysWhenItHasNoDomainAndPicksTheTaskByItsInputs() throws IOException {
+    Path problem =
+        file(
+            "p.beth",
+            """
+            var R : {(Int, Int)}
+            var n : Int
+            let V = { r.1 | r <- R }
+            let Q = { r.1 | r <- R, r.1 > n }
+            rewrite V using R
+            rewrite Q using V, n
+            """);
+    Run run =
+        Run.of("run", problem, "--input", "V=" + file("v.csv", "value\n1\n7\n"), "--input", "n=5");
+    assertEquals("[\n  7\n]\n", run.out());
+    assertTrue(run.err().contains("no domain check exists"), run.err());
+  }
+
+  @Test
+  void csvAtomsMeetTheIntegersOfJson() throws IOException {
+    Path customers = file("c.csv", "id,name\n1,007\n");
+    Path orders = file("o.jsonl", "{\"id\": 5, \"customer\": 1, \"item\": \"x\"}");
+    Run run =
+        Run.of(
+            "eval",
+            EMBED,
+            "Docs",
+            "--input",
+            "Customers=" + customers,
+            "--input",
+            "Orders=" + orders);
+    assertEquals(
+        new Run(
+            0, "[\n  {\"id\":1,\"name\":\"007\",\"orders\":[{\"id\":5,\"item\":\"x\"}]}\n]\n", ""),
+        run);
+  }
+
+  @Test
+  void aFailureLeavesEveryOutputAsItWas() throws IOException {
+    Path old = file("old.json", "before");
+    String mixed =
+        "Docs=[{\"id\":1,\"name\":1,\"orders\":[]},{\"id\":2,\"name\":\"b\",\"orders\":[]}]";
+    Run run =
+        Run.of(
+            "run",
+            EMBED,
+            "--input",
+            mixed,
+            "--output",
+            old,
+            "--output",
+            "Customers=" + folder.resolve("c.parquet"));
+    assertFails(2, "Parquet cannot hold the field 'name'", run);
+    assertEquals("before", Files.readString(old));
+    try (Stream<Path> files = Files.list(folder)) {
+      assertEquals(List.of(old), files.toList());
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+      2 | run $                                      | missing --input Docs=PATH
+      2 | run $ --input Doc=[]                       | did you mean 'Docs'?
+      2 | run $ --input Docs                         | --input takes NAME=PATH
+      2 | run $ --input Docs=[] --input Docs=[]      | given twice
+      2 | run $ --input Docs=absent.csv              | absent.csv: no such file
+      2 | run $ --input Docs=pom.xml                 | must end in .json
+      2 | run $ --input Docs=[{}]                    | --input Docs: field '[1].id': the value is missing
+      2 | run $ --input Docs=[] --output target/t.csv | --output Customers=PATH --output Orders=PATH
+      2 | run $ --input Docs=[] --output absent/t.json | its folder does not exist
+      2 | run $ --input Docs=[] --memory-limit 2     | --memory-limit takes a size
+      2 | run $ --input Docs=[] --encoding runes     | --encoding takes a code page
+      2 | run $ --task 2                             | there is no task 2
+      2 | eval $ Doc                                 | did you mean 'Docs'?
+      2 | eval $ Docs --input Orders=[]              | missing --input Customers=PATH
+      2 | sql $ --dialect oracle                     | duckdb or spark
+      2 | sql query.sql                              | takes a .beth file
+      1 | sql specs/refute/flatten-without-key.beth  | there is no program
+      """)
+  void misuseIsNamed(int status, String line, String message) {
+    assertFails(status, message, Run.of((Object[]) line.replace("$", EMBED).split(" ")));
+  }
+
+  @Test
+  void sqlHasAQueryForEachRecoveredTable() {
+    Run run = Run.of("sql", EMBED, "--dialect", "spark");
+    assertTrue(
+        run.out().startsWith("-- Reads `Docs`(`id` STRING, `name` STRING, `orders` ARRAY<"),
+        run.out());
+    assertEquals(
+        List.of("-- Customers", "-- Orders"),
+        run.lines().stream().skip(1).filter(line -> line.startsWith("--")).toList());
+    assertEquals(2, run.lines().stream().filter(line -> line.endsWith(";")).count());
+  }
+
+  @Test
+  void interpretShowsTheSynthesizedProgram() {
+    Run run = Run.of("interpret", GROUP);
+    assertEquals(List.of("F = S1[]", "", "S1[] : {(Atom, Atom)}"), run.lines().subList(0, 3));
+  }
+}
