@@ -1,0 +1,63 @@
+package beth;
+
+import java.util.Map;
+
+/** The answer of {@link Problem#interpolant} or {@link Problem#between}. */
+public sealed interface Interpolation {
+  /** The entailment holds, by a proof that the kernel has checked. */
+  final class Found implements Interpolation {
+    private final Expression expression;
+
+    Found(Expression expression) {
+      this.expression = expression;
+    }
+
+    /** What was extracted from the proof. Its inputs are the shared variables. */
+    public Expression expression() {
+      return expression;
+    }
+
+    @Override
+    public String toString() {
+      return "found: " + expression;
+    }
+  }
+
+  /** The entailment does not hold, as the evaluator has confirmed on an instance. */
+  final class Refuted implements Interpolation {
+    private final Map<String, Object> counterexample;
+
+    Refuted(Map<String, Object> counterexample) {
+      this.counterexample = counterexample;
+    }
+
+    /** A value for each {@code var} of the problem, as {@link Expression} describes. */
+    public Map<String, Object> counterexample() {
+      return counterexample;
+    }
+
+    @Override
+    public String toString() {
+      return "refuted: " + counterexample;
+    }
+  }
+
+  /** Neither a proof nor a counterexample was found. */
+  final class Unknown implements Interpolation {
+    private final String reason;
+
+    Unknown(String reason) {
+      this.reason = reason;
+    }
+
+    /** Why the search ended, in words for people. */
+    public String reason() {
+      return reason;
+    }
+
+    @Override
+    public String toString() {
+      return "unknown: " + reason;
+    }
+  }
+}

@@ -1,0 +1,173 @@
+package beth;
+
+import beth.nrc.Expr;
+import beth.nrc.Specification;
+import beth.nrc.Subexpressions;
+import beth.nrc.Type;
+import beth.syntax.InputException;
+import beth.syntax.Language;
+import beth.syntax.Printer;
+import beth.syntax.Source;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Declarations, assumptions and tasks in the problem language, parsed and type-checked.
+ *
+ * <p>Some methods take further expressions as text. These may read every {@code var} and {@code
+ * let} of the problem, though not its macros, and a {@code let} stands for its definition.
+ */
+public final class Problem {
+  private final Specification specification;
+  private final Map<String, Type> scope = new LinkedHashMap<>();
+  private final List<Task> tasks;
+
+  private Problem(Source source) {
+    beth.nrc.Problem problem = Language.problem(source);
+    specification = problem.specification();
+    scope.putAll(specification.variables());
+    specification.definitions().forEach((name, body) -> scope.put(name, body.type()));
+    List<Task> numbered = new ArrayList<>();
+    problem.tasks().forEach(task -> numbered.add(new Task(task, numbered.size() + 1)));
+    tasks = List.copyOf(numbered);
+  }
+
+  /**
+   * Parses the text of a problem, which need not hold a task.
+   *
+   * @throws ProblemException at the first fault
+   */
+  public static Problem parse(String text) {
+    return Workers.briefly(() -> new Problem(source("text", text)));
+  }
+
+  /**
+   * Parses a {@code .beth} file in UTF-8, UTF-16 or UTF-32.
+   *
+   * @throws ProblemException if the file cannot be read, or at its first fault
+   */
+  public static Problem read(Path file) {
+    return Workers.briefly(
+        () -> {
+          if (file.toString().toLowerCase(Locale.ROOT).endsWith(".sql")) {
+            throw new InputException(file.toString(), "only the command line reads SQL problems");
+          }
+          return new Problem(Source.read(file));
+        });
+  }
+
+  /** The tasks in the order written. */
+  public List<Task> tasks() {
+    return tasks;
+  }
+
+  /**
+   * Parses an expression, such as the name of a view. Its inputs are the variables that it reads.
+   *
+   * @throws ProblemException if the text is faulty
+   */
+  public Expression expression(String text) {
+    return Workers.briefly(
+        () -> {
+          Expr expr = parsed("text", text, null);
+          Map<String, Type> inputs = new LinkedHashMap<>(specification.variables());
+          inputs.keySet().retainAll(Subexpressions.freeNames(expr));
+          return new Expression(expr, inputs);
+        });
+  }
+
+  /**
+   * For two formulas that cannot both be true, finds a Δ0 interpolant: a formula over their shared
+   * variables that is true whenever {@code left} is, and false whenever {@code right} is true. To
+   * interpolate an implication, negate its conclusion. A counterexample makes both formulas true.
+   *
+   * <p>A variable is shared if both sides read it. The problem's assumptions, if it has any, are
+   * part of both sides, so what they read is shared.
+   *
+   * @throws ProblemException if a formula is faulty
+   * @throws IllegalArgumentException if the limit is not positive
+   */
+  public Interpolation interpolant(String left, String right, Duration limit)
+      throws InterruptedException {
+    Partition partition =
+        Workers.briefly(
+            () ->
+                new Partition(specification, formula("left", left), formula("right", right), null));
+    return interpolate(partition, limit);
+  }
+
+  /**
+   * Where two formulas together entail {@code small subset large}, finds a set {@code e} over the
+   * shared variables such that they entail {@code small subset e and e subset large}. A
+   * counterexample makes both formulas true and the inclusion false.
+   *
+   * <p>Variables are shared as for {@link #interpolant}, with {@code small} counted on the left and
+   * {@code large} on the right.
+   *
+   * @throws ProblemException if an expression is faulty, or the sets differ in type
+   * @throws IllegalArgumentException if the limit is not positive
+   */
+  public Interpolation between(
+      String left, String small, String right, String large, Duration limit)
+      throws InterruptedException {
+    Partition partition =
+        Workers.briefly(
+            () ->
+                new Partition(
+                    specification,
+                    formula("left", left),
+                    formula("right", right),
+                    inclusion(small, large)));
+    return interpolate(partition, limit);
+  }
+
+  private static Interpolation interpolate(Partition partition, Duration limit)
+      throws InterruptedException {
+    return Workers.search(
+        limit, deadline -> Interpolator.answer(partition, deadline), Interpolation.Unknown::new);
+  }
+
+  /** Either set may be one like {@code {}}, whose type only the other can tell. */
+  private Partition.Inclusion inclusion(String small, String large) {
+    try {
+      Expr below = set("small", small);
+      return new Partition.Inclusion(below, parsed("large", large, below.type()));
+    } catch (InputException first) {
+      try {
+        Expr above = set("large", large);
+        return new Partition.Inclusion(parsed("small", small, above.type()), above);
+      } catch (InputException second) {
+        throw first;
+      }
+    }
+  }
+
+  private Expr set(String name, String text) {
+    Expr set = parsed(name, text, null);
+    if (!(set.type() instanceof Type.SetType)) {
+      throw source(name, text)
+          .error(0, text.length(), "expected a set, but found " + Printer.type(set.type()));
+    }
+    return set;
+  }
+
+  private Expr formula(String name, String text) {
+    return parsed(name, text, Type.SetType.BOOL);
+  }
+
+  private Expr parsed(String name, String text, @Nullable Type expected) {
+    Expr expr = Language.expression(source(name, text), scope, expected);
+    return specification.withDefinitions(expr, List.of());
+  }
+
+  /** Text that the caller has read from a file may still hold that file's marks and line ends. */
+  private static Source source(String name, String text) {
+    return new Source(name, text.replaceFirst("^\uFEFF", "").replaceAll("\r\n?", "\n"));
+  }
+}

@@ -1,0 +1,123 @@
+package beth;
+
+import beth.nrc.Type;
+import beth.prooffile.ProofFile;
+import beth.synth.Certificate;
+import beth.synth.Verdict;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** The answer to a {@link Task}. */
+public sealed interface Result {
+  /** The calculus that a proof keeps to. The program is equally right in both. */
+  enum Logic {
+    /** The calculus of Benedikt and Pradic, with one goal at a time. */
+    INTUITIONISTIC,
+    /** Its classical extension, used when no intuitionistic proof is found. */
+    CLASSICAL
+  }
+
+  /** The inputs determine the target, by a proof that the kernel has checked. */
+  final class Synthesized implements Result {
+    private final beth.nrc.Task task;
+    private final int number;
+    private final Certificate certificate;
+    private final Expression program;
+    private final Optional<Expression> domain;
+    private final Logic logic;
+
+    Synthesized(beth.nrc.Task task, int number, Verdict.Synthesized verdict) {
+      this.task = task;
+      this.number = number;
+      certificate = verdict.certificate();
+      program = new Expression(verdict.program(), task.inputTypes());
+      domain = verdict.domain().map(formula -> new Expression(formula, task.inputTypes()));
+      logic = Logic.valueOf(verdict.logic().name());
+    }
+
+    /** A program over the task's inputs that equals the target whenever the assumptions hold. */
+    public Expression program() {
+      return program;
+    }
+
+    /**
+     * A formula over the inputs that is true exactly when a solution exists. Elsewhere the value of
+     * the program means nothing. Absent if some variable is neither an input nor the target.
+     */
+    public Optional<Expression> domain() {
+      return domain;
+    }
+
+    /** The calculus of the proof that the inputs determine the target. */
+    public Logic logic() {
+      return logic;
+    }
+
+    /** The text of a proof file, which {@code beth check} accepts for this problem. */
+    public String proof() {
+      return Workers.briefly(() -> ProofFile.write(task, number, certificate));
+    }
+
+    @Override
+    public String toString() {
+      return "synthesized: " + program;
+    }
+  }
+
+  /**
+   * There is no program: two instances meet the assumptions and agree on the inputs, but differ on
+   * the target. The evaluator has confirmed them.
+   */
+  final class Refuted implements Result {
+    private final Map<String, Object> first;
+    private final Map<String, Object> second;
+    private final List<String> suggestions;
+
+    Refuted(beth.nrc.Task task, Verdict.Refuted verdict) {
+      Map<String, Type> types = task.specification().variables();
+      first = JavaValues.write(verdict.counterexample().first(), types);
+      second = JavaValues.write(verdict.counterexample().second(), types);
+      suggestions = List.copyOf(verdict.suggestions());
+    }
+
+    /** A value for each {@code var} above the task, as {@link Expression} describes. */
+    public Map<String, Object> first() {
+      return first;
+    }
+
+    /** The other instance. */
+    public Map<String, Object> second() {
+      return second;
+    }
+
+    /** Statements, perhaps none, each of which provably makes the task solvable if it is added. */
+    public List<String> suggestions() {
+      return suggestions;
+    }
+
+    @Override
+    public String toString() {
+      return "refuted: " + first + " and " + second;
+    }
+  }
+
+  /** Neither a proof nor a counterexample was found. */
+  final class Unknown implements Result {
+    private final String reason;
+
+    Unknown(String reason) {
+      this.reason = reason;
+    }
+
+    /** Why the search ended, in words for people. */
+    public String reason() {
+      return reason;
+    }
+
+    @Override
+    public String toString() {
+      return "unknown: " + reason;
+    }
+  }
+}
