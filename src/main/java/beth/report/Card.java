@@ -1,0 +1,173 @@
+package beth.report;
+
+import beth.nrc.Task;
+import beth.sql.rewrite.Answer;
+import beth.syntax.Printer;
+import beth.synth.Verdict;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Supplier;
+
+/**
+ * What the page shows of one task. It holds only markup, so that a batch keeps no proofs alive. Any
+ * thread with a large stack may make one.
+ */
+public final class Card {
+  private static final int LONGEST_LISTING = 30_000;
+  private static final int LONGEST_GIST = 200;
+  private static final int COLUMNS = 92;
+
+  /** Longer problems start folded, to keep the answer on the first screen. */
+  private static final int UNFOLDED_LINES = 16;
+
+  private final Heading heading;
+  private final Html body = new Html();
+  private String gist = "";
+  private String proof = "";
+
+  /**
+   * What every card starts with.
+   *
+   * @param target empty for a file that could not be read
+   * @param verdict synthesized, refuted, unknown or error
+   * @param notes warnings and errors, as standard error shows them
+   */
+  public record Heading(
+      String file, String target, String verdict, Duration time, List<String> notes) {}
+
+  private Card(Heading heading) {
+    this.heading = heading;
+    for (String note : heading.notes()) {
+      body.leaf("pre.notice", Html.clipped(note, LONGEST_LISTING));
+    }
+  }
+
+  /** A file or a task that has no verdict. Its notes tell why. */
+  public static Card failed(Heading heading, String message) {
+    Card card = new Card(heading);
+    card.gist = message;
+    return card;
+  }
+
+  /** A task in the problem language, with the text of its file. */
+  public static Card of(Heading heading, String problem, Task task, Verdict verdict) {
+    Card card = new Card(heading);
+    card.problem(problem);
+    if (verdict instanceof Verdict.Synthesized found) {
+      card.listing("Program", Printer.pretty(found.program(), COLUMNS));
+      card.domain(found);
+      card.proof = ProofTree.of(task, found);
+    } else if (verdict instanceof Verdict.Refuted refuted) {
+      card.refutation(Instances.of(task, refuted.counterexample()), refuted.suggestions());
+    } else {
+      card.unknown(((Verdict.Unknown) verdict).reason());
+    }
+    return card;
+  }
+
+  /** A query of an SQL file. Only a rewriting asks for the encoding, which may be past a limit. */
+  public static Card of(Heading heading, String problem, Supplier<Task> encoding, Answer answer) {
+    Card card = new Card(heading);
+    card.problem(problem);
+    if (answer instanceof Answer.Rewritten rewritten) {
+      Task task = encoding.get();
+      card.listing("Rewriting", rewritten.sql() + ";");
+      card.body.leaf(
+          "p.aside",
+          rewritten.exact()
+              ? "Exact: the query has no duplicate rows, so this returns just what it does."
+              : "Not exact: duplicates are removed, while the query may repeat a row.");
+      card.body.open("details").leaf("summary.title", "Encoding");
+      card.body.leaf("p.aside", "The query as a problem about sets, which is what was proved.");
+      card.code("pre", Printer.problem(task));
+      card.code("pre.program", Printer.pretty(rewritten.verdict().program(), COLUMNS));
+      card.body.close();
+      card.proof = ProofTree.of(task, rewritten.verdict());
+    } else if (answer instanceof Answer.Refuted refuted) {
+      card.refutation(Instances.of(refuted.witness()), refuted.verdict().suggestions());
+    } else {
+      card.unknown(((Answer.Unknown) answer).verdict().reason());
+    }
+    return card;
+  }
+
+  private void problem(String text) {
+    long lines = text.strip().lines().count();
+    body.open("details", lines <= UNFOLDED_LINES ? new String[] {"open", ""} : new String[0]);
+    body.open("summary.title").text("Problem ").leaf("small", Html.count(lines, "line")).close();
+    code("pre", text.strip());
+    body.close();
+  }
+
+  private void listing(String title, String program) {
+    gist = program;
+    body.leaf("h3.title", title);
+    code("pre.program", program);
+  }
+
+  private void code(String element, String text) {
+    String shown = Html.clipped(text, LONGEST_LISTING);
+    body.open(element);
+    for (String line : shown.split("(?<=\n)")) {
+      if (line.startsWith("#") || line.startsWith("--")) {
+        body.leaf("span.comment", line);
+      } else {
+        body.text(line);
+      }
+    }
+    body.close();
+    if (!shown.equals(text)) {
+      body.leaf(
+          "p.cut", "Only the first " + Html.count(LONGEST_LISTING, "character") + " are shown.");
+    }
+  }
+
+  private void domain(Verdict.Synthesized found) {
+    if (found.domain().isPresent()) {
+      body.open("h3.title").text("Domain ").leaf("small", "the inputs that have a solution");
+      body.close();
+      code("pre", Printer.pretty(found.domain().get(), COLUMNS));
+    }
+  }
+
+  private void refutation(String instances, List<String> suggestions) {
+    gist = suggestions.isEmpty() ? "" : "solvable with: " + suggestions.get(0);
+    body.leaf("h3.title", "Counterexample").markup(instances);
+    if (!suggestions.isEmpty()) {
+      body.open("h3.title").text("Suggestions ");
+      String which = suggestions.size() == 1 ? "this" : "any one of these boxes";
+      body.leaf("small", "adding " + which + " provably makes the task solvable").close();
+      suggestions.forEach(suggestion -> code("pre.program", suggestion));
+    }
+  }
+
+  private void unknown(String reason) {
+    gist = reason;
+    body.leaf("h3.title", "Reason").leaf("p", reason);
+  }
+
+  Heading heading() {
+    return heading;
+  }
+
+  /** The answer in one short line, for the table. */
+  String gist() {
+    return Html.clipped(gist.replaceAll("\\s+", " "), LONGEST_GIST);
+  }
+
+  String time() {
+    long millis = heading.time().toMillis();
+    return millis < 1_000 ? millis + " ms" : String.format(Locale.ROOT, "%.1f s", millis / 1e3);
+  }
+
+  /** Markup for all but the proof. */
+  String body() {
+    return body.toString();
+  }
+
+  /** Markup for the proof, if there is one. */
+  String proof() {
+    return proof;
+  }
+}

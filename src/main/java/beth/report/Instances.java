@@ -1,0 +1,169 @@
+package beth.report;
+
+import beth.nrc.Evaluator;
+import beth.nrc.Expr;
+import beth.nrc.Specification;
+import beth.nrc.Task;
+import beth.nrc.Type;
+import beth.nrc.Value;
+import beth.refute.Counterexample;
+import beth.sql.rewrite.plan.Relation;
+import beth.sql.rewrite.witness.Grid;
+import beth.sql.rewrite.witness.Witness;
+import beth.syntax.Printer;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The two instances of a counterexample side by side, with the rows that only one has marked. */
+final class Instances {
+  private static final int MOST_ROWS = 100;
+  private static final int MOST_OBJECTS = 100;
+  private static final int LONGEST_CELL = 1_000;
+
+  /**
+   * One object in both instances.
+   *
+   * @param header empty if the rows have no fields to name
+   */
+  private record Sheet(
+      String name,
+      String role,
+      List<String> header,
+      List<List<String>> first,
+      List<List<String>> second) {
+    boolean differs() {
+      return !Set.copyOf(first).equals(Set.copyOf(second));
+    }
+  }
+
+  private Instances() {}
+
+  static String of(Task task, Counterexample pair) {
+    Set<String> names = new LinkedHashSet<>(task.targets());
+    names.addAll(task.inputs());
+    names.addAll(task.specification().variables().keySet());
+    List<Sheet> sheets = new ArrayList<>();
+    for (String name : names) {
+      String role = task.targets().contains(name) ? "target" : "hidden";
+      Type type = task.specification().typeOf(name);
+      Type row = isTable(type) ? type.element() : type;
+      sheets.add(
+          new Sheet(
+              Printer.name(name),
+              task.inputs().contains(name) ? "input" : role,
+              hasColumns(row) ? List.copyOf(fields(row).keySet()) : List.of(),
+              rows(task.specification(), name, pair.first()),
+              rows(task.specification(), name, pair.second())));
+    }
+    return markup(
+        "These two instances agree on the inputs, but not on " + task.name() + ".", sheets);
+  }
+
+  private static boolean isTable(Type type) {
+    return type instanceof Type.SetType && !type.isBool();
+  }
+
+  private static boolean hasColumns(Type row) {
+    return !fields(row).isEmpty();
+  }
+
+  private static Map<String, Type> fields(Type row) {
+    return row instanceof Type.RecordType record ? record.fields() : Map.of();
+  }
+
+  private static List<List<String>> rows(
+      Specification specification, String name, Map<String, Value> variables) {
+    Type type = specification.typeOf(name);
+    Expr object = specification.withDefinitions(new Expr.Name(name, type), List.of());
+    Value value = Evaluator.evaluate(object, variables);
+    Type row = isTable(type) ? type.element() : type;
+    List<List<String>> rows = new ArrayList<>();
+    for (Value member : isTable(type) ? value.members() : List.of(value)) {
+      List<String> cells = new ArrayList<>();
+      fields(row).forEach((label, field) -> cells.add(Printer.value(member.field(label), field)));
+      rows.add(hasColumns(row) ? cells : List.of(Printer.value(member, row)));
+    }
+    return rows;
+  }
+
+  static String of(Witness witness) {
+    List<Sheet> sheets = new ArrayList<>();
+    List<String> outputs = witness.report().outputs().stream().map(o -> o.name().text()).toList();
+    sheets.add(
+        new Sheet(
+            "the query", "target", outputs, witness.first().result(), witness.second().result()));
+    witness.views().forEach((view, grid) -> sheets.add(sheet(view, "view", grid, grid)));
+    witness
+        .first()
+        .database()
+        .tables()
+        .forEach(
+            (table, grid) ->
+                sheets.add(sheet(table, "table", grid, witness.second().database().table(table))));
+    sheets.removeIf(sheet -> sheet.first().isEmpty() && sheet.second().isEmpty());
+    return markup(
+        "These two databases have the same views, and the query tells them apart."
+            + " Tables and views that are empty in both are left out.",
+        sheets);
+  }
+
+  private static Sheet sheet(Relation relation, String role, Grid first, Grid second) {
+    List<String> header = first.columns().stream().map(column -> column.name().text()).toList();
+    return new Sheet(relation.sql(), role, header, first.literals(), second.literals());
+  }
+
+  private static String markup(String claim, List<Sheet> sheets) {
+    Html html = new Html().open("p.aside").text(claim + " Rows that only one has are marked ");
+    html.leaf("mark", "≠").text(".").close();
+    html.open("div.instances").leaf("span", "").leaf("b", "First").leaf("b", "Second");
+    for (Sheet sheet :
+        sheets.stream()
+            .sorted(Comparator.comparing(sheet -> !sheet.differs()))
+            .limit(MOST_OBJECTS)
+            .toList()) {
+      html.open("div.object").leaf("code", sheet.name());
+      html.leaf("small", sheet.role() + (sheet.differs() ? ", differs" : ", the same")).close();
+      side(html, sheet.header(), sheet.first(), sheet.second());
+      side(html, sheet.header(), sheet.second(), sheet.first());
+    }
+    html.close();
+    if (sheets.size() > MOST_OBJECTS) {
+      html.leaf("p.cut", "Not shown: " + Html.count(sheets.size() - MOST_OBJECTS, "more object"));
+    }
+    return html.toString();
+  }
+
+  /** The common rows come first, in the same order on both sides, so that they line up. */
+  private static void side(
+      Html html, List<String> header, List<List<String>> rows, List<List<String>> others) {
+    html.open("div.side");
+    if (rows.isEmpty()) {
+      html.leaf("i", "empty").close();
+      return;
+    }
+    html.open("table");
+    if (!header.isEmpty()) {
+      html.open("tr").leaf("th", "");
+      header.forEach(label -> html.leaf("th", label));
+      html.close();
+    }
+    Set<List<String>> common = Set.copyOf(others);
+    Comparator<List<String>> lonelyLast = Comparator.comparing(row -> !common.contains(row));
+    for (List<String> row :
+        rows.stream().sorted(lonelyLast.thenComparing(List::toString)).limit(MOST_ROWS).toList()) {
+      boolean lonely = !common.contains(row);
+      html.open(lonely ? "tr.lonely" : "tr").leaf("td", lonely ? "≠" : "");
+      row.forEach(cell -> html.leaf("td", Html.clipped(cell, LONGEST_CELL)));
+      html.close();
+    }
+    html.close();
+    if (rows.size() > MOST_ROWS) {
+      html.leaf("p.cut", "Not shown: " + Html.count(rows.size() - MOST_ROWS, "more row"));
+    }
+    html.close();
+  }
+}

@@ -1,0 +1,240 @@
+package beth.report;
+
+import beth.extract.Extraction;
+import beth.extract.Side;
+import beth.extract.Trace;
+import beth.kernel.Hypothesis;
+import beth.kernel.Inference;
+import beth.kernel.Inference.Premise;
+import beth.kernel.Proof;
+import beth.logic.Formula;
+import beth.logic.FormulaText;
+import beth.logic.Formulas;
+import beth.logic.Sequent;
+import beth.nrc.Deadline;
+import beth.nrc.Expr;
+import beth.nrc.LimitExceeded;
+import beth.nrc.Subexpressions;
+import beth.nrc.Task;
+import beth.nrc.Type;
+import beth.syntax.Printer;
+import beth.synth.Certifier;
+import beth.synth.Verdict;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+
+/**
+ * The proof that a task's inputs determine its target, with what extraction finds at each step.
+ * Steps run down the page from the conclusion, and only a split into cases nests.
+ */
+final class ProofTree {
+  static final int MOST_STEPS = 400;
+
+  /** Browsers flatten markup that nests a few hundred deep. */
+  private static final int MOST_NESTING = 60;
+
+  private static final int UNFOLDED_NESTING = 3;
+  private static final int MOST_FORMULAS = 40;
+  private static final int LARGEST_EXPRESSION = 600;
+  private static final int LONGEST_EXPRESSION = 1_500;
+  private static final Duration REPLAY_TIME = Duration.ofSeconds(10);
+
+  private final Html html;
+  private final Trace trace;
+
+  /** The hypotheses that some step acts on. The others are left out. */
+  private final Set<String> used = new HashSet<>();
+
+  private int room;
+
+  private ProofTree(Html html, Trace trace, int room) {
+    this.html = html;
+    this.trace = trace;
+    this.room = room;
+  }
+
+  static String of(Task task, Verdict.Synthesized found) {
+    Deadline deadline = Deadline.after(REPLAY_TIME);
+    try {
+      return markup(Certifier.check(task, found.certificate(), deadline), deadline);
+    } catch (Deadline.Expired | LimitExceeded e) {
+      return new Html().leaf("p.cut", "The proof is too large to show.").toString();
+    }
+  }
+
+  private static String markup(Certifier.Checked checked, Deadline deadline) {
+    List<Proof> proofs = checked.proofs();
+    long steps = proofs.stream().mapToLong(proof -> size(proof.root())).sum();
+    String logic = checked.logic().name().toLowerCase(Locale.ROOT);
+    Html html = new Html().open("details.proof", "open", "").open("summary.title").text("Proof ");
+    html.leaf("small", logic + ", " + Html.count(steps, "step") + ", checked by the kernel")
+        .close();
+    html.open("p.aside.legend").text("Two copies of the problem share the inputs: ");
+    html.leaf("span.left", "left").text(" and ").leaf("span.right", "right").text(". ");
+    html.text("Beside each step is what it extracts; ↓ means the same as the next.");
+    html.leaf("button.unfold", "Unfold all").leaf("button.fold", "Fold all").close();
+    if (steps > MOST_STEPS) {
+      html.leaf("p.cut", "Only the first " + MOST_STEPS + " steps are shown. --proofs saves all.");
+    }
+    List<Type.Leaf> leaves = checked.task().target().type().leaves();
+    int room = MOST_STEPS;
+    for (int i = 0; i < proofs.size() && room > 0; i++) {
+      if (proofs.size() > 1) {
+        html.leaf("h4", "Part " + String.join(".", leaves.get(i).path()));
+      }
+      Trace trace = Extraction.trace(proofs.get(i), checked.lowered().inputs(), deadline);
+      ProofTree tree = new ProofTree(html, trace, room);
+      tree.show(proofs.get(i));
+      room = tree.room;
+    }
+    return html.close().toString();
+  }
+
+  private static long size(Inference step) {
+    long size = 1;
+    for (Premise premise : step.premises()) {
+      size += size(premise.proof());
+    }
+    return size;
+  }
+
+  private void collect(Inference step) {
+    step.arguments().forEach(argument -> used.add(argument.name()));
+    step.premises().forEach(premise -> collect(premise.proof()));
+  }
+
+  private void show(Proof proof) {
+    collect(proof.root());
+    Sequent sequent = proof.sequent();
+    html.open("div.tree").open("div.step").leaf("div.rule", "given").open("div.adds");
+    List<Hypothesis> given =
+        sequent.hypotheses().entrySet().stream().map(ProofTree::hypothesis).toList();
+    formulas(given);
+    Sequent.Inclusion goal = sequent.conclusion().orElseThrow();
+    html.open("div.goal").leaf("i", "show ").leaf("span.left", goal.small().toString());
+    html.text(" ⊆ ").leaf("span.right", goal.large().toString()).close().close().close();
+    branch(proof.root(), 0);
+    html.close();
+  }
+
+  private static Hypothesis hypothesis(Map.Entry<String, Formula> named) {
+    return new Hypothesis(named.getKey(), named.getValue(), false);
+  }
+
+  private void branch(Inference first, int depth) {
+    Inference step = first;
+    while (room > 0) {
+      room--;
+      step(step);
+      if (step.premises().size() != 1) {
+        cases(step.premises(), depth);
+        return;
+      }
+      step = step.premises().get(0).proof();
+    }
+    omitted(size(step));
+  }
+
+  private void cases(List<Premise> premises, int depth) {
+    for (int i = 0; i < premises.size(); i++) {
+      if (room == 0 || depth == MOST_NESTING) {
+        omitted(premises.stream().skip(i).mapToLong(premise -> size(premise.proof())).sum());
+        return;
+      }
+      Premise premise = premises.get(i);
+      html.open(
+          "details.case", depth < UNFOLDED_NESTING ? new String[] {"open", ""} : new String[0]);
+      html.open("summary").open("span.rule").text("case " + (i + 1));
+      html.leaf("small", Html.count(size(premise.proof()), "step")).close().open("span.adds");
+      formulas(premise.added());
+      html.close().close();
+      branch(premise.proof(), depth + 1);
+      html.close();
+    }
+  }
+
+  private void omitted(long steps) {
+    html.leaf("p.cut", "Not shown: " + Html.count(steps, "step"));
+  }
+
+  private void step(Inference step) {
+    html.open("div.step").open("div.rule").leaf("b", step.rule().word());
+    for (Hypothesis argument : step.arguments().stream().limit(MOST_FORMULAS).toList()) {
+      html.text(" ").open("span." + side(argument), "title", text(argument));
+      html.text(argument.name()).close();
+    }
+    html.text(step.arguments().size() > MOST_FORMULAS ? " …" : "").close().open("div.adds");
+    if (step.premises().isEmpty()) {
+      html.leaf("i", "closed ∎");
+    } else if (step.premises().size() == 1) {
+      formulas(step.premises().get(0).added());
+    } else {
+      html.leaf("i", Html.count(step.premises().size(), "case"));
+    }
+    html.close().open("div.extracts");
+    extracted("set", step, trace::bound);
+    extracted("test", step, trace::interpolant);
+    html.close().close();
+  }
+
+  private void formulas(List<Hypothesis> all) {
+    List<Hypothesis> needed = all.stream().filter(h -> used.contains(h.name())).toList();
+    List<Hypothesis> wanted = needed.isEmpty() && all.size() <= 2 ? all : needed;
+    List<Hypothesis> shown = wanted.stream().limit(MOST_FORMULAS).toList();
+    for (Hypothesis hypothesis : shown) {
+      html.open("span.formula." + side(hypothesis)).leaf("b", hypothesis.name());
+      html.leaf("span", text(hypothesis)).close();
+    }
+    if (shown.size() < all.size()) {
+      String rest = shown.size() < needed.size() ? " more" : " unused";
+      html.leaf("small", "and " + (all.size() - shown.size()) + rest);
+    }
+  }
+
+  private String side(Hypothesis hypothesis) {
+    return trace.side(hypothesis) == Side.LEFT ? "left" : "right";
+  }
+
+  private static String text(Hypothesis hypothesis) {
+    return hypothesis.goal()
+        ? "show " + FormulaText.of(Formulas.not(hypothesis.formula()))
+        : FormulaText.of(hypothesis.formula());
+  }
+
+  /** Most steps hand on what their premise gives, so only a change is spelled out. */
+  private void extracted(String kind, Inference step, Function<Inference, Optional<Expr>> at) {
+    Optional<Expr> found = at.apply(step);
+    if (found.isEmpty()) {
+      return;
+    } else if (step.premises().size() == 1
+        && found.equals(at.apply(step.premises().get(0).proof()))) {
+      html.leaf("small.same", kind + " ↓");
+      return;
+    }
+    html.open("div").leaf("small", kind);
+    if (isLarge(found.get())) {
+      html.leaf("i", "too large to show");
+    } else {
+      html.open("code", "tabindex", "0");
+      html.text(Html.clipped(Printer.line(found.get()), LONGEST_EXPRESSION)).close();
+    }
+    html.close();
+  }
+
+  /** Stops counting early: the steps of a long proof each hold most of the program. */
+  private static boolean isLarge(Expr expr) {
+    Deque<Expr> pending = new ArrayDeque<>(List.of(expr));
+    for (int seen = 0; seen < LARGEST_EXPRESSION && !pending.isEmpty(); seen++) {
+      pending.addAll(Subexpressions.of(pending.remove()));
+    }
+    return !pending.isEmpty();
+  }
+}
