@@ -96,13 +96,21 @@ final class Attempt {
       return Optional.empty();
     }
     for (Omission omission : omissions) {
-      if (omission instanceof Omission.OfConstraint constraint
-          && !witness.get().satisfies(constraint.table(), constraint.check(), deadline)) {
+      if (!respects(witness.get(), omission)) {
         obstacle = "a counterexample was found, but " + omission.warning().summary();
         return Optional.empty();
       }
     }
     return witness;
+  }
+
+  private boolean respects(Witness witness, Omission omission) {
+    if (omission instanceof Omission.OfKey key) {
+      return witness.mostRows(key.table()) <= 1;
+    }
+    return omission instanceof Omission.OfConstraint constraint
+        && (witness.mostRows(constraint.table()) == 0
+            || constraint.check().filter(c -> witness.passes(constraint.table(), c, deadline)).isPresent());
   }
 
   /** Most functions of NULL are NULL, which hides a difference in their other arguments. */

@@ -4,9 +4,11 @@ import beth.nrc.Deadline;
 import beth.nrc.LimitExceeded;
 import beth.nrc.Task;
 import beth.sql.rewrite.encode.Translation;
-import beth.sql.rewrite.parse.Omission;
+
 import beth.sql.rewrite.parse.Script;
+import beth.sql.rewrite.plan.Domain;
 import beth.sql.rewrite.plan.Identifier;
+import beth.sql.rewrite.plan.Kind;
 import beth.sql.rewrite.plan.Relation;
 import beth.syntax.Diagnostic;
 import beth.syntax.InputException;
@@ -34,7 +36,7 @@ public final class Inquiry {
    * The queries of a file in order, of which there is at least one.
    *
    * @param kept the names of the tables that a rewriting may read besides the materialized views
-   * @throws InputException if the file is not valid SQL, or lacks a kept table
+   * @throws InputException if a declaration is not valid SQL, or a kept table is missing
    */
   public static List<Inquiry> read(Source source, List<String> kept) {
     Script script = Script.read(source);
@@ -72,22 +74,42 @@ public final class Inquiry {
 
   /** What is left out above the query, and what its answer takes for granted. */
   public List<Diagnostic> warnings() {
-    return query instanceof Script.Resolved resolved ? resolved.warnings() : List.of();
+    List<Diagnostic> warnings = new ArrayList<>();
+    if (query instanceof Script.Resolved resolved) {
+      resolved.omissions().forEach(omission -> warnings.add(omission.warning()));
+      for (Relation table : resolved.catalog().tables()) {
+        table.columns().stream()
+            .filter(column -> dependsOnCollation(column.domain()))
+            .map(column -> "the strings in " + table + "." + column + " are taken to be in code point order")
+            .forEach(message -> warnings.add(Diagnostic.of(script.file(), message)));
+      }
+    }
+    return warnings;
+  }
+
+  /** A proof assumes nothing of the order of strings but how the literals stand to each other. */
+  private static boolean dependsOnCollation(Domain domain) {
+    return domain.kind() == Kind.TEXT && domain.isOrdered() && domain.literals().size() > 1;
   }
 
   /**
    * The query as a task, which is the same each time that the file is read.
    *
-   * @throws InputException if the query uses something unsupported
+   * @throws InputException if the query is not valid SQL, or uses something unsupported
    */
   public Task task() {
     return translation().task();
   }
 
-  Translation translation() {
-    if (!(query instanceof Script.Resolved resolved)) {
-      throw new InputException(((Script.Refused) query).reason());
+  private Script.Resolved resolved() {
+    if (query instanceof Script.Refused refused) {
+      throw new InputException(refused.reason());
     }
+    return (Script.Resolved) query;
+  }
+
+  Translation translation() {
+    Script.Resolved resolved = resolved();
     List<Relation> inputs =
         resolved.catalog().relations().stream()
             .filter(relation -> relation.isMaterialized() || kept.contains(relation))
@@ -95,14 +117,17 @@ public final class Inquiry {
     return new Translation(name, resolved.report(), resolved.catalog(), inputs);
   }
 
-  /** Runs on the calling thread, which needs a large stack. */
+  /**
+   * Runs on the calling thread, which needs a large stack.
+   *
+   * @throws InputException if the query is not valid SQL
+   */
   public Answer answer(Options options, Deadline deadline) {
-    if (!(query instanceof Script.Resolved resolved)) {
-      return new Answer.Unknown(((Script.Refused) query).reason().summary());
+    if (query instanceof Script.Refused refused && refused.valid()) {
+      return new Answer.Unknown(refused.reason().summary());
     }
     try {
-      List<Omission> omissions = resolved.omissions();
-      return new Attempt(translation(), omissions, deadline)
+      return new Attempt(translation(), resolved().omissions(), deadline)
           .answer(options, script.fixedColumnOrder());
     } catch (Deadline.Expired | LimitExceeded e) {
       return new Answer.Unknown(String.valueOf(e.getMessage()));

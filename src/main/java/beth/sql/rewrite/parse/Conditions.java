@@ -89,6 +89,7 @@ final class Conditions {
     }
     Scalar value = scalars.resolve(e);
     Scalars.meet(value, Constant.nullOf(ColumnType.BOOLEAN), tree.at(e));
+    value.domain().markCondition();
     return compare(Relation.EQUAL, value, Constant.of(true), tree.at(e));
   }
 
@@ -99,8 +100,8 @@ final class Conditions {
   private Predicate between(Between between) {
     Phrase place = tree.at(between.getLeftExpression());
     Scalar value = operand(between.getLeftExpression());
-    Scalar low = operand(between.getBetweenExpressionStart());
-    Scalar high = operand(between.getBetweenExpressionEnd());
+    Scalar low = operand(Tree.bound(between.getBetweenExpressionStart()));
+    Scalar high = operand(Tree.bound(between.getBetweenExpressionEnd()));
     return new Junction(
         true,
         List.of(

@@ -71,7 +71,7 @@ final class Constraints {
     if (!primary && !cursor.accept("unique key", "unique")) {
       throw cursor.expected(own.isPresent() ? "a constraint or ','" : "a constraint");
     } else if (cursor.accept("nulls not distinct")) {
-      declarations.omitConstraint(table, place.unsupported("NULLS NOT DISTINCT"), Optional.empty());
+      declarations.omitKey(table, place.unsupported("NULLS NOT DISTINCT"));
     }
     cursor.accept("nulls distinct");
     List<Attribute> columns = own.orElseGet(() -> columns(table, cursor.list()));

@@ -78,6 +78,10 @@ final class Declarations {
         new Omission.OfConstraint(because("a constraint on " + table, cause), table, check));
   }
 
+  void omitKey(Relation table, Unsupported cause) {
+    omissions.add(new Omission.OfKey(because("a constraint on " + table, cause), table));
+  }
+
   private static Diagnostic because(String what, Unsupported cause) {
     Diagnostic at = cause.diagnostic();
     String message = what + " is left out: " + at.message();

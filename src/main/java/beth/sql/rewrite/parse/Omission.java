@@ -13,7 +13,10 @@ public sealed interface Omission {
   /** A materialized view. */
   record OfView(Diagnostic warning) implements Omission {}
 
-  /** A constraint on a table, with its condition if it is a CHECK. */
+  /** A sort of uniqueness, which one row cannot break. */
+  record OfKey(Diagnostic warning, Relation table) implements Omission {}
+
+  /** Any other constraint on a table, with its condition if it is a CHECK. */
   record OfConstraint(Diagnostic warning, Relation table, Optional<Template> check)
       implements Omission {}
 }

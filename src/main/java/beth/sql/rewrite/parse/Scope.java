@@ -58,6 +58,11 @@ final class Scope {
     return new Scope(outer, entries, queries, Optional.of(by));
   }
 
+  /** This scope, with names that count only where none of its own columns has them. */
+  Scope orElse(List<Entry> aliases) {
+    return new Scope(new Scope(outer, aliases, Map.of(), Optional.empty()), entries, queries, grouping);
+  }
+
   Optional<Grouping> grouping() {
     return grouping;
   }

@@ -4,6 +4,7 @@ import beth.sql.rewrite.plan.Identifier;
 import beth.sql.rewrite.plan.Plan;
 import beth.sql.rewrite.plan.Relation;
 import beth.sql.rewrite.plan.Report;
+import beth.syntax.InputException;
 import beth.syntax.Source;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,7 +47,7 @@ final class ScriptReader {
       }
     }
     constraints.link();
-    return new Script(List.copyOf(queries), declarations.catalog(), fixedColumnOrder);
+    return new Script(source.name(), List.copyOf(queries), declarations.catalog(), fixedColumnOrder);
   }
 
   private void statement(Phrase statement) {
@@ -134,7 +135,9 @@ final class ScriptReader {
       Report report = new Queries(tree, declarations).report(tree.select(), Scope.empty());
       queries.add(new Script.Resolved(report, declarations.catalog(), declarations.omissions()));
     } catch (Unsupported e) {
-      queries.add(new Script.Refused(e.diagnostic()));
+      queries.add(new Script.Refused(e.diagnostic(), true));
+    } catch (InputException e) {
+      queries.add(new Script.Refused(e.diagnostic(), false));
     }
   }
 }

@@ -42,6 +42,7 @@ final class SelectBlock {
   private final Scalars scalars;
   private final List<Item> items = new ArrayList<>();
   private final List<Binding> bindings = new ArrayList<>();
+  private final List<Entry> aliases = new ArrayList<>();
 
   SelectBlock(Tree tree, Queries queries, PlainSelect select, FromClause.Rows from, Scope outer) {
     this.tree = tree;
@@ -133,7 +134,7 @@ final class SelectBlock {
   }
 
   Plan plan() {
-    items.forEach(item -> bindings.add(Binding.of(item.name(), value(item))));
+    items.forEach(this::output);
     return distinctIfAsked(projection());
   }
 
@@ -143,7 +144,7 @@ final class SelectBlock {
     for (Item item : items) {
       Template template;
       try {
-        template = Template.of(bind(item.name(), value(item)));
+        template = Template.of(output(item));
       } catch (Unsupported e) {
         if (item.entry().isPresent()) {
           throw e;
@@ -164,13 +165,18 @@ final class SelectBlock {
 
   private Attribute hole(Expression read) {
     Scalar value = scalars.resolve(read);
-    Identifier name =
-        ((Scalar.Read) (value instanceof Scalar.Case either ? either.no() : value)).column().name();
+    Identifier name = value instanceof Scalar.Read own ? own.column().name() : new Identifier("value", false);
     return bindings.stream()
         .filter(binding -> binding.value().equals(value))
         .map(Binding::column)
         .findFirst()
         .orElseGet(() -> bind(name, value));
+  }
+
+  private Attribute output(Item item) {
+    Scalar value = value(item);
+    aliases.add(new Entry(Optional.empty(), item.name(), value, true));
+    return bind(item.name(), value);
   }
 
   private Attribute bind(Identifier name, Scalar value) {
@@ -185,10 +191,15 @@ final class SelectBlock {
   }
 
   private Plan projection() {
-    Optional<Predicate> having = Optional.ofNullable(select.getHaving()).map(scalars::condition);
-    Plan groups = scope.grouping().map(Grouping::plan).orElse(filtered);
+    Optional<Predicate> having = Optional.ofNullable(select.getHaving()).map(this::having);
+    Plan groups = scalars.withSubqueries(scope.grouping().map(Grouping::plan).orElse(filtered));
     Plan kept = having.isPresent() ? new Plan.Filter(groups, having.get()) : groups;
-    return new Plan.Project(scalars.withSubqueries(kept), List.copyOf(bindings));
+    return new Plan.Project(kept, List.copyOf(bindings));
+  }
+
+  /** As in SQLite and DuckDB, HAVING may use the names of the select list. */
+  private Predicate having(Expression condition) {
+    return new Scalars(tree, queries, scope.orElse(aliases)).condition(condition);
   }
 
   private Plan distinctIfAsked(Plan plan) {

@@ -4,6 +4,7 @@ import beth.sql.rewrite.plan.Attribute;
 import beth.sql.rewrite.plan.ColumnType;
 import beth.sql.rewrite.plan.Constraint;
 import beth.sql.rewrite.plan.Identifier;
+import beth.sql.rewrite.plan.Kind;
 import beth.sql.rewrite.plan.Relation;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,6 +21,9 @@ final class Tables {
           constraint not null primary unique references check default collate generated as
           autoincrement auto_increment comment"""
               .split("\\s+"));
+
+  /** Long type names: one with arguments, a schema or brackets, or a span of time. */
+  private static final String COMPOUND = "(?is)interval .*|[^ ]+( varying| precision)? ?([(\\[.].*[)\\]]|\\.[^ ]+)|.* zone";
 
   private final Declarations declarations;
   private final Constraints constraints;
@@ -74,7 +78,11 @@ final class Tables {
     if (column.atEnd() || column.seesAny(COLUMN_OPTIONS)) {
       throw column.expected("a type");
     }
-    String type = column.until(COLUMN_OPTIONS).text();
+    Phrase written = column.until(COLUMN_OPTIONS);
+    String type = written.text();
+    if (written.size() > 2 && ColumnType.of(type).kind() == Kind.OTHER && !type.matches(COMPOUND)) {
+      throw written.error("this is no type; is a comma missing?");
+    }
     while (!column.atEnd()) {
       if (column.skip().tokens().get(0).is("collate")) {
         String collation = column.name().key();
@@ -157,7 +165,7 @@ final class Tables {
       return;
     } else if (!cursor.atEnd() || !keys.stream().allMatch(Constraints::isColumn)) {
       Unsupported cause = place.unsupported("a unique index on anything but whole columns");
-      declarations.omitConstraint(relation, cause, Optional.empty());
+      declarations.omitKey(relation, cause);
       return;
     }
     declarations.add(new Constraint.Unique(relation, Constraints.columns(relation, keys)));

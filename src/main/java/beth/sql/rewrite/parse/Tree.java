@@ -1,7 +1,11 @@
 package beth.sql.rewrite.parse;
 
 import beth.sql.rewrite.plan.Identifier;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.Map;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -38,6 +42,8 @@ final class Tree {
           preferring prior procedure public sample sel tables use"""
               .split("\\s+"));
 
+  private static final Map<String, String> CLOSERS = Map.of("(", ")", "case", "end", "between", "and");
+
   private interface Production<T> {
     T parse(CCJSqlParser parser) throws ParseException;
   }
@@ -50,13 +56,48 @@ final class Tree {
     this.phrase = phrase;
     this.starts = new int[phrase.size()];
     StringBuilder text = new StringBuilder();
+    Set<Integer> bounds = bounds(phrase.tokens());
     for (int i = 0; i < phrase.size(); i++) {
       // To the library, two slashes start a comment.
       text.append(phrase.touches(i) && !phrase.tokens().get(i).is("/") ? "" : " ");
       starts[i] = text.length();
-      text.append(image(i));
+      text.append(image(i)).append(bounds.contains(i + 1) ? " 0 =" : "");
     }
     this.line = text.toString();
+  }
+
+  /**
+   * Where the bounds of BETWEEN start. The library takes a bound of over ten tokens for a
+   * comparison, and then fails, so each is given to it as one: {@code 0 = bound}.
+   */
+  private static Set<Integer> bounds(List<Token> tokens) {
+    Set<Integer> bounds = new HashSet<>();
+    Deque<String> open = new ArrayDeque<>();
+    for (int i = 0; i < tokens.size(); i++) {
+      String word = tokens.get(i).keyword();
+      String innermost = open.isEmpty() ? "" : open.peek();
+      boolean range = word.equals("between") && i > 0 && !isFrame(tokens, i);
+      if (range || (word.equals("and") && innermost.equals("between"))) {
+        bounds.add(i + 1);
+      }
+      if (range || word.equals("(") || word.equals("case")) {
+        open.push(word);
+      } else if (word.equals(CLOSERS.get(innermost))) {
+        open.pop();
+      }
+    }
+    return bounds;
+  }
+
+  /** Whether BETWEEN starts the frame of a window. */
+  private static boolean isFrame(List<Token> tokens, int between) {
+    return tokens.get(between - 1).keyword().matches("rows|range|groups")
+        && tokens.stream().anyMatch(token -> token.keyword().matches("over|window"));
+  }
+
+  /** A bound of BETWEEN as it was written. */
+  static Expression bound(Expression parsed) {
+    return ((BinaryExpression) parsed).getRightExpression();
   }
 
   private String image(int index) {

@@ -44,9 +44,10 @@ public record ColumnType(Kind kind, String sql, int scale, int size) {
       case "hugeint" -> new ColumnType(Kind.NUMBER, sql, 0, 38);
       case "decimal", "dec", "numeric", "number" ->
           new ColumnType(Kind.NUMBER, sql, sized ? scale : DENSE, sized ? size - scale : size);
-      case "real", "float4" -> new ColumnType(Kind.FLOAT, "real", DENSE, UNLIMITED);
-      case "float", "float8", "double", "double precision" ->
-          new ColumnType(Kind.FLOAT, "double precision", DENSE, UNLIMITED);
+      case "real", "float4" -> new ColumnType(Kind.REAL, "real", DENSE, UNLIMITED);
+      // The name means single precision in DuckDB, and double in PostgreSQL.
+      case "float" -> new ColumnType(Kind.REAL, sql, DENSE, UNLIMITED);
+      case "float8", "double", "double precision" -> new ColumnType(Kind.DOUBLE, "double precision", DENSE, UNLIMITED);
       case "date" -> new ColumnType(Kind.DATE, sql, 0, UNLIMITED);
       case "time", "time without time zone" -> new ColumnType(Kind.TIME, sql, fraction, UNLIMITED);
       case "timestamp", "datetime", "timestamp without time zone" ->
@@ -79,7 +80,7 @@ public record ColumnType(Kind kind, String sql, int scale, int size) {
     return switch (kind) {
       case TEXT -> datum.toString().codePointCount(0, datum.toString().length()) <= size;
       case NUMBER -> inRange(datum.number());
-      case FLOAT -> kind.parse(datum.toString()).isPresent();
+      case REAL, DOUBLE -> kind.parse(datum.toString()).isPresent();
       case DATE -> within(datum.number(), FIRST_DAY, LAST_DAY);
       case TIME -> datum.number().signum() >= 0 && datum.number().compareTo(DAY) < 0;
       case TIMESTAMP, INSTANT ->

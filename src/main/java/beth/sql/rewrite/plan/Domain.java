@@ -20,6 +20,7 @@ public final class Domain {
   private boolean padded;
   private boolean ordered;
   private boolean compared;
+  private boolean condition;
   private final Set<String> literals = new LinkedHashSet<>();
 
   /** The class of a new column. */
@@ -95,6 +96,15 @@ public final class Domain {
     return kind().isBare() ? format(datum) : "'" + format(datum).replace("'", "''") + "'";
   }
 
+  /** Whether a truth value of this class stands as a condition by itself somewhere. */
+  public boolean isCondition() {
+    return root().condition;
+  }
+
+  public void markCondition() {
+    root().condition = true;
+  }
+
   public void markCompared() {
     root().compared = true;
   }
@@ -149,6 +159,7 @@ public final class Domain {
     root.padded = a.padded || b.padded;
     root.ordered = a.ordered || b.ordered;
     root.compared = a.compared || b.compared;
+    root.condition = a.condition || b.condition;
     root.literals.addAll(all);
     a.parent = root;
     b.parent = root;
@@ -163,7 +174,7 @@ public final class Domain {
     return switch (kind()) {
       case UNKNOWN -> true;
       case TEXT -> onlyLiterals && to != Kind.UNKNOWN;
-      case NUMBER -> onlyLiterals && (to == Kind.FLOAT || to == Kind.BOOLEAN);
+      case NUMBER -> onlyLiterals && to.isBare();
       case DATE -> onlyLiterals && to == Kind.TIMESTAMP;
       default -> false;
     };

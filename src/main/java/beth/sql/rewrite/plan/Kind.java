@@ -18,7 +18,9 @@ public enum Kind {
   UNKNOWN,
   /** Integers and decimals. */
   NUMBER,
-  FLOAT,
+  /** Single precision. Engines disagree on how it meets double precision. */
+  REAL,
+  DOUBLE,
   DATE,
   TIME,
   TIMESTAMP,
@@ -36,8 +38,7 @@ public enum Kind {
       Pattern.compile("[+-]?(\\d{1,100}\\.?\\d{0,100}|\\.\\d{1,100})([eE][+-]?\\d{1,2})?");
   private static final String DAY = "\\d{4}-\\d\\d-\\d\\d";
 
-  /** Every decimal of this many digits is a different number in single precision. */
-  private static final int FLOAT_DIGITS = 6;
+  
 
   public boolean hasOrder() {
     return this != BOOLEAN && this != OTHER;
@@ -45,7 +46,11 @@ public enum Kind {
 
   /** Whether values are written without quotes. */
   public boolean isBare() {
-    return this == NUMBER || this == FLOAT || this == BOOLEAN;
+    return isNumeric() || this == BOOLEAN;
+  }
+
+  public boolean isNumeric() {
+    return this == NUMBER || this == REAL || this == DOUBLE;
   }
 
   /** The value of a literal's text, if every engine reads it alike. */
@@ -54,7 +59,7 @@ public enum Kind {
       return switch (this) {
         case TEXT -> Optional.of(new Datum.Word(text));
         case NUMBER -> numeral(text);
-        case FLOAT -> numeral(text).filter(Kind::survivesRounding);
+        case REAL, DOUBLE -> numeral(text).filter(this::survivesRounding);
         case BOOLEAN -> truth(text);
         case DATE ->
             text.matches(DAY) ? point(LocalDate.parse(text).toEpochDay(), 0) : Optional.empty();
@@ -78,8 +83,9 @@ public enum Kind {
         : Optional.empty();
   }
 
-  private static boolean survivesRounding(Datum datum) {
-    return datum.number().precision() <= FLOAT_DIGITS && Math.abs(datum.number().scale()) < 30;
+  /** Whether no other such decimal rounds to the same floating-point number. */
+  private boolean survivesRounding(Datum datum) {
+    return datum.number().precision() <= (this == REAL ? 6 : 15) && Math.abs(datum.number().scale()) < 30;
   }
 
   private static Optional<Datum> truth(String text) {

@@ -45,6 +45,7 @@ final class Editor {
     if (editor.naturalHeads()) {
       editor.prune();
     }
+    editor.tryAny(Unions.caseGuesses(editor.draft.selects()));
     editor.plainEqualities();
     List<Select> joins = editor.draft.selects().stream().map(Select::flattened).toList();
     editor.tryAny(OuterJoinGuesses.of(joins.stream().map(editor::withNaturalHead).toList()));

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 
 /** Writes the union of two SELECTs as one, where SQL has a way: OR or CASE. */
 final class Unions {
@@ -61,6 +62,31 @@ final class Unions {
     return a.from().size() > 1 && shared.equals(Clause.TRUE)
         ? Optional.empty()
         : Optional.of(a.withWhere(Nullness.DECLARED.simplify(Clause.and(shared, choice))));
+  }
+
+  /**
+   * Guesses at one SELECT for several that read the same views and differ in their constants. They
+   * are right if the conditions exclude each other, the first only if they also cover every row.
+   */
+  static Stream<Draft> caseGuesses(List<Select> selects) {
+    Select last = selects.get(selects.size() - 1);
+    if (selects.size() < 2
+        || selects.stream().anyMatch(s -> !sameViews(s, last) || s.where().hasSubquery())
+        || selects.stream().flatMap(s -> s.head().stream()).noneMatch(Operand.Literal.class::isInstance)) {
+      return Stream.empty();
+    }
+    Clause shared = last.where().keeping(p -> selects.stream().allMatch(s -> s.where().parts(true).contains(p)));
+    List<Clause> conditions = selects.stream().map(select -> without(select.where(), shared)).toList();
+    List<Operand> head = new ArrayList<>(last.head());
+    for (int n = selects.size() - 2; n >= 0; n--) {
+      for (int i = 0; i < head.size(); i++) {
+        Operand value = selects.get(n).head().get(i);
+        boolean same = new Equalities(selects.get(n).where()).of(value).contains(head.get(i));
+        head.set(i, same ? head.get(i) : new Operand.Case(conditions.get(n), value, head.get(i)));
+      }
+    }
+    return Stream.of(shared, Clause.and(shared, Clause.junction(false, conditions)))
+        .map(where -> new Draft(List.of(last.withHead(head).withWhere(where))));
   }
 
   /** Different values from the same views, under conditions that are each other's negation. */

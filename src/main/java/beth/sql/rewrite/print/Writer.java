@@ -175,7 +175,7 @@ final class Writer {
 
   /** The column of the view that came into scope last goes first. */
   private String comparison(Comparison c) {
-    if (c.right() instanceof Literal literal && literal.domain().kind() == Kind.BOOLEAN) {
+    if (c.right() instanceof Literal literal && literal.domain().isCondition()) {
       boolean wanted = literal.datum().equals(Datum.TRUE) == (c.operator() == Operator.EQUAL);
       return (wanted ? "" : "not ") + operand(c.left());
     }

@@ -86,10 +86,14 @@ record Samples(Domain domain, Optional<Datum> low, Optional<Datum> high, boolean
         };
     List<BigDecimal> steps = new ArrayList<>();
     whole.stream().skip(spread ? 0 : 1).forEach(step -> steps.add(BigDecimal.valueOf(step)));
-    int finest = domain.kind() == Kind.DATE ? 0 : Math.min(domain.scale(), Kind.LITERAL_DIGITS);
-    for (int scale = 1;
-        scale <= (domain.kind() == Kind.NUMBER ? finest : Math.min(finest, 6));
-        scale++) {
+    int finest =
+        switch (domain.kind()) {
+          case DATE -> 0;
+          case NUMBER -> Math.min(domain.scale(), Kind.LITERAL_DIGITS);
+          case REAL, DOUBLE -> 15;
+          default -> 6;
+        };
+    for (int scale = 1; scale <= finest; scale++) {
       steps.add(BigDecimal.ONE.movePointLeft(scale));
     }
     return steps;

@@ -97,15 +97,17 @@ public record Witness(
     return !Set.copyOf(first.result()).equals(Set.copyOf(second.result()));
   }
 
-  /** Whether both databases surely satisfy a constraint on a table, of which this may be known. */
-  public boolean satisfies(Relation table, Optional<Template> check, Deadline deadline) {
+  /** The size of a table in the database where it is larger. */
+  public int mostRows(Relation table) {
+    return Math.max(first.database().table(table).rows().size(), second.database().table(table).rows().size());
+  }
+
+  /** Whether DuckDB finds that both databases pass a CHECK that Beth does not interpret. */
+  public boolean passes(Relation table, Template check, Deadline deadline) {
     List<List<Optional<Datum>>> rows = new ArrayList<>(first.database().table(table).rows());
     rows.addAll(second.database().table(table).rows());
-    return rows.isEmpty()
-        || check
-            .flatMap(
-                c -> Calculator.evaluate(List.of(c), new Grid(table.columns(), rows), deadline))
-            .filter(truths -> Set.of(List.of("true"), List.of("null")).containsAll(truths))
-            .isPresent();
+    return Calculator.evaluate(List.of(check), new Grid(table.columns(), rows), deadline)
+        .filter(Set.of(List.of("true"), List.of("null"))::containsAll)
+        .isPresent();
   }
 }
