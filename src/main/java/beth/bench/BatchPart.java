@@ -62,7 +62,7 @@ final class BatchPart {
   }
 
   private Child batch(int size, int jobs) throws IOException {
-    setup.progress().accept("a batch of " + size + " with --jobs " + jobs);
+    setup.log().println("a batch of " + size + " with --jobs " + jobs);
     Path folder = Files.createDirectories(scratch.resolve("batch-" + size));
     for (int i = 0; i < size; i++) {
       Specimen problem = setup.problems().get(i % setup.problems().size());

@@ -34,7 +34,7 @@ final class GrowthPart {
   }
 
   String run() throws IOException {
-    setup.progress().accept("warming up");
+    setup.log().println("warming up");
     List<Specimen> warmUp = new ArrayList<>(setup.problems());
     for (Growth family : Growth.values()) {
       warmUp.add(family.specimen(sizes(family).get(0)));
@@ -61,7 +61,7 @@ final class GrowthPart {
     List<Chart.Point> points = new ArrayList<>();
     for (int size : sizes(family)) {
       Specimen problem = family.specimen(size);
-      setup.progress().accept(prover.title() + ": " + problem.source().name());
+      setup.log().println(prover.title() + ": " + problem.source().name());
       Trial trial = prover.measure(problem, limit);
       rows.add(trial.row(problem, prover));
       if (!trial.decided()) {

@@ -11,7 +11,8 @@ public enum Part {
   PEERS("Beside the general provers"),
   GROWTH("Growth"),
   START("Cold start"),
-  BATCH("Batches");
+  BATCH("Batches"),
+  DATA("Data");
 
   private final String heading;
 
@@ -30,6 +31,7 @@ public enum Part {
             case GROWTH -> new GrowthPart(setup).run();
             case START -> StartPart.run(setup, scratch);
             case BATCH -> new BatchPart(setup, scratch).run();
+            case DATA -> DataPart.run(setup);
           };
       return Summary.update(setup.results(), heading, body);
     } finally {

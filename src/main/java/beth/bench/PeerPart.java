@@ -34,14 +34,14 @@ final class PeerPart {
       version.ifPresent(found -> provers.add(peer));
       notes.add(version.orElse(peer.title() + " is skipped, as it is not installed"));
     }
-    notes.forEach(setup.progress());
-    setup.progress().accept("warming up");
+    notes.forEach(setup.log()::println);
+    setup.log().println("warming up");
     InProcess.warmUp(setup.problems(), setup.limit());
     Table rows = Trial.table();
     for (Prover prover : provers) {
       List<Trial> own = new ArrayList<>();
       for (Specimen problem : setup.problems()) {
-        setup.progress().accept(prover.title() + ": " + problem.source().name());
+        setup.log().println(prover.title() + ": " + problem.source().name());
         Trial trial = prover.measure(problem, setup.limit());
         own.add(trial);
         rows.add(trial.row(problem, prover));

@@ -4,7 +4,7 @@ import beth.soak.Specimen;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.function.Consumer;
+import java.io.PrintStream;
 
 /**
  * What a benchmark run works with.
@@ -13,10 +13,10 @@ import java.util.function.Consumer;
  * @param problems for the comparison with peers, and for batches
  * @param limit for each prover on each of these problems
  * @param results where files are written
- * @param progress takes a line before each step
+ * @param log takes a line before each step
  */
 public record Setup(
-    Path home, List<Specimen> problems, Duration limit, Path results, Consumer<String> progress) {
+    Path home, List<Specimen> problems, Duration limit, Path results, PrintStream log) {
   String launcher() {
     return home.resolve("beth").toString();
   }

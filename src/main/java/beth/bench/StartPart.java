@@ -28,7 +28,7 @@ final class StartPart {
     Table rows = new Table(List.of("run", "beth_ms", "bare_ms"));
     // Run 0 is not counted: it may build Beth, and it fills the system's file cache.
     for (int run = 0; run <= RUNS; run++) {
-      setup.progress().accept("cold start " + run + " of " + RUNS);
+      setup.log().println("cold start " + run + " of " + RUNS);
       Duration our = Child.run(beth, LIMIT, scratch).expecting(0, "beth synth").time();
       Duration their = Child.run(bare, LIMIT, scratch).expecting(0, "the bare program").time();
       if (run > 0) {

@@ -63,7 +63,7 @@ final class BenchCommand implements Command {
             problems(arguments.operands(), home),
             arguments.seconds("timeout", Duration.ofSeconds(10)),
             LabCommands.results(arguments),
-            console.err()::println);
+            console.err());
     for (Part part : parts) {
       console.out().println(part.run(setup));
       console.out().flush();

@@ -97,6 +97,27 @@ class BenchTest {
   }
 
   @Test
+  void dataTargetsAreReadFromTheDataBenchmarksFile() throws IOException {
+    Path csv =
+        Files.writeString(
+            folder.resolve("data.csv"),
+            """
+            workload,rows,measure,beth_ms,direct_ms,beth_over_direct,growth
+            join,10,query,3.0,1.0,3.00,11.50
+            join,100,parquet-to-parquet,9.0,,,
+            """);
+    assertEquals(
+        """
+        | target | measured | holds |
+        | --- | --- | --- |
+        | `join` on 10 rows over direct SQL is at most 2.00 | 3.0 ms / 1.0 ms = 3.00 | **no** |
+        | `join` on 10 rows over a tenth as many is at most 12.00 | 11.50 | yes |
+        | `join` on 100 rows finishes with DuckDB held to 2 GB | 9.0 ms | yes |
+        """,
+        DataPart.targets(csv).markdown());
+  }
+
+  @Test
   void aRunReplacesOnlyItsOwnSection() throws IOException {
     Summary.update(folder, "First", "old one\n");
     Summary.update(folder, "Second", "two\n");
