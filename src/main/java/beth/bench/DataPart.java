@@ -28,7 +28,8 @@ final class DataPart {
         String growth = row.get("growth");
         String ratio = row.get("beth_over_direct");
         if (ratio.isEmpty()) {
-          targets.add(subject + " finishes with DuckDB held to 2 GB", row.get("beth_ms") + " ms", true);
+          targets.add(
+              subject + " finishes with DuckDB held to 2 GB", row.get("beth_ms") + " ms", true);
           continue;
         }
         targets.add(
@@ -37,7 +38,9 @@ final class DataPart {
             Double.parseDouble(ratio) <= 2);
         if (!growth.isEmpty()) {
           targets.add(
-              subject + " over a tenth as many is at most 12.00", growth, Double.parseDouble(growth) <= 12);
+              subject + " over a tenth as many is at most 12.00",
+              growth,
+              Double.parseDouble(growth) <= 12);
         }
       }
     }

@@ -37,7 +37,12 @@ record External(String title, List<String> command, Notation notation, Path scra
     try {
       Child child =
           Child.run(List.of(command.get(0), "--version"), Duration.ofSeconds(10), scratch);
-      return child.expecting(0, title).output().lines().findFirst().map(line -> line.replaceFirst("^This is ", ""));
+      return child
+          .expecting(0, title)
+          .output()
+          .lines()
+          .findFirst()
+          .map(line -> line.replaceFirst("^This is ", ""));
     } catch (IOException e) {
       return Optional.empty();
     }

@@ -1,10 +1,10 @@
 package beth.bench;
 
 import beth.soak.Specimen;
+import java.io.PrintStream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.io.PrintStream;
 
 /**
  * What a benchmark run works with.

@@ -11,8 +11,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Locale;
+import java.util.Map;
 
 /** Records a soak run: its counts, the seeds left unknown, and a file for each failure. */
 public final class SoakReport {
@@ -32,7 +32,10 @@ public final class SoakReport {
   /** Counts a finding. A failure is written at once, so that an interrupted run keeps it. */
   public synchronized void add(Finding finding) throws IOException {
     Outcome outcome = finding.outcome();
-    byFamily.computeIfAbsent(RandomProblems.familyOf(finding.seed()), family -> new EnumMap<>(Outcome.class)).merge(outcome, 1L, Long::sum);
+    byFamily
+        .computeIfAbsent(
+            RandomProblems.familyOf(finding.seed()), family -> new EnumMap<>(Outcome.class))
+        .merge(outcome, 1L, Long::sum);
     overall.merge(outcome, 1L, Long::sum);
     if (outcome == Outcome.UNKNOWN) {
       unknown.add(finding.seed());
@@ -57,7 +60,8 @@ public final class SoakReport {
       header.add(outcome.name().toLowerCase(Locale.ROOT));
     }
     Table table = new Table(header);
-    byFamily.forEach((family, counts) -> table.add(row(family.name().toLowerCase(Locale.ROOT), counts)));
+    byFamily.forEach(
+        (family, counts) -> table.add(row(family.name().toLowerCase(Locale.ROOT), counts)));
     table.add(row("all", overall));
     table.writeCsv(results.resolve("soak.csv"));
     Files.write(

@@ -37,7 +37,8 @@ final class SoakCommand implements Command {
     return new Options()
         .addOption(Arguments.option("count", "N", "how many problems (default 1000)"))
         .addOption(Arguments.option("seed", "N", "the seed of the first problem (default 1)"))
-        .addOption(Arguments.option("timeout", "SECONDS", "the limit for each problem (default 0.5)"))
+        .addOption(
+            Arguments.option("timeout", "SECONDS", "the limit for each problem (default 0.5)"))
         .addOption(Arguments.option("jobs", "N", "problems at a time (default: one a core)"))
         .addOption(LabCommands.resultsOption());
   }

@@ -50,8 +50,9 @@ public final class Soak {
 
   /** Beth's answer, with one candidate for a suggestion: all would take a third of the run. */
   public static Verdict answer(Task task, Deadline deadline) {
-    Options options = Options.DEFAULT.withCandidates(
-        refuted -> Options.DEFAULT.candidates().apply(refuted).stream().limit(1).toList());
+    Options options =
+        Options.DEFAULT.withCandidates(
+            refuted -> Options.DEFAULT.candidates().apply(refuted).stream().limit(1).toList());
     return Synthesizer.answer(task, options, deadline);
   }
 
