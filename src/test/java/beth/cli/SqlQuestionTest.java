@@ -47,7 +47,8 @@ class SqlQuestionTest {
         run.lines().get(1),
         "{\"r\":[{\"a\":null,\"b\":1.5,\"c\":\"2024-02-29\",\"d\":true}],\"s\":[]}",
         "\"alter table r alter column a set not null;\"");
-    assertHas(run.lines().get(2), "\"verdict\":\"unknown\"", ":6:8: the aggregate sum is not supported");
+    assertHas(
+        run.lines().get(2), "\"verdict\":\"unknown\"", ":6:8: the aggregate sum is not supported");
   }
 
   @Test
@@ -55,7 +56,10 @@ class SqlQuestionTest {
     Path file = write(folder, TABLES + "select b, f from r left join s on a = e where a > 0");
     Path proof = folder.resolve("problem.proof");
     assertEquals(1, Run.of("synth", file).status());
-    assertHas(Run.of("synth", "--keep", "s", "--proofs", folder, file).out(), "left join s", "duplicates are removed");
+    assertHas(
+        Run.of("synth", "--keep", "s", "--proofs", folder, file).out(),
+        "left join s",
+        "duplicates are removed");
     assertEquals(0, Run.of("check", "--keep", "s", file, proof).status());
     assertEquals(1, Run.of("check", file, proof).status());
     assertHas(Run.of("synth", "--keep", "t", file).err(), "there is no table 't' to keep");
@@ -79,6 +83,9 @@ class SqlQuestionTest {
             .map(block -> block.group(1))
             .toList();
     Path file = write(folder, blocks.get(0));
-    assertHas(Run.of("synth", file).out().replace(file.toString(), "shop.sql"), blocks.get(1), blocks.get(2));
+    assertHas(
+        Run.of("synth", file).out().replace(file.toString(), "shop.sql"),
+        blocks.get(1),
+        blocks.get(2));
   }
 }

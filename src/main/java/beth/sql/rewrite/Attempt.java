@@ -110,7 +110,10 @@ final class Attempt {
     }
     return omission instanceof Omission.OfConstraint constraint
         && (witness.mostRows(constraint.table()) == 0
-            || constraint.check().filter(c -> witness.passes(constraint.table(), c, deadline)).isPresent());
+            || constraint
+                .check()
+                .filter(c -> witness.passes(constraint.table(), c, deadline))
+                .isPresent());
   }
 
   /** Most functions of NULL are NULL, which hides a difference in their other arguments. */

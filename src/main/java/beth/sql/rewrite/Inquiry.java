@@ -4,7 +4,6 @@ import beth.nrc.Deadline;
 import beth.nrc.LimitExceeded;
 import beth.nrc.Task;
 import beth.sql.rewrite.encode.Translation;
-
 import beth.sql.rewrite.parse.Script;
 import beth.sql.rewrite.plan.Domain;
 import beth.sql.rewrite.plan.Identifier;
@@ -80,7 +79,13 @@ public final class Inquiry {
       for (Relation table : resolved.catalog().tables()) {
         table.columns().stream()
             .filter(column -> dependsOnCollation(column.domain()))
-            .map(column -> "the strings in " + table + "." + column + " are taken to be in code point order")
+            .map(
+                column ->
+                    "the strings in "
+                        + table
+                        + "."
+                        + column
+                        + " are taken to be in code point order")
             .forEach(message -> warnings.add(Diagnostic.of(script.file(), message)));
       }
     }

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * clock.
  */
 final class Referee implements AutoCloseable {
-  private static final int ROUNDS = 2;
+  private static final int ROUNDS = 4;
   private static final int MOST_SEARCHES = 24;
   private static final int MOST_UNDECIDED = 2;
 

@@ -68,10 +68,14 @@ class AnswerTest {
           varchar(1)    | x <= 'a'          | x >= 'b'          | unknown
           smallint      | x <= 32767        | x < 0             | unknown
           """)
-  void twoViewsCoverAType(String type, String one, String other, String verdict) throws SQLException {
-    String views = VIEW + "v as select * from r where " + one + VIEW + "w as select * from r where " + other;
+  void twoViewsCoverAType(String type, String one, String other, String verdict)
+      throws SQLException {
+    String views =
+        VIEW + "v as select * from r where " + one + VIEW + "w as select * from r where " + other;
     assertEquals(
-        verdict, Audit.verdict(answer("create table r (x " + type + " not null)" + views + "; select x from r")));
+        verdict,
+        Audit.verdict(
+            answer("create table r (x " + type + " not null)" + views + "; select x from r")));
   }
 
   @ParameterizedTest
@@ -117,16 +121,22 @@ class AnswerTest {
     String text = "create table r (a int); create view p as select * from r";
     assertInstanceOf(Answer.Refuted.class, answer(text + "; select a from p"));
     assertEquals(
-        "select distinct a\nfrom v", rewritten(text + VIEW + "v as select * from p; select a from r").sql());
+        "select distinct a\nfrom v",
+        rewritten(text + VIEW + "v as select * from p; select a from r").sql());
   }
 
   @Test
   void aViewThatIsLeftOutSpoilsOnlyRefutations() throws SQLException {
     String text =
-        "create table r (a int, b int)" + VIEW + "v as select a from r" + VIEW + "w as select b + 1 as c from r;\n";
+        "create table r (a int, b int)"
+            + VIEW
+            + "v as select a from r"
+            + VIEW
+            + "w as select b + 1 as c from r;\n";
     assertEquals("select distinct a\nfrom v", rewritten(text + "select a from r").sql());
     String warning = "test.sql:1:116: the view w is left out: arithmetic is not supported";
-    assertEquals(warning, SqlFile.of(text + "select 1").inquiries().get(0).warnings().get(0).summary());
+    assertEquals(
+        warning, SqlFile.of(text + "select 1").inquiries().get(0).warnings().get(0).summary());
     assertTrue(reason(text + "select b from r").endsWith(warning));
     assertEquals(warning, reason(text + "select c from w"));
   }
@@ -134,14 +144,16 @@ class AnswerTest {
   @Test
   void aCounterexampleMustPassTheChecksThatAreLeftOut() throws SQLException {
     String rest = VIEW + "v as select a from r; select b from r";
-    assertInstanceOf(Answer.Refuted.class, answer("create table r (a int, b int, check (a + b > 0))" + rest));
+    assertInstanceOf(
+        Answer.Refuted.class, answer("create table r (a int, b int, check (a + b > 0))" + rest));
     String determined = "create table r (a int not null, b int not null, check (a + b = 0))";
     assertTrue(reason(determined + rest).endsWith("arithmetic is not supported"));
   }
 
   @Test
   void aComputedColumnIsRefutedOnlyIfItDiffers() throws SQLException {
-    String text = "create table r (a int, b int, c text, d date)" + VIEW + "v as select a from r; select ";
+    String text =
+        "create table r (a int, b int, c text, d date)" + VIEW + "v as select a from r; select ";
     for (String computed : List.of("a + b", "length(c)", "extract(year from d)")) {
       assertInstanceOf(Answer.Refuted.class, answer(text + computed + " from r"));
     }
@@ -154,7 +166,8 @@ class AnswerTest {
         "create table r (a bigint); create table s (c int)"
             + VIEW
             + "v as select c from r join s on a = c; select a * 2000000000 as n from r join s on a = c";
-    assertEquals("select distinct cast(c as bigint) * 2000000000 as n\nfrom v", rewritten(text).sql());
+    assertEquals(
+        "select distinct cast(c as bigint) * 2000000000 as n\nfrom v", rewritten(text).sql());
   }
 
   @Test
@@ -179,17 +192,27 @@ class AnswerTest {
           select a from r | select a, b from r | select x.b, y.b as c from r x join r y using (a) where x.k <> y.k | alter table r add unique (a);
           select r.* from r join s on a = c | | select * from r where a > 0 | alter table r add foreign key (a) references s (c);
           """)
-  void suggestionsAreStatements(String view, String other, String query, String suggestion) throws SQLException {
+  void suggestionsAreStatements(String view, String other, String query, String suggestion)
+      throws SQLException {
     String text =
         "create table r (k int primary key, a int, b int); create table s (c int primary key)"
-            + (VIEW + "v as " + view + (other == null ? "" : VIEW + "w as " + other) + "; " + query);
-    List<String> found = assertInstanceOf(Answer.Refuted.class, answer(text)).verdict().suggestions();
+            + (VIEW
+                + "v as "
+                + view
+                + (other == null ? "" : VIEW + "w as " + other)
+                + "; "
+                + query);
+    List<String> found =
+        assertInstanceOf(Answer.Refuted.class, answer(text)).verdict().suggestions();
     assertTrue(found.contains(suggestion), found.toString());
   }
 
   @Test
   void valuesOfOtherTypesAreCarriedAlong() throws SQLException {
-    String text = "create table r (a uuid, b uuid)" + VIEW + "v as select a from r where a = b; select b from r";
+    String text =
+        "create table r (a uuid, b uuid)"
+            + VIEW
+            + "v as select a from r where a = b; select b from r";
     assertEquals("select distinct a as b\nfrom v", rewritten(text + " where b = a").sql());
     assertInstanceOf(Answer.Refuted.class, answer(text + " where b <> a"));
   }

@@ -31,7 +31,8 @@ final class Audit {
 
   /** An answer, found on a thread with a large stack. */
   static Answer answer(Inquiry inquiry, Options options, Duration limit) {
-    FutureTask<Answer> work = new FutureTask<>(() -> inquiry.answer(options, Deadline.after(limit)));
+    FutureTask<Answer> work =
+        new FutureTask<>(() -> inquiry.answer(options, Deadline.after(limit)));
     new Thread(null, work, "answer", 1 << 28).start();
     try {
       return work.get();
@@ -64,17 +65,21 @@ final class Audit {
     return translation.inputs().stream().map(Relation::sql).toList();
   }
 
-  private void rewriting(Translation translation, String query, Answer.Rewritten answer) throws SQLException {
+  private void rewriting(Translation translation, String query, Answer.Rewritten answer)
+      throws SQLException {
     engine.reset(file.schema());
-    List<String> rows = new RandomDatabase(translation, random).fill(engine).inserts(translation.catalog());
+    List<String> rows =
+        new RandomDatabase(translation, random).fill(engine).inserts(translation.catalog());
     String context = file.text() + "\n" + answer.sql() + "\n" + rows;
     Engine.Result expected = engine.query(query);
     Engine.Result actual = engine.queryOver(inputs(translation), answer.sql());
-    assertEquals(answer.exact() ? expected.rows() : expected.distinctRows(), actual.rows(), context);
+    assertEquals(
+        answer.exact() ? expected.rows() : expected.distinctRows(), actual.rows(), context);
     assertEquals(expected.columns(), actual.columns(), context);
   }
 
-  private void counterexample(Translation translation, String query, Witness witness) throws SQLException {
+  private void counterexample(Translation translation, String query, Witness witness)
+      throws SQLException {
     List<List<List<List<String>>>> views = new ArrayList<>();
     List<List<List<String>>> results = new ArrayList<>();
     String context = file.text();

@@ -33,8 +33,21 @@ class DifferentialTest {
 
   private static final List<String> CONSTRUCTS =
       List.of(
-          "left join", "right join", "full join", "using (", "not in (select", "not exists",
-          "union", "intersect", "except", "min(", "max(", "having", "case ", "coalesce", "with ");
+          "left join",
+          "right join",
+          "full join",
+          "using (",
+          "not in (select",
+          "not exists",
+          "union",
+          "intersect",
+          "except",
+          "min(",
+          "max(",
+          "having",
+          "case ",
+          "coalesce",
+          "with ");
 
   private final Map<String, Integer> counts = new TreeMap<>();
 
@@ -46,7 +59,9 @@ class DifferentialTest {
     assertTrue(counts.getOrDefault(what, 0) >= least, what + " is rare: " + counts);
   }
 
-  /** Each query is also written back as SQL, which tries the printer on more than proofs give it. */
+  /**
+   * Each query is also written back as SQL, which tries the printer on more than proofs give it.
+   */
   @Test
   void translationsAgreeWithDuckDb() throws SQLException {
     try (Engine engine = new Engine()) {
@@ -71,20 +86,26 @@ class DifferentialTest {
       throws SQLException {
     Translation translation = inquiry.translation();
     Expr definition = translation.task().specification().definitions().get(inquiry.name());
-    String written = Rewriting.of(translation, Objects.requireNonNull(definition), Deadline.never()).sql(true);
+    String written =
+        Rewriting.of(translation, Objects.requireNonNull(definition), Deadline.never()).sql(true);
     for (int round = 0; round < 2; round++) {
       engine.reset(file.schema());
       RandomDatabase database = new RandomDatabase(translation, random);
-      String context = file.text() + "\n" + query + "\n" + database.fill(engine).inserts(translation.catalog());
+      String context =
+          file.text() + "\n" + query + "\n" + database.fill(engine).inserts(translation.catalog());
       Optional<Engine.Result> expected = engine.queryIfImplemented(query);
       if (expected.isEmpty()) {
         count("not implemented by DuckDB");
         return;
       }
       List<List<String>> rows = expected.get().distinctRows();
-      Map<String, Value> objects = database.evaluate().orElseThrow(() -> new AssertionError(context));
+      Map<String, Value> objects =
+          database.evaluate().orElseThrow(() -> new AssertionError(context));
       Value result = Objects.requireNonNull(objects.get(inquiry.name()));
-      assertEquals(rows, text(database.dictionary().decode(result, translation.report().plan().columns())), context);
+      assertEquals(
+          rows,
+          text(database.dictionary().decode(result, translation.report().plan().columns())),
+          context);
       if (written.length() < 5_000) {
         assertEquals(rows, engine.query(written).rows(), context + "\n" + written);
         count("written back");
@@ -92,7 +113,10 @@ class DifferentialTest {
       count("database");
       if (!rows.isEmpty()) {
         CONSTRUCTS.stream().filter(query::contains).forEach(this::count);
-        count(rows.stream().anyMatch(row -> row.contains("null")) ? "result with a NULL" : "other result");
+        count(
+            rows.stream().anyMatch(row -> row.contains("null"))
+                ? "result with a NULL"
+                : "other result");
       }
     }
   }

@@ -44,7 +44,9 @@ final class Engine implements AutoCloseable {
   }
 
   private void enter(String database) throws SQLException {
-    run("use memory; detach database if exists %1$s; attach ':memory:' as %1$s; use %1$s".formatted(database));
+    run(
+        "use memory; detach database if exists %1$s; attach ':memory:' as %1$s; use %1$s"
+            .formatted(database));
   }
 
   /** Runs a statement, and says whether the constraints allowed it. */
@@ -76,7 +78,8 @@ final class Engine implements AutoCloseable {
     try {
       return Optional.of(query(sql));
     } catch (SQLException e) {
-      if (String.valueOf(e.getMessage()).matches("(?s).*(Not implemented|not (yet )?supported).*")) {
+      if (String.valueOf(e.getMessage())
+          .matches("(?s).*(Not implemented|not (yet )?supported).*")) {
         return Optional.empty();
       }
       throw e;
@@ -112,7 +115,9 @@ final class Engine implements AutoCloseable {
     if (value instanceof Number number) {
       return new BigDecimal(number.toString()).stripTrailingZeros().toPlainString();
     }
-    return value instanceof Timestamp time ? time.toString().replaceFirst("\\.0$", "") : String.valueOf(value);
+    return value instanceof Timestamp time
+        ? time.toString().replaceFirst("\\.0$", "")
+        : String.valueOf(value);
   }
 
   @Override

@@ -40,7 +40,10 @@ final class RandomDatabase {
   RandomDatabase(Translation translation, Random random) {
     this.translation = translation;
     this.random = random;
-    translation.catalog().tables().forEach(t -> tables.put(t, new Grid(t.columns(), new ArrayList<>())));
+    translation
+        .catalog()
+        .tables()
+        .forEach(t -> tables.put(t, new Grid(t.columns(), new ArrayList<>())));
   }
 
   /** Adds rows to empty tables. */
@@ -49,8 +52,10 @@ final class RandomDatabase {
       Relation table = entry.getKey();
       List<List<Optional<Datum>>> rows = entry.getValue().rows();
       for (int n = random.nextInt(7); n > 0; n--) {
-        List<Optional<Datum>> row = rows.isEmpty() || random.nextInt(6) > 0 ? row(table) : pick(rows);
-        String values = String.join(", ", new Grid(table.columns(), List.of(row)).literals().get(0));
+        List<Optional<Datum>> row =
+            rows.isEmpty() || random.nextInt(6) > 0 ? row(table) : pick(rows);
+        String values =
+            String.join(", ", new Grid(table.columns(), List.of(row)).literals().get(0));
         boolean repeated = rows.contains(row);
         rows.add(row);
         if (!engine.accepts("insert into " + table.sql() + " values (" + values + ")")) {
@@ -69,7 +74,8 @@ final class RandomDatabase {
   /** All the objects of the task, unless an assumption fails. */
   Optional<Map<String, Value>> evaluate() {
     Map<String, Value> variables = dictionary().encode(new Database(tables));
-    return Evaluator.complete(translation.task().specification(), variables, Defaults.PLAIN, Deadline.never());
+    return Evaluator.complete(
+        translation.task().specification(), variables, Defaults.PLAIN, Deadline.never());
   }
 
   private List<Optional<Datum>> row(Relation table) {
@@ -96,7 +102,9 @@ final class RandomDatabase {
     Datum value = pick(pool);
     int scale = Math.min(column.type().scale(), 6);
     Datum rounded =
-        value instanceof Datum.Point ? new Datum.Point(value.number().setScale(scale, RoundingMode.FLOOR)) : value;
+        value instanceof Datum.Point
+            ? new Datum.Point(value.number().setScale(scale, RoundingMode.FLOOR))
+            : value;
     return Optional.of(rounded).filter(column.type()::holds);
   }
 
@@ -108,12 +116,16 @@ final class RandomDatabase {
     for (Datum literal : domain.literals().keySet()) {
       all.addAll(List.of(literal, literal));
       if (literal instanceof Datum.Point) {
-        BigDecimal step = BigDecimal.ONE.movePointLeft(domain.kind().isBare() ? Math.min(domain.scale(), 3) : 0);
-        Stream.of(step, step.negate()).forEach(d -> all.add(new Datum.Point(literal.number().add(d))));
+        BigDecimal step =
+            BigDecimal.ONE.movePointLeft(domain.kind().isBare() ? Math.min(domain.scale(), 3) : 0);
+        Stream.of(step, step.negate())
+            .forEach(d -> all.add(new Datum.Point(literal.number().add(d))));
       }
     }
     if (all.isEmpty()) {
-      return Stream.of(1, 2).<Datum>map(n -> new Datum.Word("00000000-0000-0000-0000-00000000000" + n)).toList();
+      return Stream.of(1, 2)
+          .<Datum>map(n -> new Datum.Word("00000000-0000-0000-0000-00000000000" + n))
+          .toList();
     }
     return Stream.generate(() -> pick(all)).limit(4).toList();
   }

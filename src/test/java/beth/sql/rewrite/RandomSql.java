@@ -54,7 +54,8 @@ final class RandomSql {
               new Value(table + "b", other));
       List<String> elements = new ArrayList<>();
       for (Value column : columns) {
-        String type = elements.isEmpty() ? "int" : pick(List.of(column.family().types.split(",(?! )", -1)));
+        String type =
+            elements.isEmpty() ? "int" : pick(List.of(column.family().types.split(",(?! )", -1)));
         elements.add(column.sql() + " " + type + (chance(5) ? " not null" : ""));
       }
       if (table.equals("r") && keyed) {
@@ -86,7 +87,8 @@ final class RandomSql {
       tables.add(named);
       Rows rest = query(List.of(), List.of(), depth - 1);
       tables.remove(named);
-      return new Rows("with " + named.sql() + " as (" + body.sql() + ") " + rest.sql(), rest.columns());
+      return new Rows(
+          "with " + named.sql() + " as (" + body.sql() + ") " + rest.sql(), rest.columns());
     }
     return query(List.of(), List.of(), depth);
   }
@@ -96,8 +98,10 @@ final class RandomSql {
     Rows first = select(outer, wanted, depth);
     StringBuilder text = new StringBuilder(first.sql());
     for (int n = 0; depth > 0 && n < 2 && chance(5); n++) {
-      text.append(pick(List.of(" union ", " union all ", " intersect ", " except ", " intersect all ")));
-      text.append(select(outer, first.columns().stream().map(Value::family).toList(), depth - 1).sql());
+      text.append(
+          pick(List.of(" union ", " union all ", " intersect ", " except ", " intersect all ")));
+      text.append(
+          select(outer, first.columns().stream().map(Value::family).toList(), depth - 1).sql());
     }
     return new Rows(text.toString(), first.columns());
   }
@@ -105,7 +109,10 @@ final class RandomSql {
   private Rows select(List<Value> outer, List<Family> wanted, int depth) {
     Rows from = from(depth);
     List<Value> scope = Stream.concat(from.columns().stream(), outer.stream()).toList();
-    String rest = " from " + from.sql() + (chance(outer.isEmpty() ? 2 : 5) ? "" : " where " + condition(scope, depth));
+    String rest =
+        " from "
+            + from.sql()
+            + (chance(outer.isEmpty() ? 2 : 5) ? "" : " where " + condition(scope, depth));
     List<Value> items = new ArrayList<>();
     if (wanted.isEmpty() && chance(5)) {
       return grouped(from.columns(), rest);
@@ -113,7 +120,8 @@ final class RandomSql {
       items.addAll(from.columns());
       Collections.shuffle(items, random);
       items.subList(Math.min(items.size(), 1 + random.nextInt(5)), items.size()).clear();
-      items.replaceAll(item -> chance(8) ? new Value(value(scope, item.family(), depth), item.family()) : item);
+      items.replaceAll(
+          item -> chance(8) ? new Value(value(scope, item.family(), depth), item.family()) : item);
     }
     wanted.forEach(family -> items.add(new Value(value(from.columns(), family, 0), family)));
     return listed(chance(4) ? "select distinct " : "select ", items, rest);
@@ -130,13 +138,20 @@ final class RandomSql {
   }
 
   private Rows grouped(List<Value> columns, String rest) {
-    List<Value> keys = Stream.generate(() -> pick(columns)).limit(random.nextInt(3)).distinct().toList();
+    List<Value> keys =
+        Stream.generate(() -> pick(columns)).limit(random.nextInt(3)).distinct().toList();
     List<Value> items = new ArrayList<>(keys);
-    for (int n = keys.isEmpty() || chance(4) ? 1 + random.nextInt(2) : random.nextInt(2); n > 0; n--) {
+    for (int n = keys.isEmpty() || chance(4) ? 1 + random.nextInt(2) : random.nextInt(2);
+        n > 0;
+        n--) {
       items.add(extremum(columns));
     }
-    String by = keys.isEmpty() ? "" : " group by " + String.join(", ", keys.stream().map(Value::sql).toList());
-    return listed("select ", items, rest + by + (chance(4) ? " having " + condition(items, 0) : ""));
+    String by =
+        keys.isEmpty()
+            ? ""
+            : " group by " + String.join(", ", keys.stream().map(Value::sql).toList());
+    return listed(
+        "select ", items, rest + by + (chance(4) ? " having " + condition(items, 0) : ""));
   }
 
   private Value extremum(List<Value> columns) {
@@ -196,12 +211,20 @@ final class RandomSql {
     Supplier<String> subquery = () -> "(" + query(scope, List.of(family), depth - 1).sql() + ")";
     String not = chance(2) ? "not " : "";
     boolean ordered = family != Family.BOOLEAN;
-    String operator = pick(ordered ? List.of(" = ", " <> ", " < ", " <= ", " > ", " >= ") : List.of(" = ", " != "));
+    String operator =
+        pick(
+            ordered
+                ? List.of(" = ", " <> ", " < ", " <= ", " > ", " >= ")
+                : List.of(" = ", " != "));
     return switch (random.nextInt(depth > 0 ? 21 : 8)) {
       case 0 -> left.sql() + " is " + not + "null";
       case 1 -> left.sql() + " is " + not + "distinct from " + value.get();
-      case 2 -> left.sql() + " " + not + "in (" + value(others, family, 0) + ", " + value.get() + ")";
-      case 3 -> ordered ? left.sql() + " " + not + "between " + value.get() + " and " + value.get() : not + left.sql();
+      case 2 ->
+          left.sql() + " " + not + "in (" + value(others, family, 0) + ", " + value.get() + ")";
+      case 3 ->
+          ordered
+              ? left.sql() + " " + not + "between " + value.get() + " and " + value.get()
+              : not + left.sql();
       case 4, 5 -> left.sql() + operator + literal(family);
       case 6, 7 -> not + value.get() + operator + left.sql();
       case 8, 9 -> part.get() + " and " + part.get();
@@ -237,8 +260,18 @@ final class RandomSql {
       case 0 -> "coalesce(" + column + ", " + other.get() + ")";
       case 1 -> "nullif(" + column + ", " + other.get() + ")";
       case 2 -> "case " + column + " when " + other.get() + " then " + pick(columns).sql() + " end";
-      case 3 -> "case when " + condition(scope, depth - 1) + " then " + other.get() + " else " + column + " end";
-      case 4 -> family == Family.BOOLEAN ? "(" + condition(scope, depth - 1) + ")" : extremeValue(scope, family);
+      case 3 ->
+          "case when "
+              + condition(scope, depth - 1)
+              + " then "
+              + other.get()
+              + " else "
+              + column
+              + " end";
+      case 4 ->
+          family == Family.BOOLEAN
+              ? "(" + condition(scope, depth - 1) + ")"
+              : extremeValue(scope, family);
       default -> column;
     };
   }

@@ -142,7 +142,9 @@ class ReadingTest {
             "child alter column z set not null",
             "child add foreign key (x) references parent (p)",
             "child add foreign key (y, z) references parent (p, q)"),
-        read(text).get(0).translation().catalog().constraints().stream().map(ReadingTest::describe).toList());
+        read(text).get(0).translation().catalog().constraints().stream()
+            .map(ReadingTest::describe)
+            .toList());
   }
 
   private static String describe(Constraint constraint) {
@@ -151,7 +153,10 @@ class ReadingTest {
 
   @Test
   void aQuerySeesOnlyWhatIsAboveIt() {
-    List<Inquiry> inquiries = read(SCHEMA + "select a from r; create materialized view v as select a from r; select a from r");
+    List<Inquiry> inquiries =
+        read(
+            SCHEMA
+                + "select a from r; create materialized view v as select a from r; select a from r");
     assertEquals(List.of(), inquiries.get(0).task().inputs());
     assertEquals(List.of("v"), inquiries.get(1).task().inputs());
   }
@@ -167,18 +172,24 @@ class ReadingTest {
 
   @Test
   void orderAmongStringLiteralsIsStated() {
-    List<Diagnostic> warnings = read(SCHEMA + "select a from r where t between 'a' and 'B'").get(0).warnings();
-    assertEquals("the strings in r.t are taken to be in code point order", warnings.get(0).message());
+    List<Diagnostic> warnings =
+        read(SCHEMA + "select a from r where t between 'a' and 'B'").get(0).warnings();
+    assertEquals(
+        "the strings in r.t are taken to be in code point order", warnings.get(0).message());
     assertEquals(List.of(), read(SCHEMA + "select max(t) from r").get(0).warnings());
   }
 
   @Test
   void limitsAreNamed() {
     String deep = SCHEMA + "select " + "(".repeat(200) + "a" + ")".repeat(200) + " from r";
-    assertTrue(assertThrows(InputException.class, () -> read(deep)).getMessage().contains("limit on nesting"));
+    assertTrue(
+        assertThrows(InputException.class, () -> read(deep))
+            .getMessage()
+            .contains("limit on nesting"));
     StringBuilder doubling = new StringBuilder(SCHEMA + "with w0 as (select a from r)");
     for (int i = 1; i <= 30; i++) {
-      doubling.append(", w%d as (select a from w%d union all select a from w%2$d)".formatted(i, i - 1));
+      doubling.append(
+          ", w%d as (select a from w%d union all select a from w%2$d)".formatted(i, i - 1));
     }
     Answer answer = Audit.answer(read(doubling + " select a from w30").get(0));
     assertTrue(assertInstanceOf(Answer.Unknown.class, answer).verdict().reason().contains("limit"));

@@ -26,7 +26,8 @@ class SpecsTest {
   @MethodSource("files")
   void answersHold(Path path) throws IOException, SQLException {
     SqlFile file = SqlFile.of(Files.readString(path));
-    List<String> expected = EXPECT.matcher(file.text()).results().map(match -> match.group(1)).toList();
+    List<String> expected =
+        EXPECT.matcher(file.text()).results().map(match -> match.group(1)).toList();
     List<Inquiry> inquiries = file.inquiries();
     assertEquals(expected.size(), inquiries.size());
     try (Engine engine = new Engine()) {

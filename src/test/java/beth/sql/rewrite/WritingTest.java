@@ -33,7 +33,9 @@ class WritingTest {
   /** A query over kept tables is its own rewriting. */
   private static String writtenBack(String text, String... kept) {
     Translation translation = translation(text, kept);
-    return sql(translation, Objects.requireNonNull(translation.task().specification().definitions().get("query1")));
+    return sql(
+        translation,
+        Objects.requireNonNull(translation.task().specification().definitions().get("query1")));
   }
 
   @ParameterizedTest
@@ -104,7 +106,8 @@ class WritingTest {
         order by Größe desc""",
         writtenBack(text, "Order.Lines"));
     String problem = Printer.problem(translation(text, "Order.Lines").task());
-    assertEquals(problem, Printer.problem(Language.problem(new Source("printed", problem)).tasks().get(0)));
+    assertEquals(
+        problem, Printer.problem(Language.problem(new Source("printed", problem)).tasks().get(0)));
   }
 
   @Test
@@ -113,13 +116,16 @@ class WritingTest {
         """
         select distinct upper(t) || '!' as shout, a * (b + 1) as "a * (b + 1)"
         from r""",
-        writtenBack(SCHEMA + "select upper(x.t) || '!' shout, a * /* one more */ (b + 1) from r x", "r"));
+        writtenBack(
+            SCHEMA + "select upper(x.t) || '!' shout, a * /* one more */ (b + 1) from r x", "r"));
   }
 
   @Test
   void aThirdSelectGetsItsTypeFromTheFirst() {
-    String text = "select a, b, null as c from r union select b, a, null from r union select null, null, c from s";
+    String text =
+        "select a, b, null as c from r union select b, a, null from r union select null, null, c from s";
     assertEquals(
-        "select a, b, cast(null as integer) as c", writtenBack(SCHEMA + text, "r", "s").lines().findFirst().orElseThrow());
+        "select a, b, cast(null as integer) as c",
+        writtenBack(SCHEMA + text, "r", "s").lines().findFirst().orElseThrow());
   }
 }

@@ -3,8 +3,6 @@ package beth.sql.rewrite.encode;
 import beth.nrc.Expr;
 import beth.nrc.Expr.SetOperator;
 import beth.nrc.LimitExceeded;
-import beth.nrc.Specification.Assumption;
-import beth.nrc.Subexpressions;
 import beth.nrc.Type;
 import beth.sql.rewrite.encode.Rows.Cell;
 import beth.sql.rewrite.plan.Attribute;
@@ -29,7 +27,7 @@ final class Plans {
   private final Truths truths;
   private final Set<String> globals;
   private final Map<Relation, Table> tables = new HashMap<>();
-  private final List<Assumption> lemmas = new ArrayList<>();
+  private final Groups groups = new Groups(this);
   private int variables;
 
   /** An encoder whose variables hide none of the given names. */
@@ -50,9 +48,8 @@ final class Plans {
     return Objects.requireNonNull(tables.get(relation));
   }
 
-  /** Facts about the plans so far that hold in every finite database, but not by logic alone. */
-  List<Assumption> lemmas() {
-    return List.copyOf(lemmas);
+  Groups groups() {
+    return groups;
   }
 
   /** One label for each column: its name, with primes if that is taken. */
@@ -74,7 +71,7 @@ final class Plans {
     return collect(rows, labels(plan.columns()), rows.cells(plan.columns()));
   }
 
-  private static Table collect(Rows rows, List<String> labels, List<Cell> cells) {
+  static Table collect(Rows rows, List<String> labels, List<Cell> cells) {
     Map<String, Expr> fields = new LinkedHashMap<>();
     for (int i = 0; i < labels.size(); i++) {
       fields.put(labels.get(i), cells.get(i).code());
@@ -124,12 +121,12 @@ final class Plans {
       Table b = collect(right, labels, right.cells(p.right().columns()));
       return scan(combine(p.operator(), a, b), p.columns());
     } else if (plan instanceof Plan.Group p) {
-      return group(p, outer);
+      return groups.rows(p, outer);
     }
     return Rows.ONE;
   }
 
-  private Rows bind(Plan input, List<Binding> bindings, Rows outer) {
+  Rows bind(Plan input, List<Binding> bindings, Rows outer) {
     Rows rows = rows(input, outer);
     Rows visible = outer.then(rows);
     return rows.binding(
@@ -167,78 +164,14 @@ final class Plans {
     return union(rows, nulls(Rows.ONE.where(rows.none()), columns), columns);
   }
 
-  private Rows nulls(Rows rows, List<Attribute> columns) {
+  Rows nulls(Rows rows, List<Attribute> columns) {
     return rows.binding(columns, columns.stream().map(c -> truths.none(c.domain())).toList());
   }
 
-  private Rows union(Rows a, Rows b, List<Attribute> columns) {
+  Rows union(Rows a, Rows b, List<Attribute> columns) {
     List<String> labels = labels(columns);
     Table first = collect(a, labels, a.cells(columns));
     Table second = collect(b, labels, b.cells(columns));
     return scan(combine(SetOperator.UNION, first, second), columns);
-  }
-
-  /** Each extremum is read from a row of the group that no other row of the group beats. */
-  private Rows group(Plan.Group group, Rows outer) {
-    if (group.extrema().isEmpty()) {
-      return group.by().isEmpty() ? Rows.ONE : bind(group.input(), group.by(), outer);
-    }
-    List<Attribute> columns = group.columns();
-    List<Attribute> keys = columns.subList(0, group.by().size());
-    Rows input = bind(group.input(), group.bindings(), outer);
-    Table members = collect(input, labels(columns), input.cells(columns));
-    Rows result = Rows.ONE;
-    for (Plan.Extremum extremum : group.extrema()) {
-      Attribute column = extremum.binding().column();
-      Rows best = best(members, group, extremum);
-      if (result.qualifiers().isEmpty()) {
-        result = best;
-      } else {
-        Expr together = Truths.same(result.cells(keys), best.cells(keys));
-        result =
-            result
-                .then(new Rows(best.qualifiers(), Map.of(column, best.cell(column))))
-                .where(together);
-      }
-      Rows any = scan(members, columns);
-      Rows witness = best(members, group, extremum);
-      lemma(any.every(witness.some(Truths.same(any.cells(keys), witness.cells(keys)))), outer);
-    }
-    return keys.isEmpty()
-        ? union(result, nulls(Rows.ONE.where(input.none()), columns), columns)
-        : result;
-  }
-
-  private Rows best(Table members, Plan.Group group, Plan.Extremum extremum) {
-    List<Attribute> keys = group.columns().subList(0, group.by().size());
-    Attribute column = extremum.binding().column();
-    Rows best = scan(members, group.columns());
-    Rows other = scan(members, group.columns());
-    Cell own = best.cell(column);
-    Cell rival = other.cell(column);
-    Expr.Relation order = extremum.greatest() ? Expr.Relation.AT_MOST : Expr.Relation.AT_LEAST;
-    Expr competes =
-        Expr.And.of(
-            List.of(
-                Truths.same(other.cells(keys), best.cells(keys)),
-                truths.present(rival, column.domain())));
-    Expr loses =
-        Expr.And.of(
-            List.of(truths.present(own, column.domain()), Truths.relate(order, rival, own)));
-    return best.where(other.where(competes).every(loses));
-  }
-
-  /** Records a fact, for all the outer rows that it reads. */
-  private void lemma(Expr fact, Rows outer) {
-    Expr closed = fact;
-    for (int i = outer.qualifiers().size() - 1; i >= 0; i--) {
-      if (outer.qualifiers().get(i) instanceof Expr.Generator generator
-          && Subexpressions.freeNames(closed).contains(generator.name())) {
-        closed =
-            new Expr.Quantified(
-                Expr.Quantifier.FORALL, generator.name(), generator.source(), closed);
-      }
-    }
-    lemmas.add(new Assumption("every group has an extreme row", closed));
   }
 }

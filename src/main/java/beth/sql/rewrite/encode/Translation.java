@@ -65,7 +65,7 @@ public final class Translation {
     definitions.put(name, plans.table(report.plan()).set());
     List<Assumption> assumptions = new ArrayList<>();
     catalog.tables().forEach(table -> assumptions.addAll(constraints(table)));
-    assumptions.addAll(plans.lemmas());
+    assumptions.addAll(plans.groups().lemmas(catalog.relations(), report.plan()));
     this.task =
         new Task(
             new Specification(variables, definitions, assumptions),

@@ -63,7 +63,8 @@ final class Grouping {
   }
 
   private Scalar add(Scalar value) {
-    Identifier name = value instanceof Scalar.Read read ? read.column().name() : new Identifier("key", false);
+    Identifier name =
+        value instanceof Scalar.Read read ? read.column().name() : new Identifier("key", false);
     keys.add(Binding.of(name, value));
     return keys.get(keys.size() - 1).column().read();
   }

@@ -60,7 +60,8 @@ final class Scope {
 
   /** This scope, with names that count only where none of its own columns has them. */
   Scope orElse(List<Entry> aliases) {
-    return new Scope(new Scope(outer, aliases, Map.of(), Optional.empty()), entries, queries, grouping);
+    return new Scope(
+        new Scope(outer, aliases, Map.of(), Optional.empty()), entries, queries, grouping);
   }
 
   Optional<Grouping> grouping() {

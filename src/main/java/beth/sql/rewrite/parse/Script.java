@@ -19,7 +19,8 @@ public record Script(String file, List<Query> queries, Catalog catalog, boolean 
   public sealed interface Query {}
 
   /** A query, with what is declared above it. */
-  public record Resolved(Report report, Catalog catalog, List<Omission> omissions) implements Query {}
+  public record Resolved(Report report, Catalog catalog, List<Omission> omissions)
+      implements Query {}
 
   /** A query that is not valid SQL, or is valid but uses something unsupported. */
   public record Refused(Diagnostic reason, boolean valid) implements Query {}

@@ -47,7 +47,8 @@ final class ScriptReader {
       }
     }
     constraints.link();
-    return new Script(source.name(), List.copyOf(queries), declarations.catalog(), fixedColumnOrder);
+    return new Script(
+        source.name(), List.copyOf(queries), declarations.catalog(), fixedColumnOrder);
   }
 
   private void statement(Phrase statement) {

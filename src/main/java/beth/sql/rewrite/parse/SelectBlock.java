@@ -165,7 +165,8 @@ final class SelectBlock {
 
   private Attribute hole(Expression read) {
     Scalar value = scalars.resolve(read);
-    Identifier name = value instanceof Scalar.Read own ? own.column().name() : new Identifier("value", false);
+    Identifier name =
+        value instanceof Scalar.Read own ? own.column().name() : new Identifier("value", false);
     return bindings.stream()
         .filter(binding -> binding.value().equals(value))
         .map(Binding::column)

@@ -23,7 +23,8 @@ final class Tables {
               .split("\\s+"));
 
   /** Long type names: one with arguments, a schema or brackets, or a span of time. */
-  private static final String COMPOUND = "(?is)interval .*|[^ ]+( varying| precision)? ?([(\\[.].*[)\\]]|\\.[^ ]+)|.* zone";
+  private static final String COMPOUND =
+      "(?is)interval .*|[^ ]+( varying| precision)? ?([(\\[.].*[)\\]]|\\.[^ ]+)|.* zone";
 
   private final Declarations declarations;
   private final Constraints constraints;

@@ -3,12 +3,12 @@ package beth.sql.rewrite.parse;
 import beth.sql.rewrite.plan.Identifier;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashSet;
-import java.util.Map;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -42,7 +42,8 @@ final class Tree {
           preferring prior procedure public sample sel tables use"""
               .split("\\s+"));
 
-  private static final Map<String, String> CLOSERS = Map.of("(", ")", "case", "end", "between", "and");
+  private static final Map<String, String> CLOSERS =
+      Map.of("(", ")", "case", "end", "between", "and");
 
   private interface Production<T> {
     T parse(CCJSqlParser parser) throws ParseException;
@@ -126,9 +127,9 @@ final class Tree {
       CCJSqlParser parser = new CCJSqlParser(new StringProvider(line));
       parser.withAllowComplexParsing(full);
       CompletableFuture<Boolean> late = new CompletableFuture<>();
-      var unused =
+      CompletableFuture<Boolean> interrupted =
           late.completeOnTimeout(true, PARSE_SECONDS, TimeUnit.SECONDS)
-              .thenAccept(expired -> parser.interrupted = expired);
+              .thenApply(expired -> parser.interrupted = expired);
       try {
         T result = production.parse(parser);
         if (late.complete(false) && parser.getToken(1).kind == CCJSqlParserConstants.EOF) {
@@ -142,7 +143,7 @@ final class Tree {
       } finally {
         late.complete(false);
       }
-      if (late.join()) {
+      if (interrupted.join()) {
         throw phrase.slice(0, 1).unsupported("nesting this deep");
       }
     }

@@ -47,7 +47,8 @@ public record ColumnType(Kind kind, String sql, int scale, int size) {
       case "real", "float4" -> new ColumnType(Kind.REAL, "real", DENSE, UNLIMITED);
       // The name means single precision in DuckDB, and double in PostgreSQL.
       case "float" -> new ColumnType(Kind.REAL, sql, DENSE, UNLIMITED);
-      case "float8", "double", "double precision" -> new ColumnType(Kind.DOUBLE, "double precision", DENSE, UNLIMITED);
+      case "float8", "double", "double precision" ->
+          new ColumnType(Kind.DOUBLE, "double precision", DENSE, UNLIMITED);
       case "date" -> new ColumnType(Kind.DATE, sql, 0, UNLIMITED);
       case "time", "time without time zone" -> new ColumnType(Kind.TIME, sql, fraction, UNLIMITED);
       case "timestamp", "datetime", "timestamp without time zone" ->

@@ -38,8 +38,6 @@ public enum Kind {
       Pattern.compile("[+-]?(\\d{1,100}\\.?\\d{0,100}|\\.\\d{1,100})([eE][+-]?\\d{1,2})?");
   private static final String DAY = "\\d{4}-\\d\\d-\\d\\d";
 
-  
-
   public boolean hasOrder() {
     return this != BOOLEAN && this != OTHER;
   }
@@ -85,7 +83,8 @@ public enum Kind {
 
   /** Whether no other such decimal rounds to the same floating-point number. */
   private boolean survivesRounding(Datum datum) {
-    return datum.number().precision() <= (this == REAL ? 6 : 15) && Math.abs(datum.number().scale()) < 30;
+    return datum.number().precision() <= (this == REAL ? 6 : 15)
+        && Math.abs(datum.number().scale()) < 30;
   }
 
   private static Optional<Datum> truth(String text) {

@@ -3,6 +3,7 @@ package beth.sql.rewrite.plan;
 import beth.nrc.Expr.SetOperator;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** A relational expression over bags. A subquery may read the columns of the plans around it. */
 public sealed interface Plan {
@@ -16,6 +17,28 @@ public sealed interface Plan {
   /** Some sets of columns on which no two rows agree, taking NULL as equal to NULL. */
   default List<List<Attribute>> keys() {
     return List.of();
+  }
+
+  /** The grouping that this plan only filters and projects, if there is one. */
+  default Optional<Group> grouping() {
+    if (this instanceof Restriction step) {
+      return step.input().grouping();
+    } else if (this instanceof Project step) {
+      return step.input().grouping();
+    }
+    return this instanceof Group group ? Optional.of(group) : Optional.empty();
+  }
+
+  /** The column that one of this plan's copies, as far back as filters and projections go. */
+  default Attribute origin(Attribute column) {
+    if (this instanceof Restriction step) {
+      return step.input().origin(column);
+    }
+    return this instanceof Project step
+            && step.bindings().get(columns().indexOf(column)).value() instanceof Scalar.Read read
+            && step.input().columns().contains(read.column())
+        ? step.input().origin(read.column())
+        : column;
   }
 
   /** A step that passes on the columns of its input. */

@@ -162,6 +162,16 @@ sealed interface Clause {
         || (this instanceof Junction j && j.parts().stream().anyMatch(Clause::hasSubquery));
   }
 
+  /** The comparisons and tests for NULL, in subqueries too. */
+  default List<Clause> atoms() {
+    if (this instanceof Exists c) {
+      return c.where().atoms();
+    }
+    return this instanceof Junction c
+        ? c.parts().stream().flatMap(part -> part.atoms().stream()).distinct().toList()
+        : List.of(this);
+  }
+
   /** This clause with each comparison and test for NULL replaced, in subqueries too. */
   default Clause withAtoms(UnaryOperator<Clause> change) {
     if (this instanceof Exists c) {

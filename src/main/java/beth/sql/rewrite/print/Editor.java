@@ -8,9 +8,7 @@ import beth.sql.rewrite.print.Clause.Operator;
 import beth.sql.rewrite.print.Operand.Alias;
 import beth.sql.rewrite.print.Operand.Column;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -46,6 +44,9 @@ final class Editor {
       editor.prune();
     }
     editor.tryAny(Unions.caseGuesses(editor.draft.selects()));
+    if (editor.hasCase()) {
+      editor.shortenCases();
+    }
     editor.plainEqualities();
     List<Select> joins = editor.draft.selects().stream().map(Select::flattened).toList();
     editor.tryAny(OuterJoinGuesses.of(joins.stream().map(editor::withNaturalHead).toList()));
@@ -118,24 +119,38 @@ final class Editor {
     }
   }
 
-  /** Engines join far better on {@code =} than on its null-safe form. */
-  private void plainEqualities() {
-    for (int i = 0; i < draft.selects().size(); i++) {
-      Set<Comparison> nullSafe = new LinkedHashSet<>();
-      draft.selects().get(i).where().withAtoms(atom -> noted(atom, nullSafe));
-      for (Comparison same : nullSafe) {
-        Select select = draft.selects().get(i);
-        Clause plain = new Comparison(same.left(), Operator.EQUAL, same.right());
-        Clause where = select.where().withAtoms(atom -> atom.equals(same) ? plain : atom);
-        attempt(i, select.withWhere(Nullness.DECLARED.simplify(where)));
+  private boolean hasCase() {
+    return draft.selects().size() == 1
+        && draft.selects().get(0).head().stream().anyMatch(Operand.Case.class::isInstance);
+  }
+
+  /** The conditions of the SELECTs that became one CASE often come to little, taken together. */
+  private void shortenCases() {
+    for (Clause part : draft.selects().get(0).where().parts(true)) {
+      Select select = draft.selects().get(0);
+      Clause rest = select.where().keeping(other -> !other.equals(part));
+      if (part instanceof Clause.Junction && !part.hasSubquery()) {
+        tryAny(
+            Stream.concat(
+                    Stream.of(Clause.TRUE),
+                    part.atoms().stream().filter(Clause.NullTest.class::isInstance))
+                .map(test -> new Draft(List.of(select.withWhere(Clause.and(rest, test))))));
       }
     }
   }
 
-  private static Clause noted(Clause atom, Set<Comparison> nullSafe) {
-    if (atom instanceof Comparison comparison && comparison.operator() == Operator.SAME) {
-      nullSafe.add(comparison);
+  /** Engines join far better on {@code =} than on its null-safe form. */
+  private void plainEqualities() {
+    for (int i = 0; i < draft.selects().size(); i++) {
+      for (Clause atom : draft.selects().get(i).where().atoms()) {
+        if (!(atom instanceof Comparison same && same.operator() == Operator.SAME)) {
+          continue;
+        }
+        Select select = draft.selects().get(i);
+        Clause plain = new Comparison(same.left(), Operator.EQUAL, same.right());
+        Clause where = select.where().withAtoms(other -> other.equals(same) ? plain : other);
+        attempt(i, select.withWhere(Nullness.DECLARED.simplify(where)));
+      }
     }
-    return atom;
   }
 }

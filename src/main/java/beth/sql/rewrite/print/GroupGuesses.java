@@ -2,7 +2,6 @@ package beth.sql.rewrite.print;
 
 import beth.sql.rewrite.plan.Attribute;
 import beth.sql.rewrite.plan.Plan;
-import beth.sql.rewrite.plan.Scalar;
 import beth.sql.rewrite.print.Operand.Alias;
 import beth.sql.rewrite.print.Operand.Column;
 import java.util.ArrayList;
@@ -57,20 +56,11 @@ final class GroupGuesses {
 
   /** Whether a column of a plan is a maximum or a minimum, if it is either. */
   private static Optional<Boolean> greatest(Plan plan, Attribute column) {
-    if (plan instanceof Plan.Restriction restriction) {
-      return greatest(restriction.input(), column);
-    } else if (plan instanceof Plan.Project project) {
-      Scalar value = project.bindings().get(project.columns().indexOf(column)).value();
-      return value instanceof Scalar.Read read
-          ? greatest(project.input(), read.column())
-          : Optional.empty();
-    } else if (plan instanceof Plan.Group group) {
-      return group.extrema().stream()
-          .filter(extremum -> extremum.binding().column() == column)
-          .map(Plan.Extremum::greatest)
-          .findFirst();
-    }
-    return Optional.empty();
+    return plan.grouping().stream()
+        .flatMap(group -> group.extrema().stream())
+        .filter(extremum -> extremum.binding().column() == plan.origin(column))
+        .map(Plan.Extremum::greatest)
+        .findFirst();
   }
 
   /** One use of each view, and no subquery. */

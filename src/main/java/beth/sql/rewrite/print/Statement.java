@@ -149,8 +149,7 @@ final class Statement {
     ColumnType type = column.type();
     if (report.arguments().contains(column)) {
       return value instanceof Column own
-          ? type.kind().isNumeric()
-              && !own.attribute().type().equals(type)
+          ? type.kind().isNumeric() && !own.attribute().type().equals(type)
           : value instanceof Operand.Null
               || !Set.of(Kind.TEXT, Kind.DATE, Kind.BOOLEAN).contains(type.kind());
     }

@@ -72,21 +72,49 @@ final class Unions {
     Select last = selects.get(selects.size() - 1);
     if (selects.size() < 2
         || selects.stream().anyMatch(s -> !sameViews(s, last) || s.where().hasSubquery())
-        || selects.stream().flatMap(s -> s.head().stream()).noneMatch(Operand.Literal.class::isInstance)) {
+        || selects.stream()
+            .flatMap(s -> s.head().stream())
+            .noneMatch(Operand.Literal.class::isInstance)) {
       return Stream.empty();
     }
-    Clause shared = last.where().keeping(p -> selects.stream().allMatch(s -> s.where().parts(true).contains(p)));
-    List<Clause> conditions = selects.stream().map(select -> without(select.where(), shared)).toList();
+    Clause shared =
+        last.where()
+            .keeping(p -> selects.stream().allMatch(s -> s.where().parts(true).contains(p)));
+    List<Clause> conditions =
+        selects.stream().map(select -> without(select.where(), shared)).toList();
     List<Operand> head = new ArrayList<>(last.head());
     for (int n = selects.size() - 2; n >= 0; n--) {
       for (int i = 0; i < head.size(); i++) {
         Operand value = selects.get(n).head().get(i);
         boolean same = new Equalities(selects.get(n).where()).of(value).contains(head.get(i));
-        head.set(i, same ? head.get(i) : new Operand.Case(conditions.get(n), value, head.get(i)));
+        head.set(i, same ? head.get(i) : when(conditions.get(n), value, head.get(i)));
       }
     }
     return Stream.of(shared, Clause.and(shared, Clause.junction(false, conditions)))
         .map(where -> new Draft(List.of(last.withHead(head).withWhere(where))));
+  }
+
+  /** The next WHEN need not repeat that this one failed, and joins it if it has the same value. */
+  private static Operand when(Clause condition, Operand yes, Operand no) {
+    if (!(no instanceof Operand.Case next)) {
+      return new Operand.Case(condition, yes, no);
+    }
+    Clause shorter = next.condition().keeping(part -> !opposes(part, condition));
+    Clause test = shorter.equals(Clause.TRUE) ? next.condition() : shorter;
+    if (!next.yes().equals(yes)) {
+      return new Operand.Case(condition, yes, new Operand.Case(test, next.yes(), next.no()));
+    }
+    // Two ranges that adjoin are the one without the bound between them.
+    boolean adjoins = !test.equals(next.condition());
+    Clause both =
+        adjoins
+            ? Clause.and(test, condition.keeping(p -> !opposes(p, next.condition())))
+            : Clause.or(condition, test);
+    return new Operand.Case(both, yes, next.no());
+  }
+
+  private static boolean opposes(Clause part, Clause other) {
+    return part.negated().parts(false).stream().anyMatch(other.parts(true)::contains);
   }
 
   /** Different values from the same views, under conditions that are each other's negation. */

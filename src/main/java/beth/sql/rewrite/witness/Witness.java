@@ -99,7 +99,8 @@ public record Witness(
 
   /** The size of a table in the database where it is larger. */
   public int mostRows(Relation table) {
-    return Math.max(first.database().table(table).rows().size(), second.database().table(table).rows().size());
+    return Math.max(
+        first.database().table(table).rows().size(), second.database().table(table).rows().size());
   }
 
   /** Whether DuckDB finds that both databases pass a CHECK that Beth does not interpret. */
