@@ -27,7 +27,7 @@ record Definitions(Specification specification, Collection<String> given) {
   }
 
   /** The lets that an expression needs computed, the last first. */
-  List<Map.Entry<String, Expr>> steps(Expr expr) {
+  private List<Map.Entry<String, Expr>> steps(Expr expr) {
     List<Map.Entry<String, Expr>> all = List.copyOf(specification.definitions().entrySet());
     Set<String> read = new LinkedHashSet<>(Subexpressions.freeNames(expr));
     List<Map.Entry<String, Expr>> steps = new ArrayList<>();

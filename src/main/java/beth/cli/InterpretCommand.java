@@ -3,9 +3,9 @@ package beth.cli;
 import beth.interpret.Interpretation;
 import beth.interpret.InterpretationText;
 import beth.nrc.Expr;
-import beth.syntax.Printer;
+import beth.nrc.Type;
 import java.io.IOException;
-import java.util.List;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import org.apache.commons.cli.Options;
 
@@ -33,33 +33,19 @@ final class InterpretCommand implements Command {
 
   @Override
   public int run(Arguments arguments, Console console) throws IOException {
-    Programs programs = Programs.withOptionalName(arguments);
-    if (arguments.operands().size() > 1) {
-      Definitions definitions = new Definitions(programs.specification(), List.of());
-      Expr.Name name = definitions.named(arguments.operands().get(1));
-      console
-          .out()
-          .print(InterpretationText.of(Printer.name(name.name()), composed(name, definitions)));
-      return Status.SUCCESS;
-    }
-    return programs.synthesize(
-        programs.tasks(),
-        false,
+    return Programs.print(
+        arguments,
         console,
-        (task, found) -> {
-          Interpretation interpretation = Interpretation.of(found.program(), task.inputTypes());
-          console.out().print(InterpretationText.of(task.name(), interpretation));
-          return Status.SUCCESS;
-        });
+        (name, program, inputs) -> InterpretationText.of(name, composed(program, inputs)));
   }
 
-  /** The composition of the interpretations of a let and of the lets that it reads. */
-  private static Interpretation composed(Expr.Name name, Definitions definitions) {
-    Interpretation whole = Interpretation.of(name, definitions.reads(name));
-    for (Map.Entry<String, Expr> step : definitions.steps(name)) {
-      Expr body = step.getValue();
-      whole = whole.compose(step.getKey(), Interpretation.of(body, definitions.reads(body)));
+  /** A chain of lets is the composition of the interpretations of its links. */
+  private static Interpretation composed(Expr program, Map<String, Type> inputs) {
+    if (!(program instanceof Expr.Let let) || inputs.containsKey(let.name())) {
+      return Interpretation.of(program, inputs);
     }
-    return whole;
+    Map<String, Type> more = new LinkedHashMap<>(inputs);
+    more.put(let.name(), let.value().type());
+    return composed(let.body(), more).compose(let.name(), Interpretation.of(let.value(), inputs));
   }
 }

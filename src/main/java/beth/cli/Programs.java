@@ -1,9 +1,11 @@
 package beth.cli;
 
 import beth.nrc.Deadline;
+import beth.nrc.Expr;
 import beth.nrc.Problem;
 import beth.nrc.Specification;
 import beth.nrc.Task;
+import beth.nrc.Type;
 import beth.syntax.InputException;
 import beth.syntax.Language;
 import beth.syntax.Source;
@@ -13,6 +15,7 @@ import beth.synth.Verdict;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.apache.commons.cli.Option;
 
 /** The problem file of a command that needs its programs. */
@@ -36,11 +39,31 @@ final class Programs {
     problem = Language.problem(Source.read(Arguments.path(file)));
   }
 
-  /** The file named by the operands {@code FILE [NAME]}. */
-  static Programs withOptionalName(Arguments arguments) {
+  /** How a command shows a program. */
+  interface Translation {
+    String of(String name, Expr program, Map<String, Type> inputs);
+  }
+
+  /** Prints the programs of the operands {@code FILE}, or the let of {@code FILE NAME}. */
+  static int print(Arguments arguments, Console console, Translation translation)
+      throws IOException {
     boolean named = arguments.operands().size() > 1;
-    return new Programs(
-        (named ? arguments.exactly("FILE", "NAME") : arguments.exactly("FILE")).get(0), arguments);
+    List<String> operands = named ? arguments.exactly("FILE", "NAME") : arguments.exactly("FILE");
+    Programs programs = new Programs(operands.get(0), arguments);
+    if (named) {
+      Definitions definitions = new Definitions(programs.specification(), List.of());
+      Expr program = definitions.close(definitions.named(operands.get(1)));
+      console.out().print(translation.of(operands.get(1), program, definitions.reads(program)));
+      return Status.SUCCESS;
+    }
+    return programs.synthesize(
+        programs.tasks(),
+        false,
+        console,
+        (task, found) -> {
+          console.out().print(translation.of(task.name(), found.program(), task.inputTypes()));
+          return Status.SUCCESS;
+        });
   }
 
   static Option taskOption() {

@@ -10,7 +10,7 @@ import java.math.BigInteger;
  */
 public final class Atoms {
   /** The most digits of an integer atom. */
-  static final int LONGEST = 1000;
+  private static final int LONGEST = 1000;
 
   private boolean integers;
   private boolean numerals;
@@ -38,7 +38,7 @@ public final class Atoms {
   }
 
   /** Whether the text is exactly how an integer is written. */
-  private static boolean isNumeral(String text) {
+  static boolean isNumeral(String text) {
     int first = text.startsWith("-") ? 1 : 0;
     for (int i = first; i < text.length(); i++) {
       if (text.charAt(i) < '0' || text.charAt(i) > '9') {

@@ -124,7 +124,8 @@ record CsvLayout(Line first, boolean headed, List<Integer> positions) {
     for (int number = 1; lines.size() < MOST_TITLE_LINES * delimiters.length(); number++) {
       boolean more = ends.find();
       if (!sample.substring(offset, more ? ends.start() : sample.length()).isBlank()) {
-        for (char delimiter : delimiters.toCharArray()) {
+        for (int i = 0; i < delimiters.length(); i++) {
+          char delimiter = delimiters.charAt(i);
           lines.add(
               new Line(number, offset, delimiter, cells(sample.substring(offset), delimiter)));
         }

@@ -11,6 +11,9 @@ import java.util.regex.Pattern;
 
 /** Reads a value from bare text: a cell of a table, or a word of the command line. */
 final class Scalars {
+  /** Any number of this many digits fits in 64 bits. */
+  private static final int LONG_DIGITS = 18;
+
   /** Tools that hold integers as floating point write 5.0, but 5.000 may be five thousand. */
   private static final Pattern INTEGER =
       Pattern.compile("[\\s\\p{Z}]*+([+\\-−]?)([0-9]{1,100})(?:[.,]00?)?[\\s\\p{Z}]*+");
@@ -29,7 +32,8 @@ final class Scalars {
     } else if (type == AtomType.ATOM) {
       return atoms.ofText(text);
     } else if (type == AtomType.INT) {
-      return integer(text);
+      boolean plain = text.length() <= LONG_DIGITS && Atoms.isNumeral(text);
+      return plain ? Value.Int.of(Long.parseLong(text)) : integer(text);
     } else if (!type.isBool()) {
       return JsonReader.parse(text, type, atoms);
     }

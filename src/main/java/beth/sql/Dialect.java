@@ -30,7 +30,8 @@ public enum Dialect {
     }
     StringBuilder literal = new StringBuilder("'");
     boolean spliced = false;
-    for (char c : text.toCharArray()) {
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
       if (this == SPARK) {
         // Spark replaces ${name} before it parses, in literals too.
         boolean special = c < ' ' || c == '\'' || c == '\\' || c == '$';

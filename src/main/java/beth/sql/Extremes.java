@@ -58,7 +58,10 @@ final class Extremes {
     boolean inner = binds(match, forward.inner);
     return inner == binds(match, forward.outer)
         ? Optional.empty()
-        : Optional.of(inner ? forward : new Comparison(forward.outer, backward, forward.inner));
+        : Optional.of(
+            inner
+                ? forward
+                : new Comparison(/* inner= */ forward.outer, backward, /* outer= */ forward.inner));
   }
 
   private static boolean binds(Match match, Term term) {

@@ -5,7 +5,6 @@ import beth.nrc.Deadline;
 import beth.nrc.Expr;
 import beth.nrc.Task;
 import beth.sql.Compiler;
-import beth.sql.Dialect;
 import beth.syntax.Language;
 import beth.syntax.Source;
 import beth.synth.Options;
@@ -118,7 +117,7 @@ public final class DataBenchmark {
     for (Map.Entry<String, String> table : workload.tables().entrySet()) {
       Path file = database.scratchFile(table.getKey() + ".parquet");
       String query = table.getValue().replace("$n", Long.toString(rows));
-      database.execute("COPY (" + query + ") TO " + Dialect.DUCKDB.string(file.toString()));
+      database.execute("COPY (" + query + ") TO " + Database.toWrite(file));
       files.put(table.getKey(), file);
     }
     return files;

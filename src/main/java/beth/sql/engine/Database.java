@@ -32,7 +32,7 @@ final class Database implements AutoCloseable {
   }
 
   /** Takes the current row of a result. */
-  interface Reader {
+  private interface Reader {
     void read(ResultSet row) throws SQLException, IOException;
   }
 
@@ -47,7 +47,6 @@ final class Database implements AutoCloseable {
     settings.setProperty("autoinstall_known_extensions", "false");
     settings.setProperty("autoload_known_extensions", "false");
     settings.setProperty("temp_directory", scratch.file("spill").toString());
-    settings.setProperty(DuckDBDriver.JDBC_STREAM_RESULTS, "true");
     memoryLimit.ifPresent(bytes -> settings.setProperty("memory_limit", bytes + "B"));
     try {
       connection = new DuckDBDriver().connect("jdbc:duckdb:", settings);
@@ -70,11 +69,16 @@ final class Database implements AutoCloseable {
     return Dialect.DUCKDB.string(file.toAbsolutePath().toString().replaceAll("[*?\\[]", "[$0]"));
   }
 
+  static String toWrite(Path file) {
+    return Dialect.DUCKDB.string(file.toAbsolutePath().toString());
+  }
+
   void execute(String sql) throws IOException {
     run(sql, Statement::getUpdateCount);
   }
 
-  void query(String sql, Reader reader) throws IOException {
+  /** Runs a query whose result is small. */
+  private void query(String sql, Reader reader) throws IOException {
     run(
         sql,
         statement -> {

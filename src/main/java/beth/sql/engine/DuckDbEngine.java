@@ -46,6 +46,7 @@ public final class DuckDbEngine implements Engine {
   private final Catalog catalog = new Catalog(DUCKDB, true);
   private final Encoding encoding = new Encoding(DUCKDB);
   private final Codec codec = new Codec();
+  private long results;
 
   /** Starts DuckDB, with a limit on its memory in bytes if one is given. */
   public DuckDbEngine(Optional<Long> memoryLimit) throws IOException {
@@ -172,23 +173,22 @@ public final class DuckDbEngine implements Engine {
     return found.stream().findFirst();
   }
 
-  /** The rows of a query whose columns are those of the type. */
+  /**
+   * The rows of a query whose columns are those of the type. They pass through a file: the driver
+   * either holds a whole result in memory, or streams it and takes an error for its end.
+   */
   Rows rows(String query, Type row) {
-    Map<String, String> cells = new LinkedHashMap<>();
-    Encoding.columns(row)
-        .forEach(c -> cells.put(c.name(), "result." + DUCKDB.identifier(c.name())));
-    String asJson =
-        "SELECT CAST(to_json(%s) AS VARCHAR) FROM (%s) AS result"
-            .formatted(DUCKDB.struct(cells), query);
-    return sink ->
-        database.query(
-            asJson,
-            result -> {
-              try (JsonParser in = JSON.createParser(result.getString(1))) {
-                in.nextToken();
-                sink.accept(codec.readRow(row, in));
-              }
-            });
+    return sink -> {
+      Path file = database.scratchFile("result-" + ++results + ".jsonl");
+      database.execute("COPY (%s) TO %s (FORMAT json)".formatted(query, Database.toWrite(file)));
+      try (JsonParser in = JSON.createParser(file.toFile())) {
+        while (in.nextToken() != null) {
+          sink.accept(codec.readRow(row, in));
+        }
+      } finally {
+        Files.delete(file);
+      }
+    };
   }
 
   @Override

@@ -31,8 +31,7 @@ final class ParquetWriter {
         .forEach((name, value) -> cells.add(value + " AS " + DUCKDB.identifier(name)));
     database.execute(
         "COPY (SELECT %s FROM %s AS t) TO %s (FORMAT parquet)"
-            .formatted(
-                String.join(", ", cells), RESULT, DUCKDB.string(file.toAbsolutePath().toString())));
+            .formatted(String.join(", ", cells), RESULT, Database.toWrite(file)));
     database.execute("DROP TABLE " + RESULT);
   }
 

@@ -52,11 +52,10 @@ public final class ReferenceEngine implements Engine {
     Rows.of(Evaluator.evaluate(program, inputs), program.type()).into(rows::add);
     Type type = Rows.rowType(program.type());
     if (Encoding.hasFields(type)) {
-      Comparator<Value> order = (a, b) -> 0;
-      for (Encoding.Column column : Encoding.columns(type)) {
-        order = order.thenComparing(row -> row.field(column.label()));
-      }
-      rows.sort(order);
+      Encoding.columns(type).stream()
+          .map(column -> Comparator.comparing((Value row) -> row.field(column.label())))
+          .reduce(Comparator::thenComparing)
+          .ifPresent(rows::sort);
     }
     return rows;
   }

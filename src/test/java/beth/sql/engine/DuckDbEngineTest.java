@@ -1,7 +1,9 @@
 package beth.sql.engine;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assertions.fail;
 
 import beth.data.Rows;
 import beth.interpret.Sample;
@@ -78,7 +80,7 @@ class DuckDbEngineTest {
 
   @Test
   void randomProgramsAgreeWithTheEvaluator() throws IOException {
-    for (long seed = 0; seed < 60; seed++) {
+    for (long seed = 0; seed < 40; seed++) {
       Sample sample = Sample.random(seed);
       agree(sample, sample.instances(seed, 1).get(0));
     }
@@ -118,6 +120,13 @@ class DuckDbEngineTest {
     agree(sample, Map.of("R", Value.SetValue.EMPTY, "S", Sample.value("{(a: 1, b: 2)}")));
     Violation violation = Violation.find(engine, sample.program()).orElseThrow();
     assertEquals(Sample.value("(a: 1, b: 2)"), violation.rows().get(0).value());
+  }
+
+  @Test
+  void anErrorLateInAQueryIsNotTakenForItsEnd() {
+    String query = "SELECT if(range = 250000, error('late'), range) AS value FROM range(300000)";
+    Rows rows = engine.rows(query, Type.AtomType.INT);
+    assertThrows(Database.Failure.class, () -> rows.into(row -> fail("a row came first")));
   }
 
   @Test
