@@ -4,14 +4,13 @@ import beth.kernel.Hypothesis;
 import beth.kernel.Inference;
 import beth.nrc.Expr;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.Optional;
 
 /** What extraction found at each step of a proof, for showing to people. */
 public final class Trace {
-  private final Map<Inference, Expr> interpolants = new IdentityHashMap<>();
-  private final Map<Inference, Expr> bounds = new IdentityHashMap<>();
-  private final Map<Hypothesis, Side> sides = new IdentityHashMap<>();
+  private final IdentityHashMap<Inference, Expr> interpolants = new IdentityHashMap<>();
+  private final IdentityHashMap<Inference, Expr> bounds = new IdentityHashMap<>();
+  private final IdentityHashMap<Hypothesis, Side> sides = new IdentityHashMap<>();
 
   /** The Δ0 interpolant of the subproof that starts at a step. */
   public Optional<Expr> interpolant(Inference step) {

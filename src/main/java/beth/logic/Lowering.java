@@ -92,7 +92,7 @@ public final class Lowering {
   }
 
   public static Determinacy determinacy(Task task, Deadline deadline) {
-    Specification specification = ViewMatching.apply(task);
+    Specification specification = ViewMatching.apply(task, deadline);
     Map<String, Row> inputs = new LinkedHashMap<>();
     task.inputTypes().forEach((name, type) -> inputs.put(name, new Row(name, type)));
     for (String target : task.targets()) {

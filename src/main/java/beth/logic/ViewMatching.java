@@ -1,5 +1,6 @@
 package beth.logic;
 
+import beth.nrc.Deadline;
 import beth.nrc.Expr;
 import beth.nrc.Specification;
 import beth.nrc.Subexpressions;
@@ -19,12 +20,16 @@ import java.util.Map;
 final class ViewMatching {
   private final Map<Type, Map<Expr, String>> views = new HashMap<>();
 
-  private ViewMatching() {}
+  private final Deadline deadline;
+
+  private ViewMatching(Deadline deadline) {
+    this.deadline = deadline;
+  }
 
   /** The task's specification, with the definitions other than the inputs rewritten. */
-  static Specification apply(Task task) {
+  static Specification apply(Task task, Deadline deadline) {
     Specification specification = task.specification();
-    ViewMatching matching = new ViewMatching();
+    ViewMatching matching = new ViewMatching(deadline);
     for (String input : task.inputs()) {
       Expr view = specification.definitions().get(input);
       if (view != null && !Subexpressions.freeNames(view).isEmpty()) {
@@ -41,6 +46,7 @@ final class ViewMatching {
   }
 
   private Expr rewrite(Expr expr, List<String> bound) {
+    deadline.check();
     Map<Expr, String> candidates = views.get(expr.type());
     if (candidates != null && Collections.disjoint(Subexpressions.freeNames(expr), bound)) {
       String view = candidates.get(anonymous(expr, List.of()));

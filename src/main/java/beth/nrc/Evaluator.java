@@ -20,7 +20,8 @@ public final class Evaluator {
   private final Map<String, Value> objects;
   private final Defaults defaults;
   private final Deadline deadline;
-  private int steps;
+  private long steps;
+  private long limit = Long.MAX_VALUE;
 
   private record Scope(String name, Value value, @Nullable Scope outer) {}
 
@@ -43,14 +44,30 @@ public final class Evaluator {
       Defaults defaults,
       Deadline deadline) {
     Map<String, Value> objects = new LinkedHashMap<>(variables);
-    Evaluator evaluator = new Evaluator(objects, defaults, deadline);
-    specification.definitions().forEach((name, expr) -> objects.put(name, evaluator.value(expr)));
+    boolean valid = new Evaluator(objects, defaults, deadline).completes(specification);
+    return valid ? Optional.of(objects) : Optional.empty();
+  }
+
+  /** Adds the definitions to this evaluator's objects, and tells whether the assumptions hold. */
+  public boolean completes(Specification specification) {
+    specification.definitions().forEach((name, expr) -> objects.put(name, value(expr)));
     for (Specification.Assumption assumption : specification.assumptions()) {
-      if (!evaluator.holds(assumption.formula())) {
-        return Optional.empty();
+      if (!holds(assumption.formula())) {
+        return false;
       }
     }
-    return Optional.of(objects);
+    return true;
+  }
+
+  /** Makes evaluation throw {@link LimitExceeded} once it has taken about so many steps in all. */
+  public Evaluator limitedTo(long most) {
+    limit = most;
+    return this;
+  }
+
+  /** The number of subexpressions evaluated so far. */
+  public long steps() {
+    return steps;
   }
 
   public boolean holds(Expr formula) {
@@ -91,6 +108,9 @@ public final class Evaluator {
   private Value value(Expr expr, @Nullable Scope scope) {
     if ((++steps & 0xfff) == 0) {
       deadline.check();
+      if (steps > limit) {
+        throw new LimitExceeded("evaluation passes the limit of " + limit + " steps");
+      }
     }
     if (expr instanceof Expr.Name e) {
       return lookUp(e.name(), scope);

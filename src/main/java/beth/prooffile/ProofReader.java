@@ -14,7 +14,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -28,7 +27,7 @@ final class ProofReader {
   private static final Pattern SPACE = Pattern.compile("[\\s\\p{Z}]+");
 
   private final Source source;
-  private final Map<Derivation, Integer> offsets = new IdentityHashMap<>();
+  private final IdentityHashMap<Derivation, Integer> offsets = new IdentityHashMap<>();
 
   /** The words of the current line, which are none at the end of the file. */
   private List<String> words = List.of();

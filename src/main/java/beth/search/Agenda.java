@@ -51,7 +51,11 @@ final class Agenda {
     }
   }
 
-  private record Choice(Move move, int cost, int age, boolean needed) {}
+  private record Choice(Move move, int cost, int age, boolean needed) {
+    boolean precedes(Choice other, boolean byAge) {
+      return (byAge || cost == other.cost) ? age < other.age : cost < other.cost;
+    }
+  }
 
   Agenda(Branch branch, Valuation valuation, Strategy strategy) {
     this.branch = branch;
@@ -166,10 +170,7 @@ final class Agenda {
     Choice best = null;
     for (Choice choice : all) {
       needed |= choice.needed();
-      if (best == null
-          || (byAge || choice.cost() == best.cost()
-              ? choice.age() < best.age()
-              : choice.cost() < best.cost())) {
+      if (best == null || choice.precedes(best, byAge)) {
         best = choice;
       }
     }

@@ -22,12 +22,16 @@ final class BoundedSearch {
   /** What one node of the encoding costs, in the units of {@link Budget}. */
   private static final int NODE_COST = 200;
 
+  /** Z3 keeps every node until its context is closed, so this bounds the memory of a search. */
+  private static final int MOST_NODES = 400_000;
+
   private final Patterns patterns = new Patterns();
   private final Universe universe = patterns.universe;
   private final Session session;
   private final Solver solver;
   private final Budget budget;
   private final Size size;
+  private int nodes;
   private final Map<Type, List<Long>> domains = new HashMap<>();
   private final Map<Integer, Long> atoms = new HashMap<>();
   private final Map<Integer, List<Slot>> sets = new HashMap<>();
@@ -36,7 +40,16 @@ final class BoundedSearch {
   /** The outcome: a model, or else whether the bound was searched in full. */
   record Result(Finding finding, boolean complete) {}
 
-  private record Slot(long filled, int[] leaves) {}
+  /** A place for one member of a set. */
+  private static final class Slot {
+    final long filled;
+    final int[] leaves;
+
+    Slot(long filled, int[] leaves) {
+      this.filled = filled;
+      this.leaves = leaves;
+    }
+  }
 
   /**
    * The bounds of one search.
@@ -97,6 +110,13 @@ final class BoundedSearch {
     return new Result(new Finding.Satisfied(new Model(universe, c -> value(c, known))), true);
   }
 
+  private void count() {
+    budget.spend(NODE_COST);
+    if (++nodes > MOST_NODES) {
+      throw new Budget.Exhausted();
+    }
+  }
+
   private boolean numeric(int constant) {
     return patterns.ordered() && universe.type(constant) == Type.AtomType.INT;
   }
@@ -130,17 +150,17 @@ final class BoundedSearch {
   }
 
   private void declare(int constant) {
-    budget.spend(NODE_COST);
+    count();
     if (universe.isSet(constant)) {
       List<Slot> slots = new ArrayList<>();
       int count = capacity(universe.type(constant));
       for (int i = 0; i < count; i++) {
         Slot slot = new Slot(session.newBoolean(), universe.inventMember(constant));
-        for (int leaf : slot.leaves()) {
+        for (int leaf : slot.leaves) {
           declare(leaf);
         }
         if (i > 0) {
-          solver.add(session.implies(slot.filled(), slots.get(i - 1).filled()));
+          solver.add(session.implies(slot.filled, slots.get(i - 1).filled));
         }
         slots.add(slot);
       }
@@ -168,7 +188,7 @@ final class BoundedSearch {
   }
 
   private long encode(Pattern pattern, int[] environment) {
-    budget.spend(NODE_COST);
+    count();
     int[] terms = Pattern.resolve(pattern.terms, environment);
     return switch (pattern.kind) {
       case EQUAL -> equal(terms[0], terms[1]);
@@ -201,8 +221,8 @@ final class BoundedSearch {
     boolean universal = pattern.kind == Pattern.Kind.FORALL;
     List<Long> parts = new ArrayList<>();
     for (Slot slot : slots(pattern.set(environment))) {
-      System.arraycopy(slot.leaves(), 0, environment, pattern.offset, slot.leaves().length);
-      long guard = universal ? session.not(slot.filled()) : slot.filled();
+      System.arraycopy(slot.leaves, 0, environment, pattern.offset, slot.leaves.length);
+      long guard = universal ? session.not(slot.filled) : slot.filled;
       parts.add(
           session.junction(!universal, List.of(guard, encode(pattern.parts[0], environment))));
     }
@@ -213,7 +233,7 @@ final class BoundedSearch {
 
   private long equal(int a, int b) {
     if (a == b || !universe.isSet(a)) {
-      budget.spend(NODE_COST);
+      count();
       return a == b
           ? session.truth(true)
           : session.equal(atom(Math.min(a, b)), atom(Math.max(a, b)));
@@ -230,7 +250,7 @@ final class BoundedSearch {
   private long included(int small, int large) {
     List<Long> parts = new ArrayList<>();
     for (Slot slot : slots(small)) {
-      parts.add(session.implies(slot.filled(), member(slot.leaves(), large)));
+      parts.add(session.implies(slot.filled, member(slot.leaves, large)));
     }
     return session.junction(true, parts);
   }
@@ -238,9 +258,9 @@ final class BoundedSearch {
   private long member(int[] element, int set) {
     List<Long> places = new ArrayList<>();
     for (Slot slot : slots(set)) {
-      List<Long> parts = new ArrayList<>(List.of(slot.filled()));
-      for (int i = 0; i < slot.leaves().length; i++) {
-        parts.add(equal(element[i], slot.leaves()[i]));
+      List<Long> parts = new ArrayList<>(List.of(slot.filled));
+      for (int i = 0; i < slot.leaves.length; i++) {
+        parts.add(equal(element[i], slot.leaves[i]));
       }
       places.add(session.junction(true, parts));
     }
@@ -256,9 +276,9 @@ final class BoundedSearch {
     if (universe.isSet(constant)) {
       List<Value> members = new ArrayList<>();
       for (Slot slot : slots(constant)) {
-        if (solver.isTrue(slot.filled())) {
+        if (solver.isTrue(slot.filled)) {
           List<Value> leaves = new ArrayList<>();
-          for (int leaf : slot.leaves()) {
+          for (int leaf : slot.leaves) {
             leaves.add(value(leaf, known));
           }
           members.add(Value.ofLeaves(type.element(), leaves.iterator()));

@@ -16,9 +16,9 @@ import java.util.Map;
 final class Patterns {
   final Universe universe = new Universe();
 
-  private final Map<Formula, Pattern> compiled = new IdentityHashMap<>();
+  private final IdentityHashMap<Formula, Pattern> compiled = new IdentityHashMap<>();
   private final Map<Row, Integer> offsets = new HashMap<>();
-  private final Map<List<Integer>, Integer> shapes = new HashMap<>();
+  private final Map<List<Object>, Integer> shapes = new HashMap<>();
   private boolean ordered;
   private int slots;
 
@@ -97,7 +97,7 @@ final class Patterns {
   /** The shape of a quantifier, worked out with its free terms on first use. */
   int shape(Pattern quantifier) {
     if (quantifier.shape < 0) {
-      List<Integer> spelling = new ArrayList<>();
+      List<Object> spelling = new ArrayList<>();
       Map<Integer, Integer> free = new LinkedHashMap<>();
       spell(quantifier, quantifier.offset, free, spelling);
       quantifier.free = new int[free.size()];
@@ -111,8 +111,8 @@ final class Patterns {
   }
 
   private static void spell(
-      Pattern pattern, int offset, Map<Integer, Integer> free, List<Integer> spelling) {
-    spelling.add(pattern.kind.ordinal());
+      Pattern pattern, int offset, Map<Integer, Integer> free, List<Object> spelling) {
+    spelling.add(pattern.kind);
     spelling.add(pattern.terms.length + pattern.parts.length);
     for (int term : pattern.terms) {
       if (term < 0 && ~term >= offset) {

@@ -11,6 +11,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.LongPredicate;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -28,12 +29,16 @@ public final class Prover implements AutoCloseable {
 
   private final Deadline deadline;
   private final Set<Engine> engines;
+  private final long firstBudget;
+  private long allowance;
   private @Nullable Session session;
 
   /** The ways to search. */
   public enum Engine {
     /** A tableau on its own. */
     TABLEAU,
+    /** Random instances, which the question itself draws and judges. */
+    SAMPLING,
     /** Finite models of growing size, by Z3. */
     BOUNDED,
     /** A tableau whose branches Z3 chooses. */
@@ -45,8 +50,18 @@ public final class Prover implements AutoCloseable {
    *
    * @param denial formulas that have a model exactly if some sequent is invalid
    * @param confirms judges a model that a search found; the search goes on if it is refused
+   * @param samples does the given amount of work on random instances, and tells whether they refute
    */
-  public record Question(List<Sequent> sequents, List<Formula> denial, Predicate<Model> confirms) {}
+  public record Question(
+      List<Sequent> sequents,
+      List<Formula> denial,
+      Predicate<Model> confirms,
+      LongPredicate samples) {
+    /** A question that cannot be refuted by sampling. */
+    public Question(List<Sequent> sequents, List<Formula> denial, Predicate<Model> confirms) {
+      this(sequents, denial, confirms, work -> false);
+    }
+  }
 
   /** Which proofs are wanted. */
   public enum Preference {
@@ -78,8 +93,25 @@ public final class Prover implements AutoCloseable {
   }
 
   public Prover(Deadline deadline, Set<Engine> engines) {
+    this(deadline, engines, FIRST_BUDGET, Long.MAX_VALUE);
+  }
+
+  private Prover(Deadline deadline, Set<Engine> engines, long firstBudget, long allowance) {
     this.deadline = deadline;
     this.engines = engines;
+    this.firstBudget = firstBudget;
+    this.allowance = allowance;
+  }
+
+  /** A prover for side questions: a short tableau for each, and none once a few have run out. */
+  public static Prover modest(Deadline deadline, int failures) {
+    long budget = FIRST_BUDGET / 2;
+    return new Prover(deadline, EnumSet.of(Engine.TABLEAU), budget, failures * budget);
+  }
+
+  /** Whether the work allowed for all questions together has been done. */
+  public boolean spent() {
+    return allowance <= 0;
   }
 
   /** Searches for some rounds, or until the deadline. */
@@ -95,7 +127,7 @@ public final class Prover implements AutoCloseable {
   }
 
   private Budget budget(int round) {
-    return new Budget((long) (FIRST_BUDGET * Math.pow(3, Math.min(round, LAST_GROWTH))), deadline);
+    return new Budget((long) (firstBudget * Math.pow(3, Math.min(round, LAST_GROWTH))), deadline);
   }
 
   private static boolean classical(Derivation derivation) {
@@ -146,7 +178,7 @@ public final class Prover implements AutoCloseable {
 
     Outcome decide(int rounds) {
       try {
-        for (int round = 0; round < rounds; round++) {
+        for (int round = 0; round < rounds && !spent(); round++) {
           for (Engine engine : Engine.values()) {
             if (engines.contains(engine) && !refuted && !proved()) {
               run(engine, round);
@@ -187,6 +219,9 @@ public final class Prover implements AutoCloseable {
       if (engine == Engine.BOUNDED) {
         searchModels(round);
         return;
+      } else if (engine == Engine.SAMPLING) {
+        refuted = question.samples().test(budget(round).limit / 6);
+        return;
       }
       Strategy strategy = Strategy.forRound(round, false);
       for (Obligation obligation : obligations) {
@@ -194,9 +229,7 @@ public final class Prover implements AutoCloseable {
           continue;
         }
         if (engine == Engine.TABLEAU) {
-          note(
-              obligation,
-              new Tableau(patterns, strategy, Guide.NONE, budget(round)).run(obligation.start));
+          tableau(obligation, strategy, round);
         } else {
           if (obligation.guided == null) {
             Sequent sequent = question.sequents().get(obligations.indexOf(obligation));
@@ -235,6 +268,12 @@ public final class Prover implements AutoCloseable {
       return result.complete();
     }
 
+    private void tableau(Obligation obligation, Strategy strategy, int round) {
+      Budget budget = budget(round);
+      note(obligation, new Tableau(patterns, strategy, Guide.NONE, budget).run(obligation.start));
+      allowance -= budget.spent();
+    }
+
     private void note(Obligation obligation, Finding finding) {
       if (finding instanceof Finding.Derived derived) {
         obligation.derivation = derived.derivation();
@@ -255,9 +294,7 @@ public final class Prover implements AutoCloseable {
       for (Obligation obligation : obligations) {
         if (obligation.classical && preference != Preference.ANY) {
           Strategy strategy = Strategy.forRound(round, true);
-          note(
-              obligation,
-              new Tableau(patterns, strategy, Guide.NONE, budget(round)).run(obligation.start));
+          tableau(obligation, strategy, round);
         }
         classical |= obligation.classical;
       }

@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  * step that the closure did not need is dropped, and with a split, so are all its other cases.
  */
 final class Tableau {
+  /** Larger proofs would not fit in a proof file. */
+  private static final int MOST_STEPS = 200_000;
+
   private final Branch branch;
   private final Budget budget;
   private final Valuation valuation;
@@ -27,7 +30,7 @@ final class Tableau {
    * @param needed the earlier steps that it uses
    * @param oldestGoal the step that introduced the oldest goal that it uses
    */
-  private record Closed(Derivation derivation, BitSet needed, int oldestGoal) {}
+  private record Closed(Derivation derivation, BitSet needed, int oldestGoal, int steps) {}
 
   Tableau(Patterns patterns, Strategy strategy, Guide guide, Budget budget) {
     this.branch = new Branch(patterns, guide != Guide.NONE);
@@ -198,11 +201,16 @@ final class Tableau {
     int step = branch.steps.size();
     BitSet needed = new BitSet();
     int oldestGoal = Integer.MAX_VALUE;
+    int steps = 1;
     List<Derivation> proofs = new ArrayList<>();
     for (Closed premise : premises) {
       needed.or(premise.needed());
       oldestGoal = Math.min(oldestGoal, premise.oldestGoal());
       proofs.add(premise.derivation());
+      steps += premise.steps();
+    }
+    if (steps > MOST_STEPS) {
+      throw new Budget.Exhausted();
     }
     needed.clear(step);
     branch.explain(move, needed);
@@ -220,6 +228,6 @@ final class Tableau {
     }
     Derivation derivation =
         new Derivation(Integer.toString(step), rule, arguments, move.number, proofs);
-    return new Closed(derivation, needed, oldestGoal);
+    return new Closed(derivation, needed, oldestGoal, steps);
   }
 }

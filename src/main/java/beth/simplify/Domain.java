@@ -11,6 +11,7 @@ import beth.nrc.Subexpressions;
 import beth.nrc.Task;
 import beth.nrc.Value;
 import beth.refute.Candidates;
+import beth.refute.Sampler;
 import beth.search.Claims;
 import beth.search.Prover;
 import java.util.ArrayList;
@@ -30,6 +31,7 @@ import java.util.function.Supplier;
 final class Domain {
   private static final Simplifier.Effort EFFORT = new Simplifier.Effort(1, 12, 1, 3_000_000);
   private static final int RANDOM_SAMPLES = 10;
+  private static final int MOST_FAILURES = 8;
 
   private final Task task;
   private final Expr program;
@@ -48,22 +50,23 @@ final class Domain {
 
   /** The domain, simplified as far as time allows. {@code valid} gives some instances inside it. */
   static Optional<Expr> of(
-      Task task,
-      Expr program,
-      Supplier<List<Map<String, Value>>> valid,
-      Prover prover,
-      Deadline deadline) {
+      Task task, Expr program, Supplier<List<Map<String, Value>>> valid, Deadline deadline) {
     List<String> roots = new ArrayList<>(task.inputs());
     roots.addAll(task.targets());
     if (!roots.containsAll(task.specification().restrictedTo(roots).variables().keySet())) {
       return Optional.empty();
     }
-    Domain domain = new Domain(task, program, prover, deadline);
-    Expr plain = domain.closed(Expr.And.of(domain.conditions()));
+    try (Prover prover = Prover.modest(deadline, MOST_FAILURES)) {
+      return Optional.of(new Domain(task, program, prover, deadline).best(valid));
+    }
+  }
+
+  private Expr best(Supplier<List<Map<String, Value>>> valid) {
+    Expr plain = closed(Expr.And.of(conditions()));
     try {
-      return Optional.of(plain instanceof Expr.Truth ? plain : domain.simplified(valid.get()));
+      return plain instanceof Expr.Truth ? plain : simplified(valid.get());
     } catch (Deadline.Expired | LimitExceeded e) {
-      return Optional.of(plain);
+      return plain;
     }
   }
 
@@ -136,8 +139,7 @@ final class Domain {
 
   /** Random inputs, and inputs in or near the domain. */
   private void drawSamples(List<Map<String, Value>> valid) {
-    Sampler sampler =
-        new Sampler(inputsAlone, List.copyOf(task.specification().literals()), deadline);
+    Sampler sampler = new Sampler(inputsAlone, task.specification().literals(), deadline);
     samples.addAll(sampler.draw(RANDOM_SAMPLES, drawn -> drawn));
     for (int i = 0; i < valid.size() && !task.inputs().isEmpty(); i++) {
       Map<String, Value> near = new LinkedHashMap<>(valid.get(i));
@@ -187,6 +189,9 @@ final class Domain {
   }
 
   private Optional<Expr> simplified(Expr condition, Expr given) {
+    if (prover.spent()) {
+      return Optional.empty();
+    }
 
     Set<String> used = new LinkedHashSet<>(task.inputs());
     used.retainAll(Subexpressions.freeNames(condition));

@@ -4,10 +4,12 @@ import beth.nrc.Deadline;
 import beth.nrc.Defaults;
 import beth.nrc.Evaluator;
 import beth.nrc.Expr;
+import beth.nrc.LimitExceeded;
 import beth.nrc.Specification;
 import beth.nrc.Subexpressions;
 import beth.nrc.Task;
 import beth.nrc.Value;
+import beth.refute.Sampler;
 import beth.search.Prover;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -25,6 +27,8 @@ public final class Programs {
 
   /** Larger programs are too slow to guess the target of a sample with. */
   private static final int LARGEST_GUESS = 400;
+
+  private static final int GUESS_STEPS = 100_000;
 
   private final Task task;
   private final Expr raw;
@@ -67,8 +71,7 @@ public final class Programs {
    * variable is hidden: it could constrain the inputs beyond first-order logic.
    */
   public Optional<Expr> domain(Expr program) {
-    return Domain.of(
-        task, program, () -> instances(Set.copyOf(task.inputs()), program), prover, deadline);
+    return Domain.of(task, program, () -> instances(Set.copyOf(task.inputs()), program), deadline);
   }
 
   /** Valid instances of the part of the specification that some inputs and the target depend on. */
@@ -82,15 +85,21 @@ public final class Programs {
             && Subexpressions.size(guess) <= LARGEST_GUESS;
     Specification unconstrained =
         new Specification(part.variables(), part.definitions(), List.of());
-    Sampler sampler = new Sampler(part, List.copyOf(part.literals()), deadline);
+    Sampler sampler = new Sampler(part, part.literals(), deadline);
     return sampler.draw(SAMPLES, drawn -> free ? withTarget(unconstrained, drawn, guess) : drawn);
   }
 
   private Map<String, Value> withTarget(
       Specification definitions, Map<String, Value> drawn, Expr guess) {
-    Map<String, Value> objects =
-        Evaluator.complete(definitions, drawn, Defaults.PLAIN, deadline).orElseThrow();
-    Value target = new Evaluator(objects, Defaults.PLAIN, deadline).value(guess);
+    Map<String, Value> objects = new LinkedHashMap<>(drawn);
+    Evaluator evaluator = new Evaluator(objects, Defaults.PLAIN, deadline).limitedTo(GUESS_STEPS);
+    Value target;
+    try {
+      evaluator.completes(definitions);
+      target = evaluator.value(guess);
+    } catch (LimitExceeded e) {
+      return drawn;
+    }
     Map<String, Value> variables = new LinkedHashMap<>(drawn);
     for (String name : task.targets()) {
       variables.put(name, task.targets().size() == 1 ? target : target.field(name));

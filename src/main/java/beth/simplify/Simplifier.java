@@ -42,7 +42,6 @@ public final class Simplifier {
   /** Normal forms with more terms than this are too large to start from. */
   private static final int LARGEST_START = 60_000;
 
-  private final Specification specification;
   private final Expr target;
   private final Effort effort;
   private final Map<String, Row> inputs = new LinkedHashMap<>();
@@ -76,7 +75,7 @@ public final class Simplifier {
       Effort effort,
       Prover prover,
       Deadline deadline) {
-    this.specification = specification;
+
     this.target = target;
     this.effort = effort;
     this.deadline = deadline;

@@ -4,6 +4,7 @@ import beth.logic.Formula;
 import beth.logic.Lowering.Determinacy;
 import beth.nrc.Deadline;
 import beth.nrc.Task;
+import beth.refute.Collisions;
 import beth.refute.Counterexample;
 import beth.refute.Judge;
 import beth.search.Prover;
@@ -28,6 +29,7 @@ record Decision(Prover.Outcome outcome, Optional<Counterexample> counterexample)
     denial.addAll(lowered.right().hypotheses());
     denial.add(lowered.difference());
     List<Counterexample> confirmed = new ArrayList<>();
+    Collisions collisions = new Collisions(task, deadline);
     Prover.Question question =
         new Prover.Question(
             lowered.leaves(),
@@ -38,7 +40,8 @@ record Decision(Prover.Outcome outcome, Optional<Counterexample> counterexample)
                       model.values(lowered.left().variables()),
                       model.values(lowered.right().variables()));
               return new Judge(task, deadline).confirms(pair) && confirmed.add(pair);
-            });
+            },
+            work -> collisions.search(work).map(confirmed::add).isPresent());
     Prover.Outcome outcome = prover.decide(question, preference, rounds);
     return new Decision(
         outcome, confirmed.isEmpty() ? Optional.empty() : Optional.of(confirmed.get(0)));

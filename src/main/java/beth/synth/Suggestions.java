@@ -15,7 +15,6 @@ import beth.refute.Counterexample;
 import beth.search.Claims;
 import beth.search.Prover;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -27,6 +26,7 @@ import java.util.stream.Collectors;
 final class Suggestions {
   private static final int MOST_SUGGESTIONS = 3;
   private static final int MOST_SEARCHES = 24;
+  private static final int MOST_FAILURES = 12;
   private static final int MOST_PAIRED = 60;
 
   private final Task task;
@@ -54,7 +54,7 @@ final class Suggestions {
 
   /** The statements to add. If time runs out, those that were proved by then. */
   static List<String> find(Task task, Counterexample pair, Options options, Deadline deadline) {
-    try (Prover prover = new Prover(deadline, EnumSet.of(Prover.Engine.TABLEAU))) {
+    try (Prover prover = Prover.modest(deadline, MOST_FAILURES)) {
       Suggestions suggestions = new Suggestions(task, prover, options.logic(), deadline);
       try {
         suggestions.search(pair, options.candidates().apply(task));
@@ -83,6 +83,7 @@ final class Suggestions {
   private void attempt(List<Assumption> extra) {
     deadline.check();
     if (searches >= MOST_SEARCHES
+        || prover.spent()
         || found.size() >= MOST_SUGGESTIONS
         || seen.stream().anyMatch(pair -> pair.survives(extra))) {
       return;

@@ -1,6 +1,8 @@
 package beth.synth;
 
 import java.time.Duration;
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.function.Supplier;
 
 /** The time that one task spent in each phase. */
@@ -16,18 +18,18 @@ public final class Timings {
     SUGGEST
   }
 
-  private final long[] nanos = new long[Phase.values().length];
+  private final Map<Phase, Duration> spent = new EnumMap<>(Phase.class);
 
   <T> T time(Phase phase, Supplier<T> work) {
     long start = System.nanoTime();
     try {
       return work.get();
     } finally {
-      nanos[phase.ordinal()] += System.nanoTime() - start;
+      spent.put(phase, of(phase).plusNanos(System.nanoTime() - start));
     }
   }
 
   public Duration of(Phase phase) {
-    return Duration.ofNanos(nanos[phase.ordinal()]);
+    return spent.getOrDefault(phase, Duration.ZERO);
   }
 }

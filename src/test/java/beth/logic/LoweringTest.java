@@ -123,7 +123,8 @@ class LoweringTest {
     String text =
         "var R, S : {(Int, Int)} let V = { r.1 | r <- R } let Q = " + query + " rewrite Q using V";
     Task task = Specimen.of(new Source("test", text)).task();
-    assertEquals(matched, Printer.line(ViewMatching.apply(task).definitions().get("Q")));
+    assertEquals(
+        matched, Printer.line(ViewMatching.apply(task, Deadline.never()).definitions().get("Q")));
   }
 
   @Test

@@ -126,7 +126,7 @@ class ProverTest {
   void eachEngineDecidesOrderAndDefaults(String claim, boolean valid) {
     Fixture fixture = new Fixture("var i, j, k : Int var S : {Int}");
     for (Prover.Engine engine :
-        valid ? List.of(TABLEAU, GUIDED) : List.of(Prover.Engine.values())) {
+        valid ? List.of(TABLEAU, GUIDED) : List.of(TABLEAU, BOUNDED, GUIDED)) {
       try (Prover prover = new Prover(Deadline.never(), Set.of(engine))) {
         Claims.Result result =
             new Claims(fixture.specification(), prover, Deadline.never())

@@ -1,8 +1,9 @@
-package beth.simplify;
+package beth.refute;
 
 import beth.nrc.Deadline;
 import beth.nrc.Defaults;
 import beth.nrc.Evaluator;
+import beth.nrc.LimitExceeded;
 import beth.nrc.Parts;
 import beth.nrc.Specification;
 import beth.nrc.Type;
@@ -14,14 +15,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 
 /**
  * Draws small instances of a specification, with few distinct atoms so that joins match. The seed
  * is fixed, so the same problem gets the same samples.
  */
-final class Sampler {
+public final class Sampler {
   private static final int REPAIRS = 3;
+
+  /** An instance that takes more steps than this to evaluate is passed over. */
+  private static final int MOST_STEPS = 300_000;
 
   private final Random random = new Random(1);
   private final Specification specification;
@@ -29,8 +34,9 @@ final class Sampler {
   private final List<Value> numbers = new ArrayList<>();
   private final List<Value> strings = new ArrayList<>();
   private int width;
+  private long steps;
 
-  Sampler(Specification specification, List<Value> literals, Deadline deadline) {
+  public Sampler(Specification specification, Set<Value> literals, Deadline deadline) {
     this.specification = specification;
     this.deadline = deadline;
     for (Value literal : literals) {
@@ -47,16 +53,12 @@ final class Sampler {
    * Up to {@code count} valid instances, with their definitions. {@code guess} may replace
    * variables that chance would not get right.
    */
-  List<Map<String, Value>> draw(int count, UnaryOperator<Map<String, Value>> guess) {
+  public List<Map<String, Value>> draw(int count, UnaryOperator<Map<String, Value>> guess) {
     List<Map<String, Value>> instances = new ArrayList<>();
     for (int attempt = 0; attempt < 2 * count && instances.size() < count; attempt++) {
-      width = 2 + attempt % 3;
-      int size = 2 + attempt / 3 % 3;
-      Map<String, Value> variables = new LinkedHashMap<>();
-      specification.variables().forEach((name, type) -> variables.put(name, value(type, size)));
+      Map<String, Value> variables = variables(2 + attempt % 3, 2 + attempt / 3 % 3);
       for (int repair = 0; repair <= REPAIRS; repair++) {
-        Optional<Map<String, Value>> instance =
-            Evaluator.complete(specification, guess.apply(variables), Defaults.UNUSUAL, deadline);
+        Optional<Map<String, Value>> instance = valid(guess.apply(variables));
         if (instance.isPresent()) {
           instances.add(instance.get());
           break;
@@ -67,13 +69,42 @@ final class Sampler {
     return instances;
   }
 
+  /**
+   * Values for the variables, over so many atoms and with so many members in the outermost sets.
+   */
+  Map<String, Value> variables(int atoms, int members) {
+    width = atoms;
+    Map<String, Value> variables = new LinkedHashMap<>();
+    specification.variables().forEach((name, type) -> variables.put(name, value(type, members)));
+    return variables;
+  }
+
+  /** The variables with the definitions, unless an assumption fails or evaluation is too slow. */
+  Optional<Map<String, Value>> valid(Map<String, Value> variables) {
+    deadline.check();
+    Map<String, Value> objects = new LinkedHashMap<>(variables);
+    Evaluator evaluator = new Evaluator(objects, Defaults.UNUSUAL, deadline).limitedTo(MOST_STEPS);
+    try {
+      return evaluator.completes(specification) ? Optional.of(objects) : Optional.empty();
+    } catch (LimitExceeded e) {
+      return Optional.empty();
+    } finally {
+      steps += 20 + evaluator.steps();
+    }
+  }
+
+  /** The work done so far, in steps of the evaluator. */
+  long steps() {
+    return steps;
+  }
+
   /** The value with about a quarter of the members of its sets gone. */
-  Value thinned(Value value) {
+  public Value thinned(Value value) {
     return Parts.map(value, atom -> atom, member -> random.nextInt(4) > 0);
   }
 
   /** The value with one atom in five drawn again. */
-  Value disturbed(Value value) {
+  public Value disturbed(Value value) {
     return Parts.map(
         value,
         atom ->
@@ -84,6 +115,7 @@ final class Sampler {
   }
 
   private Value value(Type type, int most) {
+    steps += 4;
     if (type instanceof Type.RecordType record) {
       Map<String, Value> fields = new LinkedHashMap<>();
       record.fields().forEach((label, field) -> fields.put(label, value(field, most)));
