@@ -2,7 +2,9 @@ package beth.cli;
 
 import beth.nrc.Deadline;
 import beth.nrc.Task;
+import beth.report.Card;
 import beth.syntax.Diagnostic;
+import beth.syntax.Printer;
 import beth.synth.Options;
 import beth.synth.Synthesizer;
 import beth.synth.Verdict;
@@ -36,5 +38,10 @@ interface Question {
   /** The verdict as users see it. The deadline is the task's, and may already have passed. */
   default Description describe(Verdict verdict, Deadline deadline) {
     return Description.of(task(), verdict);
+  }
+
+  /** The verdict as a report shows it. A question that has its file's text shows that. */
+  default Card card(Card.Heading heading, Verdict verdict) {
+    return Card.of(heading, Printer.problem(task()), task(), verdict);
   }
 }

@@ -2,6 +2,7 @@ package beth.cli;
 
 import beth.nrc.Task;
 import beth.prooffile.ProofFile;
+import beth.report.Card;
 import beth.synth.Logic;
 import beth.synth.Options;
 import beth.synth.Verdict;
@@ -14,6 +15,9 @@ import java.util.Optional;
 final class SynthCommand implements Command {
   /** More threads than this would only use up memory for their stacks and solvers. */
   private static final int MOST_JOBS = 256;
+
+  /** What is kept of a result until its turn. */
+  private record Digest(Transcript.Entry entry, Optional<Card> card) {}
 
   @Override
   public String name() {
@@ -47,6 +51,7 @@ final class SynthCommand implements Command {
         .addOption(Arguments.timeoutOption())
         .addOption(Arguments.option("jobs", "N", "answer N tasks at once (default: one a core)"))
         .addOption(Arguments.option("proofs", "DIR", "save each proof in DIR, for 'beth check'"))
+        .addOption(Arguments.option("report", "FILE.html", "write the run as one web page"))
         .addOption(
             Arguments.option(
                 "logic", "LOGIC", "intuitionistic, or classical (the default), which allows both"))
@@ -63,6 +68,9 @@ final class SynthCommand implements Command {
       throw new UsageException("give at least one problem file or folder");
     }
     List<String> files = ProblemPaths.expand(arguments.operands());
+    String page = arguments.value("report").orElse(null);
+    Optional<ReportFile> report =
+        page == null ? Optional.empty() : Optional.of(new ReportFile(Arguments.path(page)));
     String folder = arguments.value("proofs").orElse(null);
     Optional<ProofFolder> proofs =
         folder == null
@@ -75,14 +83,19 @@ final class SynthCommand implements Command {
               examiner,
               jobs,
               result ->
-                  transcript.entry(result, proofs.flatMap(p -> save(result, p, interruption))),
+                  new Digest(
+                      transcript.entry(result, proofs.flatMap(p -> save(result, p, interruption))),
+                      report.map(wanted -> ReportFile.card(result))),
               progress)
           .run(
               files,
-              entry -> {
-                interruption.defer(() -> progress.above(() -> transcript.print(entry)));
-                return !console.out().checkError();
+              digest -> {
+                interruption.defer(() -> progress.above(() -> transcript.print(digest.entry())));
+                report.ifPresent(file -> file.add(digest.card().orElseThrow()));
+                // A report covers the whole run, even if nobody reads the output any more.
+                return report.isPresent() || !console.out().checkError();
               });
+      report.ifPresent(file -> interruption.defer(file::write));
     }
     return transcript.finish();
   }
