@@ -1,7 +1,6 @@
 package beth.search;
 
 import beth.kernel.Derivation;
-import beth.kernel.Rule;
 import beth.logic.Formula;
 import beth.logic.Sequent;
 import beth.nrc.Deadline;
@@ -27,6 +26,9 @@ public final class Prover implements AutoCloseable {
   private static final long FIRST_BUDGET = 300_000;
   private static final int LAST_GROWTH = 14;
 
+  /** A refused model rules out a proof, so only a few more rounds go to finding a better one. */
+  private static final int LAST_UNCONFIRMED = 4;
+
   private final Deadline deadline;
   private final Set<Engine> engines;
   private final long firstBudget;
@@ -41,6 +43,8 @@ public final class Prover implements AutoCloseable {
     SAMPLING,
     /** Finite models of growing size, by Z3. */
     BOUNDED,
+    /** A tableau that is given only one or two of the views. */
+    SELECTIVE,
     /** A tableau whose branches Z3 chooses. */
     GUIDED
   }
@@ -130,30 +134,10 @@ public final class Prover implements AutoCloseable {
     return new Budget((long) (firstBudget * Math.pow(3, Math.min(round, LAST_GROWTH))), deadline);
   }
 
-  private static boolean classical(Derivation derivation) {
-    boolean found = derivation.rule() == Rule.MEMBER_CLASSICAL;
-    for (Derivation premise : derivation.premises()) {
-      found = found || classical(premise);
-    }
-    return found;
-  }
-
   @Override
   public void close() {
     if (session != null) {
       session.close();
-    }
-  }
-
-  /** The search for one sequent. */
-  private static final class Obligation {
-    final Start start;
-    @Nullable GuidedSearch guided;
-    @Nullable Derivation derivation;
-    boolean classical;
-
-    Obligation(Start start) {
-      this.start = start;
     }
   }
 
@@ -172,7 +156,7 @@ public final class Prover implements AutoCloseable {
       this.question = question;
       this.preference = preference;
       for (Sequent sequent : question.sequents()) {
-        obligations.add(new Obligation(Start.of(sequent, question.denial(), patterns)));
+        obligations.add(new Obligation(sequent, question.denial(), patterns));
       }
     }
 
@@ -188,6 +172,8 @@ public final class Prover implements AutoCloseable {
             return new Refuted();
           } else if (proved() && improve(round)) {
             return derived();
+          } else if (unconfirmed && round >= LAST_UNCONFIRMED) {
+            break;
           }
         }
       } catch (Deadline.Expired e) {
@@ -200,7 +186,7 @@ public final class Prover implements AutoCloseable {
 
     private boolean proved() {
       for (Obligation obligation : obligations) {
-        if (obligation.derivation == null) {
+        if (obligation.derivation() == null) {
           return false;
         }
       }
@@ -210,7 +196,7 @@ public final class Prover implements AutoCloseable {
     private Outcome derived() {
       List<Derivation> derivations = new ArrayList<>();
       for (Obligation obligation : obligations) {
-        derivations.add(Labels.renumber(Objects.requireNonNull(obligation.derivation)));
+        derivations.add(Labels.renumber(Objects.requireNonNull(obligation.derivation())));
       }
       return new Derived(derivations);
     }
@@ -225,19 +211,18 @@ public final class Prover implements AutoCloseable {
       }
       Strategy strategy = Strategy.forRound(round, false);
       for (Obligation obligation : obligations) {
-        if (obligation.derivation != null || refuted) {
-          continue;
-        }
-        if (engine == Engine.TABLEAU) {
-          tableau(obligation, strategy, round);
-        } else {
-          if (obligation.guided == null) {
-            Sequent sequent = question.sequents().get(obligations.indexOf(obligation));
-            obligation.guided =
-                new GuidedSearch(
-                    patterns, Start.of(sequent, question.denial(), patterns), session());
+        if (obligation.derivation() == null && !refuted) {
+          Budget budget = budget(round);
+          Finding finding =
+              switch (engine) {
+                case TABLEAU -> obligation.tableau(strategy, budget);
+                case SELECTIVE -> obligation.selective(strategy, () -> budget(round));
+                default -> obligation.guided(strategy, budget, session());
+              };
+          allowance -= budget.spent();
+          if (finding instanceof Finding.Satisfied satisfied) {
+            judge(satisfied.model());
           }
-          note(obligation, obligation.guided.run(strategy, budget(round)));
         }
       }
     }
@@ -268,21 +253,6 @@ public final class Prover implements AutoCloseable {
       return result.complete();
     }
 
-    private void tableau(Obligation obligation, Strategy strategy, int round) {
-      Budget budget = budget(round);
-      note(obligation, new Tableau(patterns, strategy, Guide.NONE, budget).run(obligation.start));
-      allowance -= budget.spent();
-    }
-
-    private void note(Obligation obligation, Finding finding) {
-      if (finding instanceof Finding.Derived derived) {
-        obligation.derivation = derived.derivation();
-        obligation.classical = classical(derived.derivation());
-      } else if (finding instanceof Finding.Satisfied satisfied) {
-        judge(satisfied.model());
-      }
-    }
-
     private void judge(Model model) {
       refuted = question.confirms().test(model);
       unconfirmed |= !refuted;
@@ -292,11 +262,10 @@ public final class Prover implements AutoCloseable {
     private boolean improve(int round) {
       boolean classical = false;
       for (Obligation obligation : obligations) {
-        if (obligation.classical && preference != Preference.ANY) {
-          Strategy strategy = Strategy.forRound(round, true);
-          tableau(obligation, strategy, round);
+        if (obligation.classical() && preference != Preference.ANY) {
+          obligation.tableau(Strategy.forRound(round, true), budget(round));
         }
-        classical |= obligation.classical;
+        classical |= obligation.classical();
       }
       return !classical || preference != Preference.INTUITIONISTIC_ONLY;
     }

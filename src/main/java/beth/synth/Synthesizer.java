@@ -118,7 +118,7 @@ public final class Synthesizer {
     if (open.classical()) {
       return "the target is determined, but only a classical proof was found in the time limit";
     } else if (open.unconfirmed()) {
-      return "no proof was found in the time limit, and the only counterexample found depends on"
+      return "no proof was found, and the only counterexample found depends on"
           + " what get returns for a set that is not a singleton";
     }
     String searched =
