@@ -142,7 +142,10 @@ class DifferentialTest {
         Options options = Options.DEFAULT.withSimplify(seed % 8 != 0);
         Answer answer = Audit.answer(inquiry, options, Duration.ofSeconds(2));
         new Audit(engine, file).check(inquiry, file.queries().get(0), answer, 4);
-        count(answer.getClass().getSimpleName());
+        count(
+            answer instanceof Answer.Unknown unknown
+                ? "unknown: " + unknown.verdict().reason().split("[;,]", -1)[0]
+                : Audit.verdict(answer));
         if (answer instanceof Answer.Rewritten rewritten) {
           count(rewritten.exact() ? "exact" : "not exact");
           count(rewritten.sql().endsWith("where false") ? "empty rewriting" : "other rewriting");
@@ -152,8 +155,8 @@ class DifferentialTest {
         }
       }
     }
-    List.of("other rewriting", "Refuted").forEach(verdict -> assertReached(verdict, 8));
-    List.of("exact", "left join", "full join", "not in (select", "except", "min(", "max(")
+    List.of("other rewriting", "refuted").forEach(verdict -> assertReached(verdict, 8));
+    List.of("exact", "left join", "right join", "not in (select", "except", "min(", "max(")
         .forEach(what -> assertReached(what, 1));
     System.out.println("Answers checked on DuckDB: " + counts);
   }

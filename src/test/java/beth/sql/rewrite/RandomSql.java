@@ -97,9 +97,16 @@ final class RandomSql {
   private Rows query(List<Value> outer, List<Family> wanted, int depth) {
     Rows first = select(outer, wanted, depth);
     StringBuilder text = new StringBuilder(first.sql());
-    for (int n = 0; depth > 0 && n < 2 && chance(5); n++) {
+    for (int n = 0; depth > 0 && n < 2 && chance(4 + 2 * n); n++) {
       text.append(
-          pick(List.of(" union ", " union all ", " intersect ", " except ", " intersect all ")));
+          pick(
+              List.of(
+                  " union ",
+                  " union all ",
+                  " intersect ",
+                  " except ",
+                  " except ",
+                  " intersect all ")));
       text.append(
           select(outer, first.columns().stream().map(Value::family).toList(), depth - 1).sql());
     }
@@ -216,7 +223,7 @@ final class RandomSql {
             ordered
                 ? List.of(" = ", " <> ", " < ", " <= ", " > ", " >= ")
                 : List.of(" = ", " != "));
-    return switch (random.nextInt(depth > 0 ? 21 : 8)) {
+    return switch (random.nextInt(depth > 0 ? 23 : 8)) {
       case 0 -> left.sql() + " is " + not + "null";
       case 1 -> left.sql() + " is " + not + "distinct from " + value.get();
       case 2 ->
@@ -231,7 +238,8 @@ final class RandomSql {
       case 10, 11 -> part.get() + " or " + part.get();
       case 12 -> "not (" + part.get() + " and " + part.get() + " or " + part.get() + ")";
       case 13 -> "(" + part.get() + ") is " + not + pick(List.of("true", "false", "null"));
-      case 14, 18 -> not + "exists " + subquery.get();
+      case 14 -> "exists " + subquery.get();
+      case 18, 20, 21 -> "not exists " + subquery.get();
       case 15 -> left.sql() + " in " + subquery.get();
       case 16, 19 -> left.sql() + " not in " + subquery.get();
       case 17 -> left.sql() + operator + (chance(2) ? "all " : "any ") + subquery.get();
