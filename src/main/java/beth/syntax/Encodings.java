@@ -49,7 +49,30 @@ public final class Encodings {
     if (most * 20 <= sample || most < 4 * Math.min(zeros[0], zeros[1])) {
       return StandardCharsets.UTF_8;
     }
-    return most == zeros[0] ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
+    boolean bigEndian = most == zeros[0];
+    if (hasByteLines(bytes, sample, bigEndian)) {
+      return StandardCharsets.UTF_8;
+    }
+    return bigEndian ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
+  }
+
+  /**
+   * Tells UTF-8 that holds some zeros from UTF-16: its first line has none, and its line feeds are
+   * mostly single bytes, where UTF-16 would pair each with a zero.
+   */
+  private static boolean hasByteLines(byte[] bytes, int sample, boolean bigEndian) {
+    int single = 0;
+    int paired = 0;
+    for (int i = 0; i < sample; i++) {
+      if (bytes[i] == 0 && single + paired == 0) {
+        return false;
+      } else if (bytes[i] == '\n') {
+        boolean pair = i % 2 == (bigEndian ? 1 : 0) && (i ^ 1) < sample && bytes[i ^ 1] == 0;
+        paired += pair ? 1 : 0;
+        single += pair ? 0 : 1;
+      }
+    }
+    return single >= paired;
   }
 
   private static boolean startsWith(byte[] bytes, int... prefix) {

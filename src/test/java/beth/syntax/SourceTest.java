@@ -1,6 +1,9 @@
 package beth.syntax;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
@@ -56,6 +59,20 @@ class SourceTest {
     Diagnostic fault = refusal("var x : Int\nvar Städte : Int".getBytes(ISO_8859_1));
     assertEquals("byte 0xE4 is not valid UTF-8 here; save the file as UTF-8", fault.message());
     assertEquals(List.of(2, 7), List.of(fault.line(), fault.column()));
+  }
+
+  @Test
+  void aZeroInShortUtf8IsNotTakenForUtf16() {
+    for (String text : List.of("value\na\näve\0au\3l\n", "value\n\0\n", "id\n\0\n", "a\nb\0c\0")) {
+      assertEquals(UTF_8, Encodings.detect(text.getBytes(UTF_8)), text);
+    }
+    Diagnostic fault = refusal("var x : Int\n\0".getBytes(UTF_8));
+    assertEquals("this is not a text file: it holds a zero byte", fault.message());
+    assertEquals(2, fault.line());
+    // One byte of 上 is that of a line feed.
+    for (Charset charset : List.of(UTF_16LE, UTF_16BE)) {
+      assertEquals(charset, Encodings.detect("晚上,id\n1,2\n".getBytes(charset)));
+    }
   }
 
   @Test
