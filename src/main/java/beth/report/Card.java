@@ -109,7 +109,7 @@ public final class Card {
   private void code(String element, String text) {
     String shown = Html.clipped(text, LONGEST_LISTING);
     body.open(element);
-    for (String line : shown.split("(?<=\n)")) {
+    for (String line : shown.split("(?<=\n)", -1)) {
       if (line.startsWith("#") || line.startsWith("--")) {
         body.leaf("span.comment", line);
       } else {
