@@ -158,6 +158,18 @@ class KernelTest {
   }
 
   @Test
+  void aHypothesisIsNoGoal() {
+    String sequent = "exists x in A: x not in A |- B C";
+    rejects(
+        sequent,
+        "z subset ; e exists L1 ; m member e.2 e.1",
+        "step m (member): e.2 is not an open goal");
+    Proof proof = accepts(sequent, "z subset ; e exists L1 ; m differ e.2 e.1");
+    Inference last = proof.root().premises().get(0).proof().premises().get(0).proof();
+    assertEquals(List.of("e.2", "e.1"), last.arguments().stream().map(Hypothesis::name).toList());
+  }
+
+  @Test
   void aGoalIsNoHypothesis() {
     rejects(
         "true |- A A",
@@ -371,6 +383,8 @@ class KernelTest {
     for (String possible :
         List.of(
             "8 < i; i < 10",
+            "7 < i; i < 10",
+            "9 <= i; i <= 10",
             "9 <= i; i <= 9",
             "9 <= i; i < 10",
             "8 < i; i <= 9",
