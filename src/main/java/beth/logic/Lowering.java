@@ -2,6 +2,7 @@ package beth.logic;
 
 import beth.nrc.Deadline;
 import beth.nrc.Expr;
+import beth.nrc.LimitExceeded;
 import beth.nrc.Specification;
 import beth.nrc.Subexpressions;
 import beth.nrc.Task;
@@ -16,6 +17,11 @@ import java.util.Optional;
 
 /** States questions about a specification as sequents. */
 public final class Lowering {
+  /**
+   * Like the way in which {@link Unfolding} counts towards it, this is part of the proof format.
+   */
+  private static final int INLINING_LIMIT = 250_000;
+
   private final Specification specification;
   private final Map<String, Row> variables = new LinkedHashMap<>();
   private final Map<String, List<? extends Item>> objects = new HashMap<>();
@@ -47,9 +53,9 @@ public final class Lowering {
 
   /** Inputs that are definitions get a defining hypothesis. Other definitions are inlined. */
   private Lowering(
-      Specification specification, Map<String, Row> inputs, String suffix, Deadline deadline) {
+      Specification specification, Map<String, Row> inputs, String suffix, Unfolding unfolding) {
     this.specification = specification;
-    this.normalizer = new Normalizer(this::object, deadline);
+    this.normalizer = new Normalizer(this::object, unfolding);
     inputs.forEach((name, row) -> objects.put(name, row.leaves()));
     for (Map.Entry<String, Type> variable : specification.variables().entrySet()) {
       String name = variable.getKey();
@@ -102,8 +108,8 @@ public final class Lowering {
         inputs.putIfAbsent(target, new Row(target, name.type()));
       }
     }
-    Lowering left = new Lowering(specification, inputs, "", deadline);
-    Lowering right = new Lowering(specification, inputs, "'", deadline);
+    Lowering left = new Lowering(specification, inputs, "", new Unfolding(deadline));
+    Lowering right = new Lowering(specification, inputs, "'", new Unfolding(deadline));
     List<Item> ours = left.normalizer.items(task.target());
     List<Item> theirs = right.normalizer.items(task.target());
     Unfolding unfolding = new Unfolding(deadline);
@@ -123,12 +129,27 @@ public final class Lowering {
     return new Determinacy(specification, inputs, left.copy(), right.copy(), difference, leaves);
   }
 
-  /** Every definition is inlined. The denial of the claim is the sequent's right side. */
+  /**
+   * The denial of the claim is the sequent's right side. Definitions are inlined, which leaves the
+   * search less to invent. Joins of unions then multiply out, so past a size the definitions that
+   * the claim reads are kept as variables.
+   */
   public static Entailment entailment(Specification specification, Expr claim, Deadline deadline) {
-    Lowering only = new Lowering(specification, Map.of(), "", deadline);
-    Formula denial = Formulas.not(only.normalizer.formula(claim));
-    return new Entailment(
-        only.copy(), new Sequent(only.hypotheses, List.of(denial), Optional.empty()));
+    try {
+      return new Lowering(specification, Map.of(), "", new Unfolding(INLINING_LIMIT, deadline))
+          .deny(claim);
+    } catch (LimitExceeded e) {
+      Map<String, Row> kept = new LinkedHashMap<>();
+      for (String name : Subexpressions.freeNames(claim)) {
+        kept.put(name, new Row(name, specification.typeOf(name)));
+      }
+      return new Lowering(specification, kept, "", new Unfolding(deadline)).deny(claim);
+    }
+  }
+
+  private Entailment deny(Expr claim) {
+    Formula denial = Formulas.not(normalizer.formula(claim));
+    return new Entailment(copy(), new Sequent(hypotheses, List.of(denial), Optional.empty()));
   }
 
   private static Item asSet(Item leaf) {

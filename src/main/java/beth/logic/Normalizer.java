@@ -30,8 +30,12 @@ public final class Normalizer {
 
   /** A normalizer that asks {@code objects} for the leaves of each free name. */
   public Normalizer(Function<String, List<? extends Item>> objects, Deadline deadline) {
+    this(objects, new Unfolding(Unfolding.SIZE_LIMIT, deadline));
+  }
+
+  Normalizer(Function<String, List<? extends Item>> objects, Unfolding unfolding) {
     this.objects = objects;
-    this.unfolding = new Unfolding(deadline);
+    this.unfolding = unfolding;
   }
 
   /** An expression of set type as a query. */
@@ -107,7 +111,11 @@ public final class Normalizer {
   private Formula junction(boolean conjunctive, List<Expr> operands, @Nullable Scope scope) {
     List<Formula> parts = new ArrayList<>();
     for (Expr operand : operands) {
-      parts.add(formula(operand, scope));
+      Formula part = formula(operand, scope);
+      if (conjunctive ? part.isFalse() : part.isTrue()) {
+        return part;
+      }
+      parts.add(part);
     }
     return Formulas.junction(conjunctive, parts);
   }
@@ -163,7 +171,9 @@ public final class Normalizer {
     }
     if (expr.qualifiers().get(at) instanceof Expr.Filter filter) {
       Block guard = new Block(List.of(), formula(filter.condition(), scope), List.of());
-      return unfolding.within(guard, comprehension(expr, at + 1, scope));
+      return guard.condition().isFalse()
+          ? List.of()
+          : unfolding.within(guard, comprehension(expr, at + 1, scope));
     }
     Expr.Generator generator = (Expr.Generator) expr.qualifiers().get(at);
     List<Block> blocks = new ArrayList<>();

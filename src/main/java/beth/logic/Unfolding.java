@@ -19,9 +19,15 @@ public final class Unfolding {
   public static final int SIZE_LIMIT = 2_000_000;
 
   private final Deadline deadline;
+  private final int limit;
   private long spent;
 
   public Unfolding(Deadline deadline) {
+    this(SIZE_LIMIT, deadline);
+  }
+
+  Unfolding(int limit, Deadline deadline) {
+    this.limit = limit;
     this.deadline = deadline;
   }
 
@@ -29,11 +35,9 @@ public final class Unfolding {
   void spend(int size) {
     deadline.check();
     spent += size + 1L;
-    if (spent > SIZE_LIMIT) {
+    if (spent > limit) {
       throw new LimitExceeded(
-          "with its lets and macros expanded, the problem passes the limit of "
-              + SIZE_LIMIT
-              + " terms");
+          "with its lets and macros expanded, the problem passes the limit of " + limit + " terms");
     }
   }
 

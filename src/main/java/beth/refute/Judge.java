@@ -7,6 +7,7 @@ import beth.nrc.Expr;
 import beth.nrc.Subexpressions;
 import beth.nrc.Task;
 import beth.nrc.Value;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -17,6 +18,7 @@ public final class Judge {
   private final Task task;
   private final Deadline deadline;
   private final List<Defaults> choices;
+  private long steps;
 
   public Judge(Task task, Deadline deadline) {
     this.task = task;
@@ -46,7 +48,16 @@ public final class Judge {
 
   private Optional<Map<String, Value>> complete(Map<String, Value> variables, Defaults defaults) {
     deadline.check();
-    return Evaluator.complete(task.specification(), variables, defaults, deadline);
+    Map<String, Value> objects = new LinkedHashMap<>(variables);
+    Evaluator evaluator = new Evaluator(objects, defaults, deadline);
+    boolean valid = evaluator.completes(task.specification());
+    steps += evaluator.steps();
+    return valid ? Optional.of(objects) : Optional.empty();
+  }
+
+  /** The work done so far, in steps of the evaluator. */
+  long steps() {
+    return steps;
   }
 
   private static boolean agree(List<String> names, Map<String, Value> a, Map<String, Value> b) {

@@ -22,6 +22,11 @@ public final class Shrinker {
   /** The most candidates to judge, which bounds the time spent on very large pairs. */
   private static final int TRIALS = 1_500;
 
+  private static final long STEPS = 5_000_000;
+
+  /** A pair heavier than this is worth a short look for a smaller one elsewhere. */
+  private static final int HEAVY = 40;
+
   /** Merging atoms takes a trial for each pair of them, so it is for small pairs only. */
   private static final int MERGEABLE_ATOMS = 16;
 
@@ -40,6 +45,9 @@ public final class Shrinker {
   public static Counterexample shrink(Task task, Counterexample pair, Deadline deadline) {
     Shrinker shrinker = new Shrinker(task, pair, deadline);
     try {
+      if (weight(pair) > HEAVY) {
+        new Collisions(task, deadline).search(STEPS / 20).ifPresent(shrinker::offer);
+      }
       Counterexample before;
       do {
         before = shrinker.best;
@@ -179,7 +187,7 @@ public final class Shrinker {
   }
 
   private void offer(Counterexample candidate) {
-    if (trials < TRIALS && weight(candidate) < weight(best)) {
+    if (trials < TRIALS && judge.steps() < STEPS && weight(candidate) < weight(best)) {
       trials++;
       accept(candidate);
     }

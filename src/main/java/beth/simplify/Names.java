@@ -21,10 +21,12 @@ final class Names {
   private final Map<Row, Integer> depths = new HashMap<>();
   private final List<String> inScope = new ArrayList<>();
   private final Predicate<String> reserved;
+  private final List<Row> inputs;
 
   /** No bound variable gets one of the {@code reserved} names. */
   Names(Map<String, Row> inputs, Predicate<String> reserved) {
     this.reserved = reserved;
+    this.inputs = List.copyOf(inputs.values());
     inputs.forEach((name, row) -> leaves.put(row, Records.leaves(new Expr.Name(name, row.type()))));
   }
 
@@ -75,6 +77,11 @@ final class Names {
   /** Frees the names bound since a mark. */
   void release(int mark) {
     inScope.subList(mark, inScope.size()).clear();
+  }
+
+  /** The position of the input that a term is part of, or -1. */
+  int place(Term term) {
+    return term instanceof Term.Variable variable ? inputs.indexOf(variable.row()) : -1;
   }
 
   /** How late a term was bound: literals are first, then inputs. */

@@ -16,6 +16,7 @@ import beth.nrc.Specification;
 import beth.nrc.Type;
 import beth.nrc.Value;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -69,7 +70,12 @@ final class Phrasing {
     }
     List<Expr> operands = new ArrayList<>();
     List<Expr> members = new ArrayList<>();
-    for (Block block : pooled(Conditionals.inHeads(query.blocks()))) {
+    List<Block> blocks = new ArrayList<>(query.blocks());
+    blocks.sort(
+        Comparator.comparingInt(
+            block ->
+                block.generators().isEmpty() ? 0 : names.place(block.generators().get(0).set())));
+    for (Block block : pooled(Conditionals.inHeads(blocks))) {
       Expr set = block(query.type(), block);
       if (set instanceof Expr.SetOf listed) {
         members.addAll(listed.members());

@@ -49,8 +49,11 @@ final class Pruner {
       }
     }
     if (item instanceof Item.Only only) {
-      return new Item.Only(
-          query(only.set(), set -> acceptable.test(new Item.Only(set, only.leaf()))), only.leaf());
+      Query set =
+          query(only.set(), smaller -> acceptable.test(new Item.Only(smaller, only.leaf())));
+      return Removal.firstCase(set.blocks(), only.leaf())
+          .filter(acceptable)
+          .orElse(new Item.Only(set, only.leaf()));
     }
     return item instanceof Query query ? query(query, acceptable::test) : item;
   }

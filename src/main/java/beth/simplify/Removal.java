@@ -2,6 +2,7 @@ package beth.simplify;
 
 import beth.logic.Formula;
 import beth.logic.Formulas;
+import beth.logic.Item;
 import beth.logic.Query.Block;
 import beth.logic.Query.Generator;
 import beth.logic.Row;
@@ -16,7 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 
-/** Ways to take a generator out of a block. They are guesses, and may change its meaning. */
+/** Ways to take out a generator or a get. They are guesses, and may change the meaning. */
 final class Removal {
   private Removal() {}
 
@@ -50,6 +51,18 @@ final class Removal {
     Block result =
         Rewrites.substituted(kept, Formulas.junction(true, conditions), block.head(), standIns);
     return Terms.any(result.head(), lost) ? Optional.empty() : Optional.of(result);
+  }
+
+  /** {@code get({a | c} ∪ {b | d})} as {@code if c then a else b}, if no block has generators. */
+  static Optional<Item> firstCase(List<Block> blocks, int leaf) {
+    if (blocks.isEmpty() || !blocks.get(0).generators().isEmpty()) {
+      return Optional.empty();
+    }
+    Block first = blocks.get(0);
+    return blocks.size() == 1
+        ? Optional.of(first.head().get(leaf))
+        : firstCase(blocks.subList(1, blocks.size()), leaf)
+            .map(rest -> new Item.Choice(first.condition(), first.head().get(leaf), rest));
   }
 
   /** Replaces a generator's row by one of the same type that is bound before it. */

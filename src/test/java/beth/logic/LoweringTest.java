@@ -9,10 +9,12 @@ import beth.nrc.Defaults;
 import beth.nrc.Evaluator;
 import beth.nrc.Expr;
 import beth.nrc.LimitExceeded;
+import beth.nrc.Specification;
 import beth.nrc.Task;
 import beth.nrc.Value;
 import beth.soak.RandomProblems;
 import beth.soak.Specimen;
+import beth.syntax.Language;
 import beth.syntax.Printer;
 import beth.syntax.Source;
 import java.util.HashMap;
@@ -125,6 +127,29 @@ class LoweringTest {
     Task task = Specimen.of(new Source("test", text)).task();
     assertEquals(
         matched, Printer.line(ViewMatching.apply(task, Deadline.never()).definitions().get("Q")));
+  }
+
+  @Test
+  void aClaimKeepsItsViewsAsVariablesWhereInliningWouldMultiply() {
+    Specification specification =
+        Specimen.of(
+                new Source(
+                    "test", "var A, B, C, D : {Int} let V = A union B union C union D invert V"))
+            .task()
+            .specification();
+    for (int joins : List.of(2, 12)) {
+      StringBuilder claim = new StringBuilder("forall x0 in V");
+      for (int i = 1; i < joins; i++) {
+        claim.append(", x").append(i).append(" in V");
+      }
+      Expr formula =
+          Language.expression(
+              new Source("claim", claim + ": x0 <= x1"),
+              Map.of("V", specification.typeOf("V")),
+              null);
+      Sequent sequent = Lowering.entailment(specification, formula, Deadline.never()).sequent();
+      assertEquals(joins == 2 ? 0 : 5, sequent.left().size());
+    }
   }
 
   @Test

@@ -54,6 +54,8 @@ class SynthesizerTest {
         "views/integrity-check; Used subset Known; INTUITIONISTIC",
         "views/from-union-and-overlap; (Either minus A) union Both; INTUITIONISTIC",
         "order/narrower-range; { v | v <- V, v.total > 500 }; INTUITIONISTIC",
+        "var a, b, m : Int assume m in {a, b} and m <= a and m <= b synthesize m from a, b; if a <="
+            + " b then a else b; INTUITIONISTIC",
         "classical/two-sets; {W, L}; CLASSICAL",
         "var S : {Int} var u : Unit synthesize u from S; (); INTUITIONISTIC",
         "var S : {Int} synthesize S from S; S; INTUITIONISTIC",
@@ -90,6 +92,32 @@ class SynthesizerTest {
     String repaired =
         text.substring(0, last + 1) + refuted.suggestions().get(0) + text.substring(last);
     assertInstanceOf(Verdict.Synthesized.class, answer(repaired));
+  }
+
+  @Test
+  void aJoinOfManyUnionsIsStillCertified() {
+    StringBuilder columns = new StringBuilder();
+    StringBuilder rows = new StringBuilder("{}");
+    for (int i = 1; i <= 8; i++) {
+      columns.append(", c").append(i).append(": Atom");
+      rows.append(" union { (t.id, %d, t.c%d) | t <- T }".formatted(i, i));
+    }
+    Verdict verdict =
+        answer("var T : {(id: Atom" + columns + ")} key T(id) let L = " + rows + " invert L");
+    assertTrue(((Verdict.Synthesized) verdict).certificate().program().isPresent());
+  }
+
+  @Test
+  void aLongChaseGivesWayToASmallCounterexample() {
+    Verdict verdict =
+        answer(
+            """
+            var E : {(Atom, Atom)}
+            def join(A, B) = { (a.1, b.2) | a <- A, b <- B, a.2 = b.1 }
+            let P2 = join(E, E)  let P4 = join(P2, P2)  let P6 = join(P4, P2)  let P7 = join(P6, E)
+            rewrite P7 using P4, P6
+            """);
+    assertEquals(2, ((Verdict.Refuted) verdict).counterexample().first().get("E").members().size());
   }
 
   @Test
