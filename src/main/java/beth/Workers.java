@@ -4,6 +4,7 @@ import beth.nrc.Deadline;
 import beth.nrc.LimitExceeded;
 import beth.smt.SolverUnavailable;
 import beth.syntax.InputException;
+import beth.threads.Threads;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
@@ -19,7 +20,7 @@ import java.util.function.Supplier;
 
 /** Runs a caller's work on a large stack, since all of it recurses along expressions and proofs. */
 final class Workers {
-  private static final long STACK_BYTES = 256L << 20;
+
   private static final int IDLE_SECONDS = 5;
 
   /** How long a search may overrun, to hand back the best answer that it has. */
@@ -32,11 +33,7 @@ final class Workers {
           IDLE_SECONDS,
           TimeUnit.SECONDS,
           new SynchronousQueue<>(),
-          work -> {
-            Thread thread = new Thread(null, work, "beth-library", STACK_BYTES, false);
-            thread.setDaemon(true);
-            return thread;
-          });
+          new Threads("beth-library"));
 
   private Workers() {}
 

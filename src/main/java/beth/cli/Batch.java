@@ -1,6 +1,7 @@
 package beth.cli;
 
 import beth.cli.Result.Place;
+import beth.threads.Threads;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

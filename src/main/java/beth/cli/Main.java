@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import beth.nrc.LimitExceeded;
 import beth.syntax.InputException;
 import beth.syntax.Spelling;
+import beth.threads.Threads;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;

@@ -1,5 +1,6 @@
 package beth.cli;
 
+import beth.threads.Threads;
 import java.io.PrintStream;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;

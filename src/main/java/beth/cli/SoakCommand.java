@@ -2,6 +2,7 @@ package beth.cli;
 
 import beth.bench.SoakReport;
 import beth.soak.Soak;
+import beth.threads.Threads;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;

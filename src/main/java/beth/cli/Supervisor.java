@@ -1,6 +1,7 @@
 package beth.cli;
 
 import beth.nrc.Deadline;
+import beth.threads.Threads;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.Callable;

@@ -1,6 +1,7 @@
 package beth.smt;
 
 import beth.nrc.Deadline;
+import beth.threads.Threads;
 import com.microsoft.z3.Native;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -15,7 +16,7 @@ import java.util.concurrent.TimeUnit;
 final class Watchdog {
   private static final Set<Watch> RUNNING = ConcurrentHashMap.newKeySet();
   private static final Future<?> PATROL =
-      Executors.newSingleThreadScheduledExecutor(Watchdog::daemon)
+      Executors.newSingleThreadScheduledExecutor(new Threads("beth-z3-watchdog"))
           .scheduleWithFixedDelay(Watchdog::patrol, 50, 50, TimeUnit.MILLISECONDS);
 
   private Watchdog() {}
@@ -52,11 +53,5 @@ final class Watchdog {
 
   private static void patrol() {
     RUNNING.forEach(Watch::interruptIfLate);
-  }
-
-  private static Thread daemon(Runnable work) {
-    Thread thread = new Thread(work, "beth-z3-watchdog");
-    thread.setDaemon(true);
-    return thread;
   }
 }

@@ -15,6 +15,7 @@ import beth.prooffile.ProofFile;
 import beth.search.Prover;
 import beth.search.Questions;
 import beth.search.Rules;
+import beth.simplify.Programs;
 import beth.soak.RandomProblems;
 import beth.soak.Specimen;
 import beth.syntax.Printer;
@@ -158,6 +159,20 @@ class SynthesizerTest {
     Verdict verdict =
         Synthesizer.answer(task("spec/group"), Options.DEFAULT, Deadline.after(Duration.ZERO));
     assertEquals(new Verdict.Unknown("the time limit was reached"), verdict);
+  }
+
+  @Test
+  void ifTimeRunsOutAfterTheProofTheDomainIsLeftUnsimplified() {
+    Task task = task("spec/complement");
+    Verdict.Synthesized raw =
+        (Verdict.Synthesized) Synthesizer.answer(task, Options.BARE, Deadline.never());
+    Deadline past = Deadline.after(Duration.ZERO);
+    try (Prover prover = new Prover(past)) {
+      Programs programs = new Programs(task, raw.program(), prover, past);
+      assertEquals(Optional.empty(), programs.simplify());
+      assertTrue(
+          Printer.line(programs.domain(raw.program()).orElseThrow()).startsWith("let Absent = "));
+    }
   }
 
   @Test

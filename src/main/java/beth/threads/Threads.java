@@ -1,21 +1,21 @@
-package beth.cli;
+package beth.threads;
 
 import java.util.concurrent.ThreadFactory;
 
 /** Threads with room for the deep recursion of large proofs. None keeps the process alive. */
-final class Threads implements ThreadFactory {
+public final class Threads implements ThreadFactory {
   /** Reserved as address space; only the part that is used takes memory. */
   private static final long STACK_BYTES = 256L << 20;
 
   private final String name;
 
-  Threads(String name) {
+  public Threads(String name) {
     this.name = name;
   }
 
   @Override
   public Thread newThread(Runnable work) {
-    Thread thread = new Thread(null, work, name, STACK_BYTES);
+    Thread thread = new Thread(null, work, name, STACK_BYTES, /* inheritThreadLocals= */ false);
     thread.setDaemon(true);
     return thread;
   }
