@@ -2,11 +2,13 @@ package beth.cli;
 
 import beth.nrc.Deadline;
 import beth.nrc.Task;
+import beth.report.Card;
 import beth.sql.rewrite.Answer;
 import beth.sql.rewrite.Inquiry;
 import beth.sql.rewrite.witness.Database;
 import beth.sql.rewrite.witness.Exhibit;
 import beth.syntax.Diagnostic;
+import beth.syntax.Source;
 import beth.synth.Options;
 import beth.synth.Verdict;
 import java.util.LinkedHashMap;
@@ -18,12 +20,14 @@ import org.jspecify.annotations.Nullable;
 
 /** A query of an SQL file, with its verdict told in SQL. */
 final class SqlQuestion implements Question {
+  private final Source source;
   private final Inquiry inquiry;
 
   /** The answer behind the last verdict, which has more to say than the verdict. */
   private volatile @Nullable Answer last;
 
-  SqlQuestion(Inquiry inquiry) {
+  SqlQuestion(Source source, Inquiry inquiry) {
+    this.source = source;
     this.inquiry = inquiry;
   }
 
@@ -58,6 +62,15 @@ final class SqlQuestion implements Question {
     return answer instanceof Answer.Rewritten rewritten
         ? rewritten(rewritten)
         : refuted((Answer.Refuted) answer);
+  }
+
+  @Override
+  public Card card(Card.Heading heading, Verdict verdict) {
+    Answer answer =
+        verdict instanceof Verdict.Unknown unknown
+            ? new Answer.Unknown(unknown)
+            : Objects.requireNonNull(last);
+    return Card.of(heading, source.text(), this::task, answer);
   }
 
   private Description rewritten(Answer.Rewritten answer) {
