@@ -36,7 +36,7 @@ class ReadingTest {
           select ^count(*) from r                                    | the aggregate count
           select 1 + ^SUM(a) from r                                  | the aggregate sum
           select a from r where exists (select ^count(*) from r)     | the aggregate count
-          select rank() ^over (order by a) from r                    | a window function
+          select a, max(b) ^over (order by a) from r                 | a window function
           select max(a) ^filter (where b > 0) from r                 | FILTER
           select a, ^random() from r                                 | the function random
           select a from r ^limit 1                                   | LIMIT

@@ -159,8 +159,10 @@ public final class Translation {
   private Expr isTruthValue(Cell cell, Attribute column) {
     return Expr.Or.of(
         List.of(
-            Truths.relate(Expr.Relation.EQUAL, cell, truths.literal(Datum.TRUE, column.domain())),
-            Truths.relate(Expr.Relation.EQUAL, cell, truths.literal(Datum.FALSE, column.domain())),
+            Truths.relate(
+                Expr.Relation.EQUAL, cell, truths.literal(Datum.Word.TRUE, column.domain())),
+            Truths.relate(
+                Expr.Relation.EQUAL, cell, truths.literal(Datum.Word.FALSE, column.domain())),
             truths.absent(cell, column.domain())));
   }
 

@@ -51,6 +51,12 @@ final class Clauses {
   }
 
   private Select known(PlainSelect select) {
+    Phrase whole = tree.at(select);
+    for (int i = 1; i < whole.size(); i++) {
+      if (whole.tokens().get(i).is("over") && whole.tokens().get(i - 1).is(")")) {
+        throw whole.slice(i, i + 1).unsupported("a window function");
+      }
+    }
     refuse(select.getQualify(), select, "QUALIFY");
     refuse(select.getWindowDefinitions(), select, "WINDOW");
     refuse(select.getTop(), select, "TOP");

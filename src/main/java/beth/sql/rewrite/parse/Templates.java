@@ -62,8 +62,8 @@ final class Templates {
     Phrase place = whole.slice(index, index + 1);
     if (call && token.isName() && !Functions.isScalar(token.name())) {
       throw place.unsupported(Functions.describe(token.name()));
-    } else if (token.is("over") || (before.equals(")") && token.is("within"))) {
-      throw place.unsupported("a window function");
+    } else if (before.equals(")") && token.is("within")) {
+      throw place.unsupported("WITHIN GROUP");
     } else if (before.equals(")") && token.is("filter")) {
       throw place.unsupported("FILTER");
     } else if (token.is("select")) {

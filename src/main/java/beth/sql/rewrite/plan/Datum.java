@@ -5,8 +5,6 @@ import java.util.Arrays;
 
 /** An SQL value other than NULL. Its {@link Kind} says how it is written. */
 public sealed interface Datum extends Comparable<Datum> {
-  Datum TRUE = new Word("true");
-  Datum FALSE = new Word("false");
 
   /** The position of a {@link Point}. */
   default BigDecimal number() {
@@ -32,6 +30,9 @@ public sealed interface Datum extends Comparable<Datum> {
 
   /** A string, a truth value or a value of an uninterpreted type, in code point order. */
   record Word(String text) implements Datum {
+    public static final Datum TRUE = new Word("true");
+    public static final Datum FALSE = new Word("false");
+
     @Override
     public int compareTo(Datum other) {
       return Arrays.compare(text.codePoints().toArray(), other.toString().codePoints().toArray());

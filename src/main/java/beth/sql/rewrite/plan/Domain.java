@@ -1,10 +1,12 @@
 package beth.sql.rewrite.plan;
 
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A class of columns and literals whose values meet, in a comparison, a set operation or a foreign
@@ -22,6 +24,7 @@ public final class Domain {
   private boolean compared;
   private boolean condition;
   private final Set<String> literals = new LinkedHashSet<>();
+  private volatile @Nullable NavigableMap<Datum, String> values;
 
   /** The class of a new column. */
   public Domain(ColumnType type) {
@@ -71,9 +74,14 @@ public final class Domain {
 
   /** The literals, each with its first spelling. */
   public NavigableMap<Datum, String> literals() {
-    NavigableMap<Datum, String> found = new TreeMap<>();
-    root().literals.forEach(text -> found.putIfAbsent(datum(text), text));
-    return found;
+    NavigableMap<Datum, String> known = root().values;
+    if (known == null) {
+      NavigableMap<Datum, String> found = new TreeMap<>();
+      root().literals.forEach(text -> found.putIfAbsent(datum(text), text));
+      known = Collections.unmodifiableNavigableMap(found);
+      root().values = known;
+    }
+    return known;
   }
 
   /** The value of one of this class's literals. */
@@ -84,11 +92,7 @@ public final class Domain {
   /** A value as text without quotes. SQLite compares times as text, so their spelling is kept. */
   public String format(Datum datum) {
     String usual = kind().format(datum);
-    return kind() == Kind.BOOLEAN ? usual : spelling(datum).orElse(usual);
-  }
-
-  private Optional<String> spelling(Datum datum) {
-    return root().literals.stream().filter(text -> datum(text).equals(datum)).findFirst();
+    return kind() == Kind.BOOLEAN ? usual : literals().getOrDefault(datum, usual);
   }
 
   /** A value as an SQL literal that takes its type from where it stands. */
@@ -138,9 +142,11 @@ public final class Domain {
     if (!follower.convertsTo(lead)) {
       return Optional.of("mixing " + a.type.sql() + " with " + b.type.sql());
     }
-    Set<String> all = new LinkedHashSet<>(a.literals);
-    all.addAll(b.literals);
-    for (String text : all) {
+    Set<String> unchecked = new LinkedHashSet<>(follower.literals);
+    if (follower.padded && !lead.padded) {
+      unchecked.addAll(lead.literals);
+    }
+    for (String text : unchecked) {
       boolean padding = (a.padded || b.padded) && text.endsWith(" ");
       if (padding || lead.kind().parse(text).isEmpty()) {
         return Optional.of("the literal '" + text + "' as a value of type " + lead.type.sql());
@@ -160,7 +166,8 @@ public final class Domain {
     root.ordered = a.ordered || b.ordered;
     root.compared = a.compared || b.compared;
     root.condition = a.condition || b.condition;
-    root.literals.addAll(all);
+    root.literals.addAll(root == a ? b.literals : a.literals);
+    root.values = null;
     a.parent = root;
     b.parent = root;
     return Optional.empty();

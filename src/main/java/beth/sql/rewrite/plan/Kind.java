@@ -89,8 +89,8 @@ public enum Kind {
 
   private static Optional<Datum> truth(String text) {
     return switch (text.toLowerCase(Locale.ROOT)) {
-      case "true", "1" -> Optional.of(Datum.TRUE);
-      case "false", "0" -> Optional.of(Datum.FALSE);
+      case "true", "1" -> Optional.of(Datum.Word.TRUE);
+      case "false", "0" -> Optional.of(Datum.Word.FALSE);
       default -> Optional.empty();
     };
   }

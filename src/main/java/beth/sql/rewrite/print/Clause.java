@@ -1,5 +1,8 @@
 package beth.sql.rewrite.print;
 
+import static beth.sql.rewrite.print.Clause.Junction.FALSE;
+import static beth.sql.rewrite.print.Clause.Junction.TRUE;
+
 import beth.sql.rewrite.print.Operand.Alias;
 import beth.sql.rewrite.print.Operand.Column;
 import java.util.ArrayList;
@@ -15,8 +18,6 @@ import java.util.function.UnaryOperator;
  * a NOT.
  */
 sealed interface Clause {
-  Clause TRUE = new Junction(true, Set.of());
-  Clause FALSE = new Junction(false, Set.of());
 
   /** How two values are compared. The last two take NULL as a value. */
   enum Operator {
@@ -76,7 +77,10 @@ sealed interface Clause {
   record NullTest(Column column, boolean isNull) implements Clause {}
 
   /** AND or OR. The parts keep their order, but equality ignores it. */
-  record Junction(boolean conjunctive, Set<Clause> parts) implements Clause {}
+  record Junction(boolean conjunctive, Set<Clause> parts) implements Clause {
+    static final Clause TRUE = new Junction(true, Set.of());
+    static final Clause FALSE = new Junction(false, Set.of());
+  }
 
   /** {@code [not] exists (select 1 from ... where ...)}. */
   record Exists(boolean positive, List<Alias> from, Clause where) implements Clause {

@@ -1,5 +1,8 @@
 package beth.sql.rewrite.print;
 
+import static beth.sql.rewrite.print.Clause.Junction.FALSE;
+import static beth.sql.rewrite.print.Clause.Junction.TRUE;
+
 import beth.logic.Formula;
 import beth.logic.Formulas;
 import beth.logic.Item;
@@ -161,7 +164,7 @@ final class Decoder {
 
   private Clause equality(Term left, Term right, Scope scope) {
     if (left.equals(right) || (left instanceof Term.Constant && right instanceof Term.Constant)) {
-      return left.equals(right) ? Clause.TRUE : Clause.FALSE;
+      return left.equals(right) ? TRUE : FALSE;
     } else if (left instanceof Term.Constant) {
       return equality(/* left= */ right, /* right= */ left, scope);
     }
@@ -170,7 +173,7 @@ final class Decoder {
       Column other = column(right, scope);
       return none(column).equals(none(other))
           ? Clause.compare(column, Operator.SAME, other)
-          : Clause.FALSE;
+          : FALSE;
     } else if (constant.value().equals(none(column))) {
       return new NullTest(column, true);
     }
@@ -180,7 +183,7 @@ final class Decoder {
             d ->
                 Clause.compare(
                     column, Operator.EQUAL, new Operand.Literal(d, column.attribute().domain())))
-        .orElse(Clause.FALSE);
+        .orElse(FALSE);
   }
 
   private Clause order(Formula.Order order, Scope scope) {
@@ -188,7 +191,7 @@ final class Decoder {
     BigInteger high = order.high().number();
     BigInteger step = order.strict() ? BigInteger.ONE : BigInteger.ZERO;
     if (low != null && high != null) {
-      return low.add(step).compareTo(high) <= 0 ? Clause.TRUE : Clause.FALSE;
+      return low.add(step).compareTo(high) <= 0 ? TRUE : FALSE;
     } else if (low != null) {
       return atLeast(column(order.high(), scope), low.add(step), order.strict());
     } else if (high != null) {
@@ -198,12 +201,11 @@ final class Decoder {
     Column below = column(order.low(), scope);
     Column above = column(order.high(), scope);
     if (!none(below).equals(none(above))) {
-      return none(below).compareTo(none(above)) < 0 ? Clause.TRUE : Clause.FALSE;
+      return none(below).compareTo(none(above)) < 0 ? TRUE : FALSE;
     }
     return Clause.or(
         Clause.compare(below, order.strict() ? Operator.LESS : Operator.AT_MOST, above),
-        Clause.and(
-            new NullTest(below, true), order.strict() ? new NullTest(above, false) : Clause.TRUE));
+        Clause.and(new NullTest(below, true), order.strict() ? new NullTest(above, false) : TRUE));
   }
 
   private Clause atLeast(Column column, BigInteger code, boolean strict) {
@@ -213,9 +215,9 @@ final class Decoder {
       return Clause.compare(column, from.strict() ? Operator.GREATER : Operator.AT_LEAST, bound);
     }
     return switch ((Line.Extreme) threshold) {
-      case ALL -> Clause.TRUE;
+      case ALL -> TRUE;
       case ALL_BUT_NULL -> new NullTest(column, false);
-      case NONE -> Clause.FALSE;
+      case NONE -> FALSE;
     };
   }
 }

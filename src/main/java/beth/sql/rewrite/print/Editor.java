@@ -1,5 +1,7 @@
 package beth.sql.rewrite.print;
 
+import static beth.sql.rewrite.print.Clause.Junction.TRUE;
+
 import beth.sql.rewrite.encode.Translation;
 import beth.sql.rewrite.plan.Attribute;
 import beth.sql.rewrite.plan.Plan;
@@ -132,7 +134,7 @@ final class Editor {
       if (part instanceof Clause.Junction && !part.hasSubquery()) {
         tryAny(
             Stream.concat(
-                    Stream.of(Clause.TRUE),
+                    Stream.of(TRUE),
                     part.atoms().stream().filter(Clause.NullTest.class::isInstance))
                 .map(test -> new Draft(List.of(select.withWhere(Clause.and(rest, test))))));
       }

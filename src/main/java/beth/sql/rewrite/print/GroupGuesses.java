@@ -1,5 +1,7 @@
 package beth.sql.rewrite.print;
 
+import static beth.sql.rewrite.print.Clause.Junction.TRUE;
+
 import beth.sql.rewrite.plan.Attribute;
 import beth.sql.rewrite.plan.Plan;
 import beth.sql.rewrite.print.Operand.Alias;
@@ -89,7 +91,7 @@ final class GroupGuesses {
     Clause.Comparison c = (Clause.Comparison) atom;
     Operand right = folded(c.right());
     return first(c.left()).equals(right)
-        ? Clause.TRUE
+        ? TRUE
         : Clause.compare(first(c.left()), c.operator(), right);
   }
 

@@ -1,5 +1,7 @@
 package beth.sql.rewrite.print;
 
+import static beth.sql.rewrite.print.Clause.Junction.FALSE;
+
 import beth.sql.rewrite.print.Clause.Comparison;
 import beth.sql.rewrite.print.Clause.Exists;
 import beth.sql.rewrite.print.Clause.NullTest;
@@ -44,6 +46,6 @@ record Membership(Column outer, Column inner, Clause filter) {
     Clause anyNull = Clause.or(new NullTest(equal.left(), true), new NullTest(right, true));
     Clause possible = Nullness.DECLARED.simplify(anyNull);
     // Without NULLs, NOT EXISTS says the same and gets better plans.
-    return possible.equals(Clause.FALSE) ? Clause.FALSE : Clause.or(equal, possible);
+    return possible.equals(FALSE) ? FALSE : Clause.or(equal, possible);
   }
 }

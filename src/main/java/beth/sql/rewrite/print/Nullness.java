@@ -1,5 +1,8 @@
 package beth.sql.rewrite.print;
 
+import static beth.sql.rewrite.print.Clause.Junction.FALSE;
+import static beth.sql.rewrite.print.Clause.Junction.TRUE;
+
 import beth.sql.rewrite.print.Clause.Comparison;
 import beth.sql.rewrite.print.Clause.Exists;
 import beth.sql.rewrite.print.Clause.Junction;
@@ -83,7 +86,7 @@ record Nullness(Map<Column, Boolean> known) {
   Clause simplify(Clause clause) {
     if (clause instanceof NullTest test) {
       boolean decided = isNull(test.column()) || isPresent(test.column());
-      return !decided ? test : isNull(test.column()) == test.isNull() ? Clause.TRUE : Clause.FALSE;
+      return !decided ? test : isNull(test.column()) == test.isNull() ? TRUE : FALSE;
     } else if (clause instanceof Comparison comparison) {
       return comparison(comparison);
     } else if (clause instanceof Exists exists) {
@@ -97,7 +100,7 @@ record Nullness(Map<Column, Boolean> known) {
   private Clause comparison(Comparison c) {
     boolean same = c.operator() == Operator.SAME;
     if (!c.operator().isNullSafe()) {
-      return isNull(c.left()) || isNull(c.right()) ? Clause.FALSE : c;
+      return isNull(c.left()) || isNull(c.right()) ? FALSE : c;
     } else if (isNull(c.right())) {
       return simplify(new NullTest(c.left(), same));
     } else if (isNull(c.left()) && c.right() instanceof Column right) {
@@ -119,7 +122,7 @@ record Nullness(Map<Column, Boolean> known) {
     Set<Column> absent = tested(whole.parts(true), true);
     Set<Column> present = required(whole);
     if (absent.stream().anyMatch(present::contains)) {
-      return Clause.FALSE;
+      return FALSE;
     }
     Nullness inside = given(whole);
     Clause rest = Clause.junction(true, whole.parts(true).stream().map(inside::simplify).toList());
@@ -139,7 +142,7 @@ record Nullness(Map<Column, Boolean> known) {
     Set<Column> absent = tested(whole.parts(), true);
     Set<Column> present = tested(whole.parts(), false);
     if (absent.stream().anyMatch(present::contains)) {
-      return Clause.TRUE;
+      return TRUE;
     }
     Nullness inside = with(absent, false).with(present, true);
     Clause rest = Clause.junction(false, whole.parts().stream().map(inside::simplify).toList());
@@ -162,9 +165,9 @@ record Nullness(Map<Column, Boolean> known) {
     Clause condition = simplify(choice.condition());
     Operand yes = given(condition).simplify(choice.yes());
     Operand no = given(condition.negated()).simplify(choice.no());
-    if (condition.equals(Clause.TRUE) || yes.equals(no)) {
+    if (condition.equals(TRUE) || yes.equals(no)) {
       return yes;
     }
-    return condition.equals(Clause.FALSE) ? no : new Operand.Case(condition, yes, no);
+    return condition.equals(FALSE) ? no : new Operand.Case(condition, yes, no);
   }
 }

@@ -1,5 +1,7 @@
 package beth.sql.rewrite.print;
 
+import static beth.sql.rewrite.print.Clause.Junction.FALSE;
+
 import beth.nrc.Deadline;
 import beth.nrc.Expr;
 import beth.sql.rewrite.encode.Translation;
@@ -28,13 +30,13 @@ public final class Rewriting {
     for (Select select : new Decoder(translation).selects(program, deadline)) {
       deadline.check();
       Select simple = simplified(select, columns);
-      if (!simple.where().equals(Clause.FALSE) && !selects.contains(simple)) {
+      if (!simple.where().equals(FALSE) && !selects.contains(simple)) {
         selects.add(simple);
       }
     }
     if (selects.isEmpty()) {
       List<Operand> nulls = Collections.nCopies(columns.size(), new Operand.Null());
-      selects.add(new Select(nulls, List.of(), List.of(), Clause.FALSE));
+      selects.add(new Select(nulls, List.of(), List.of(), FALSE));
     }
     selects.sort(Comparator.comparingInt(s -> Collections.frequency(s.head(), new Operand.Null())));
     return new Rewriting(translation, new Draft(Unions.merge(selects)));

@@ -1,5 +1,7 @@
 package beth.sql.rewrite.print;
 
+import static beth.sql.rewrite.print.Clause.Junction.TRUE;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -59,7 +61,7 @@ final class Unions {
     }
     Clause shared = shared(a, b);
     Clause choice = Clause.or(without(a.where(), shared), without(b.where(), shared));
-    return a.from().size() > 1 && shared.equals(Clause.TRUE)
+    return a.from().size() > 1 && shared.equals(TRUE)
         ? Optional.empty()
         : Optional.of(a.withWhere(Nullness.DECLARED.simplify(Clause.and(shared, choice))));
   }
@@ -100,7 +102,7 @@ final class Unions {
       return new Operand.Case(condition, yes, no);
     }
     Clause shorter = next.condition().keeping(part -> !opposes(part, condition));
-    Clause test = shorter.equals(Clause.TRUE) ? next.condition() : shorter;
+    Clause test = shorter.equals(TRUE) ? next.condition() : shorter;
     if (!next.yes().equals(yes)) {
       return new Operand.Case(condition, yes, new Operand.Case(test, next.yes(), next.no()));
     }

@@ -1,5 +1,7 @@
 package beth.sql.rewrite.print;
 
+import static beth.sql.rewrite.print.Clause.Junction.TRUE;
+
 import beth.sql.rewrite.plan.Datum;
 import beth.sql.rewrite.plan.Identifier;
 import beth.sql.rewrite.plan.Kind;
@@ -170,13 +172,13 @@ final class Writer {
     } else if (clause instanceof Exists exists) {
       return entering(exists.from()).subquery(exists);
     }
-    return Block.of(Boolean.toString(clause.equals(Clause.TRUE)));
+    return Block.of(Boolean.toString(clause.equals(TRUE)));
   }
 
   /** The column of the view that came into scope last goes first. */
   private String comparison(Comparison c) {
     if (c.right() instanceof Literal literal && literal.domain().isCondition()) {
-      boolean wanted = literal.datum().equals(Datum.TRUE) == (c.operator() == Operator.EQUAL);
+      boolean wanted = literal.datum().equals(Datum.Word.TRUE) == (c.operator() == Operator.EQUAL);
       return (wanted ? "" : "not ") + operand(c.left());
     }
     List<Alias> order = List.copyOf(names.keySet());

@@ -49,7 +49,7 @@ public record Grid(List<Attribute> columns, List<List<Optional<Datum>>> rows) {
 
   private static Object object(Datum datum, Domain domain) {
     if (domain.kind() == Kind.BOOLEAN) {
-      return datum.equals(Datum.TRUE);
+      return datum.equals(Datum.Word.TRUE);
     }
     return domain.kind().isBare() ? new BigDecimal(datum.toString()) : domain.format(datum);
   }

@@ -111,7 +111,8 @@ final class Realizer {
     }
     NavigableMap<Value, Datum> landmarks = new TreeMap<>();
     boolean truth = domain.kind() == Kind.BOOLEAN;
-    for (Datum literal : truth ? Set.of(Datum.TRUE, Datum.FALSE) : domain.literals().keySet()) {
+    for (Datum literal :
+        truth ? Set.of(Datum.Word.TRUE, Datum.Word.FALSE) : domain.literals().keySet()) {
       landmarks.put(codec.encode(literal), literal);
     }
     return landmarks;
