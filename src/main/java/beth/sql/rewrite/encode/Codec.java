@@ -5,8 +5,8 @@ import beth.nrc.Value;
 import beth.sql.rewrite.plan.Datum;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Optional;
-import java.util.SortedSet;
 
 /**
  * Stands the values of one domain, and NULL, for atoms. The codes keep equality, and order where
@@ -25,7 +25,7 @@ public sealed interface Codec permits Symbols, Line {
   Optional<Datum> decode(Value code);
 
   /** Codes for all the values of the domain that some databases hold. */
-  default Map<Datum, Value> encodeAll(SortedSet<Datum> values) {
+  default Map<Datum, Value> encodeAll(NavigableSet<Datum> values) {
     Map<Datum, Value> codes = new HashMap<>();
     values.forEach(value -> codes.put(value, encode(value)));
     return codes;

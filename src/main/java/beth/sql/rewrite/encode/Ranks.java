@@ -8,8 +8,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.NavigableSet;
 import java.util.Optional;
-import java.util.SortedSet;
 import java.util.TreeMap;
 
 /**
@@ -43,7 +43,7 @@ record Ranks(BigInteger base, List<Datum> literals) implements Line {
   }
 
   @Override
-  public Map<Datum, Value> encodeAll(SortedSet<Datum> values) {
+  public Map<Datum, Value> encodeAll(NavigableSet<Datum> values) {
     Map<Datum, Value> codes = new HashMap<>();
     for (Datum value : values) {
       int index = Collections.binarySearch(literals, value);

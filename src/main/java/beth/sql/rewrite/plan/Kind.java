@@ -8,6 +8,7 @@ import java.time.LocalTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
+import java.time.temporal.ChronoField;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -101,9 +102,8 @@ public enum Kind {
 
   /** Engines round below a microsecond. */
   private static Optional<Datum> clock(LocalDateTime time) {
-    return time.getNano() % 1000 == 0
-        ? point(time.toEpochSecond(ZoneOffset.UTC), time.getNano())
-        : Optional.empty();
+    int nanos = time.get(ChronoField.NANO_OF_SECOND);
+    return nanos % 1000 == 0 ? point(time.toEpochSecond(ZoneOffset.UTC), nanos) : Optional.empty();
   }
 
   private static Optional<Datum> point(long whole, int nanos) {

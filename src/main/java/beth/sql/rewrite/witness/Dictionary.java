@@ -11,9 +11,9 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.SortedSet;
 import java.util.TreeSet;
 
 /** Pairs the values of some databases with codes, and converts rows both ways. */
@@ -28,7 +28,7 @@ public final class Dictionary {
 
   /** The dictionary that the codecs give for some databases. */
   public static Dictionary of(Translation translation, List<Database> databases) {
-    Map<Domain, SortedSet<Datum>> held = new LinkedHashMap<>();
+    Map<Domain, NavigableSet<Datum>> held = new LinkedHashMap<>();
     for (Database database : databases) {
       for (Grid grid : database.tables().values()) {
         for (List<Optional<Datum>> row : grid.rows()) {
