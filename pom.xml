@@ -313,7 +313,7 @@
       </build>
     </profile>
     <profile>
-      <!-- mvn -Pfuzz test-compile exec:exec -Dreader=problem: see docs/fuzzing.md -->
+      <!-- mvn -Pfuzz test-compile exec:exec -Dreader=problem: see docs/development.md -->
       <id>fuzz</id>
       <properties>
         <reader>problem</reader>

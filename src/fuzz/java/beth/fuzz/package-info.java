@@ -1,4 +1,4 @@
-/** Internal. Jazzer targets for the readers, as docs/fuzzing.md describes. */
+/** Internal. Jazzer targets for the readers, as docs/development.md describes. */
 @NullMarked
 package beth.fuzz;
 
