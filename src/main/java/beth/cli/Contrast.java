@@ -105,7 +105,7 @@ final class Contrast {
     Value b = Objects.requireNonNull(second.get(name));
     List<String> left = new ArrayList<>();
     List<String> right = new ArrayList<>();
-    if (type instanceof Type.SetType && !type.isBool()) {
+    if (type.isCollection()) {
       Set<Value> common = new TreeSet<>(a.members());
       common.retainAll(b.members());
       members(a, common, type.element(), left);

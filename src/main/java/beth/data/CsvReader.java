@@ -49,7 +49,7 @@ final class CsvReader {
       throw new Fault("a quoted cell is not closed, or text follows its closing quote")
           .at(name, row + 1, line);
     }
-    if (row == 0 && !Rows.areMembers(type)) {
+    if (row == 0 && !type.isCollection()) {
       throw new InputException(name, "this input is a single row, but the file has none");
     }
   }
@@ -74,7 +74,7 @@ final class CsvReader {
     while (records.hasNext()) {
       @Nullable String[] cells = records.next().values();
       if (!isBlank(cells) && !(Arrays.equals(cells, names) && isHeaderAgain())) {
-        if (++row > 1 && !Rows.areMembers(type)) {
+        if (++row > 1 && !type.isCollection()) {
           throw new Fault("this input is a single row, but the file has more");
         }
         checkWidth(cells, names.length);

@@ -31,7 +31,7 @@ public final class DataWriter {
   public static boolean goesByField(Type type) {
     return type instanceof RecordType record
         && !record.isTuple()
-        && record.fields().values().stream().anyMatch(Rows::areMembers);
+        && record.fields().values().stream().anyMatch(Type::isCollection);
   }
 
   /** Writes a value in any format but Parquet. */
@@ -72,7 +72,7 @@ public final class DataWriter {
   /** An array has a row on each line. Nothing is written until the rows start to come. */
   private static void document(Rows rows, Type type, String indent, JsonGenerator json)
       throws IOException {
-    if (!Rows.areMembers(type)) {
+    if (!type.isCollection()) {
       value(rows.collect(type), type, json);
       return;
     }

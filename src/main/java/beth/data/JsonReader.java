@@ -86,7 +86,7 @@ final class JsonReader {
 
   private void rows(boolean lines, Type type, Rows.Sink sink) throws IOException {
     JsonToken first = parser.nextToken();
-    if (!Rows.areMembers(type)) {
+    if (!type.isCollection()) {
       sink.accept(value(type));
     } else if (lines && (first != JsonToken.START_ARRAY || isArray(type.element()))) {
       for (JsonToken token = first; token != null; token = parser.nextToken()) {
@@ -107,7 +107,7 @@ final class JsonReader {
   }
 
   private static boolean isArray(Type type) {
-    return type instanceof RecordType record ? record.isTuple() : Rows.areMembers(type);
+    return type instanceof RecordType record ? record.isTuple() : type.isCollection();
   }
 
   private void end() throws IOException {

@@ -1,7 +1,6 @@
 package beth.data;
 
 import beth.nrc.Type;
-import beth.nrc.Type.SetType;
 import beth.nrc.Value;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -21,25 +20,20 @@ public interface Rows {
 
   void into(Sink sink) throws IOException;
 
-  /** Whether a value of the type has a row for each member. */
-  static boolean areMembers(Type type) {
-    return type instanceof SetType && !type.isBool();
-  }
-
   /** Whether the type is several tables by name, as the target of {@code invert} can be. */
   static boolean isRecordOfCollections(Type type) {
     return type instanceof Type.RecordType record
         && !record.isTuple()
-        && record.fields().values().stream().allMatch(Rows::areMembers);
+        && record.fields().values().stream().allMatch(Type::isCollection);
   }
 
   static Type rowType(Type type) {
-    return areMembers(type) ? type.element() : type;
+    return type.isCollection() ? type.element() : type;
   }
 
   static Rows of(Value value, Type type) {
     return sink -> {
-      for (Value row : areMembers(type) ? value.members() : List.of(value)) {
+      for (Value row : type.isCollection() ? value.members() : List.of(value)) {
         sink.accept(row);
       }
     };
@@ -49,6 +43,6 @@ public interface Rows {
   default Value collect(Type type) throws IOException {
     List<Value> rows = new ArrayList<>();
     into(rows::add);
-    return areMembers(type) ? new Value.SetValue(rows) : rows.get(0);
+    return type.isCollection() ? new Value.SetValue(rows) : rows.get(0);
   }
 }

@@ -19,11 +19,6 @@ public final class Family implements Part {
     this.clauses = List.copyOf(clauses);
   }
 
-  /** Whether values of a type are collections: sets other than truth values. */
-  public static boolean describes(Type type) {
-    return type instanceof Type.SetType && !type.isBool();
-  }
-
   /** The type of each set. */
   public Type type() {
     return type;

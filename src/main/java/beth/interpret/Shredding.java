@@ -43,7 +43,7 @@ final class Shredding {
     definitions.forEach((name, body) -> defined.put(name, normalize(body, Map.of())));
     List<Part> output = new ArrayList<>();
     for (Item item : normalize(expr, defined)) {
-      output.add(Family.describes(expr.type()) ? opened(item) : part(item));
+      output.add(expr.type().isCollection() ? opened(item) : part(item));
     }
     return new Interpretation(Collections.unmodifiableMap(inputs), expr.type(), output);
   }
@@ -60,7 +60,7 @@ final class Shredding {
 
   private Part part(Item item) {
     if (item instanceof Term term) {
-      boolean wholeInput = Family.describes(term.type()) && !variables.isVariable(term);
+      boolean wholeInput = term.type().isCollection() && !variables.isVariable(term);
       return wholeInput ? opened(term) : new Part.Copy(term);
     } else if (item instanceof Item.Choice choice) {
       return new Part.Case(choice.condition(), part(choice.yes()), part(choice.no()));

@@ -11,10 +11,6 @@ public sealed interface Term extends Item {
     return type() instanceof Type.SetType;
   }
 
-  default boolean isInt() {
-    return type() == Type.AtomType.INT;
-  }
-
   /** The value of an integer literal, and null for any other term. */
   default @Nullable BigInteger number() {
     return this instanceof Constant c && c.value() instanceof Value.Int n ? n.number() : null;

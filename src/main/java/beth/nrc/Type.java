@@ -30,6 +30,11 @@ public sealed interface Type {
     return false;
   }
 
+  /** Whether values of this type are collections: sets other than truth values. */
+  default boolean isCollection() {
+    return this instanceof SetType && !isBool();
+  }
+
   /** A type of indivisible values. */
   enum AtomType implements Type {
     ATOM,

@@ -60,7 +60,7 @@ public final class Candidates {
 
   private void explore(String variable, List<Generator> path, Expr value) {
     for (Expr leaf : Records.leaves(value)) {
-      if (leaf.type() instanceof Type.SetType && !leaf.type().isBool()) {
+      if (leaf.type().isCollection()) {
         places.add(new Place(variable, path, leaf));
         Expr.Name member = member(leaf, "r" + (path.isEmpty() ? "" : path.size()));
         explore(variable, extended(path, member, leaf), member);

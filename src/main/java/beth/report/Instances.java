@@ -50,7 +50,7 @@ final class Instances {
     for (String name : names) {
       String role = task.targets().contains(name) ? "target" : "hidden";
       Type type = task.specification().typeOf(name);
-      Type row = isTable(type) ? type.element() : type;
+      Type row = type.isCollection() ? type.element() : type;
       sheets.add(
           new Sheet(
               Printer.name(name),
@@ -61,10 +61,6 @@ final class Instances {
     }
     return markup(
         "These two instances agree on the inputs, but not on " + task.name() + ".", sheets);
-  }
-
-  private static boolean isTable(Type type) {
-    return type instanceof Type.SetType && !type.isBool();
   }
 
   private static boolean hasColumns(Type row) {
@@ -80,9 +76,9 @@ final class Instances {
     Type type = specification.typeOf(name);
     Expr object = specification.withDefinitions(new Expr.Name(name, type), List.of());
     Value value = Evaluator.evaluate(object, variables);
-    Type row = isTable(type) ? type.element() : type;
+    Type row = type.isCollection() ? type.element() : type;
     List<List<String>> rows = new ArrayList<>();
-    for (Value member : isTable(type) ? value.members() : List.of(value)) {
+    for (Value member : type.isCollection() ? value.members() : List.of(value)) {
       List<String> cells = new ArrayList<>();
       fields(row).forEach((label, field) -> cells.add(Printer.value(member.field(label), field)));
       rows.add(hasColumns(row) ? cells : List.of(Printer.value(member, row)));

@@ -54,7 +54,7 @@ final class Migration {
         changes.add(() -> splitByFlag(label));
         changes.add(() -> spellFlag(label));
       }
-      for (String label : labelsOf(RandomExpressions::isCollection)) {
+      for (String label : labelsOf(Type::isCollection)) {
         changes.add(() -> shred(label));
         changes.add(() -> unnest(label));
         changes.add(() -> pad(label));

@@ -64,10 +64,6 @@ public final class RandomExpressions {
     this.dice = dice;
   }
 
-  static boolean isCollection(Type type) {
-    return type instanceof SetType && !type.isBool();
-  }
-
   Expr.Name fresh(Type type) {
     return new Expr.Name("x" + ++binders, type);
   }
@@ -89,7 +85,7 @@ public final class RandomExpressions {
   /** A set. At depth 1 it is mostly one comprehension; each further level may nest another. */
   public Expr query(Scope scope, int depth) {
     if (depth <= 0) {
-      List<Expr> sets = scope.where(RandomExpressions::isCollection);
+      List<Expr> sets = scope.where(Type::isCollection);
       return sets.isEmpty() ? Expr.SetOf.single(any(scope, 0)) : dice.pickLate(sets);
     }
     int roll = dice.between(0, 99);
@@ -106,7 +102,7 @@ public final class RandomExpressions {
     }
     Loop loop = loop(scope, depth);
     Expr set = new Expr.Comprehension(head(loop, depth - 1), loop.qualifiers());
-    return isCollection(set.type().element()) && dice.percent(40) ? new Expr.Flatten(set) : set;
+    return set.type().element().isCollection() && dice.percent(40) ? new Expr.Flatten(set) : set;
   }
 
   Loop loop(Scope outer, int depth) {
@@ -173,7 +169,7 @@ public final class RandomExpressions {
 
   private Expr choice(Expr yes, Scope scope, int depth) {
     Expr no =
-        isCollection(yes.type()) && dice.percent(20)
+        yes.type().isCollection() && dice.percent(20)
             ? Expr.SetOf.empty(yes.type())
             : like(yes, scope, depth);
     return new Expr.If(condition(scope, 0), yes, no);

@@ -131,7 +131,7 @@ public final class RandomInstances {
       String label = dice.pick(record.labels());
       fields.put(label, edit(Objects.requireNonNull(fields.get(label)), record.field(label)));
       return new Value.RecordValue(fields);
-    } else if (!(type instanceof SetType) || type.isBool()) {
+    } else if (!type.isCollection()) {
       return value(type);
     }
     List<Value> members = new ArrayList<>(value.members());

@@ -45,7 +45,7 @@ public final class Compiler {
     }
     // Leaves that earlier ones determine cannot break a tie, and lists are slow to sort by.
     List<String> keys = order.subList(0, determined.lastIndexOf(false) + 1);
-    boolean sorted = Rows.areMembers(program.type()) && !keys.isEmpty();
+    boolean sorted = program.type().isCollection() && !keys.isEmpty();
     return statement.with()
         + result.text()
         + (sorted ? "\nORDER BY " + String.join(", ", keys) : "");
@@ -53,7 +53,7 @@ public final class Compiler {
 
   /** The clauses for the rows of the result. An empty result still needs typed columns. */
   private static List<Clause> clauses(Interpretation interpretation, Type row) {
-    if (!Rows.areMembers(interpretation.type())) {
+    if (!interpretation.type().isCollection()) {
       return List.of(new Clause(List.of(), Formulas.TRUE, interpretation.output()));
     }
     List<Clause> clauses = ((Family) interpretation.output().get(0)).clauses();

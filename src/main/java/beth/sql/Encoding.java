@@ -1,6 +1,5 @@
 package beth.sql;
 
-import beth.data.Rows;
 import beth.nrc.LimitExceeded;
 import beth.nrc.Type;
 import beth.nrc.Type.AtomType;
@@ -66,7 +65,7 @@ public final class Encoding {
   public String typeName(Type type) {
     if (type instanceof AtomType) {
       return dialect.atomType(type);
-    } else if (Rows.areMembers(type)) {
+    } else if (type.isCollection()) {
       return dialect.listType(typeName(type.element()));
     } else if (!hasFields(type)) {
       return "BOOLEAN";
@@ -146,7 +145,7 @@ public final class Encoding {
   }
 
   private String canonical(Type type, String value, int depth) {
-    if (Rows.areMembers(type)) {
+    if (type.isCollection()) {
       String member = "e_" + depth;
       String body = canonical(type.element(), member, depth + 1);
       return dialect.sortedSet(dialect.transform(value, member, body));
@@ -164,7 +163,7 @@ public final class Encoding {
   String asWritten(Type type, String value, int depth) {
     if (isWrittenCanonically(type)) {
       return value;
-    } else if (Rows.areMembers(type)) {
+    } else if (type.isCollection()) {
       String member = "e_" + depth;
       return dialect.transform(value, member, asWritten(type.element(), member, depth + 1));
     }

@@ -24,7 +24,7 @@ public final class Script {
                   .collect(Collectors.joining(", ", "(", ")"));
           String table = catalog.declare(input, type);
           text.append(
-              comment("Reads " + table + columns + (Rows.areMembers(type) ? "" : ", one row")));
+              comment("Reads " + table + columns + (type.isCollection() ? "" : ", one row")));
         });
     Map<String, Expr> results = new LinkedHashMap<>();
     if (Rows.isRecordOfCollections(program.type())) {

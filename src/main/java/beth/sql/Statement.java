@@ -70,7 +70,7 @@ final class Statement {
   boolean isTable(Term term) {
     return term instanceof Term.Variable variable
         && inputs.containsKey(variable.row())
-        && Rows.areMembers(variable.row().type());
+        && variable.row().type().isCollection();
   }
 
   /** The table of an input, with every cell in canonical form. */
@@ -82,7 +82,7 @@ final class Statement {
     String table = catalog.table(Objects.requireNonNull(inputs.get(input)));
     Type row = Rows.rowType(input.type());
     if (catalog.isCanonical()
-        || row.leaves().stream().noneMatch(leaf -> Rows.areMembers(leaf.type()))) {
+        || row.leaves().stream().noneMatch(leaf -> leaf.type().isCollection())) {
       return table;
     }
     String alias = fresh("t");

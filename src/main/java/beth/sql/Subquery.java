@@ -1,6 +1,5 @@
 package beth.sql;
 
-import beth.data.Rows;
 import beth.logic.Row;
 import beth.logic.Term;
 import beth.nrc.Type;
@@ -48,7 +47,7 @@ final class Subquery {
     Select keys = outer.selectCore().distinct();
     key.forEach(term -> keyColumns.add(keys.append(outer.value(term), Frame.hint(term))));
     keyTable = statement.define("keys", keys);
-    if (key.stream().anyMatch(term -> Rows.areMembers(term.type()))) {
+    if (key.stream().anyMatch(term -> term.type().isCollection())) {
       Select numbered = Select.from(keyTable);
       keyColumns.forEach(column -> numbered.appendAs(column, column));
       numbered.appendAs(statement.dialect().identity(keyColumns), "identity_");

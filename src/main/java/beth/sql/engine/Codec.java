@@ -1,6 +1,5 @@
 package beth.sql.engine;
 
-import beth.data.Rows;
 import beth.nrc.Type;
 import beth.nrc.Type.AtomType;
 import beth.nrc.Value;
@@ -46,7 +45,7 @@ class Codec {
       out.writeString(type == AtomType.ATOM ? AtomCode.encode(value) : ((Value.Text) value).text());
     } else if (Encoding.hasFields(type)) {
       writeRow(value, type, out);
-    } else if (Rows.areMembers(type)) {
+    } else if (type.isCollection()) {
       out.writeStartArray();
       for (Value member : members(value)) {
         write(member, type.element(), out);
@@ -85,7 +84,7 @@ class Codec {
       return type == AtomType.ATOM ? AtomCode.decode(in.getText()) : new Value.Text(in.getText());
     } else if (Encoding.hasFields(type)) {
       return readRow(type, in);
-    } else if (!Rows.areMembers(type)) {
+    } else if (!type.isCollection()) {
       return type.isBool() ? Value.SetValue.of(in.getBooleanValue()) : Value.RecordValue.UNIT;
     }
     List<Value> members = new ArrayList<>();

@@ -58,7 +58,7 @@ final class ParquetReader {
       command = "INSERT INTO " + table + " ";
     }
     String count = database.row("SELECT count(*) FROM " + table).get(0);
-    if (!Rows.areMembers(type) && !count.equals("1")) {
+    if (!type.isCollection() && !count.equals("1")) {
       throw new InputException(
           path.toString(), "this input is a single row, but the file has " + count);
     }
@@ -144,7 +144,7 @@ final class ParquetReader {
       return "CAST(NULL AS " + encoding.typeName(type) + ")";
     } else if (type instanceof AtomType atom) {
       return atom(atom, place, stored, atoms);
-    } else if (Rows.areMembers(type)) {
+    } else if (type.isCollection()) {
       require(stored.endsWith("]"), "a list", place, stored);
       String element = stored.substring(0, stored.lastIndexOf('['));
       Place member = place.member();

@@ -2,7 +2,6 @@ package beth.sql.engine;
 
 import static beth.sql.Dialect.DUCKDB;
 
-import beth.data.Rows;
 import beth.nrc.LimitExceeded;
 import beth.nrc.Type;
 import beth.sql.Encoding;
@@ -46,7 +45,7 @@ final class ParquetWriter {
   private String convert(Type type, Place place) throws IOException {
     if (Encoding.hasFields(type)) {
       return DUCKDB.struct(fields(type, place));
-    } else if (Rows.areMembers(type)) {
+    } else if (type.isCollection()) {
       Place member = place.member();
       return DUCKDB.transform(place.value(), member.value(), convert(type.element(), member));
     } else if (type != Type.AtomType.ATOM) {
@@ -59,7 +58,8 @@ final class ParquetWriter {
       throw new LimitExceeded(
           "Parquet cannot hold the field '"
               + place.path()
-              + "', whose atoms are neither all strings nor all 64-bit integers; write JSON instead");
+              + "', whose atoms are neither all strings nor all 64-bit integers; write JSON"
+              + " instead");
     }
     return integer;
   }

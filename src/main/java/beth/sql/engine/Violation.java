@@ -64,7 +64,7 @@ public record Violation(Expr conjunct, List<Witness> rows) {
       } else if (formula instanceof Expr.Implies implies && !rows.isEmpty()) {
         // The implication is known to fail, so its conclusion does.
         return find(implies.conclusion(), context).isPresent();
-      } else if (formula instanceof Expr.Comparison c && Rows.areMembers(c.left().type())) {
+      } else if (formula instanceof Expr.Comparison c && c.left().type().isCollection()) {
         if (c.relation() == Relation.SUBSET) {
           return exceeds(c.left(), c.right(), context);
         } else if (c.relation() == Relation.EQUAL && rows.isEmpty()) {
@@ -89,7 +89,7 @@ public record Violation(Expr conjunct, List<Witness> rows) {
           new Expr.Comprehension(
               new Expr.Name(name, type),
               List.of(new Expr.Generator(name, range), new Expr.Filter(new Expr.Not(body))));
-      if (!Rows.areMembers(offenders.type())) {
+      if (!offenders.type().isCollection()) {
         return !engine
             .evaluate(context.apply(offenders))
             .collect(offenders.type())

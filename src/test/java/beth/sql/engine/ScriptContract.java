@@ -63,7 +63,8 @@ abstract class ScriptContract {
         "\"it's \\\"; DROP TABLE x; -- \\\\ ${env:HOME} \\u0000\\n\\u00e9\\ud83d\\ude00\"";
     Sample sample =
         Sample.of(
-            "var `se\"l``ect; --`, members1, Members1 : {(a: String, A: {(`x.y'z`: String, from: Int)})}",
+            "var `se\"l``ect; --`, members1, Members1 : {(a: String, A: {(`x.y'z`: String, from:"
+                + " Int)})}",
             "{ (`order by`: %s, `é\"```: x.A, ORDER: y.a, order: x.a = %1$s) | x <- `se\"l``ect; --`, y <- members1 minus Members1 }"
                 .formatted(literal));
     Map<String, Value> instance = new HashMap<>();
@@ -95,7 +96,7 @@ abstract class ScriptContract {
         List<String> rows = new ArrayList<>();
         Value value = instance.get(input.getKey());
         for (Value member :
-            Rows.areMembers(input.getValue()) ? disorder.members(value) : List.of(value)) {
+            input.getValue().isCollection() ? disorder.members(value) : List.of(value)) {
           rows.add(json(member, row));
         }
         create(catalog.declare(input.getKey(), input.getValue()), row, rows);
@@ -114,7 +115,7 @@ abstract class ScriptContract {
 
   private void check(Value expected, Type type, String sql, String context) throws IOException {
     List<Value> rows = query(sql, Rows.rowType(type));
-    List<Value> wanted = Rows.areMembers(type) ? expected.members() : List.of(expected);
+    List<Value> wanted = type.isCollection() ? expected.members() : List.of(expected);
     assertEquals(Set.copyOf(wanted), Set.copyOf(rows), context);
     assertEquals(wanted.size(), rows.size(), context);
   }
