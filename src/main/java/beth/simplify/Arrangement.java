@@ -22,7 +22,8 @@ final class Arrangement {
   private Arrangement() {}
 
   static Block of(Type element, Block block) {
-    return testsToConditions(reorder(element, Tidy.flat(block)));
+    return headFirst(
+        element, linksToGenerators(testsToConditions(reorder(element, Tidy.flat(block)))));
   }
 
   /**
@@ -105,7 +106,7 @@ final class Arrangement {
         conditions.add(part);
       } else {
         Block link = Rewrites.existsToGenerators(new Block(List.of(), part, List.of()));
-        link = isOnlyLink(part, needed, parts) ? Rewrites.membershipsToGenerators(link) : link;
+
         generators.addAll(link.generators());
         conditions.add(link.condition());
       }
@@ -113,13 +114,44 @@ final class Arrangement {
     return new Block(generators, Formulas.junction(true, conditions), block.head());
   }
 
-  /** Whether a membership in an outer set is all that keeps the rows from being a cross product. */
-  private static boolean isOnlyLink(Formula part, List<Generator> rows, List<Formula> parts) {
-    List<Formula> others = new ArrayList<>(parts);
-    others.remove(part);
-    Block without = new Block(rows, Formulas.junction(true, others), List.of());
-    return part instanceof Formula.Membership m
-        && !new Equations(without).local(m.set())
-        && Schedule.of(without).crossProducts() > 0;
+  /** Makes a generator of each membership that alone keeps two rows from being a cross product. */
+  private static Block linksToGenerators(Block given) {
+    Block block = given;
+    for (Formula part : given.condition().parts(true)) {
+      if (part instanceof Formula.Membership m && !new Equations(block).local(m.set())) {
+        List<Formula> others = new ArrayList<>(block.condition().parts(true));
+        others.remove(part);
+        Block without = new Block(block.generators(), Formulas.junction(true, others), List.of());
+        if (Schedule.of(without).crossProducts() > Schedule.of(block).crossProducts()) {
+          Block link =
+              Rewrites.membershipsToGenerators(new Block(block.generators(), part, List.of()));
+          block =
+              new Block(
+                  link.generators(),
+                  Formulas.and(without.condition(), link.condition()),
+                  block.head());
+        }
+      }
+    }
+    return block;
+  }
+
+  /** Starts with the generator of the head's first field, so that a path reads from its start. */
+  private static Block headFirst(Type element, Block block) {
+    int leaf = 0;
+    if (element instanceof Type.RecordType record && !record.fields().isEmpty()) {
+      leaf = record.firstLeaf(record.fields().keySet().iterator().next());
+    }
+    List<Generator> order = new ArrayList<>(block.generators());
+    for (Generator generator : block.generators()) {
+      if (leaf < block.head().size()
+          && block.head().get(leaf) instanceof Term first
+          && generator.row().owns(first)
+          && !new Equations(block).local(generator.set())) {
+        order.remove(generator);
+        order.add(0, generator);
+      }
+    }
+    return new Block(order, block.condition(), block.head());
   }
 }

@@ -157,6 +157,8 @@ class RewritesTest {
         "{ x | x <- A, x not in B } union { x | x <- C }; (A minus B) union C",
         "{ x | x <- A, y <- B, x = y }; A intersect B",
         "{ x | s <- W, x <- s }; flatten(W)",
+        "{ (w.1, x.2) | x <- R, y <- R, y.2 = x.1, z <- R, z.2 = y.1, w <- R, w.2 = z.1 }; { (r.1,"
+            + " u.2) | r <- R, s <- R, s.1 = r.2, t <- R, t.1 = s.2, u <- R, u.1 = t.2 }",
         "forall x in A: x in B; A subset B",
         "not (exists x in A: true); A = {}",
         "{ (x.1, x.2) | x <- R, 501 <= x.1 }; { r | r <- R, r.1 > 500 }",
