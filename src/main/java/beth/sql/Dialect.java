@@ -80,8 +80,26 @@ public enum Dialect {
     return pick("[" + members + "]", "array(" + members + ")");
   }
 
-  /** The aggregate that makes a sorted list. */
-  String collect(String member) {
+  /**
+   * Whether to look for duplicates in each group costs less than a {@code DISTINCT} over all
+   * groups, whose hash table outgrows the caches. Spark's test on a list of structs is quadratic.
+   */
+  boolean checksListsCheaply() {
+    return this == DUCKDB;
+  }
+
+  /**
+   * The aggregate that makes a sorted list without duplicates.
+   *
+   * @param mayRepeat whether members may repeat, which needs {@link #checksListsCheaply}
+   */
+  String collect(String member, boolean mayRepeat) {
+    if (mayRepeat) {
+      // DuckDB computes equal aggregates once. Members whose hashes all differ are distinct.
+      String list = "list(" + member + ")";
+      return "list_sort(CASE WHEN list_unique(%s) = count(*)\n  THEN %s\n  ELSE list_distinct(%s) END)"
+          .formatted(transform(list, "e_0", "hash(e_0)"), list, list);
+    }
     return pick("list_sort(list(", "sort_array(collect_list(") + member + "))";
   }
 

@@ -18,7 +18,7 @@ import java.util.Set;
  */
 final class Heads {
   /**
-   * A table without duplicates.
+   * A table, without duplicates unless they were asked to stay.
    *
    * @param columns the link of its subquery, then the leaves of a member
    * @param determined for each leaf, whether the leaves that are copied from the input fix it
@@ -48,6 +48,10 @@ final class Heads {
 
   /** The members that the clauses give, of which there is at least one, for each key. */
   Members members(Subquery subquery, Type type, List<Clause> clauses) {
+    return members(subquery, type, clauses, true);
+  }
+
+  private Members members(Subquery subquery, Type type, List<Clause> clauses, boolean distinct) {
     List<Select> arms = new ArrayList<>();
     List<String> columns = new ArrayList<>();
     boolean unique = false;
@@ -71,7 +75,7 @@ final class Heads {
       subquery.link().forEach(read::remove);
       unique = nested && read.stream().allMatch(term -> head.contains(new Part.Copy(term)));
     }
-    if (arms.size() == 1 && !unique) {
+    if (arms.size() == 1 && !unique && distinct) {
       arms.get(0).distinct();
     }
     List<Boolean> determined = new ArrayList<>();
@@ -128,7 +132,8 @@ final class Heads {
         () -> {
           Subquery subquery = subquery(frame, family.key(), family.clauses());
           Type type = family.type().element();
-          Members members = members(subquery, type, family.clauses());
+          boolean late = !only && dialect.checksListsCheaply() && keepsWholeRows(family, subquery);
+          Members members = members(subquery, type, family.clauses(), !late);
           List<String> link = members.columns.subList(0, subquery.link().size());
           List<String> leaves = members.columns.subList(link.size(), members.columns.size());
           Select groups = Select.from(members.table);
@@ -138,12 +143,26 @@ final class Heads {
             groups.appendAs(leaf, "only_" + i);
           }
           if (!only) {
-            groups.appendAs(dialect.collect(encoding.assemble(type, leaves)), "members");
+            groups.appendAs(dialect.collect(encoding.assemble(type, leaves), late), "members");
           }
           String table = statement.define("groups", groups);
           subquery.joinBack("LEFT", table, link);
           return table;
         });
+  }
+
+  /**
+   * Whether a family only files the rows of one input under their keys. A member then repeats only
+   * if a row does, which is rare, so lists can be gathered before duplicates are removed.
+   */
+  private boolean keepsWholeRows(Family family, Subquery subquery) {
+    Clause clause = family.clauses().get(0);
+    return family.clauses().size() == 1
+        && clause.generators().size() == 1
+        && statement.isTable(clause.generators().get(0).set())
+        && clause.head().stream().allMatch(part -> part instanceof Part.Copy && staysInRow(part))
+        && clause.generators().get(0).row().leaves().stream()
+            .allMatch(leaf -> clause.head().contains(new Part.Copy(leaf)) || subquery.isKey(leaf));
   }
 
   /** Whether the part is computed from the current row, by no more than one pass over a list. */

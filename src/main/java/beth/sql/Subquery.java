@@ -61,6 +61,13 @@ final class Subquery {
     return identity == null ? key : List.of(identity);
   }
 
+  /** Whether every match takes a part of the key from this variable of its own. */
+  boolean isKey(Term variable) {
+    return matches.stream()
+        .allMatch(
+            match -> match.generators().size() == 1 && match.aliases().containsValue(variable));
+  }
+
   /** The frames of one match, which bind the link and the given variables. */
   List<Frame> frames(Joins joins, int match, Collection<Term> read) {
     Set<Term> all = new LinkedHashSet<>(link());
