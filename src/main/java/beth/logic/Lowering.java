@@ -9,11 +9,13 @@ import beth.nrc.Task;
 import beth.nrc.Type;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 
 /** States questions about a specification as sequents. */
 public final class Lowering {
@@ -131,19 +133,26 @@ public final class Lowering {
 
   /**
    * The denial of the claim is the sequent's right side. Definitions are inlined, which leaves the
-   * search less to invent. Joins of unions then multiply out, so past a size the definitions that
-   * the claim reads are kept as variables.
+   * search less to invent, except those that the claim and an assumption both read: what is assumed
+   * of them is easiest to use by name. Joins of unions multiply out, so past a size all the
+   * definitions that the claim reads are kept as variables.
    */
   public static Entailment entailment(Specification specification, Expr claim, Deadline deadline) {
+    Map<String, Row> read = new LinkedHashMap<>();
+    for (String name : Subexpressions.freeNames(claim)) {
+      read.put(name, new Row(name, specification.typeOf(name)));
+    }
+    Set<String> assumed = new HashSet<>();
+    for (Specification.Assumption assumption : specification.assumptions()) {
+      assumed.addAll(Subexpressions.freeNames(assumption.formula()));
+    }
+    Map<String, Row> kept = new LinkedHashMap<>(read);
+    kept.keySet().retainAll(assumed);
     try {
-      return new Lowering(specification, Map.of(), "", new Unfolding(INLINING_LIMIT, deadline))
+      return new Lowering(specification, kept, "", new Unfolding(INLINING_LIMIT, deadline))
           .deny(claim);
     } catch (LimitExceeded e) {
-      Map<String, Row> kept = new LinkedHashMap<>();
-      for (String name : Subexpressions.freeNames(claim)) {
-        kept.put(name, new Row(name, specification.typeOf(name)));
-      }
-      return new Lowering(specification, kept, "", new Unfolding(deadline)).deny(claim);
+      return new Lowering(specification, read, "", new Unfolding(deadline)).deny(claim);
     }
   }
 

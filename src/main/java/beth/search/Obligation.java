@@ -41,7 +41,7 @@ final class Obligation {
     return noted(new Tableau(patterns, strategy, Guide.NONE, budget).run(start));
   }
 
-  /** A tableau for each selection of views that has not been seen to be too weak. */
+  /** A tableau for each selection of hypotheses that has not been seen to be too weak. */
   Finding selective(Strategy strategy, Supplier<Budget> budgets) {
     List<Start> open = selections == null ? Selections.of(sequent, start) : selections;
     selections = new ArrayList<>();

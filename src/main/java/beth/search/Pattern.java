@@ -62,6 +62,15 @@ final class Pattern {
     this.inventions = count;
   }
 
+  /** The most rows that must be chosen together to use the formula. */
+  int joinWidth() {
+    int width = 0;
+    for (int i = 0; i < parts.length && kind != Kind.EXISTS; i++) {
+      width = Math.max(width, parts[i].joinWidth());
+    }
+    return kind == Kind.FORALL ? width + 1 : width;
+  }
+
   static Pattern literal(Kind kind, boolean nested, int... terms) {
     return new Pattern(kind, terms, NONE, 0, nested);
   }

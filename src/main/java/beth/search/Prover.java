@@ -43,7 +43,7 @@ public final class Prover implements AutoCloseable {
     SAMPLING,
     /** Finite models of growing size, by Z3. */
     BOUNDED,
-    /** A tableau that is given only one or two of the views. */
+    /** A tableau that is given only some of the hypotheses. */
     SELECTIVE,
     /** A tableau whose branches Z3 chooses. */
     GUIDED

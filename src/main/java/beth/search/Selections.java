@@ -15,10 +15,12 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Parts of a sequent that speak of only one or two of its inputs. Views that a proof does not need
- * still offer rows and cases, and a search that takes them up by accident can grow without bound.
+ * Parts of a sequent: without its wide joins, or with only one or two of its inputs. Hypotheses
+ * that a proof does not need still offer rows and cases, and a search that takes them up by
+ * accident can grow without bound.
  */
 final class Selections {
+  private static final int WIDE = 3;
   private static final int MOST_ALONE = 12;
   private static final int MOST_PAIRED = 6;
 
@@ -26,10 +28,19 @@ final class Selections {
 
   /** Subsets of the facts of a start, the most promising first. */
   static List<Start> of(Sequent sequent, Start whole) {
-    if (sequent.conclusion().isEmpty()) {
-      return List.of();
+    List<Start> parts = new ArrayList<>();
+    List<Fact> narrow =
+        whole.facts().stream()
+            .filter(fact -> fact.distance.wanted() || fact.pattern.joinWidth() < WIDE)
+            .toList();
+    if (narrow.size() < whole.facts().size()) {
+      parts.add(new Start(narrow, whole.inclusion(), whole.loneGoal()));
     }
-    Sequent.Inclusion goal = sequent.conclusion().get();
+    sequent.conclusion().ifPresent(goal -> parts.addAll(ofViews(sequent, goal, whole)));
+    return parts;
+  }
+
+  private static List<Start> ofViews(Sequent sequent, Sequent.Inclusion goal, Start whole) {
     List<Formula> formulas = new ArrayList<>(sequent.hypotheses().values());
     List<Set<Row>> reads = new ArrayList<>();
     Set<Row> shared = new LinkedHashSet<>();
