@@ -85,9 +85,8 @@ class DifferentialTest {
   private void compare(Engine engine, SqlFile file, Inquiry inquiry, String query, Random random)
       throws SQLException {
     Translation translation = inquiry.translation();
-    Expr definition = translation.task().specification().definitions().get(inquiry.name());
-    String written =
-        Rewriting.of(translation, Objects.requireNonNull(definition), Deadline.never()).sql(true);
+    Expr program = translation.encode(translation.report().plan());
+    String written = Rewriting.of(translation, program, Deadline.never()).sql(true);
     for (int round = 0; round < 2; round++) {
       engine.reset(file.schema());
       RandomDatabase database = new RandomDatabase(translation, random);

@@ -59,11 +59,7 @@ final class Duplicates {
   }
 
   private Expr determine(Plan plan, List<Attribute> given, List<Attribute> rest) {
-    Rows a = plans.rows(plan, Rows.ONE);
-    Rows b = plans.rows(plan, Rows.ONE);
-    return a.then(b)
-        .where(Truths.same(a.cells(given), b.cells(given)))
-        .every(Truths.same(a.cells(rest), b.cells(rest)));
+    return Truths.determine(plans.rows(plan, Rows.ONE), plans.rows(plan, Rows.ONE), given, rest);
   }
 
   private Expr hasNoNullRow(Plan plan) {

@@ -42,6 +42,10 @@ final class Groups {
     List<Attribute> columns = group.columns();
     List<String> labels = Plans.labels(columns);
     Rows input = plans.bind(group.input(), group.bindings(), outer);
+    if (group.by().isEmpty() && columns.size() == 1) {
+      // A lone extremum is NULL both for no rows and for only NULLs, so the two can be one case.
+      input = withoutNulls(input, columns.get(0));
+    }
     Table members = Plans.collect(input, labels, input.cells(columns));
     Rows result = best(members, group, group.extrema().get(0));
     for (Extremum extremum : group.extrema().subList(1, group.extrema().size())) {
@@ -57,6 +61,12 @@ final class Groups {
     return group.by().isEmpty()
         ? plans.union(result, plans.nulls(Rows.ONE.where(input.none()), columns), columns)
         : result;
+  }
+
+  private Rows withoutNulls(Rows rows, Attribute column) {
+    Cell cell = rows.cell(column);
+    return rows.where(plans.truths().present(cell, column.domain()))
+        .binding(List.of(column), List.of(new Cell(cell.code(), false)));
   }
 
   private Rows best(Table members, Group group, Extremum extremum) {
@@ -88,23 +98,33 @@ final class Groups {
     List<Assumption> lemmas = new ArrayList<>();
     for (Use use : uses) {
       if (!use.group().extrema().stream().allMatch(e -> returned.contains(e.binding().column()))) {
-        Table result =
+        Optional<Table> view =
             relations.stream()
-                .flatMap(view -> stored(use.group(), view).stream())
-                .findFirst()
-                .orElse(use.result());
-        lemmas.add(
-            new Assumption("every group has its extrema", closed(lemma(use, result), use.outer())));
+                .flatMap(relation -> stored(use.group(), relation).stream())
+                .findFirst();
+        view.ifPresent(
+            table ->
+                lemmas.add(new Assumption("every group has one row", oneRow(use.group(), table))));
+        Expr lemma = lemma(use, view.orElse(use.result()));
+        lemmas.add(new Assumption("every group has its extrema", closed(lemma, use.outer())));
       }
     }
     return lemmas;
+  }
+
+  /** This follows from a view's definition, but by cases that each use of it would repeat. */
+  private Expr oneRow(Group group, Table view) {
+    Rows one = plans.scan(view, group.columns());
+    Rows other = plans.scan(view, group.columns());
+    Expr atMost = Truths.determine(one, other, keys(group), group.columns());
+    return group.by().isEmpty() ? Expr.And.of(List.of(one.some(Expr.Truth.TRUE), atMost)) : atMost;
   }
 
   /** A view that is just this grouping. A fact about it by name takes the prover fewer steps. */
   private Optional<Table> stored(Group group, Relation view) {
     Plan plan = view.definition().orElse(new Plan.Unit());
     List<Attribute> origins = plan.columns().stream().map(plan::origin).toList();
-    if (!origins.containsAll(group.columns()) || hasFilter(plan)) {
+    if (!origins.containsAll(group.columns()) || plan.filters()) {
       return Optional.empty();
     }
     Table table = plans.table(view);
@@ -116,20 +136,17 @@ final class Groups {
             positions.stream().map(table.nullable()::get).toList()));
   }
 
-  private static boolean hasFilter(Plan plan) {
-    return plan instanceof Plan.Filter
-        || (plan instanceof Plan.Distinct distinct && hasFilter(distinct.input()))
-        || (plan instanceof Plan.Project project && hasFilter(project.input()));
-  }
-
+  /**
+   * The bounds hold of any row with the same keys, rather than of some. A search that already has
+   * the group then need not invent another.
+   */
   private Expr lemma(Use use, Table result) {
     Group group = use.group();
     Rows row = plans.scan(use.members(), group.columns());
     Rows own = plans.scan(result, group.columns());
-    List<Expr> facts =
-        new ArrayList<>(List.of(Truths.same(row.cells(keys(group)), own.cells(keys(group)))));
-    group.extrema().forEach(extremum -> facts.add(bounds(own, row, extremum)));
-    return row.every(own.some(Expr.And.of(facts)));
+    Expr together = Truths.same(row.cells(keys(group)), own.cells(keys(group)));
+    Expr within = Expr.And.of(group.extrema().stream().map(e -> bounds(own, row, e)).toList());
+    return row.every(Expr.And.of(List.of(own.some(together), own.where(together).every(within))));
   }
 
   /** A fact, for all the outer rows that it reads. */

@@ -15,6 +15,7 @@ import beth.sql.rewrite.plan.Kind;
 import beth.sql.rewrite.plan.Plan;
 import beth.sql.rewrite.plan.Relation;
 import beth.sql.rewrite.plan.Report;
+import beth.sql.rewrite.plan.Summary;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -33,6 +34,8 @@ public final class Translation {
   private final Codecs codecs = new Codecs();
   private final Plans plans;
   private final Truths truths;
+  private final String name;
+  private final List<Part> parts;
   private final Task task;
 
   /**
@@ -42,11 +45,13 @@ public final class Translation {
    * @param inputs the relations that a rewriting may read
    */
   public Translation(String name, Report report, Catalog catalog, List<Relation> inputs) {
+    this.name = name;
     this.catalog = catalog;
     this.report = report;
     this.inputs = List.copyOf(inputs);
     Set<String> globals = new HashSet<>(List.of(name));
     catalog.relations().forEach(relation -> globals.add(relation.name().text()));
+    this.parts = Part.of(name, report.plan(), globals);
     this.plans = new Plans(codecs, globals);
     this.truths = plans.truths();
     Map<String, Type> variables = new LinkedHashMap<>();
@@ -66,15 +71,28 @@ public final class Translation {
     List<Assumption> assumptions = new ArrayList<>();
     catalog.tables().forEach(table -> assumptions.addAll(constraints(table)));
     assumptions.addAll(plans.groups().lemmas(catalog.relations(), report.plan()));
+    if (parts.size() > 1) {
+      parts.forEach(part -> definitions.put(part.name(), encode(report.plan(), part)));
+    }
     this.task =
         new Task(
             new Specification(variables, definitions, assumptions),
             inputs.stream().map(input -> input.name().text()).toList(),
-            List.of(name));
+            parts.stream().map(Part::name).toList());
   }
 
   public Task task() {
     return task;
+  }
+
+  /** The name of the definition that is the whole query. */
+  public String name() {
+    return name;
+  }
+
+  /** The task's targets. */
+  public List<Part> parts() {
+    return parts;
   }
 
   public Catalog catalog() {
@@ -103,9 +121,23 @@ public final class Translation {
     return plans.table(relation).nullable().get(relation.columns().indexOf(column));
   }
 
-  /** The set of rows of another plan over the same catalog. */
+  /**
+   * Another plan with the query's columns, as a value of the target's type. A plan that has the
+   * query's parts is the query, since each part has one row for a key.
+   */
   public Expr encode(Plan plan) {
-    return plans.table(plan).set();
+    if (parts.size() == 1) {
+      return plans.table(plan).set();
+    }
+    Map<String, Expr> fields = new LinkedHashMap<>();
+    parts.forEach(part -> fields.put(part.name(), encode(plan, part)));
+    return new Expr.RecordOf(fields);
+  }
+
+  private Expr encode(Plan plan, Part part) {
+    Plan narrow = Summary.narrowed(plan, part.positions());
+    Rows rows = plans.rows(narrow, Rows.ONE);
+    return Plans.collect(rows, part.labels(), rows.cells(narrow.columns())).set();
   }
 
   /** A claim that implies that the query returns no row twice. */

@@ -53,6 +53,13 @@ final class Truths {
     return Expr.And.of(parts);
   }
 
+  /** That any two rows, one from each of two scans, that agree on some columns agree on others. */
+  static Expr determine(Rows a, Rows b, List<Attribute> given, List<Attribute> rest) {
+    return a.then(b)
+        .where(same(a.cells(given), b.cells(given)))
+        .every(same(a.cells(rest), b.cells(rest)));
+  }
+
   Cell value(Scalar scalar, Rows rows) {
     if (scalar instanceof Scalar.Read read) {
       return rows.cell(read.column());

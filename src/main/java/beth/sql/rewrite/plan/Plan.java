@@ -29,6 +29,13 @@ public sealed interface Plan {
     return this instanceof Group group ? Optional.of(group) : Optional.empty();
   }
 
+  /** Whether a filter is among the projections and restrictions with which this plan ends. */
+  default boolean filters() {
+    return this instanceof Filter
+        || (this instanceof Distinct distinct && distinct.input().filters())
+        || (this instanceof Project project && project.input().filters());
+  }
+
   /** The column that one of this plan's copies, as far back as filters and projections go. */
   default Attribute origin(Attribute column) {
     if (this instanceof Restriction step) {

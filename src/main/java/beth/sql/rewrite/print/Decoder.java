@@ -17,6 +17,7 @@ import beth.nrc.Type.RecordType;
 import beth.nrc.Value;
 import beth.sql.rewrite.encode.Codec;
 import beth.sql.rewrite.encode.Line;
+import beth.sql.rewrite.encode.Part;
 import beth.sql.rewrite.encode.Translation;
 import beth.sql.rewrite.plan.Attribute;
 import beth.sql.rewrite.plan.Relation;
@@ -53,7 +54,8 @@ final class Decoder {
     }
   }
 
-  List<Select> selects(Expr program, Deadline deadline) {
+  /** The SELECTs for one part of the query, with NULL in the columns that it lacks. */
+  List<Select> selects(Expr program, Part part, Deadline deadline) {
     Query query =
         new Normalizer(name -> Objects.requireNonNull(sets.get(name)), deadline).query(program);
     List<Attribute> columns = translation.report().plan().columns();
@@ -67,7 +69,10 @@ final class Decoder {
       }
       List<Operand> head = new ArrayList<>();
       for (int i = 0; i < columns.size(); i++) {
-        head.add(output(block.head().get(type.firstLeaf(labels.get(i))), columns.get(i), scope));
+        head.add(
+            part.positions().contains(i)
+                ? output(block.head().get(type.firstLeaf(labels.get(i))), columns.get(i), scope)
+                : new Operand.Null());
       }
       selects.add(new Select(head, scope.aliases(), List.of(), clause(block.condition(), scope)));
     }

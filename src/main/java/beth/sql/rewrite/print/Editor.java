@@ -34,12 +34,16 @@ final class Editor {
   }
 
   static Draft edit(Draft draft, Translation translation, Predicate<Plan> judge) {
-    if (draft.selects().size() > MOST_SELECTS) {
+    if (draft.selects().size() > MOST_SELECTS * translation.parts().size()) {
       return draft;
     }
     Editor editor = new Editor(draft, translation, judge);
     List<Select> natural = draft.selects().stream().map(editor::withNaturalHead).toList();
-    if (editor.tryAny(GroupGuesses.of(natural, translation.report().plan()))) {
+    if (draft.isGrouped() && editor.tryAny(PartGuesses.joined(draft))) {
+      editor.plainEqualities();
+      return editor.draft;
+    }
+    if (editor.tryAny(GroupGuesses.of(natural, translation.report().plan())) || draft.isGrouped()) {
       return editor.draft;
     }
     if (editor.naturalHeads()) {
@@ -79,7 +83,10 @@ final class Editor {
     List<Operand> head = new ArrayList<>(select.head());
     for (int i = 0; i < head.size(); i++) {
       Attribute output = outputs.get(i);
-      if (!(head.get(i) instanceof Column own && Equalities.isNatural(own.attribute(), output))) {
+      boolean gap = head.get(i) instanceof Operand.Null && draft.extrema().containsKey(i);
+      if (!gap
+          && !(head.get(i) instanceof Column own
+              && Equalities.isNatural(own.attribute(), output))) {
         head.set(i, natural(select.from(), output, head.get(i)));
       }
     }

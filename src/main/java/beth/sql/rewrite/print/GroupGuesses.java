@@ -2,15 +2,13 @@ package beth.sql.rewrite.print;
 
 import static beth.sql.rewrite.print.Clause.Junction.TRUE;
 
-import beth.sql.rewrite.plan.Attribute;
 import beth.sql.rewrite.plan.Plan;
+import beth.sql.rewrite.plan.Summary;
 import beth.sql.rewrite.print.Operand.Alias;
 import beth.sql.rewrite.print.Operand.Column;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
@@ -21,12 +19,7 @@ final class GroupGuesses {
   private GroupGuesses() {}
 
   static Stream<Draft> of(List<Select> selects, Plan query) {
-    Map<Integer, Boolean> extrema = new TreeMap<>();
-    for (int i = 0; i < query.columns().size(); i++) {
-      int position = i;
-      greatest(query, query.columns().get(i))
-          .ifPresent(greatest -> extrema.put(position, greatest));
-    }
+    Map<Integer, Boolean> extrema = Summary.extrema(query);
     boolean simple = selects.size() == 1 && !selects.get(0).where().hasSubquery();
     if (extrema.isEmpty() || simple) {
       return Stream.empty();
@@ -34,7 +27,7 @@ final class GroupGuesses {
     List<Select> members = new ArrayList<>();
     for (Select select : selects) {
       Select folded = folded(select);
-      if (extrema.keySet().stream().allMatch(i -> !(folded.head().get(i) instanceof Operand.Null))
+      if (extrema.keySet().stream().anyMatch(i -> !(folded.head().get(i) instanceof Operand.Null))
           && folded.head().stream().noneMatch(Operand::hasSubquery)
           && !folded.from().isEmpty()) {
         members.add(folded);
@@ -49,20 +42,29 @@ final class GroupGuesses {
                     s ->
                         s.from().size() < wide.from().size() && wide.from().containsAll(s.from())));
     List<Select> unfiltered = members.stream().map(select -> unfiltered(select, extrema)).toList();
-    return Stream.of(unfiltered, members)
+    return Stream.of(wholeViews(all), unfiltered, members)
         .filter(
             guess -> !guess.isEmpty() && guess.stream().allMatch(s -> hasNoConstantKey(s, extrema)))
-        .map(guess -> new Draft(Unions.merge(guess.stream().distinct().toList()), extrema))
+        .map(guess -> PartGuesses.sideBySide(guess, extrema.keySet()))
+        .map(guess -> new Draft(Unions.merge(guess), extrema))
         .distinct();
   }
 
-  /** Whether a column of a plan is a maximum or a minimum, if it is either. */
-  private static Optional<Boolean> greatest(Plan plan, Attribute column) {
-    return plan.grouping().stream()
-        .flatMap(group -> group.extrema().stream())
-        .filter(extremum -> extremum.binding().column() == plan.origin(column))
-        .map(Plan.Extremum::greatest)
-        .findFirst();
+  /** Every row of each view that gives a whole result row by itself. */
+  private static List<Select> wholeViews(List<Select> selects) {
+    List<Select> whole = new ArrayList<>();
+    for (Select select : selects) {
+      for (Alias view : select.from()) {
+        if (select.head().stream()
+            .allMatch(
+                v ->
+                    v instanceof Operand.Null
+                        || (v instanceof Column c && c.table().equals(view)))) {
+          whole.add(new Select(select.head(), List.of(view), List.of(), TRUE));
+        }
+      }
+    }
+    return whole;
   }
 
   /** One use of each view, and no subquery. */

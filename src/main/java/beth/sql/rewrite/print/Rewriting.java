@@ -4,13 +4,16 @@ import static beth.sql.rewrite.print.Clause.Junction.FALSE;
 
 import beth.nrc.Deadline;
 import beth.nrc.Expr;
+import beth.sql.rewrite.encode.Part;
 import beth.sql.rewrite.encode.Translation;
 import beth.sql.rewrite.plan.Attribute;
 import beth.sql.rewrite.plan.Plan;
+import beth.sql.rewrite.plan.Summary;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 
 /** A synthesized program as a query that SQLite, DuckDB and PostgreSQL all run. */
@@ -23,23 +26,40 @@ public final class Rewriting {
     this.draft = draft;
   }
 
-  /** The query that equals a program on every database. */
+  /**
+   * The query that equals a program on every database. The parts of a summary are united and
+   * grouped, which joins them: each has one row for a key, with NULL for the others' extrema.
+   */
   public static Rewriting of(Translation translation, Expr program, Deadline deadline) {
-    List<Attribute> columns = translation.report().plan().columns();
+    Plan query = translation.report().plan();
+    boolean split = translation.parts().size() > 1;
     List<Select> selects = new ArrayList<>();
-    for (Select select : new Decoder(translation).selects(program, deadline)) {
+    for (Part part : translation.parts()) {
+      Expr own = split ? new Expr.Field(program, part.name()) : program;
+      List<Select> found = selects(translation, own, part, deadline);
+      if (found.isEmpty()) {
+        List<Operand> nulls = Collections.nCopies(query.columns().size(), new Operand.Null());
+        Select none = new Select(nulls, List.of(), List.of(), FALSE);
+        return new Rewriting(translation, new Draft(List.of(none)));
+      }
+      selects.addAll(found);
+    }
+    return new Rewriting(
+        translation, new Draft(selects, split ? Summary.extrema(query) : Map.of()));
+  }
+
+  private static List<Select> selects(
+      Translation translation, Expr program, Part part, Deadline deadline) {
+    List<Select> selects = new ArrayList<>();
+    for (Select select : new Decoder(translation).selects(program, part, deadline)) {
       deadline.check();
-      Select simple = simplified(select, columns);
+      Select simple = simplified(select, translation.report().plan().columns());
       if (!simple.where().equals(FALSE) && !selects.contains(simple)) {
         selects.add(simple);
       }
     }
-    if (selects.isEmpty()) {
-      List<Operand> nulls = Collections.nCopies(columns.size(), new Operand.Null());
-      selects.add(new Select(nulls, List.of(), List.of(), FALSE));
-    }
     selects.sort(Comparator.comparingInt(s -> Collections.frequency(s.head(), new Operand.Null())));
-    return new Rewriting(translation, new Draft(Unions.merge(selects)));
+    return Unions.merge(selects);
   }
 
   /** A subquery that links two views of a join is better off in the join. */

@@ -76,7 +76,7 @@ public record Witness(
       }
       Grid rows =
           dictionary.decode(
-              Objects.requireNonNull(objects.get(task.name())), report.plan().columns());
+              Objects.requireNonNull(objects.get(translation.name())), report.plan().columns());
       result(report, rows, deadline).ifPresent(result -> sides.add(new Side(database, result)));
     }
     return sides.size() < 2
