@@ -38,6 +38,25 @@ class AnswerTest {
     return assertInstanceOf(Answer.Rewritten.class, answer(text, kept));
   }
 
+  @Test
+  void aComparisonMentionsNullOnlyWhereOneCanOccur() throws SQLException {
+    String text =
+        "create table r (g int, x int)"
+            + VIEW
+            + "v as select g, min(x) as lo, max(x) as hi from r group by g;"
+            + "select g from r group by g having min(x) < max(x)";
+    assertEquals("select g\nfrom v\nwhere hi > lo", rewritten(text).sql());
+  }
+
+  @Test
+  void aSecondUseOfANumberedViewIsNotNamedLikeItsSibling() throws SQLException {
+    String text =
+        "create table r (a int not null, b int not null)"
+            + VIEW
+            + "y1 as select a, b from r; select x.a, z.b from r x join r z on x.b = z.a";
+    assertTrue(rewritten(text).sql().contains("y1 y1_2"));
+  }
+
   private String reason(String text) throws SQLException {
     return assertInstanceOf(Answer.Unknown.class, answer(text)).verdict().reason();
   }

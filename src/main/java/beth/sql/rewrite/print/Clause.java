@@ -44,6 +44,10 @@ sealed interface Clause {
       return this == SAME || this == DISTINCT;
     }
 
+    boolean isOrder() {
+      return converse() != this;
+    }
+
     /** The operator for the same operands, swapped. */
     Operator converse() {
       return switch (this) {

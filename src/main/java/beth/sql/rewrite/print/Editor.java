@@ -54,6 +54,7 @@ final class Editor {
       editor.shortenCases();
     }
     editor.plainEqualities();
+    editor.plainOrders();
     List<Select> joins = editor.draft.selects().stream().map(Select::flattened).toList();
     editor.tryAny(OuterJoinGuesses.of(joins.stream().map(editor::withNaturalHead).toList()));
     editor.tryAny(OuterJoinGuesses.of(joins).filter(guess -> editor.draft.selects().size() > 1));
@@ -146,6 +147,33 @@ final class Editor {
                 .map(test -> new Draft(List.of(select.withWhere(Clause.and(rest, test))))));
       }
     }
+  }
+
+  /** A program's order puts NULL first, which shows in the SQL even where no NULL can be. */
+  private void plainOrders() {
+    for (int i = 0; i < draft.selects().size(); i++) {
+      Select select = draft.selects().get(i);
+      attempt(i, select.withWhere(Nullness.DECLARED.simplify(withoutNullsFirst(select.where()))));
+    }
+  }
+
+  private static Clause withoutNullsFirst(Clause clause) {
+    if (clause instanceof Clause.Exists exists) {
+      return Clause.exists(exists.positive(), exists.from(), withoutNullsFirst(exists.where()));
+    }
+    if (!(clause instanceof Clause.Junction junction)) {
+      return clause;
+    }
+    List<Clause> parts = new ArrayList<>(junction.parts());
+    for (Clause part : junction.parts()) {
+      if (!junction.conjunctive() && part instanceof Comparison c && c.operator().isOrder()) {
+        for (Column column : Nullness.required(c)) {
+          parts.removeIf(other -> other.parts(true).contains(new Clause.NullTest(column, true)));
+        }
+      }
+    }
+    parts.replaceAll(Editor::withoutNullsFirst);
+    return Clause.junction(junction.conjunctive(), parts);
   }
 
   /** Engines join far better on {@code =} than on its null-safe form. */

@@ -9,6 +9,7 @@ import beth.sql.rewrite.print.Operand.Column;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -41,8 +42,11 @@ final class GroupGuesses {
                 .anyMatch(
                     s ->
                         s.from().size() < wide.from().size() && wide.from().containsAll(s.from())));
-    List<Select> unfiltered = members.stream().map(select -> unfiltered(select, extrema)).toList();
-    return Stream.of(wholeViews(all), unfiltered, members)
+    return Stream.of(
+            wholeViews(all),
+            unfiltered(members, extrema, atom -> true),
+            unfiltered(members, extrema, Clause.NullTest.class::isInstance),
+            members)
         .filter(
             guess -> !guess.isEmpty() && guess.stream().allMatch(s -> hasNoConstantKey(s, extrema)))
         .map(guess -> PartGuesses.sideBySide(guess, extrema.keySet()))
@@ -76,10 +80,16 @@ final class GroupGuesses {
     Clause where =
         flat.where().keeping(part -> !part.hasSubquery()).withAtoms(GroupGuesses::folded);
     return new Select(
-        flat.head().stream().map(GroupGuesses::folded).toList(),
+        flat.head().stream().map(value -> column(folded(value), where)).toList(),
         flat.from().stream().map(GroupGuesses::first).distinct().toList(),
         List.of(),
         where);
+  }
+
+  /** A proof by cases on a value gives a SELECT for each, which may as well read the column. */
+  private static Operand column(Operand value, Clause where) {
+    return new Equalities(where)
+        .of(value).stream().filter(Column.class::isInstance).findFirst().orElse(value);
   }
 
   private static boolean isSemijoin(Clause clause) {
@@ -113,13 +123,26 @@ final class GroupGuesses {
     return new Alias(alias.relation(), 0);
   }
 
-  /** MIN and MAX pass over NULLs by themselves. */
-  private static Select unfiltered(Select select, Map<Integer, Boolean> extrema) {
-    List<Operand> values = extrema.keySet().stream().map(select.head()::get).toList();
-    return select.withWhere(
-        select
-            .where()
-            .keeping(p -> !(p instanceof Clause.NullTest t && values.contains(t.column()))));
+  /**
+   * Without the tests of a kind on the values that MIN and MAX read, and so judge by themselves.
+   */
+  private static List<Select> unfiltered(
+      List<Select> selects, Map<Integer, Boolean> extrema, Predicate<Clause> kind) {
+    List<Select> unfiltered = new ArrayList<>();
+    for (Select select : selects) {
+      List<Operand> values = extrema.keySet().stream().map(select.head()::get).toList();
+      Predicate<Clause> onValue =
+          atom ->
+              atom instanceof Clause.NullTest test
+                  ? values.contains(test.column())
+                  : atom instanceof Clause.Comparison c
+                      && values.contains(c.left())
+                      && c.right() instanceof Operand.Literal;
+      unfiltered.add(
+          select.withWhere(
+              select.where().keeping(p -> !p.atoms().stream().allMatch(kind.and(onValue)))));
+    }
+    return unfiltered;
   }
 
   /** In GROUP BY, a number would be taken for a position. */

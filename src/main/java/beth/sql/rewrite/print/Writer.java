@@ -49,7 +49,9 @@ final class Writer {
       Identifier own = alias.relation().name();
       Identifier name = !qualified || own.text().length() <= 2 ? own : initial(own, "");
       for (int n = 2; more.values().stream().anyMatch(name::matches); n++) {
-        name = initial(own, Integer.toString(n));
+        // A second y1 must not look like its sibling y2.
+        boolean numbered = own.key().matches("[a-z][0-9]");
+        name = numbered ? new Identifier(own.key() + "_" + n, false) : initial(own, "" + n);
       }
       more.put(alias, name);
     }
