@@ -5,15 +5,19 @@ import beth.kernel.Kernel;
 import beth.kernel.Rule;
 import beth.nrc.Expr;
 import beth.nrc.Task;
+import beth.nrc.Type;
 import beth.syntax.InputException;
 import beth.syntax.Language;
 import beth.syntax.Source;
 import beth.synth.Certificate;
+import beth.synth.Route;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -22,6 +26,7 @@ import java.util.stream.Collectors;
 /** Parses a proof file, line by line. It knows the layout; the kernel judges the steps. */
 final class ProofReader {
   private static final int MOST_STEPS = 500_000;
+  private static final String THROUGH = "through";
   private static final Pattern LABEL = Pattern.compile("[\\p{L}\\p{N}_']+:");
   private static final Pattern NUMBER = Pattern.compile("-?[0-9]{1,1001}");
   private static final Pattern SPACE = Pattern.compile("[\\s\\p{Z}]+");
@@ -64,7 +69,9 @@ final class ProofReader {
   }
 
   /** Reads the rest of the file. */
-  Certificate certificate(Task task) {
+  Certificate certificate(Task whole) {
+    Route route = route(whole);
+    Task task = route.goal();
     List<Derivation> determinacy = new ArrayList<>();
     int leaves = task.target().type().leaves().size();
     while (determinacy.size() < leaves) {
@@ -79,7 +86,27 @@ final class ProofReader {
     if (!words.isEmpty()) {
       throw error("nothing may follow \"end\"");
     }
-    return new Certificate(determinacy, program);
+    return new Certificate(route.through(), determinacy, program);
+  }
+
+  private Route route(Task task) {
+    Map<String, Type> objects = new HashMap<>(task.specification().variables());
+    task.specification().definitions().forEach((name, expr) -> objects.put(name, expr.type()));
+    List<String> through = new ArrayList<>();
+    int first = start;
+    while (words.size() > 1 && words.get(0).equals(THROUGH)) {
+      int from = source.text().indexOf(THROUGH, start) + THROUGH.length();
+      if (!(Language.expression(source, from, next, objects, null) instanceof Expr.Name name)) {
+        throw expected("the name of a var or a let");
+      }
+      through.add(name.name());
+      advance();
+    }
+    try {
+      return new Route(task, through);
+    } catch (IllegalArgumentException e) {
+      throw error(first, String.valueOf(e.getMessage()));
+    }
   }
 
   private Certificate.Certified program(Task task) {

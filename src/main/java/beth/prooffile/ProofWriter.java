@@ -10,9 +10,11 @@ import beth.logic.Formulas;
 import beth.logic.Lowering;
 import beth.logic.Sequent;
 import beth.nrc.Deadline;
+import beth.nrc.Expr;
 import beth.nrc.Task;
 import beth.syntax.Printer;
 import beth.synth.Certificate;
+import beth.synth.Route;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -46,8 +48,13 @@ final class ProofWriter {
     return writer.text.toString();
   }
 
-  static String write(Task task, int number, Certificate certificate) {
-    ProofWriter writer = new ProofWriter(task, number);
+  static String write(Task whole, int number, Certificate certificate) {
+    ProofWriter writer = new ProofWriter(whole, number);
+    for (String name : certificate.through()) {
+      writer.line(
+          0, "through " + Printer.line(new Expr.Name(name, whole.specification().typeOf(name))));
+    }
+    Task task = new Route(whole, certificate.through()).goal();
     List<Sequent> leaves = Lowering.determinacy(task, Deadline.never()).leaves();
     for (int i = 0; i < leaves.size(); i++) {
       writer.section("determined", leaves.get(i), certificate.determinacy().get(i));

@@ -120,7 +120,12 @@ public final class Prover implements AutoCloseable {
 
   /** Searches for some rounds, or until the deadline. */
   public Outcome decide(Question question, Preference preference, int rounds) {
-    return new Run(question, preference).decide(rounds);
+    return begin(question, preference).decide(rounds);
+  }
+
+  /** A search that can be run a few rounds at a time. */
+  public Search begin(Question question, Preference preference) {
+    return new Search(question, preference);
   }
 
   private Session session() {
@@ -142,17 +147,20 @@ public final class Prover implements AutoCloseable {
   }
 
   /** The search for one question. */
-  private final class Run {
+  public final class Search {
     private final Question question;
     private final Preference preference;
     private final Patterns patterns = new Patterns();
     private final List<Obligation> obligations = new ArrayList<>();
     private int bound;
     private int narrow;
+    private int rounds;
+    private boolean over;
+    private boolean accepted;
     private boolean refuted;
     private boolean unconfirmed;
 
-    Run(Question question, Preference preference) {
+    private Search(Question question, Preference preference) {
       this.question = question;
       this.preference = preference;
       for (Sequent sequent : question.sequents()) {
@@ -160,28 +168,31 @@ public final class Prover implements AutoCloseable {
       }
     }
 
-    Outcome decide(int rounds) {
+    /** Goes on until so many rounds have been searched in all, or the search is over. */
+    public Outcome decide(int total) {
       try {
-        for (int round = 0; round < rounds && !spent(); round++) {
+        while (rounds < total && !isOver()) {
+          int round = rounds++;
           for (Engine engine : Engine.values()) {
             if (engines.contains(engine) && !refuted && !proved()) {
               run(engine, round);
             }
           }
-          if (refuted) {
-            return new Refuted();
-          } else if (proved() && improve(round)) {
-            return derived();
-          } else if (unconfirmed && round >= LAST_UNCONFIRMED) {
-            break;
-          }
+          accepted = !refuted && proved() && improve(round);
+          over = refuted || accepted || (unconfirmed && round >= LAST_UNCONFIRMED);
         }
       } catch (Deadline.Expired e) {
-        if (proved() && preference != Preference.INTUITIONISTIC_ONLY) {
-          return derived();
-        }
+        accepted = proved() && preference != Preference.INTUITIONISTIC_ONLY;
+        over = true;
       }
-      return new Open(bound, proved(), unconfirmed);
+      return refuted
+          ? new Refuted()
+          : accepted ? derived() : new Open(bound, proved(), unconfirmed);
+    }
+
+    /** Whether the outcome last returned is final. */
+    public boolean isOver() {
+      return over || spent();
     }
 
     private boolean proved() {

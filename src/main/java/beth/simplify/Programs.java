@@ -20,7 +20,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** Simplifies the program extracted for one task, and works out its domain. */
+/** Simplifies a program for one task, or works out its domain. */
 public final class Programs {
   private static final Simplifier.Effort EFFORT = new Simplifier.Effort(3, 80, 6, 400_000_000);
   private static final int SAMPLES = 18;
@@ -31,14 +31,14 @@ public final class Programs {
   private static final int GUESS_STEPS = 100_000;
 
   private final Task task;
-  private final Expr raw;
+  private final Expr program;
   private final Prover prover;
   private final Deadline deadline;
 
-  /** {@code raw} must equal the target whenever the assumptions hold. */
-  public Programs(Task task, Expr raw, Prover prover, Deadline deadline) {
+  /** {@code program} must equal the target whenever the assumptions hold. */
+  public Programs(Task task, Expr program, Prover prover, Deadline deadline) {
     this.task = task;
-    this.raw = raw;
+    this.program = program;
     this.prover = prover;
     this.deadline = deadline;
   }
@@ -46,10 +46,10 @@ public final class Programs {
   /** The best program that was proved equal to the target in time, if any was. */
   public Optional<Simplifier.Result> simplify() {
     Set<String> used = new LinkedHashSet<>(task.inputs());
-    used.retainAll(Subexpressions.freeNames(raw));
+    used.retainAll(Subexpressions.freeNames(program));
     List<Expr> starts = new ArrayList<>();
     for (int depth = 0; depth < 3; depth++) {
-      Expr start = depth < 2 ? Filters.dropFrom(depth, raw) : raw;
+      Expr start = depth < 2 ? Filters.dropFrom(depth, program) : program;
       if (starts.isEmpty()
           || Subexpressions.size(start) > Subexpressions.size(starts.get(starts.size() - 1))) {
         starts.add(start);
@@ -58,7 +58,7 @@ public final class Programs {
     Simplifier simplifier =
         new Simplifier(task.specification(), task.target(), used, EFFORT, prover, deadline);
     try {
-      instances(used, Subexpressions.size(raw) <= LARGEST_GUESS ? raw : starts.get(0))
+      instances(used, Subexpressions.size(program) <= LARGEST_GUESS ? program : starts.get(0))
           .forEach(simplifier::addSample);
     } catch (Deadline.Expired e) {
       return Optional.empty();
@@ -70,7 +70,7 @@ public final class Programs {
    * A formula over the inputs that holds exactly when a solution exists. There is none if a
    * variable is hidden: it could constrain the inputs beyond first-order logic.
    */
-  public Optional<Expr> domain(Expr program) {
+  public Optional<Expr> domain() {
     return Domain.of(task, program, () -> instances(Set.copyOf(task.inputs()), program), deadline);
   }
 

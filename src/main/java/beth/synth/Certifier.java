@@ -20,8 +20,9 @@ public final class Certifier {
   /**
    * A certificate that the kernel has accepted.
    *
+   * @param task the goal of the certificate's route
    * @param proofs for each sequent of {@code lowered}, its proof
-   * @param program the certified program if there is one, or else the extracted one
+   * @param program for the whole route: from the certified program, or else from the extracted one
    */
   public record Checked(
       Task task, Determinacy lowered, List<Proof> proofs, Logic logic, Expr program) {}
@@ -31,7 +32,9 @@ public final class Certifier {
    *
    * @throws beth.kernel.Rejection at the first step that does not follow
    */
-  public static Checked check(Task task, Certificate certificate, Deadline deadline) {
+  public static Checked check(Task whole, Certificate certificate, Deadline deadline) {
+    Route route = new Route(whole, certificate.through());
+    Task task = route.goal();
     Determinacy lowered = Lowering.determinacy(task, deadline);
     List<Proof> proofs = proofs(lowered, certificate.determinacy(), deadline);
     Expr program;
@@ -47,7 +50,7 @@ public final class Certifier {
     } else {
       program = extract(task, lowered, proofs, deadline);
     }
-    return new Checked(task, lowered, proofs, logic(proofs), program);
+    return new Checked(task, lowered, proofs, logic(proofs), route.finish(program));
   }
 
   static List<Proof> proofs(Determinacy lowered, List<Derivation> derivations, Deadline deadline) {

@@ -12,23 +12,22 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/**
- * What the prover made of a determinacy question.
- *
- * @param counterexample present if the outcome is a refutation; confirmed, but not shrunk
- */
-record Decision(Prover.Outcome outcome, Optional<Counterexample> counterexample) {
-  static Decision search(
+/** The search for a proof of a determinacy question, or for a counterexample to it. */
+final class Decision {
+  private final Determinacy lowered;
+  private final Prover.Search search;
+  private final List<Counterexample> confirmed = new ArrayList<>();
+
+  Decision(
       Task task,
       Determinacy lowered,
       Prover prover,
       Prover.Preference preference,
-      int rounds,
       Deadline deadline) {
+    this.lowered = lowered;
     List<Formula> denial = new ArrayList<>(lowered.left().hypotheses());
     denial.addAll(lowered.right().hypotheses());
     denial.add(lowered.difference());
-    List<Counterexample> confirmed = new ArrayList<>();
     Collisions collisions = new Collisions(task, deadline);
     Prover.Question question =
         new Prover.Question(
@@ -42,8 +41,25 @@ record Decision(Prover.Outcome outcome, Optional<Counterexample> counterexample)
               return new Judge(task, deadline).confirms(pair) && confirmed.add(pair);
             },
             work -> collisions.search(work).map(confirmed::add).isPresent());
-    Prover.Outcome outcome = prover.decide(question, preference, rounds);
-    return new Decision(
-        outcome, confirmed.isEmpty() ? Optional.empty() : Optional.of(confirmed.get(0)));
+    this.search = prover.begin(question, preference);
+  }
+
+  Determinacy lowered() {
+    return lowered;
+  }
+
+  /** Goes on until so many rounds have been searched in all. */
+  Prover.Outcome after(int rounds) {
+    return search.decide(rounds);
+  }
+
+  /** Whether further rounds cannot change the outcome. */
+  boolean isOver() {
+    return search.isOver();
+  }
+
+  /** Present once the outcome is a refutation; confirmed, but not shrunk. */
+  Optional<Counterexample> counterexample() {
+    return confirmed.stream().findFirst();
   }
 }

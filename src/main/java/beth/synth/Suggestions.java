@@ -92,9 +92,10 @@ final class Suggestions {
     Specification stronger = task.specification().assuming(extra);
     Task repaired = new Task(stronger, task.inputs(), task.targets());
     Determinacy lowered = Lowering.determinacy(repaired, deadline);
-    Decision decision = Decision.search(repaired, lowered, prover, preference, 1, deadline);
+    Decision decision = new Decision(repaired, lowered, prover, preference, deadline);
+    Prover.Outcome outcome = decision.after(1);
     decision.counterexample().ifPresent(this::remember);
-    if (decision.outcome() instanceof Prover.Derived derived) {
+    if (outcome instanceof Prover.Derived derived) {
       Certifier.proofs(lowered, derived.derivations(), deadline);
       // An assumption that contradicts the others makes any task solvable, and helps nobody.
       Claims.Result absurd = new Claims(stronger, prover, deadline).decide(Expr.Truth.FALSE, 1);

@@ -7,6 +7,7 @@ import beth.nrc.Deadline;
 import beth.nrc.Expr;
 import beth.nrc.LimitExceeded;
 import beth.nrc.Specification;
+import beth.nrc.Subexpressions;
 import beth.nrc.Task;
 import beth.refute.Counterexample;
 import beth.refute.Shrinker;
@@ -25,6 +26,9 @@ import java.util.Optional;
 public final class Synthesizer {
   private static final int CLAIM_ROUNDS = 2;
 
+  /** The direct search has these rounds to itself, and then stays one ahead of the detours. */
+  private static final int ROUNDS_ALONE = 3;
+
   /** The extra time to check and extract a proof that was found at the last moment. */
   private static final Duration GRACE = Duration.ofMillis(400);
 
@@ -33,6 +37,10 @@ public final class Synthesizer {
   private final Deadline deadline;
   private final Timings timings;
   private final Prover prover;
+  private final Prover.Preference preference;
+  private final Detours detours;
+
+  private record Solution(Expr program, Logic logic, Certificate certificate) {}
 
   private Synthesizer(
       Task task, Options options, Deadline deadline, Timings timings, Prover prover) {
@@ -41,6 +49,11 @@ public final class Synthesizer {
     this.deadline = deadline;
     this.timings = timings;
     this.prover = prover;
+    this.preference =
+        options.logic() == Logic.CLASSICAL
+            ? Prover.Preference.INTUITIONISTIC_FIRST
+            : Prover.Preference.INTUITIONISTIC_ONLY;
+    this.detours = new Detours(task, prover, preference, deadline);
   }
 
   public static Verdict answer(Task task, Options options, Deadline deadline) {
@@ -70,48 +83,93 @@ public final class Synthesizer {
 
   private Verdict answer() {
     Determinacy lowered = timings.time(Phase.LOWER, () -> Lowering.determinacy(task, deadline));
-    Prover.Preference preference =
-        options.logic() == Logic.CLASSICAL
-            ? Prover.Preference.INTUITIONISTIC_FIRST
-            : Prover.Preference.INTUITIONISTIC_ONLY;
-    Decision decision =
-        timings.time(
-            Phase.SEARCH,
-            () -> Decision.search(task, lowered, prover, preference, Prover.UNLIMITED, deadline));
-    if (decision.outcome() instanceof Prover.Derived derived) {
-      return synthesized(lowered, derived);
-    } else if (decision.outcome() instanceof Prover.Open open) {
-      return new Verdict.Unknown(reason(open));
+    Decision direct =
+        timings.time(Phase.SEARCH, () -> new Decision(task, lowered, prover, preference, deadline));
+    for (int rounds = ROUNDS_ALONE; ; rounds++) {
+      int total = rounds;
+      Prover.Outcome outcome = timings.time(Phase.SEARCH, () -> direct.after(total));
+      if (outcome instanceof Prover.Derived derived) {
+        return withDomain(best(lowered, derived));
+      } else if (outcome instanceof Prover.Refuted) {
+        return refuted(direct.counterexample().orElseThrow());
+      } else if (direct.isOver()) {
+        return new Verdict.Unknown(reason((Prover.Open) outcome));
+      }
+      Optional<Solution> indirect = detour(total - 1);
+      if (indirect.isPresent()) {
+        return withDomain(indirect.get());
+      }
     }
-    Counterexample found = decision.counterexample().orElseThrow();
+  }
+
+  private Verdict refuted(Counterexample found) {
     Counterexample small = timings.time(Phase.CHECK, () -> Shrinker.shrink(task, found, deadline));
     return new Verdict.Refuted(
         small, timings.time(Phase.SUGGEST, () -> Suggestions.find(task, small, options, deadline)));
   }
 
-  private Verdict synthesized(Determinacy lowered, Prover.Derived derived) {
+  private Optional<Solution> detour(int rounds) {
+    if (!options.detours()) {
+      return Optional.empty();
+    }
+    try {
+      return timings
+          .time(Phase.SEARCH, () -> detours.after(rounds))
+          .map(found -> solve(found.route(), found.lowered(), found.derived()));
+    } catch (Deadline.Expired | LimitExceeded e) {
+      return Optional.empty();
+    }
+  }
+
+  /** The solution from a direct proof, unless a detour is much shorter and no more classical. */
+  private Solution best(Determinacy lowered, Prover.Derived derived) {
+    Solution direct;
+    try {
+      direct = solve(Route.direct(task), lowered, derived);
+    } catch (LimitExceeded e) {
+      return detour(ROUNDS_ALONE).orElseThrow(() -> e);
+    }
+    int size = Subexpressions.size(direct.program());
+    Expr definition = task.specification().definitions().get(task.name());
+    if (!options.simplify() || definition == null || !muchShorter(definition, size)) {
+      return direct;
+    }
+    return detour(ROUNDS_ALONE - 1)
+        .filter(other -> muchShorter(other.program(), size))
+        .filter(other -> other.logic() == Logic.INTUITIONISTIC || other.logic() == direct.logic())
+        .orElse(direct);
+  }
+
+  private static boolean muchShorter(Expr program, int size) {
+    return 3 * Subexpressions.size(program) <= 2 * size;
+  }
+
+  private Solution solve(Route route, Determinacy lowered, Prover.Derived derived) {
+    Task goal = route.goal();
     Deadline grace = deadline.plus(GRACE);
     List<Proof> proofs =
         timings.time(Phase.CHECK, () -> Certifier.proofs(lowered, derived.derivations(), grace));
-    Expr raw = timings.time(Phase.EXTRACT, () -> Certifier.extract(task, lowered, proofs, grace));
-    Programs programs = new Programs(task, raw, prover, deadline);
+    Expr raw = timings.time(Phase.EXTRACT, () -> Certifier.extract(goal, lowered, proofs, grace));
     Optional<Certificate.Certified> simplified =
         options.simplify()
             ? timings
-                .time(Phase.SIMPLIFY, programs::simplify)
+                .time(Phase.SIMPLIFY, new Programs(goal, raw, prover, deadline)::simplify)
                 .map(
                     best -> new Certificate.Certified(best.program(), best.equality().derivation()))
             : Optional.empty();
-    Expr program = simplified.map(Certificate.Certified::program).orElse(raw);
+    return new Solution(
+        route.finish(simplified.map(Certificate.Certified::program).orElse(raw)),
+        Certifier.logic(proofs),
+        new Certificate(route.through(), derived.derivations(), simplified));
+  }
+
+  private Verdict withDomain(Solution found) {
     Optional<Expr> domain =
         options.domain()
-            ? timings.time(Phase.DOMAIN, () -> programs.domain(program))
+            ? timings.time(
+                Phase.DOMAIN, () -> new Programs(task, found.program(), prover, deadline).domain())
             : Optional.empty();
-    return new Verdict.Synthesized(
-        program,
-        Certifier.logic(proofs),
-        domain,
-        new Certificate(derived.derivations(), simplified));
+    return new Verdict.Synthesized(found.program(), found.logic(), domain, found.certificate());
   }
 
   private static String reason(Prover.Open open) {

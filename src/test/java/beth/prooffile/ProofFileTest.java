@@ -10,6 +10,7 @@ import beth.nrc.Problem;
 import beth.nrc.Task;
 import beth.nrc.Value;
 import beth.soak.Specimen;
+import beth.sql.rewrite.Inquiry;
 import beth.syntax.InputException;
 import beth.syntax.Language;
 import beth.syntax.Printer;
@@ -76,7 +77,7 @@ class ProofFileTest {
   }
 
   static List<Path> storedProofs() throws IOException {
-    try (Stream<Path> files = Files.list(Path.of("src/test/resources/proofs-1"))) {
+    try (Stream<Path> files = Files.walk(Path.of("src/test/resources/proofs-1"))) {
       return files.filter(file -> file.toString().endsWith(".proof")).sorted().toList();
     }
   }
@@ -85,9 +86,14 @@ class ProofFileTest {
   @ParameterizedTest
   @MethodSource("storedProofs")
   void proofsOfFormatOneStillOpen(Path file) {
-    Problem problem = problem(file.toString().replace(".proof", ".beth"));
-    Certifier.Checked checked = ProofFile.check(problem, Source.read(file));
-    assertEquals(checked.task().target().type(), checked.program().type());
+    String stem = file.toString().replace(".proof", "");
+    Path sql = Path.of(stem + ".sql");
+    List<Task> tasks =
+        Files.exists(sql)
+            ? Inquiry.read(Source.read(sql), List.of()).stream().map(Inquiry::task).toList()
+            : problem(stem + ".beth").tasks();
+    Certifier.Checked checked = ProofFile.check(tasks, Source.read(file));
+    assertEquals(tasks.get(0).target().type(), checked.program().type());
   }
 
   @Test

@@ -170,8 +170,7 @@ class SynthesizerTest {
     try (Prover prover = new Prover(past)) {
       Programs programs = new Programs(task, raw.program(), prover, past);
       assertEquals(Optional.empty(), programs.simplify());
-      assertTrue(
-          Printer.line(programs.domain(raw.program()).orElseThrow()).startsWith("let Absent = "));
+      assertTrue(Printer.line(programs.domain().orElseThrow()).startsWith("let Absent = "));
     }
   }
 

@@ -42,6 +42,7 @@ final class Attempt {
     Options own =
         options
             .withDomain(false)
+            .withDetours(false)
             .withCandidates(task -> missing.isPresent() ? List.of() : Remedies.of(translation));
     Verdict verdict = Synthesizer.answer(translation.task(), own, deadline);
     if (verdict instanceof Verdict.Synthesized found) {

@@ -79,7 +79,7 @@ final class Referee implements AutoCloseable {
       Certificate.Certified certified =
           new Certificate.Certified(program, holds.proof().derivation());
       Certificate certificate =
-          new Certificate(verdict.certificate().determinacy(), Optional.of(certified));
+          new Certificate(List.of(), verdict.certificate().determinacy(), Optional.of(certified));
       verdict = new Verdict.Synthesized(program, verdict.logic(), Optional.empty(), certificate);
     } else if (result instanceof Claims.Fails fails) {
       failures.add(fails.instance());
