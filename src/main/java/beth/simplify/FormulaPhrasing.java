@@ -23,6 +23,9 @@ import java.util.Set;
 
 /** Writes formulas as people do: with {@code implies}, {@code subset} and whole records. */
 final class FormulaPhrasing {
+  /** How far apart the two halves of an {@code iff} may be. */
+  private static final int NEIGHBOURS = 4;
+
   private final Names names;
 
   private final Set<Value> literals;
@@ -83,7 +86,9 @@ final class FormulaPhrasing {
   }
 
   /** The parts of a junction. Comparisons of two rows at every leaf become one. */
-  List<Expr> parts(boolean conjunctive, List<Formula> parts) {
+  List<Expr> parts(boolean conjunctive, List<Formula> given) {
+    List<Formula> parts = new ArrayList<>(given);
+    List<Expr> equivalences = takeEquivalences(conjunctive, parts);
     Map<Set<Row>, Set<Integer>> compared = new HashMap<>();
     for (Formula part : parts) {
       Set<Row> rows = rowsCompared(part, conjunctive);
@@ -110,7 +115,29 @@ final class FormulaPhrasing {
                 names.of(right.type(), right.leaves())));
       }
     }
+    exprs.addAll(equivalences);
     return exprs;
+  }
+
+  /** Removes the pairs of parts that are an {@code iff} or its denial, and returns those. */
+  private List<Expr> takeEquivalences(boolean conjunctive, List<Formula> parts) {
+    List<Formula> open =
+        new ArrayList<>(parts.stream().filter(p -> p.parts(!conjunctive).size() == 2).toList());
+    List<Expr> found = new ArrayList<>();
+    while (open.size() > 1) {
+      Formula first = open.remove(0);
+      for (int i = 0; i < Math.min(open.size(), NEIGHBOURS); i++) {
+        Equivalence both = Equivalence.of(conjunctive, first, open.get(i)).orElse(null);
+        if (both != null) {
+          parts.remove(first);
+          parts.remove(open.remove(i));
+          Expr iff = new Expr.Iff(of(both.left()), of(both.right()));
+          found.add(both.holds() ? iff : new Expr.Not(iff));
+          break;
+        }
+      }
+    }
+    return found;
   }
 
   /** The two rows of one record type that a formula compares at the same leaf, or none. */

@@ -160,6 +160,13 @@ class RewritesTest {
         "{ (w.1, x.2) | x <- R, y <- R, y.2 = x.1, z <- R, z.2 = y.1, w <- R, w.2 = z.1 }; { (r.1,"
             + " u.2) | r <- R, s <- R, s.1 = r.2, t <- R, t.1 = s.2, u <- R, u.1 = t.2 }",
         "forall x in A: x in B; A subset B",
+        "not (i < j iff p); j <= i iff p",
+        "not (p iff i < j); p iff j <= i",
+        "forall x in A: (x in B iff x in C); forall a in A: a in B iff a in C",
+        "exists x in A: (x in B iff x not in C); exists a in A: not (a in B iff a in C)",
+        "i in A and i in B or i not in B and i not in A; i in A iff i in B",
+        "i in A and i not in B or i in B and i not in A; not (i in A iff i in B)",
+        "(i in A or i in B) and (i not in A or i in C); (i in A or i in B) and (i not in A or i in C)",
         "not (exists x in A: true); A = {}",
         "{ (x.1, x.2) | x <- R, 501 <= x.1 }; { r | r <- R, r.1 > 500 }",
         "{ x.1 | x <- R, y <- A, y = x.2 }; { r.1 | r <- R, r.2 in A }",
