@@ -32,7 +32,7 @@ public final class Table {
   }
 
   static String decimal(double number) {
-    return String.format(Locale.ROOT, "%.2f", number);
+    return String.format(Locale.ROOT, number > 0 && number < 0.01 ? "%.4f" : "%.2f", number);
   }
 
   public void writeCsv(Path file) throws IOException {

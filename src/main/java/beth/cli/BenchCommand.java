@@ -40,7 +40,7 @@ final class BenchCommand implements Command {
   public String details() {
     return "The problems are by default those in these folders of specs:\n"
         + String.join(", ", FOLDERS)
-        + ".\nA whole run takes about half an hour, and needs an otherwise idle machine.";
+        + ".\nA whole run takes about a quarter of an hour, and needs an otherwise idle machine.";
   }
 
   @Override
