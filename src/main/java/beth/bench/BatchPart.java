@@ -5,11 +5,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 
 /** The wall time and peak memory of {@code beth synth} on folders of 100 and 1,000 problems. */
 final class BatchPart {
+  private static final int RUNS = 5;
   private static final int SMALL = 100;
   private static final int LARGE = 1_000;
   private static final double MEGABYTE = 1e6;
@@ -31,8 +34,8 @@ final class BatchPart {
     // Any build that the launcher owes is done before the clock starts.
     Child.run(List.of(setup.launcher(), "--version"), Duration.ofMinutes(5), scratch)
         .expecting(0, "beth --version");
-    List<Child> small = List.of(batch(SMALL, 1), batch(SMALL, 2));
-    List<Child> large = List.of(batch(LARGE, 1), batch(LARGE, 2));
+    List<Child> small = medians(SMALL);
+    List<Child> large = medians(LARGE);
     rows.writeCsv(setup.results().resolve("batch.csv"));
     Targets targets = new Targets();
     Duration one = large.get(0).time();
@@ -61,6 +64,24 @@ final class BatchPart {
     return Math.round(bytes / MEGABYTE);
   }
 
+  /** The runs of median time on one job and on two, which take turns so as to share any noise. */
+  private List<Child> medians(int size) throws IOException {
+    List<List<Child>> runs = List.of(new ArrayList<>(), new ArrayList<>());
+    for (int run = 0; run < 2 * RUNS; run++) {
+      runs.get(run % 2).add(batch(size, 1 + run % 2));
+    }
+    List<Child> medians = new ArrayList<>();
+    for (List<Child> children : runs) {
+      children.sort(Comparator.comparing(Child::time));
+      Child child = children.get(RUNS / 2);
+      medians.add(child);
+      long unknown = child.output().lines().filter(line -> has(line, "unknown")).count();
+      String seconds = Table.seconds(child.time());
+      rows.add(List.of(size, medians.size(), seconds, megabytes(child.peakBytes()), unknown));
+    }
+    return medians;
+  }
+
   private Child batch(int size, int jobs) throws IOException {
     setup.log().println("a batch of " + size + " with --jobs " + jobs);
     Path folder = Files.createDirectories(scratch.resolve("batch-" + size));
@@ -83,9 +104,6 @@ final class BatchPart {
     if (answers.size() < size || answers.stream().anyMatch(line -> has(line, "error"))) {
       throw new IOException("beth synth did not answer every problem of the batch");
     }
-    long unknown = answers.stream().filter(line -> has(line, "unknown")).count();
-    rows.add(
-        List.of(size, jobs, Table.seconds(child.time()), megabytes(child.peakBytes()), unknown));
     return child;
   }
 

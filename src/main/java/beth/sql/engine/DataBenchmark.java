@@ -25,7 +25,7 @@ import java.util.TreeMap;
 /** Times the SQL of synthesized programs against SQL written directly, and on a large input. */
 public final class DataBenchmark {
   private static final long MEMORY = 2_000_000_000L;
-  private static final int RUNS = 7;
+  private static final int RUNS = 21;
 
   private final List<String> lines = new ArrayList<>();
   private final PrintStream log;
