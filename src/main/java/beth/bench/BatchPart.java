@@ -6,7 +6,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 
@@ -72,8 +71,7 @@ final class BatchPart {
     }
     List<Child> medians = new ArrayList<>();
     for (List<Child> children : runs) {
-      children.sort(Comparator.comparing(Child::time));
-      Child child = children.get(RUNS / 2);
+      Child child = Trial.median(children, Child::time);
       medians.add(child);
       long unknown = child.output().lines().filter(line -> has(line, "unknown")).count();
       String seconds = Table.seconds(child.time());
