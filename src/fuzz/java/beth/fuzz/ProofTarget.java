@@ -37,6 +37,10 @@ final class ProofTarget implements Fuzz.Target {
     List<byte[]> seeds = new ArrayList<>();
     for (Path proof : Fuzz.files("src/test/resources/proofs-1", ".proof")) {
       Path problem = Path.of(proof.toString().replaceFirst("proof$", "beth"));
+      if (!Files.exists(problem)) {
+        // The proof is of a SQL problem, which this target does not read.
+        continue;
+      }
       String both = Files.readString(problem) + SEPARATOR + Files.readString(proof);
       // Changes to comments would use up most of the run.
       seeds.add(both.replaceAll("(?m)^ *#.*\n|^ +", "").getBytes(UTF_8));

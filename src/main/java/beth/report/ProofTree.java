@@ -64,14 +64,13 @@ final class ProofTree {
   static String of(Task task, Verdict.Synthesized found) {
     Deadline deadline = Deadline.after(REPLAY_TIME);
     try {
-      Certifier.Checked checked = Certifier.check(task, found.certificate(), deadline);
-      return markup(checked, !found.certificate().through().isEmpty(), deadline);
+      return markup(Certifier.check(task, found.certificate(), deadline), deadline);
     } catch (Deadline.Expired | LimitExceeded e) {
       return new Html().leaf("p.cut", "The proof is too large to show.").toString();
     }
   }
 
-  private static String markup(Certifier.Checked checked, boolean detour, Deadline deadline) {
+  private static String markup(Certifier.Checked checked, Deadline deadline) {
     List<Proof> proofs = checked.proofs();
     long steps = proofs.stream().mapToLong(proof -> size(proof.root())).sum();
     String logic = checked.logic().name().toLowerCase(Locale.ROOT);
@@ -82,14 +81,15 @@ final class ProofTree {
     html.leaf("span.left", "left").text(" and ").leaf("span.right", "right").text(". ");
     html.text("Beside each step is what it extracts; ↓ means the same as the next.");
     html.leaf("button.unfold", "Unfold all").leaf("button.fold", "Fold all").close();
-    if (detour) {
-      String name = checked.task().name();
+    Task goal = checked.route().goal();
+    if (!checked.route().through().isEmpty()) {
+      String name = goal.name();
       html.leaf("p.aside", "The proof recovers " + name + ", from which the target is defined.");
     }
     if (steps > MOST_STEPS) {
       html.leaf("p.cut", "Only the first " + MOST_STEPS + " steps are shown. --proofs saves all.");
     }
-    List<Type.Leaf> leaves = checked.task().target().type().leaves();
+    List<Type.Leaf> leaves = goal.target().type().leaves();
     int room = MOST_STEPS;
     for (int i = 0; i < proofs.size() && room > 0; i++) {
       if (proofs.size() > 1) {

@@ -20,12 +20,17 @@ public final class Certifier {
   /**
    * A certificate that the kernel has accepted.
    *
-   * @param task the goal of the certificate's route
+   * @param lowered the question for the route's goal
    * @param proofs for each sequent of {@code lowered}, its proof
-   * @param program for the whole route: from the certified program, or else from the extracted one
+   * @param program for the task: from the certified program, or else from the extracted one
    */
   public record Checked(
-      Task task, Determinacy lowered, List<Proof> proofs, Logic logic, Expr program) {}
+      Route route, Determinacy lowered, List<Proof> proofs, Logic logic, Expr program) {
+    /** The task that the program answers. */
+    public Task task() {
+      return route.task();
+    }
+  }
 
   /**
    * Replays a certificate that has a derivation for each leaf of the target.
@@ -50,7 +55,7 @@ public final class Certifier {
     } else {
       program = extract(task, lowered, proofs, deadline);
     }
-    return new Checked(task, lowered, proofs, logic(proofs), route.finish(program));
+    return new Checked(route, lowered, proofs, logic(proofs), route.finish(program));
   }
 
   static List<Proof> proofs(Determinacy lowered, List<Derivation> derivations, Deadline deadline) {

@@ -91,9 +91,9 @@ class RouteTest {
   void theProofFileGivesTheSameProgram() {
     Verdict.Synthesized found = solved(SHARDS, Options.DEFAULT);
     String proof = ProofFile.write(SHARDS.tasks().get(0), 1, found.certificate());
-    assertEquals(
-        Printer.line(found.program()),
-        Printer.line(ProofFile.check(SHARDS, new Source("p", proof)).program()));
+    Certifier.Checked checked = ProofFile.check(SHARDS, new Source("p", proof));
+    assertEquals(Printer.line(found.program()), Printer.line(checked.program()));
+    assertEquals(List.of("Q"), checked.task().targets());
   }
 
   @ParameterizedTest
