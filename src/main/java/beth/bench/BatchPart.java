@@ -65,9 +65,10 @@ final class BatchPart {
 
   /** The runs of median time on one job and on two, which take turns so as to share any noise. */
   private List<Child> medians(int size) throws IOException {
+    Path folder = folder(size);
     List<List<Child>> runs = List.of(new ArrayList<>(), new ArrayList<>());
     for (int run = 0; run < 2 * RUNS; run++) {
-      runs.get(run % 2).add(batch(size, 1 + run % 2));
+      runs.get(run % 2).add(batch(folder, size, 1 + run % 2));
     }
     List<Child> medians = new ArrayList<>();
     for (List<Child> children : runs) {
@@ -80,14 +81,18 @@ final class BatchPart {
     return medians;
   }
 
-  private Child batch(int size, int jobs) throws IOException {
-    setup.log().println("a batch of " + size + " with --jobs " + jobs);
+  private Path folder(int size) throws IOException {
     Path folder = Files.createDirectories(scratch.resolve("batch-" + size));
     for (int i = 0; i < size; i++) {
       Specimen problem = setup.problems().get(i % setup.problems().size());
       Path file = folder.resolve(String.format(Locale.ROOT, "%04d.beth", i));
       Files.writeString(file, problem.source().text());
     }
+    return folder;
+  }
+
+  private Child batch(Path folder, int size, int jobs) throws IOException {
+    setup.log().println("a batch of " + size + " with --jobs " + jobs);
     List<String> command =
         List.of(
             setup.launcher(),

@@ -3,6 +3,7 @@ package beth.nrc;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /**
  * A request for an expression over the inputs that equals the target whenever the assumptions hold.
@@ -24,6 +25,16 @@ public record Task(Specification specification, List<String> inputs, List<String
       fields.put(name, new Expr.Name(name, specification.typeOf(name)));
     }
     return fields.size() == 1 ? fields.values().iterator().next() : new Expr.RecordOf(fields);
+  }
+
+  /** The part of a program that gives one of the targets. */
+  public Expr partFor(String target, Expr program) {
+    if (targets.size() == 1) {
+      return program;
+    }
+    return program instanceof Expr.RecordOf record
+        ? Objects.requireNonNull(record.fields().get(target))
+        : new Expr.Field(program, target);
   }
 
   /** The claim that a program equals the target. */

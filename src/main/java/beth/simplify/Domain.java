@@ -93,16 +93,10 @@ final class Domain {
     Expr result = task.specification().withDefinitions(condition, task.inputs());
     for (String name : task.targets()) {
       if (task.specification().variables().containsKey(name)) {
-        result = bind(name, task.targets().size() == 1 ? program : field(name), result);
+        result = bind(name, task.partFor(name, program), result);
       }
     }
     return result;
-  }
-
-  private Expr field(String name) {
-    return program instanceof Expr.RecordOf record
-        ? Objects.requireNonNull(record.fields().get(name))
-        : new Expr.Field(program, name);
   }
 
   private Expr bind(String name, Expr value, Expr body) {

@@ -50,7 +50,7 @@ public record Route(Task task, List<String> through) {
 
   /** Through what the target's definition reads, then through what that reads, and so on. */
   static List<Route> detours(Task task) {
-    List<Route> routes = new ArrayList<>();
+    List<List<String>> levels = new ArrayList<>();
     Specification specification = task.specification();
     List<String> level = hasDefinedTarget(task) ? task.targets() : List.of();
     while (level.stream().anyMatch(specification.definitions()::containsKey)) {
@@ -62,11 +62,11 @@ public record Route(Task task, List<String> through) {
       level = List.copyOf(next);
       if (!level.isEmpty()) {
         // The last place is kept for the deepest level, which is the variables.
-        routes.subList(Math.min(routes.size(), MOST_DETOURS - 1), routes.size()).clear();
-        routes.add(new Route(task, level));
+        levels.subList(Math.min(levels.size(), MOST_DETOURS - 1), levels.size()).clear();
+        levels.add(level);
       }
     }
-    return routes;
+    return levels.stream().map(names -> new Route(task, names)).toList();
   }
 
   private static boolean hasDefinedTarget(Task task) {
@@ -99,19 +99,11 @@ public record Route(Task task, List<String> through) {
     if (through.isEmpty()) {
       return program;
     }
+    Task goal = goal();
     Expr result = definition(task, through);
     for (int i = through.size() - 1; i >= 0; i--) {
-      result = new Expr.Let(through.get(i), value(through.get(i), program), result);
+      result = new Expr.Let(through.get(i), goal.partFor(through.get(i), program), result);
     }
     return result;
-  }
-
-  private Expr value(String name, Expr program) {
-    if (through.size() == 1) {
-      return program;
-    }
-    return program instanceof Expr.RecordOf record
-        ? Objects.requireNonNull(record.fields().get(name))
-        : new Expr.Field(program, name);
   }
 }

@@ -15,6 +15,7 @@ import beth.search.Claims;
 import beth.search.Prover;
 import beth.simplify.Programs;
 import beth.synth.Timings.Phase;
+import beth.synth.Verdict.Synthesized;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -39,8 +40,6 @@ public final class Synthesizer {
   private final Prover prover;
   private final Prover.Preference preference;
   private final Detours detours;
-
-  private record Solution(Expr program, Logic logic, Certificate certificate) {}
 
   private Synthesizer(
       Task task, Options options, Deadline deadline, Timings timings, Prover prover) {
@@ -95,7 +94,7 @@ public final class Synthesizer {
       } else if (direct.isOver()) {
         return new Verdict.Unknown(reason((Prover.Open) outcome));
       }
-      Optional<Solution> indirect = detour(total - 1);
+      Optional<Synthesized> indirect = detour(total - 1);
       if (indirect.isPresent()) {
         return withDomain(indirect.get());
       }
@@ -108,7 +107,7 @@ public final class Synthesizer {
         small, timings.time(Phase.SUGGEST, () -> Suggestions.find(task, small, options, deadline)));
   }
 
-  private Optional<Solution> detour(int rounds) {
+  private Optional<Synthesized> detour(int rounds) {
     if (!options.detours()) {
       return Optional.empty();
     }
@@ -122,8 +121,8 @@ public final class Synthesizer {
   }
 
   /** The solution from a direct proof, unless a detour is much shorter and no more classical. */
-  private Solution best(Determinacy lowered, Prover.Derived derived) {
-    Solution direct;
+  private Synthesized best(Determinacy lowered, Prover.Derived derived) {
+    Synthesized direct;
     try {
       direct = solve(Route.direct(task), lowered, derived);
     } catch (LimitExceeded e) {
@@ -144,7 +143,7 @@ public final class Synthesizer {
     return 3 * Subexpressions.size(program) <= 2 * size;
   }
 
-  private Solution solve(Route route, Determinacy lowered, Prover.Derived derived) {
+  private Synthesized solve(Route route, Determinacy lowered, Prover.Derived derived) {
     Task goal = route.goal();
     Deadline grace = deadline.plus(GRACE);
     List<Proof> proofs =
@@ -157,19 +156,20 @@ public final class Synthesizer {
                 .map(
                     best -> new Certificate.Certified(best.program(), best.equality().derivation()))
             : Optional.empty();
-    return new Solution(
+    return new Synthesized(
         route.finish(simplified.map(Certificate.Certified::program).orElse(raw)),
         Certifier.logic(proofs),
+        Optional.empty(),
         new Certificate(route.through(), derived.derivations(), simplified));
   }
 
-  private Verdict withDomain(Solution found) {
+  private Verdict withDomain(Synthesized found) {
     Optional<Expr> domain =
         options.domain()
             ? timings.time(
                 Phase.DOMAIN, () -> new Programs(task, found.program(), prover, deadline).domain())
             : Optional.empty();
-    return new Verdict.Synthesized(found.program(), found.logic(), domain, found.certificate());
+    return new Synthesized(found.program(), found.logic(), domain, found.certificate());
   }
 
   private static String reason(Prover.Open open) {

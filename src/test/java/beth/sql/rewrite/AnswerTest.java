@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import beth.synth.Options;
 import java.sql.SQLException;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
@@ -27,11 +28,7 @@ class AnswerTest {
   }
 
   private Answer answer(String text, String... kept) throws SQLException {
-    SqlFile file = SqlFile.of(text);
-    Inquiry inquiry = file.inquiries(kept).get(0);
-    Answer answer = Audit.answer(inquiry);
-    new Audit(engine, file).check(inquiry, file.queries().get(0), answer, 3);
-    return answer;
+    return Audit.first(engine, text, Options.DEFAULT, 3, kept);
   }
 
   private Answer.Rewritten rewritten(String text, String... kept) throws SQLException {

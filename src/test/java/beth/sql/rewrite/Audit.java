@@ -20,6 +20,8 @@ import java.util.concurrent.FutureTask;
 
 /** Holds answers against DuckDB. */
 final class Audit {
+  private static final Duration AMPLE = Duration.ofMinutes(2);
+
   private final Engine engine;
   private final SqlFile file;
   private final Random random = new Random(1);
@@ -42,7 +44,17 @@ final class Audit {
   }
 
   static Answer answer(Inquiry inquiry) {
-    return answer(inquiry, Options.DEFAULT, Duration.ofMinutes(2));
+    return answer(inquiry, Options.DEFAULT, AMPLE);
+  }
+
+  /** The answer to the first query of a file, once it has been checked. */
+  static Answer first(Engine engine, String text, Options options, int databases, String... kept)
+      throws SQLException {
+    SqlFile file = SqlFile.of(text);
+    Inquiry inquiry = file.inquiries(kept).get(0);
+    Answer answer = answer(inquiry, options, AMPLE);
+    new Audit(engine, file).check(inquiry, file.queries().get(0), answer, databases);
+    return answer;
   }
 
   static String verdict(Answer answer) {

@@ -5,7 +5,6 @@ import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 
 import beth.synth.Options;
 import java.sql.SQLException;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -32,12 +31,7 @@ class SummaryTest {
   }
 
   private Answer audited(String text, boolean simplify) throws SQLException {
-    SqlFile file = SqlFile.of(TABLE + text);
-    Inquiry inquiry = file.inquiries().get(0);
-    Answer answer =
-        Audit.answer(inquiry, Options.DEFAULT.withSimplify(simplify), Duration.ofMinutes(2));
-    new Audit(engine, file).check(inquiry, file.queries().get(0), answer, 4);
-    return answer;
+    return Audit.first(engine, TABLE + text, Options.DEFAULT.withSimplify(simplify), 4);
   }
 
   private static String views(List<String> queries) {

@@ -28,14 +28,14 @@ public record Part(String name, List<Integer> positions, List<String> labels) {
     if (summary.isEmpty() || extrema.size() < 2) {
       return List.of(new Part(name, IntStream.range(0, columns.size()).boxed().toList(), labels));
     }
+    List<Integer> keys = summary.get().keys();
     List<Part> parts = new ArrayList<>();
     for (int extremum : extrema) {
       String own = name + "_" + labels.get(extremum);
       while (!taken.add(own)) {
         own += "'";
       }
-      List<Integer> positions =
-          Stream.concat(summary.get().keys().stream(), Stream.of(extremum)).toList();
+      List<Integer> positions = Stream.concat(keys.stream(), Stream.of(extremum)).toList();
       parts.add(new Part(own, positions, positions.stream().map(labels::get).toList()));
     }
     return parts;

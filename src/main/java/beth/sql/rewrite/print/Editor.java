@@ -38,11 +38,11 @@ final class Editor {
       return draft;
     }
     Editor editor = new Editor(draft, translation, judge);
-    List<Select> natural = draft.selects().stream().map(editor::withNaturalHead).toList();
     if (draft.isGrouped() && editor.tryAny(PartGuesses.joined(draft))) {
       editor.plainEqualities();
       return editor.draft;
     }
+    List<Select> natural = draft.selects().stream().map(editor::withNaturalHead).toList();
     if (editor.tryAny(GroupGuesses.of(natural, translation.report().plan())) || draft.isGrouped()) {
       return editor.draft;
     }

@@ -29,7 +29,7 @@ final class GroupGuesses {
     for (Select select : selects) {
       Select folded = folded(select);
       if (extrema.keySet().stream().anyMatch(i -> !(folded.head().get(i) instanceof Operand.Null))
-          && folded.head().stream().noneMatch(Operand::hasSubquery)
+          && !folded.headHasSubquery()
           && !folded.from().isEmpty()) {
         members.add(folded);
       }

@@ -32,7 +32,7 @@ final class OuterJoinGuesses {
     waiting.removeAll(narrow.from());
     List<Alias> padded = List.copyOf(waiting);
     Clause rest = wide.where().keeping(part -> padded.stream().anyMatch(part::mentions));
-    if (rest.hasSubquery() || wide.head().stream().anyMatch(Operand::hasSubquery)) {
+    if (rest.hasSubquery() || wide.headHasSubquery()) {
       // How a subquery is written depends on which columns can be NULL, and padding changes that.
       return Optional.empty();
     }

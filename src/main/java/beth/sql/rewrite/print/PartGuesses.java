@@ -58,7 +58,7 @@ final class PartGuesses {
   static Stream<Draft> joined(Draft draft) {
     Set<Integer> extrema = draft.extrema().keySet();
     if (draft.selects().size() != extrema.size()
-        || draft.selects().stream().anyMatch(PartGuesses::hasSubquery)) {
+        || draft.selects().stream().anyMatch(Select::hasSubquery)) {
       return Stream.empty();
     }
     List<Select> selects = sideBySide(draft.selects(), extrema);
@@ -67,10 +67,6 @@ final class PartGuesses {
       all = all.flatMap(select -> join(select, next, extrema));
     }
     return all.stream().map(select -> new Draft(List.of(select)));
-  }
-
-  private static boolean hasSubquery(Select select) {
-    return select.where().hasSubquery() || select.head().stream().anyMatch(Operand::hasSubquery);
   }
 
   private static Optional<Select> join(Select a, Select b, Set<Integer> extrema) {

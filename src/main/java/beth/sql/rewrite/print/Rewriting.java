@@ -32,10 +32,9 @@ public final class Rewriting {
    */
   public static Rewriting of(Translation translation, Expr program, Deadline deadline) {
     Plan query = translation.report().plan();
-    boolean split = translation.parts().size() > 1;
     List<Select> selects = new ArrayList<>();
     for (Part part : translation.parts()) {
-      Expr own = split ? new Expr.Field(program, part.name()) : program;
+      Expr own = translation.task().partFor(part.name(), program);
       List<Select> found = selects(translation, own, part, deadline);
       if (found.isEmpty()) {
         List<Operand> nulls = Collections.nCopies(query.columns().size(), new Operand.Null());
@@ -44,6 +43,7 @@ public final class Rewriting {
       }
       selects.addAll(found);
     }
+    boolean split = translation.parts().size() > 1;
     return new Rewriting(
         translation, new Draft(selects, split ? Summary.extrema(query) : Map.of()));
   }

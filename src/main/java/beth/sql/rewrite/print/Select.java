@@ -13,9 +13,17 @@ record Select(List<Operand> head, List<Alias> from, List<LeftJoin> outer, Clause
   /** {@code left join table on condition}. */
   record LeftJoin(Alias table, Clause on) {}
 
+  boolean hasSubquery() {
+    return where.hasSubquery() || headHasSubquery();
+  }
+
+  boolean headHasSubquery() {
+    return head.stream().anyMatch(Operand::hasSubquery);
+  }
+
   /** The same, with each subquery that must find a row as a join. */
   Select flattened() {
-    if (head.stream().anyMatch(Operand::hasSubquery)) {
+    if (headHasSubquery()) {
       return this;
     }
     Clause.Exists flat = new Clause.Exists(true, from, where).flattened();

@@ -36,10 +36,7 @@ final class Writer {
   static Writer of(Select select) {
     List<Alias> all = new ArrayList<>(select.from());
     select.outer().forEach(join -> all.add(join.table()));
-    boolean qualified =
-        all.size() > 1
-            || select.where().hasSubquery()
-            || select.head().stream().anyMatch(Operand::hasSubquery);
+    boolean qualified = all.size() > 1 || select.hasSubquery();
     return new Writer(Map.of(), qualified).entering(all);
   }
 
