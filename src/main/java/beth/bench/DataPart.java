@@ -1,6 +1,6 @@
 package beth.bench;
 
-import beth.sql.engine.DataBenchmark;
+import beth.data.engine.DataBenchmark;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,12 +1,12 @@
 package beth.cli;
 
+import beth.data.engine.DuckDbEngine;
+import beth.data.engine.Engine;
+import beth.data.engine.ReferenceEngine;
+import beth.data.engine.Violation;
 import beth.nrc.Expr;
 import beth.nrc.Specification;
 import beth.nrc.Specification.Assumption;
-import beth.sql.engine.DuckDbEngine;
-import beth.sql.engine.Engine;
-import beth.sql.engine.ReferenceEngine;
-import beth.sql.engine.Violation;
 import beth.syntax.Printer;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package beth.cli;
 
-import beth.sql.Dialect;
-import beth.sql.Script;
+import beth.compile.Dialect;
+import beth.compile.Script;
 import java.io.IOException;
 import org.apache.commons.cli.Options;
 

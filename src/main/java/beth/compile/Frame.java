@@ -1,0 +1,191 @@
+package beth.compile;
+
+import beth.logic.Query.Generator;
+import beth.logic.Row;
+import beth.logic.Term;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+
+/**
+ * A {@code FROM} and {@code WHERE} under construction, whose rows are matches of some variables.
+ *
+ * <p>The core is inner joins and plain filters. Lookups are the outer, semi and anti-joins that
+ * answer subqueries, and never multiply rows. So the core alone yields a superset of the matches,
+ * which is all that a subquery needs to know of its surroundings.
+ */
+final class Frame {
+  private final Statement statement;
+  private final List<String> joins = new ArrayList<>();
+  private final List<String> filters = new ArrayList<>();
+  private final List<String> lookups = new ArrayList<>();
+  private final List<String> lookupFilters = new ArrayList<>();
+
+  /** Asking for a value may add a column to the common tables that it passes through. */
+  private final Map<Term, Supplier<String>> values = new LinkedHashMap<>();
+
+  private final Map<Object, String> memo = new HashMap<>();
+
+  /** The frame with one row and no variables. */
+  Frame(Statement statement) {
+    this.statement = statement;
+  }
+
+  /** The rows of a table, whose columns hold the given variables. */
+  static Frame of(Statement statement, String source, List<Term> variables, List<String> columns) {
+    Frame frame = new Frame(statement);
+    frame.joins.add(source);
+    frame.bind(variables, columns);
+    return frame;
+  }
+
+  /** The matches of a generator over a set that depends on no variable. */
+  static Frame scan(Statement statement, Generator generator) {
+    Frame frame = new Frame(statement);
+    if (generator.set() instanceof Term.Variable set) {
+      Row row = statement.isTable(set) ? generator.row() : set.row();
+      String alias = statement.fresh(row.name());
+      String source = statement.table(set.row()) + " AS " + alias;
+      frame =
+          of(statement, source, row.leaves(), statement.encoding().rowLeaves(row.type(), alias));
+    }
+    return statement.isTable(generator.set()) ? frame : frame.unnest(generator);
+  }
+
+  Frame copy() {
+    Frame copy = new Frame(statement);
+    copy.joins.addAll(joins);
+    copy.filters.addAll(filters);
+    copy.lookups.addAll(lookups);
+    copy.lookupFilters.addAll(lookupFilters);
+    copy.values.putAll(values);
+    return copy;
+  }
+
+  boolean binds(Term term) {
+    return values.containsKey(term);
+  }
+
+  boolean bindsAll(Collection<Term> terms) {
+    return values.keySet().containsAll(terms);
+  }
+
+  /** Gives variables values: columns, or parts of the variable of a lambda. */
+  void bind(List<Term> variables, List<String> columns) {
+    for (int i = 0; i < variables.size(); i++) {
+      String column = columns.get(i);
+      values.put(variables.get(i), () -> column);
+    }
+  }
+
+  /** Makes a variable stand for a term that has a value here. */
+  void alias(Term variable, Term term) {
+    Supplier<String> known = values.get(term);
+    values.put(variable, known != null ? known : () -> statement.constant(term, true));
+  }
+
+  /** The value of a term, to be stored in a column or a list. */
+  String value(Term term) {
+    return statement.variables().isVariable(term) || binds(term)
+        ? Objects.requireNonNull(values.get(term), term::toString).get()
+        : statement.constant(term, true);
+  }
+
+  /** The value of a term, to be compared. */
+  String operand(Term term) {
+    return term instanceof Term.Constant ? statement.constant(term, false) : value(term);
+  }
+
+  void filter(String condition, boolean readsLookups) {
+    (readsLookups ? lookupFilters : filters).add(condition);
+  }
+
+  /** Adds a join of a kind that multiplies no row. */
+  void lookUp(String kind, String table, List<String> conditions) {
+    if (joins.isEmpty()) {
+      joins.add("(SELECT 1 AS one) AS " + statement.fresh("unit"));
+    }
+    String on = conditions.isEmpty() ? "TRUE" : String.join(" AND ", conditions);
+    lookups.add(kind + " JOIN " + table + " ON " + on);
+  }
+
+  /** The name of the table that answers a question here, looked up at the first asking. */
+  String once(Object question, Supplier<String> lookUp) {
+    String known = memo.get(question);
+    if (known == null) {
+      known = lookUp.get();
+      memo.put(question, known);
+    }
+    return known;
+  }
+
+  /** The inner join on equations between a variable of this frame and one of the other. */
+  Frame join(Frame other, List<Map.Entry<Term, Term>> equations) {
+    Frame left = lookups.isEmpty() && !joins.isEmpty() ? copy() : sealed(select());
+    Frame right =
+        other.lookups.isEmpty() && other.joins.size() == 1 ? other : other.sealed(other.select());
+    List<String> on = new ArrayList<>();
+    equations.forEach(e -> on.add(left.value(e.getKey()) + " = " + right.value(e.getValue())));
+    String table = right.joins.get(0);
+    left.joins.add(
+        on.isEmpty() ? "CROSS JOIN " + table : "JOIN " + table + " ON " + String.join(" AND ", on));
+    left.filters.addAll(right.filters);
+    left.values.putAll(right.values);
+    return left;
+  }
+
+  /** One row for each member of a list that has a value here. */
+  Frame unnest(Generator generator) {
+    Row row = generator.row();
+    Select select = select();
+    String member = select.append(statement.dialect().unnest(value(generator.set())), row.name());
+    Frame frame = sealed(select);
+    frame.bind(
+        row.leaves(), statement.encoding().leaves(row.type(), frame.joins.get(0) + "." + member));
+    // Beyond the scan, a leaf of an input is a constant again.
+    frame.values.keySet().removeIf(term -> !statement.variables().isVariable(term));
+    return frame;
+  }
+
+  /** The distinct values of some variables. */
+  Frame project(Collection<Term> kept) {
+    Frame frame = sealed(select().distinct());
+    frame.values.keySet().retainAll(kept);
+    kept.forEach(frame::value);
+    return frame;
+  }
+
+  private Frame sealed(Select select) {
+    String table = statement.define("rows", select);
+    Frame frame = of(statement, table, List.of(), List.of());
+    values.forEach(
+        (term, value) ->
+            frame.values.put(term, () -> table + "." + select.column(value.get(), hint(term))));
+    return frame;
+  }
+
+  /** A select over all of this frame as it is now. */
+  Select select() {
+    List<String> from = new ArrayList<>(joins);
+    from.addAll(lookups);
+    List<String> where = new ArrayList<>(filters);
+    where.addAll(lookupFilters);
+    return new Select(from, where);
+  }
+
+  /** A select over the core alone. */
+  Select selectCore() {
+    return new Select(joins, filters);
+  }
+
+  /** What to call a column that holds the term. */
+  static String hint(Term term) {
+    String text = term.toString();
+    return text.substring(text.lastIndexOf('.') + 1);
+  }
+}

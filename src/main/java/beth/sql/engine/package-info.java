@@ -1,5 +1,0 @@
-/** Internal. Runs programs on data, in embedded DuckDB or with the reference evaluator. */
-@NullMarked
-package beth.sql.engine;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal. Compiles interpretations to SQL, as text, for DuckDB and Spark. */
-@NullMarked
-package beth.sql;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,137 @@
+package beth.data.engine;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import beth.compile.Catalog;
+import beth.compile.Dialect;
+import beth.compile.Encoding;
+import beth.compile.Script;
+import beth.data.Rows;
+import beth.interpret.Sample;
+import beth.nrc.Evaluator;
+import beth.nrc.Type;
+import beth.nrc.Value;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** What the printed SQL must do in every dialect, on tables that are in disorder at every level. */
+abstract class ScriptContract {
+  private static final JsonFactory JSON = new JsonFactory();
+
+  private final Random random = new Random(1);
+  private final Codec disorder =
+      new Codec() {
+        @Override
+        List<Value> members(Value set) {
+          List<Value> members = new ArrayList<>(set.members());
+          set.members().stream().filter(member -> random.nextBoolean()).forEach(members::add);
+          Collections.shuffle(members, random);
+          return members;
+        }
+      };
+
+  abstract Dialect dialect();
+
+  /** Makes a table, with a quoted name, from a JSON object for each row. */
+  abstract void create(String table, Type row, List<String> rows) throws IOException;
+
+  abstract List<Value> query(String sql, Type row) throws IOException;
+
+  @ParameterizedTest
+  @MethodSource("beth.data.engine.Shapes#all")
+  void everyPlanAgreesWithTheEvaluator(String program) throws IOException {
+    Sample sample = Shapes.of(program);
+    agree(sample, sample.instances(3, 1));
+  }
+
+  @Test
+  void namesAndLiteralsStayText() throws IOException {
+    String literal =
+        "\"it's \\\"; DROP TABLE x; -- \\\\ ${env:HOME} \\u0000\\n\\u00e9\\ud83d\\ude00\"";
+    Sample sample =
+        Sample.of(
+            "var `se\"l``ect; --`, members1, Members1 : {(a: String, A: {(`x.y'z`: String, from:"
+                + " Int)})}",
+            "{ (`order by`: %s, `é\"```: x.A, ORDER: y.a, order: x.a = %1$s) | x <- `se\"l``ect; --`, y <- members1 minus Members1 }"
+                .formatted(literal));
+    Map<String, Value> instance = new HashMap<>();
+    for (String name : sample.inputs().keySet()) {
+      String key = name.startsWith("se") ? literal : '"' + name.substring(0, 1) + '"';
+      instance.put(
+          name,
+          Sample.value(
+              "{(a: %s, A: {(`x.y'z`: \"'\", from: -9223372036854775808)})}".formatted(key)));
+    }
+    assertEquals(1, Evaluator.evaluate(sample.program(), instance).members().size());
+    agree(sample, List.of(instance));
+  }
+
+  @Test
+  void emptyInputsGiveEmptyGroups() throws IOException {
+    Sample sample = Shapes.of("{ (r.a, { s | s <- S, s.a = r.a }, S) | r <- R }");
+    agree(sample, List.of(Map.of("R", Sample.value("{(a: 1, b: 2)}"), "S", Value.SetValue.EMPTY)));
+  }
+
+  final void agree(Sample sample, List<Map<String, Value>> instances) throws IOException {
+    Type type = sample.program().type();
+    String script = Script.of("Q", sample.program(), sample.inputs(), dialect());
+    String[] queries = script.split(";\n");
+    for (Map<String, Value> instance : instances) {
+      Catalog catalog = new Catalog(dialect(), false);
+      for (Map.Entry<String, Type> input : sample.inputs().entrySet()) {
+        Type row = Rows.rowType(input.getValue());
+        List<String> rows = new ArrayList<>();
+        Value value = instance.get(input.getKey());
+        for (Value member :
+            input.getValue().isCollection() ? disorder.members(value) : List.of(value)) {
+          rows.add(json(member, row));
+        }
+        create(catalog.declare(input.getKey(), input.getValue()), row, rows);
+      }
+      Value expected = Evaluator.evaluate(sample.program(), instance);
+      String context = sample.on(instance) + "\n" + script;
+      if (!Rows.isRecordOfCollections(type)) {
+        check(expected, type, queries[0], context);
+      }
+      for (int i = 0; Rows.isRecordOfCollections(type) && i < queries.length; i++) {
+        Encoding.Column column = Encoding.columns(type).get(i);
+        check(expected.field(column.label()), column.type(), queries[i], context);
+      }
+    }
+  }
+
+  private void check(Value expected, Type type, String sql, String context) throws IOException {
+    List<Value> rows = query(sql, Rows.rowType(type));
+    List<Value> wanted = type.isCollection() ? expected.members() : List.of(expected);
+    assertEquals(Set.copyOf(wanted), Set.copyOf(rows), context);
+    assertEquals(wanted.size(), rows.size(), context);
+  }
+
+  static Value parse(String json, Type row) throws IOException {
+    try (JsonParser in = JSON.createParser(json)) {
+      in.nextToken();
+      return new Codec().readRow(row, in);
+    }
+  }
+
+  private String json(Value row, Type type) throws IOException {
+    StringWriter text = new StringWriter();
+    try (JsonGenerator out = JSON.createGenerator(text)) {
+      disorder.writeRow(row, type, out);
+    }
+    return text.toString();
+  }
+}
