@@ -42,13 +42,15 @@ public final class ProofFile {
 
   /** The same, given the tasks in the order that proofs count them. */
   public static Certifier.Checked check(List<Task> tasks, Source proof) {
-    ProofReader reader = new ProofReader(proof);
+    ProofLines lines = new ProofLines(proof);
+    StepReader steps = new StepReader(lines);
+    ProofReader reader = new ProofReader(lines, steps);
     Task task = reader.header(tasks);
     Certificate certificate = reader.certificate(task);
     try {
       return Certifier.check(task, certificate, Deadline.never());
     } catch (Rejection e) {
-      throw reader.at(e.step(), String.valueOf(e.getMessage()));
+      throw steps.locate(e);
     } catch (LimitExceeded e) {
       throw new InputException(proof.name(), String.valueOf(e.getMessage()));
     }
