@@ -65,6 +65,7 @@ final class JavaValues {
     String wanted =
         switch (type) {
           case STRING -> "a String";
+          case NUMBER -> "a BigDecimal or an integer";
           case INT -> "an Integer, a Long or a BigInteger";
           case ATOM -> "a String or an integer";
         };

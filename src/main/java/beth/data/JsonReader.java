@@ -159,6 +159,7 @@ final class JsonReader {
           switch (type) {
             case ATOM -> "a string or an integer";
             case STRING -> "a string";
+            case NUMBER -> "a number";
             case INT -> "an integer";
           });
     }

@@ -1,6 +1,7 @@
 package beth.nrc;
 
 import beth.nrc.Value.SetValue;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -17,6 +18,9 @@ import org.jspecify.annotations.Nullable;
  * can judge what the prover finds.
  */
 public final class Evaluator {
+  /** Repeated squaring would otherwise fill the memory in a few steps. */
+  private static final int MOST_DIGITS = 100_000;
+
   private final Map<String, Value> objects;
   private final Defaults defaults;
   private final Deadline deadline;
@@ -129,6 +133,12 @@ public final class Evaluator {
       return value(holds(e.condition(), scope) ? e.yes() : e.no(), scope);
     } else if (expr instanceof Expr.Let e) {
       return value(e.body(), new Scope(e.name(), value(e.value(), scope), scope));
+    } else if (expr instanceof Expr.Apply e) {
+      List<Value> arguments = new ArrayList<>();
+      e.arguments().forEach(argument -> arguments.add(value(argument, scope)));
+      return defaults.of(e.function(), arguments);
+    } else if (expr instanceof Expr.Arithmetic e) {
+      return computed(e.operator(), value(e.left(), scope), value(e.right(), scope));
     } else if (expr instanceof Expr.Condition) {
       return SetValue.of(holds(expr, scope));
     }
@@ -178,6 +188,19 @@ public final class Evaluator {
       }
     }
     return false;
+  }
+
+  private static Value computed(Expr.Operator operator, Value left, Value right) {
+    BigDecimal result =
+        switch (operator) {
+          case PLUS -> left.decimal().add(right.decimal());
+          case MINUS -> left.decimal().subtract(right.decimal());
+          case TIMES -> left.decimal().multiply(right.decimal());
+        };
+    if (result.unscaledValue().bitLength() > 3 * MOST_DIGITS || result.scale() > MOST_DIGITS) {
+      throw new LimitExceeded("a number passes the limit of about " + MOST_DIGITS + " digits");
+    }
+    return Value.number(result);
   }
 
   private static boolean related(Expr.Relation relation, Value left, Value right) {

@@ -27,11 +27,41 @@ public sealed interface Expr {
   /** A declared object or a bound variable. */
   record Name(String name, Type type) implements Expr {}
 
-  /** An integer or a string. */
+  /** A number or a string. A whole number has the type {@code Int}. */
   record Literal(Value value) implements Expr {
     @Override
     public Type type() {
+      if (value instanceof Value.Decimal) {
+        return AtomType.NUMBER;
+      }
       return value instanceof Value.Int ? AtomType.INT : AtomType.STRING;
+    }
+  }
+
+  /** {@code function(arguments)}. An {@code Int} may be given for a {@code Number}. */
+  record Apply(Symbol function, List<Expr> arguments) implements Expr {
+    public Apply {
+      arguments = List.copyOf(arguments);
+    }
+
+    @Override
+    public Type type() {
+      return function.result();
+    }
+  }
+
+  /** A binary operation on numbers. */
+  enum Operator {
+    PLUS,
+    MINUS,
+    TIMES
+  }
+
+  /** {@code left + right}, and the like. It is an {@code Int} if both operands are. */
+  record Arithmetic(Operator operator, Expr left, Expr right) implements Expr {
+    @Override
+    public Type type() {
+      return left.type() == AtomType.INT ? right.type() : AtomType.NUMBER;
     }
   }
 
@@ -119,7 +149,8 @@ public sealed interface Expr {
   record If(Expr condition, Expr yes, Expr no) implements Expr {
     @Override
     public Type type() {
-      return yes.type();
+      Type type = yes.type();
+      return type == AtomType.INT ? no.type() : type;
     }
   }
 
@@ -182,7 +213,7 @@ public sealed interface Expr {
   /** {@code left iff right}. */
   record Iff(Expr left, Expr right) implements Condition {}
 
-  /** A binary relation. Equality works at every type, order on {@code Int} alone. */
+  /** A binary relation. Equality works at every type, order on numbers alone. */
   enum Relation {
     EQUAL,
     NOT_EQUAL,

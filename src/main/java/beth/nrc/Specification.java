@@ -48,6 +48,13 @@ public record Specification(
     return literals;
   }
 
+  /** The function symbols, in order of first use. */
+  public Set<Symbol> symbols() {
+    Set<Symbol> symbols = new LinkedHashSet<>();
+    expressions().forEach(expr -> symbols.addAll(Subexpressions.symbols(expr)));
+    return symbols;
+  }
+
   /** This specification with more assumptions. */
   public Specification assuming(List<Assumption> more) {
     List<Assumption> all = new ArrayList<>(assumptions);

@@ -57,8 +57,16 @@ public final class Subexpressions {
     } else if (expr instanceof Expr.Quantified e) {
       return new Expr.Quantified(
           e.quantifier(), e.name(), change.apply(e.range()), change.apply(e.body()));
+    } else if (expr instanceof Expr.Apply e) {
+      return new Expr.Apply(e.function(), mapAll(e.arguments(), change));
+    } else if (expr instanceof Expr.Arithmetic e) {
+      return new Expr.Arithmetic(e.operator(), change.apply(e.left()), change.apply(e.right()));
+    } else if (expr instanceof Expr.Name
+        || expr instanceof Expr.Literal
+        || expr instanceof Expr.Truth) {
+      return expr;
     }
-    return expr;
+    throw new IllegalArgumentException("unknown form of expression: " + expr.getClass());
   }
 
   /** As {@link #map}, but also giving each subexpression the names bound around it, in order. */
@@ -131,6 +139,18 @@ public final class Subexpressions {
     }
     for (Expr child : of(expr)) {
       found.addAll(literals(child));
+    }
+    return found;
+  }
+
+  /** The function symbols, in order of first use. */
+  public static Set<Symbol> symbols(Expr expr) {
+    Set<Symbol> found = new LinkedHashSet<>();
+    if (expr instanceof Expr.Apply call) {
+      found.add(call.function());
+    }
+    for (Expr child : of(expr)) {
+      found.addAll(symbols(child));
     }
     return found;
   }

@@ -35,11 +35,17 @@ public sealed interface Type {
     return this instanceof SetType && !isBool();
   }
 
-  /** A type of indivisible values. */
+  /** Whether this is {@code Int} or {@code Number}. */
+  default boolean isNumeric() {
+    return this == AtomType.INT || this == AtomType.NUMBER;
+  }
+
+  /** A type of indivisible values. A {@code Number} is an exact decimal, whole or not. */
   enum AtomType implements Type {
     ATOM,
     STRING,
-    INT
+    INT,
+    NUMBER
   }
 
   /** Finite sets. */

@@ -1,6 +1,7 @@
 package beth.nrc;
 
 import beth.nrc.Type.RecordType;
+import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -33,6 +34,17 @@ public sealed interface Value extends Comparable<Value> {
   /** The atoms and sets of this value, in the order of {@link Type#leaves}. */
   default List<Value> leaves() {
     return List.of(this);
+  }
+
+  /** This number, whole or not. */
+  default BigDecimal decimal() {
+    throw new IllegalStateException(this + " is not a number");
+  }
+
+  /** The one value that stands for a number: an {@link Int} if it is whole. */
+  static Value number(BigDecimal number) {
+    BigDecimal least = number.scale() <= 0 ? number : number.stripTrailingZeros();
+    return least.scale() <= 0 ? new Int(least.toBigIntegerExact()) : new Decimal(least);
   }
 
   /** The value of a type that has the given leaves. */
@@ -83,8 +95,16 @@ public sealed interface Value extends Comparable<Value> {
     }
 
     @Override
+    public BigDecimal decimal() {
+      return new BigDecimal(number);
+    }
+
+    @Override
     public int compareTo(Value other) {
-      return other instanceof Int that ? number.compareTo(that.number) : -1;
+      if (other instanceof Int that) {
+        return number.compareTo(that.number);
+      }
+      return other instanceof Decimal ? decimal().compareTo(other.decimal()) : -1;
     }
 
     @Override
@@ -95,6 +115,20 @@ public sealed interface Value extends Comparable<Value> {
     @Override
     public int hashCode() {
       return number.hashCode();
+    }
+  }
+
+  /** A number that is not whole, without trailing zeros. {@link Value#number} makes one. */
+  record Decimal(BigDecimal decimal) implements Value {
+    public Decimal {
+      if (decimal.scale() <= 0 || decimal.stripTrailingZeros().scale() != decimal.scale()) {
+        throw new IllegalArgumentException(decimal + " has a shorter form");
+      }
+    }
+
+    @Override
+    public int compareTo(Value other) {
+      return other instanceof Text ? -1 : decimal.compareTo(other.decimal());
     }
   }
 

@@ -12,6 +12,7 @@ import beth.nrc.Type.RecordType;
 import beth.nrc.Value;
 import beth.syntax.Operators.Level;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -38,8 +39,8 @@ final class Layout {
   static Document value(Value value, Type type) {
     if (value instanceof Value.Text string) {
       return text(Words.string(string.text()));
-    } else if (value instanceof Value.Int integer) {
-      return text(integer.number().toString());
+    } else if (value instanceof Value.Int || value instanceof Value.Decimal) {
+      return text(value.decimal().toPlainString());
     } else if (type instanceof RecordType record) {
       return fields(record, label -> value(value.field(label), record.field(label)));
     } else if (type.isBool()) {
@@ -71,6 +72,10 @@ final class Layout {
   private static Level level(Expr expr) {
     if (expr instanceof Expr.SetOperation e) {
       return e.operator() == Expr.SetOperator.INTERSECT ? Level.PRODUCT : Level.SUM;
+    } else if (isNegation(expr)) {
+      return Level.SIGN;
+    } else if (expr instanceof Expr.Arithmetic e) {
+      return e.operator() == Expr.Operator.TIMES ? Level.PRODUCT : Level.SUM;
     } else if (expr instanceof Expr.Comparison) {
       return Level.COMPARISON;
     } else if (expr instanceof Expr.Not) {
@@ -113,8 +118,39 @@ final class Layout {
       List<Expr> operands = new ArrayList<>();
       gather(e, e.operator(), operands);
       return chain(Operators.spelling(e.operator()), operands, level(e).tighter(), last);
+    } else if (expr instanceof Expr.Apply e) {
+      List<Document> arguments = new ArrayList<>();
+      e.arguments().forEach(argument -> arguments.add(expression(argument)));
+      return enclosed(Words.name(e.function().name()) + "(", commas(arguments), ")");
+    } else if (expr instanceof Expr.Arithmetic e) {
+      return arithmetic(e, last);
     }
     return condition((Expr.Condition) expr, last);
+  }
+
+  /** Whether this is {@code 0 - e}, which is how {@code -e} is read unless e is a literal. */
+  private static boolean isNegation(Expr expr) {
+    return expr instanceof Expr.Arithmetic e
+        && e.operator() == Expr.Operator.MINUS
+        && e.left().equals(new Expr.Literal(Value.Int.of(0)))
+        && !(e.right() instanceof Expr.Literal);
+  }
+
+  private static Document arithmetic(Expr.Arithmetic expr, boolean last) {
+    if (isNegation(expr)) {
+      return sequence(text("-"), operand(expr.right(), Level.PRIMARY, last));
+    }
+    Level level = level(expr);
+    List<Document> parts = new ArrayList<>();
+    Expr rest = expr;
+    while (rest instanceof Expr.Arithmetic e && level(e) == level) {
+      Document right = operand(e.right(), level.tighter(), last && parts.isEmpty());
+      parts.add(group(BREAK, text(Operators.spelling(e.operator()) + " "), right));
+      rest = e.left();
+    }
+    parts.add(operand(rest, level, false));
+    Collections.reverse(parts);
+    return block(0, parts);
   }
 
   private static Document condition(Expr.Condition expr, boolean last) {

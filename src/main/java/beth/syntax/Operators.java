@@ -1,5 +1,6 @@
 package beth.syntax;
 
+import beth.nrc.Expr.Operator;
 import beth.nrc.Expr.Relation;
 import beth.nrc.Expr.SetOperator;
 import java.util.List;
@@ -17,6 +18,7 @@ final class Operators {
     COMPARISON,
     SUM,
     PRODUCT,
+    SIGN,
     PRIMARY;
 
     private static final List<Level> ALL = List.of(values());
@@ -43,6 +45,14 @@ final class Operators {
       case AT_MOST -> "<=";
       case GREATER -> ">";
       case AT_LEAST -> ">=";
+    };
+  }
+
+  static String spelling(Operator operator) {
+    return switch (operator) {
+      case PLUS -> "+";
+      case MINUS -> "-";
+      case TIMES -> "*";
     };
   }
 

@@ -2,6 +2,7 @@ package beth.syntax;
 
 import beth.nrc.Expr;
 import beth.nrc.Specification;
+import beth.nrc.Symbol;
 import beth.nrc.Task;
 import beth.nrc.Type;
 import beth.nrc.Value;
@@ -61,6 +62,11 @@ public final class Printer {
   public static String problem(Task task) {
     Specification specification = task.specification();
     StringBuilder out = new StringBuilder();
+    for (Symbol symbol : specification.symbols()) {
+      List<Document> parameters = symbol.parameters().stream().map(Layout::type).toList();
+      String call = name(symbol.name()) + "(" + Layout.commas(parameters).line() + ")";
+      statement(out, "function " + call + " :", Layout.type(symbol.result()));
+    }
     specification
         .variables()
         .forEach((name, type) -> statement(out, "var " + name(name) + " :", Layout.type(type)));
