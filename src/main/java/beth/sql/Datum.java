@@ -1,0 +1,39 @@
+package beth.sql;
+
+import java.math.BigDecimal;
+
+/**
+ * A value, whose meaning depends on its {@link SqlType.Kind}. Java's {@code equals} is identity,
+ * which is finer than SQL's {@code =}.
+ */
+public sealed interface Datum {
+  Datum NULL = new Null();
+  Datum TRUE = new Bool(true);
+  Datum FALSE = new Bool(false);
+
+  static Datum of(long number) {
+    return new Exact(BigDecimal.valueOf(number));
+  }
+
+  default boolean isNull() {
+    return this instanceof Null;
+  }
+
+  /** No value. */
+  record Null() implements Datum {}
+
+  /** A truth value. */
+  record Bool(boolean value) implements Datum {}
+
+  /** An integer, a decimal, or a point in time. */
+  record Exact(BigDecimal value) implements Datum {}
+
+  /** A binary floating-point number. */
+  record Real(double value) implements Datum {}
+
+  /** A string, or the text of a value that Beth does not look into. */
+  record Text(String value) implements Datum {}
+
+  /** A length of time, in the three units that do not convert exactly. */
+  record Interval(int months, int days, long microseconds) implements Datum {}
+}
