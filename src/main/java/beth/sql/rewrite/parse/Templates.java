@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import net.sf.jsqlparser.expression.Expression;
-import net.sf.jsqlparser.parser.SimpleNode;
+import net.sf.jsqlparser.parser.Node;
 import net.sf.jsqlparser.schema.Column;
 
 /**
@@ -28,7 +28,7 @@ final class Templates {
     int start = tree.first(node);
     Phrase whole = tree.slice(start, end);
     int copied = 0;
-    for (SimpleNode mention : Tree.mentions(node)) {
+    for (Node mention : Tree.mentions(node)) {
       int from = tree.first(mention) - start;
       if (from >= copied && isHole(mention.jjtGetValue())) {
         texts.add(text(whole, copied, from));

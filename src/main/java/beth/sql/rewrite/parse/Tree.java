@@ -20,8 +20,8 @@ import net.sf.jsqlparser.parser.ASTNodeAccess;
 import net.sf.jsqlparser.parser.CCJSqlParser;
 import net.sf.jsqlparser.parser.CCJSqlParserConstants;
 import net.sf.jsqlparser.parser.CCJSqlParserTreeConstants;
+import net.sf.jsqlparser.parser.Node;
 import net.sf.jsqlparser.parser.ParseException;
-import net.sf.jsqlparser.parser.SimpleNode;
 import net.sf.jsqlparser.parser.StringProvider;
 import net.sf.jsqlparser.parser.TokenMgrException;
 import net.sf.jsqlparser.statement.select.Select;
@@ -218,8 +218,8 @@ final class Tree {
     return syntax(node).map(n -> index(n.jjtGetLastToken().endColumn)).orElse(phrase.size() - 1);
   }
 
-  private static Optional<SimpleNode> syntax(Object node) {
-    return node instanceof SimpleNode self
+  private static Optional<Node> syntax(Object node) {
+    return node instanceof Node self
         ? Optional.of(self)
         : node instanceof ASTNodeAccess access
             ? Optional.ofNullable(access.getASTNode())
@@ -231,19 +231,19 @@ final class Tree {
   }
 
   /** The columns and function calls below a node and outside its subqueries, in order. */
-  static List<SimpleNode> mentions(Object node) {
-    List<SimpleNode> found = new ArrayList<>();
+  static List<Node> mentions(Object node) {
+    List<Node> found = new ArrayList<>();
     syntax(node).ifPresent(root -> collect(root, found));
     return found;
   }
 
-  private static void collect(SimpleNode node, List<SimpleNode> found) {
+  private static void collect(Node node, List<Node> found) {
     int id = node.getId();
     if (id == CCJSqlParserTreeConstants.JJTCOLUMN || id == CCJSqlParserTreeConstants.JJTFUNCTION) {
       found.add(node);
     }
     for (int i = 0; i < node.jjtGetNumChildren(); i++) {
-      SimpleNode child = (SimpleNode) node.jjtGetChild(i);
+      Node child = (Node) node.jjtGetChild(i);
       if (!(child.jjtGetValue() instanceof Select)) {
         collect(child, found);
       }
