@@ -1,8 +1,8 @@
 package beth;
 
+import beth.kernel.Theorem;
 import beth.nrc.Type;
 import beth.prooffile.ProofFile;
-import beth.synth.Certificate;
 import beth.synth.Verdict;
 import java.util.List;
 import java.util.Map;
@@ -20,17 +20,15 @@ public sealed interface Result {
 
   /** The inputs determine the target, by a proof that the kernel has checked. */
   final class Synthesized implements Result {
-    private final beth.nrc.Task task;
     private final int number;
-    private final Certificate certificate;
+    private final Theorem theorem;
     private final Expression program;
     private final Optional<Expression> domain;
     private final Logic logic;
 
     Synthesized(beth.nrc.Task task, int number, Verdict.Synthesized verdict) {
-      this.task = task;
       this.number = number;
-      certificate = verdict.certificate();
+      theorem = verdict.theorem();
       program = new Expression(verdict.program(), task.inputTypes());
       domain = verdict.domain().map(formula -> new Expression(formula, task.inputTypes()));
       logic = Logic.valueOf(verdict.logic().name());
@@ -56,7 +54,7 @@ public sealed interface Result {
 
     /** The text of a proof file, which {@code beth check} accepts for this problem. */
     public String proof() {
-      return Workers.briefly(() -> ProofFile.write(task, number, certificate));
+      return Workers.briefly(() -> ProofFile.write(theorem, number));
     }
 
     @Override

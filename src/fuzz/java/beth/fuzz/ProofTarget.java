@@ -12,7 +12,6 @@ import beth.soak.RandomInstances;
 import beth.syntax.Language;
 import beth.syntax.Printer;
 import beth.syntax.Source;
-import beth.synth.Certifier;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -55,7 +54,7 @@ final class ProofTarget implements Fuzz.Target {
       return;
     }
     Problem problem = Language.problem(new Source("problem", parts[0]));
-    Certifier.Checked checked = ProofFile.check(problem, new Source("proof", parts[1]));
+    ProofFile.Checked checked = ProofFile.check(problem, new Source("proof", parts[1]));
     String claim = Printer.problem(checked.task()) + Printer.line(checked.program());
     if (!evaluated.add(claim.hashCode())) {
       return;

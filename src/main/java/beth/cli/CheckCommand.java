@@ -5,12 +5,11 @@ import beth.prooffile.ProofFile;
 import beth.syntax.InputException;
 import beth.syntax.Printer;
 import beth.syntax.Source;
-import beth.synth.Certifier;
+import beth.synth.Verdict;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.AbstractList;
 import java.util.List;
-import java.util.Locale;
 import org.apache.commons.cli.Options;
 
 /** {@code beth check}: replays a saved proof. */
@@ -45,7 +44,7 @@ final class CheckCommand implements Command {
     List<String> operands = arguments.exactly("FILE", "PROOF");
     List<Question> questions = ProblemFiles.read(Arguments.path(operands.get(0)), arguments.kept());
     Path proof = Arguments.path(operands.get(1));
-    Certifier.Checked checked;
+    ProofFile.Checked checked;
     try {
       checked = ProofFile.check(tasks(questions), Source.read(proof, ProofFile.MEGABYTES));
     } catch (InputException e) {
@@ -58,7 +57,10 @@ final class CheckCommand implements Command {
     }
     console.out().println(operands.get(1) + ": valid\n");
     console.out().println(Printer.pretty(checked.program()));
-    console.out().println("\nlogic: " + checked.logic().name().toLowerCase(Locale.ROOT));
+    console.out().println("\nlogic: " + checked.logic().word());
+    if (checked.theorem().certified().isEmpty()) {
+      console.out().println(Verdict.Synthesized.UNCERTIFIED);
+    }
     return Status.SUCCESS;
   }
 

@@ -5,7 +5,6 @@ import beth.nrc.Value;
 import beth.syntax.Printer;
 import beth.synth.Verdict;
 import java.util.LinkedHashMap;
-import java.util.Locale;
 import java.util.Map;
 
 /**
@@ -31,11 +30,14 @@ record Description(String text, Map<String, Object> json) {
   }
 
   private static Description synthesized(Verdict.Synthesized found) {
-    String logic = found.logic().name().toLowerCase(Locale.ROOT);
+    String logic = found.logic().word();
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("expression", Printer.line(found.program()));
     json.put("logic", logic);
+    json.put("certified", found.certified());
+    json.put("search", found.search().word());
     String text = Printer.pretty(found.program()) + "\n\nlogic: " + logic;
+    text += found.certified() ? "" : "\n" + Verdict.Synthesized.UNCERTIFIED;
     if (found.domain().isPresent()) {
       json.put("domain", Printer.line(found.domain().get()));
       text += "\n" + Printer.pretty("domain:", found.domain().get());
@@ -50,6 +52,7 @@ record Description(String text, Map<String, Object> json) {
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("counterexample", pair);
     json.put("suggestions", refuted.suggestions());
+    json.put("search", refuted.search().word());
     StringBuilder text = new StringBuilder(new Contrast(task, refuted.counterexample()).text());
     if (!refuted.suggestions().isEmpty()) {
       boolean one = refuted.suggestions().size() == 1;

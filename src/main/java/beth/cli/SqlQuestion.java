@@ -75,6 +75,8 @@ final class SqlQuestion implements Question {
 
   private Description rewritten(Answer.Rewritten answer) {
     Map<String, Object> json = Description.of(task(), answer.verdict()).json();
+    // The proof is about the encoded program, and not about this text.
+    json.put("certified", false);
     json.put("sql", answer.sql());
     json.put("exact", answer.exact());
     String duplicates =
@@ -93,6 +95,7 @@ final class SqlQuestion implements Question {
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("counterexample", pair);
     json.put("suggestions", suggestions);
+    json.put("search", answer.verdict().search().word());
     String text = Exhibit.text(answer.witness());
     if (!suggestions.isEmpty()) {
       text += "\n\nThere is provably a rewriting if your data also satisfies ";

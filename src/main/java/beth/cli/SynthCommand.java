@@ -1,10 +1,11 @@
 package beth.cli;
 
-import beth.nrc.Task;
 import beth.prooffile.ProofFile;
 import beth.report.Card;
+import beth.search.Statistics;
 import beth.synth.Logic;
 import beth.synth.Options;
+import beth.synth.Search;
 import beth.synth.Verdict;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -55,6 +56,12 @@ final class SynthCommand implements Command {
         .addOption(
             Arguments.option(
                 "logic", "LOGIC", "intuitionistic, or classical (the default), which allows both"))
+        .addOption(
+            Arguments.option(
+                "search",
+                "SEARCH",
+                "auto (the default); tableau, without Z3; or guided, by Z3 alone"))
+        .addOption(Arguments.flag("stats", "show each engine's work, Z3 queries and wins"))
         .addOption(Arguments.flag("raw", "print programs as extracted, without simplifying them"))
         .addOption(Arguments.keepOption());
   }
@@ -63,7 +70,8 @@ final class SynthCommand implements Command {
   public int run(Arguments arguments, Console console) throws IOException {
     int cores = Runtime.getRuntime().availableProcessors();
     int jobs = Math.min(arguments.count("jobs", cores), MOST_JOBS);
-    Examiner examiner = examiner(arguments, jobs);
+    Statistics statistics = new Statistics();
+    Examiner examiner = examiner(arguments, statistics, jobs);
     if (arguments.operands().isEmpty()) {
       throw new UsageException("give at least one problem file or folder");
     }
@@ -97,13 +105,19 @@ final class SynthCommand implements Command {
               });
       report.ifPresent(file -> interruption.defer(file::write));
     }
-    return transcript.finish();
+    int status = transcript.finish();
+    if (arguments.has("stats")) {
+      console.err().println("\n" + Tally.table(statistics));
+    }
+    return status;
   }
 
-  private static Examiner examiner(Arguments arguments, int jobs) {
+  private static Examiner examiner(Arguments arguments, Statistics statistics, int jobs) {
     Options options =
         Options.DEFAULT
             .withLogic(arguments.choice("logic", Logic.CLASSICAL))
+            .withEngines(arguments.choice("search", Search.AUTO).engines())
+            .withStatistics(statistics)
             .withSimplify(!arguments.has("raw"));
     List<String> kept = arguments.kept();
     return new Examiner(
@@ -117,8 +131,7 @@ final class SynthCommand implements Command {
     if (!(result.verdict().orElse(null) instanceof Verdict.Synthesized found)) {
       return Optional.empty();
     }
-    Task task = result.question().orElseThrow().task();
-    String proof = ProofFile.write(task, result.place().number(), found.certificate());
+    String proof = ProofFile.write(found.theorem(), result.place().number());
     interruption.defer(() -> folder.write(result.place(), proof));
     return Optional.of(folder.path(result.place()));
   }

@@ -1,6 +1,8 @@
 package beth.cli;
 
 import beth.cli.Result.Outcome;
+import beth.search.Prover;
+import beth.search.Statistics;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.Locale;
@@ -50,6 +52,18 @@ final class Tally {
                         seconds(row.longest),
                         row.slowest)));
     return out + "\n" + tasks + " tasks in " + seconds(Examiner.since(start));
+  }
+
+  /** What each engine did. */
+  static String table(Statistics statistics) {
+    String format = "%-12s %14s %10s %6s";
+    StringBuilder out = new StringBuilder(format.formatted("engine", "work", "Z3 queries", "wins"));
+    for (Prover.Engine engine : Prover.Engine.values()) {
+      Statistics.Totals totals = statistics.of(engine);
+      out.append('\n')
+          .append(format.formatted(engine.word(), totals.work(), totals.queries(), totals.wins()));
+    }
+    return out.toString();
   }
 
   private static String seconds(Duration time) {

@@ -1,6 +1,7 @@
 package beth.cli;
 
 import beth.cli.Result.Outcome;
+import beth.syntax.Diagnostic;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -41,6 +42,10 @@ final class Transcript {
     keys.put("verdict", result.outcome().word());
     keys.put("millis", result.time().toMillis());
     keys.putAll(result.description().json());
+    List<Diagnostic> warnings = result.question().map(Question::warnings).orElse(List.of());
+    if (!warnings.isEmpty()) {
+      keys.put("warnings", warnings.stream().map(Diagnostic::summary).toList());
+    }
     proof.ifPresent(path -> keys.put("proof", path.toString()));
     return Json.line(keys) + "\n";
   }

@@ -8,6 +8,7 @@ import beth.nrc.Subexpressions;
 import beth.nrc.Task;
 import beth.nrc.Type;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -24,34 +25,126 @@ public final class Lowering {
    */
   private static final int INLINING_LIMIT = 250_000;
 
+  /** An assumption is named after the first few objects that it reads. */
+  private static final int NAMES_IN_ORIGIN = 3;
+
   private final Specification specification;
   private final Map<String, Row> variables = new LinkedHashMap<>();
   private final Map<String, List<? extends Item>> objects = new HashMap<>();
-  private final List<Formula> hypotheses = new ArrayList<>();
+  private final Map<String, Formula> hypotheses = new LinkedHashMap<>();
   private final Normalizer normalizer;
 
   /** One copy of a specification: a row for each variable, and what holds of them. */
   public record Copy(Map<String, Row> variables, List<Formula> hypotheses) {}
 
   /**
-   * The question whether the inputs determine the target.
-   *
-   * @param specification the task's, with the inputs named wherever a definition repeats one
-   * @param inputs what the two copies share: the inputs, and any target that is defined from them
-   * @param difference that the copies disagree on the target
-   * @param leaves for each leaf of the target, that the left one is included in the right one,
-   *     which is enough by symmetry; an atom stands for its singleton
+   * The question whether the inputs determine the target. Only lowering makes one, so that the
+   * kernel may take its sequents to mean its task.
    */
-  public record Determinacy(
-      Specification specification,
-      Map<String, Row> inputs,
-      Copy left,
-      Copy right,
-      Formula difference,
-      List<Sequent> leaves) {}
+  public static final class Determinacy {
+    private final Task task;
+    private final Specification specification;
+    private final Map<String, Row> inputs;
+    private final Copy left;
+    private final Copy right;
+    private final Formula difference;
+    private final List<Sequent> leaves;
 
-  /** The question whether a claim follows: the sequent refutes the copy with the claim's denial. */
-  public record Entailment(Copy copy, Sequent sequent) {}
+    private Determinacy(
+        Task task,
+        Specification specification,
+        Map<String, Row> inputs,
+        Copy left,
+        Copy right,
+        Formula difference,
+        List<Sequent> leaves) {
+      this.task = task;
+      this.specification = specification;
+      this.inputs = Collections.unmodifiableMap(inputs);
+      this.left = left;
+      this.right = right;
+      this.difference = difference;
+      this.leaves = List.copyOf(leaves);
+    }
+
+    public Task task() {
+      return task;
+    }
+
+    /** The task's, with the inputs named wherever a definition repeats one. */
+    public Specification specification() {
+      return specification;
+    }
+
+    /** What the two copies share: the inputs, and any target that is defined from them. */
+    public Map<String, Row> inputs() {
+      return inputs;
+    }
+
+    public Copy left() {
+      return left;
+    }
+
+    public Copy right() {
+      return right;
+    }
+
+    /** That the copies disagree on the target. */
+    public Formula difference() {
+      return difference;
+    }
+
+    /**
+     * For each leaf of the target, that the left one is included in the right one, which is enough
+     * by symmetry. An atom stands for its singleton.
+     */
+    public List<Sequent> leaves() {
+      return leaves;
+    }
+
+    /** The same question with its hypotheses named by position. */
+    public Determinacy byPosition() {
+      List<Sequent> renamed = leaves.stream().map(Sequent::byPosition).toList();
+      return new Determinacy(task, specification, inputs, left, right, difference, renamed);
+    }
+  }
+
+  /** The question whether a claim follows. Only lowering makes one. */
+  public static final class Entailment {
+    private final Specification specification;
+    private final Expr claim;
+    private final Copy copy;
+    private final Sequent sequent;
+
+    private Entailment(Specification specification, Expr claim, Copy copy, Sequent sequent) {
+      this.specification = specification;
+      this.claim = claim;
+      this.copy = copy;
+      this.sequent = sequent;
+    }
+
+    public Specification specification() {
+      return specification;
+    }
+
+    public Expr claim() {
+      return claim;
+    }
+
+    public Copy copy() {
+      return copy;
+    }
+
+    /** That the copy contradicts the claim's denial. */
+    public Sequent sequent() {
+      return sequent;
+    }
+
+    /** The same question with its hypotheses named by position. */
+    public Entailment byPosition() {
+      return new Entailment(specification, claim, copy, sequent.byPosition());
+    }
+  }
 
   /** Inputs that are definitions get a defining hypothesis. Other definitions are inlined. */
   private Lowering(
@@ -67,12 +160,16 @@ public final class Lowering {
       objects.put(name, row.leaves());
     }
     for (Specification.Assumption assumption : specification.assumptions()) {
-      hypotheses.add(normalizer.formula(assumption.formula()));
+      List<String> read = new ArrayList<>(Subexpressions.freeNames(assumption.formula()));
+      String objects = String.join(",", read.subList(0, Math.min(read.size(), NAMES_IN_ORIGIN)));
+      add(hypotheses, "assume(" + objects + ")", normalizer.formula(assumption.formula()));
     }
     for (Map.Entry<String, Expr> definition : specification.definitions().entrySet()) {
       if (inputs.containsKey(definition.getKey())) {
         Expr name = new Expr.Name(definition.getKey(), definition.getValue().type());
-        hypotheses.add(
+        add(
+            hypotheses,
+            definition.getKey(),
             normalizer.formula(
                 new Expr.Comparison(Expr.Relation.EQUAL, name, definition.getValue())));
       }
@@ -89,13 +186,25 @@ public final class Lowering {
     return leaves;
   }
 
-  private Copy copy() {
-    return new Copy(variables, hypotheses);
+  /** Makes the origin one word without a dot, and numbers it if it is taken. */
+  private static void add(Map<String, Formula> hypotheses, String origin, Formula formula) {
+    char[] word = origin.toCharArray();
+    for (int i = 0; i < word.length; i++) {
+      word[i] = Character.isLetterOrDigit(word[i]) || "'(,)".indexOf(word[i]) >= 0 ? word[i] : '_';
+    }
+    String name = new String(word);
+    for (int count = 2; hypotheses.putIfAbsent(name, formula) != null; count++) {
+      name = new String(word) + "~" + count;
+    }
   }
 
-  private List<Formula> with(Formula extra) {
-    List<Formula> all = new ArrayList<>(hypotheses);
-    all.add(extra);
+  private Copy copy() {
+    return new Copy(variables, List.copyOf(hypotheses.values()));
+  }
+
+  private Map<String, Formula> with(Formula target) {
+    Map<String, Formula> all = new LinkedHashMap<>(hypotheses);
+    add(all, "target", target);
     return all;
   }
 
@@ -122,13 +231,14 @@ public final class Lowering {
       Term below = named(small, task.name());
       Term above = named(large, task.name() + "'");
       leaves.add(
-          new Sequent(
+          Sequent.byOrigin(
               left.with(small instanceof Term ? Formulas.TRUE : unfolding.subset(below, small)),
               right.with(large instanceof Term ? Formulas.TRUE : unfolding.subset(large, above)),
               Optional.of(new Sequent.Inclusion(below, above))));
     }
     Formula difference = Formulas.not(unfolding.equal(ours, theirs));
-    return new Determinacy(specification, inputs, left.copy(), right.copy(), difference, leaves);
+    return new Determinacy(
+        task, specification, inputs, left.copy(), right.copy(), difference, leaves);
   }
 
   /**
@@ -158,7 +268,8 @@ public final class Lowering {
 
   private Entailment deny(Expr claim) {
     Formula denial = Formulas.not(normalizer.formula(claim));
-    return new Entailment(copy(), new Sequent(hypotheses, List.of(denial), Optional.empty()));
+    Sequent sequent = Sequent.byOrigin(hypotheses, Map.of("claim", denial), Optional.empty());
+    return new Entailment(specification, claim, copy(), sequent);
   }
 
   private static Item asSet(Item leaf) {

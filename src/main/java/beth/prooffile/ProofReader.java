@@ -1,24 +1,35 @@
 package beth.prooffile;
 
+import beth.kernel.Consequence;
 import beth.kernel.Derivation;
+import beth.kernel.Lemma;
+import beth.kernel.Theorem;
+import beth.logic.Lowering;
+import beth.nrc.Deadline;
 import beth.nrc.Expr;
+import beth.nrc.Specification;
 import beth.nrc.Task;
 import beth.nrc.Type;
 import beth.syntax.Language;
-import beth.synth.Certificate;
-import beth.synth.Route;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
-/** Parses the sections of a proof file. */
+/** Parses the sections of a proof file, and has the kernel check each in turn. */
 final class ProofReader {
   private static final String THROUGH = "through";
+  private static final String REDEFINE = "redefine";
+  private static final String LET = "let";
 
   private final ProofLines lines;
   private final StepReader steps;
+  private final Deadline deadline = Deadline.never();
+
+  /** Format 1 names hypotheses by position. */
+  private boolean byPosition;
 
   ProofReader(ProofLines lines, StepReader steps) {
     this.lines = lines;
@@ -30,13 +41,13 @@ final class ProofReader {
     if (lines.words().size() != 3
         || !lines.words().subList(0, 2).equals(List.of("beth", "proof"))) {
       throw lines.error("not a proof file: expected \"beth proof " + ProofFile.VERSION + "\"");
-    } else if (!lines.words().get(2).equals(Integer.toString(ProofFile.VERSION))) {
+    } else if (!List.of("1", "2").contains(lines.words().get(2))) {
       throw lines.error(
           "this proof has format version "
               + lines.words().get(2)
-              + ", and this release of Beth reads version "
-              + ProofFile.VERSION);
+              + ", and this release of Beth reads versions 1 and 2");
     }
+    byPosition = lines.words().get(2).equals("1");
     lines.advance();
     if (lines.words().size() != 2
         || !lines.words().get(0).equals("task")
@@ -52,48 +63,121 @@ final class ProofReader {
   }
 
   /** Reads the rest of the file. */
-  Certificate certificate(Task whole) {
-    Route route = route(whole);
-    Task task = route.goal();
-    List<Derivation> determinacy = new ArrayList<>();
-    int leaves = task.target().type().leaves().size();
-    while (determinacy.size() < leaves) {
-      if (!lines.at("determined")) {
-        throw lines.expected("\"determined\" (the target needs " + leaves + " such section(s))");
-      }
-      determinacy.add(section());
+  Theorem theorem(Task whole) {
+    List<Lemma> lemmas = new ArrayList<>();
+    Task task = whole;
+    int first = lines.start();
+    while (opens(THROUGH) || opens(REDEFINE) || opens(LET)) {
+      Task before = task;
+      Lemma lemma =
+          placed(
+              lines.start(),
+              () ->
+                  opens(THROUGH)
+                      ? recovery(before)
+                      : opens(LET) ? definition(before) : redefinition(before));
+      lemmas.add(lemma);
+      task = lemma.rest();
     }
-    Optional<Certificate.Certified> program =
-        lines.at("program") ? Optional.of(program(task)) : Optional.empty();
+    Task last = task;
+    boolean marked = lines.at("target");
+    if (marked) {
+      lines.advance();
+    }
+    boolean proved = marked ? lines.at("determined") : lemmas.isEmpty();
+    Theorem theorem =
+        withProgram(proved ? determined(last) : placed(first, () -> Theorem.byDefinition(last)));
     lines.skip("end");
     if (!lines.words().isEmpty()) {
       throw lines.error("nothing may follow \"end\"");
     }
-    return new Certificate(route.through(), determinacy, program);
+    return theorem.after(lemmas);
   }
 
-  private Route route(Task task) {
-    Map<String, Type> objects = new HashMap<>(task.specification().variables());
-    task.specification().definitions().forEach((name, expr) -> objects.put(name, expr.type()));
-    List<String> through = new ArrayList<>();
-    int first = lines.start();
-    while (lines.words().size() > 1 && lines.words().get(0).equals(THROUGH)) {
-      int from = lines.source().text().indexOf(THROUGH, lines.start()) + THROUGH.length();
-      if (!(Language.expression(lines.source(), from, lines.end(), objects, null)
-          instanceof Expr.Name name)) {
-        throw lines.expected("the name of a var or a let");
-      }
-      through.add(name.name());
-      lines.advance();
-    }
+  /** Puts the kernel's refusal of a lemma at a line. */
+  private <T> T placed(int line, Supplier<T> lemma) {
     try {
-      return new Route(task, through);
+      return lemma.get();
     } catch (IllegalArgumentException e) {
-      throw lines.error(first, String.valueOf(e.getMessage()));
+      throw lines.error(line, String.valueOf(e.getMessage()));
     }
   }
 
-  private Certificate.Certified program(Task task) {
+  private boolean opens(String word) {
+    return lines.words().size() > 1 && lines.words().get(0).equals(word);
+  }
+
+  private Lemma recovery(Task task) {
+    List<String> objects = new ArrayList<>();
+    while (opens(THROUGH)) {
+      objects.add(name(task, THROUGH).name());
+    }
+    return new Lemma.Recovery(task, withProgram(determined(Lemma.Recovery.goal(task, objects))));
+  }
+
+  private Lemma definition(Task task) {
+    List<String> words = lines.words();
+    if (words.size() < 4 || !words.get(2).equals("=") || !words.get(1).matches("\\w+")) {
+      throw lines.expected("\"let NAME = EXPRESSION\"");
+    }
+    int from = lines.source().text().indexOf('=', lines.start()) + 1;
+    Expr value = expression(from, lines.end(), task, objects(task.specification()), null);
+    lines.advance();
+    return new Lemma.Definition(task, words.get(1), value);
+  }
+
+  private Lemma redefinition(Task task) {
+    Expr.Name name = name(task, REDEFINE);
+    Specification before = Lemma.Redefinition.before(task.specification(), name.name());
+    if (!lines.at("program")) {
+      throw lines.expected("\"program\"");
+    }
+    List<String> scope = List.copyOf(objects(before).keySet());
+    Consequence equality = equality(new Task(before, scope, List.of(name.name())));
+    return new Lemma.Redefinition(task, name.name(), equality);
+  }
+
+  private static Map<String, Type> objects(Specification specification) {
+    Map<String, Type> objects = new HashMap<>(specification.variables());
+    specification.definitions().forEach((name, expr) -> objects.put(name, expr.type()));
+    return objects;
+  }
+
+  /** The object that is named after the line's first word. */
+  private Expr.Name name(Task task, String word) {
+    int from = lines.source().text().indexOf(word, lines.start()) + word.length();
+    Expr read = expression(from, lines.end(), task, objects(task.specification()), null);
+    if (!(read instanceof Expr.Name name)) {
+      throw lines.expected("the name of a var or a let");
+    }
+    lines.advance();
+    return name;
+  }
+
+  private Expr expression(
+      int from, int to, Task task, Map<String, Type> scope, @Nullable Type type) {
+    return Language.expression(lines.source(), from, to, scope, type);
+  }
+
+  private Theorem determined(Task task) {
+    List<Derivation> derivations = new ArrayList<>();
+    int leaves = task.target().type().leaves().size();
+    while (derivations.size() < leaves) {
+      if (!lines.at("determined")) {
+        throw lines.expected("\"determined\" (the target needs " + leaves + " such section(s))");
+      }
+      derivations.add(section());
+    }
+    Lowering.Determinacy lowered = Lowering.determinacy(task, deadline);
+    return Theorem.of(byPosition ? lowered.byPosition() : lowered, derivations, deadline);
+  }
+
+  private Theorem withProgram(Theorem theorem) {
+    return lines.at("program") ? theorem.withProgram(equality(theorem.last())) : theorem;
+  }
+
+  /** A program over the task's inputs, and the proof that it equals the target. */
+  private Consequence equality(Task task) {
     int from = lines.end();
     // The program's own lines are indented, so none of them is taken for the next section.
     do {
@@ -103,10 +187,11 @@ final class ProofReader {
     if (lines.words().isEmpty()) {
       throw lines.expected("\"equal\" at the start of a line");
     }
-    Expr program =
-        Language.expression(
-            lines.source(), from, lines.start(), task.inputTypes(), task.target().type());
-    return new Certificate.Certified(program, section());
+    Expr program = expression(from, lines.start(), task, task.inputTypes(), task.target().type());
+    Derivation derivation = section();
+    Lowering.Entailment lowered =
+        Lowering.entailment(task.specification(), task.equalsTarget(program), deadline);
+    return Consequence.of(byPosition ? lowered.byPosition() : lowered, derivation, deadline);
   }
 
   private Derivation section() {

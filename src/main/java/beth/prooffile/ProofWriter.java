@@ -1,15 +1,15 @@
 package beth.prooffile;
 
-import beth.kernel.Derivation;
+import beth.kernel.Consequence;
+import beth.kernel.Lemma;
+import beth.kernel.Proof;
+import beth.kernel.Theorem;
 import beth.logic.Lowering;
 import beth.logic.Sequent;
 import beth.nrc.Deadline;
 import beth.nrc.Expr;
 import beth.nrc.Task;
 import beth.syntax.Printer;
-import beth.synth.Certificate;
-import beth.synth.Route;
-import java.util.List;
 
 /** Lays out the sections of a proof file. */
 final class ProofWriter {
@@ -30,35 +30,52 @@ final class ProofWriter {
     return writer.text.toString();
   }
 
-  static String write(Task whole, int number, Certificate certificate) {
-    ProofWriter writer = new ProofWriter(whole, number);
-    for (String name : certificate.through()) {
-      writer.line(
-          0, "through " + Printer.line(new Expr.Name(name, whole.specification().typeOf(name))));
+  static String write(Theorem theorem, int number) {
+    ProofWriter writer = new ProofWriter(theorem.task(), number);
+    theorem.lemmas().forEach(writer::lemma);
+    if (!theorem.lemmas().isEmpty() || theorem.lowered().isEmpty()) {
+      writer.line(0, "\ntarget");
     }
-    Task task = new Route(whole, certificate.through()).goal();
-    List<Sequent> leaves = Lowering.determinacy(task, Deadline.never()).leaves();
-    for (int i = 0; i < leaves.size(); i++) {
-      writer.section("determined", leaves.get(i), certificate.determinacy().get(i));
-    }
-    if (certificate.program().isPresent()) {
-      Certificate.Certified certified = certificate.program().get();
-      writer.line(0, "\nprogram");
-      for (String line : Printer.pretty(certified.program(), Printer.COLUMNS - 2).split("\n", -1)) {
-        writer.line(1, line);
-      }
-      Lowering.Entailment entailment =
-          Lowering.entailment(
-              task.specification(), task.equalsTarget(certified.program()), Deadline.never());
-      writer.section("equal", entailment.sequent(), certified.equality());
-    }
+    writer.last(theorem);
     writer.line(0, "\nend");
     return writer.text.toString();
   }
 
-  private void section(String word, Sequent sequent, Derivation derivation) {
+  private void lemma(Lemma lemma) {
+    line(0, "");
+    if (lemma instanceof Lemma.Definition definition) {
+      line(0, "let " + definition.name() + " = " + Printer.line(definition.value()));
+    } else if (lemma instanceof Lemma.Redefinition redefinition) {
+      line(0, "redefine " + name(lemma.task(), redefinition.name()));
+      equality(redefinition.equality());
+    } else {
+      Theorem theorem = ((Lemma.Recovery) lemma).theorem();
+      theorem.task().targets().forEach(object -> line(0, "through " + name(lemma.task(), object)));
+      last(theorem);
+    }
+  }
+
+  private static String name(Task task, String object) {
+    return Printer.line(new Expr.Name(object, task.specification().typeOf(object)));
+  }
+
+  private void last(Theorem theorem) {
+    theorem.proofs().forEach(proof -> section("determined", proof));
+    theorem.equality().ifPresent(this::equality);
+  }
+
+  private void equality(Consequence equality) {
+    line(0, "\nprogram");
+    Expr program = ((Expr.Comparison) equality.claim()).right();
+    for (String line : Printer.pretty(program, Printer.COLUMNS - 2).split("\n", -1)) {
+      line(1, line);
+    }
+    section("equal", equality.proof());
+  }
+
+  private void section(String word, Proof proof) {
     line(0, "\n" + word);
-    StepWriter.write(text, sequent, derivation);
+    StepWriter.write(text, proof.sequent(), proof.derivation());
   }
 
   private void line(int depth, String line) {

@@ -56,8 +56,11 @@ public final class Card {
     card.problem(problem);
     if (verdict instanceof Verdict.Synthesized found) {
       card.listing("Program", Printer.pretty(found.program(), COLUMNS));
+      if (!found.certified()) {
+        card.body.leaf("p.aside", "This program is " + Verdict.Synthesized.UNCERTIFIED + ".");
+      }
       card.domain(found);
-      card.proof = ProofTree.of(task, found);
+      card.proof = ProofTree.of(found.theorem());
     } else if (verdict instanceof Verdict.Refuted refuted) {
       card.refutation(Instances.of(task, refuted.counterexample()), refuted.suggestions());
     } else {
@@ -83,7 +86,7 @@ public final class Card {
       card.code("pre", Printer.problem(task));
       card.code("pre.program", Printer.pretty(rewritten.verdict().program(), COLUMNS));
       card.body.close();
-      card.proof = ProofTree.of(task, rewritten.verdict());
+      card.proof = ProofTree.of(rewritten.verdict().theorem());
     } else if (answer instanceof Answer.Refuted refuted) {
       card.refutation(Instances.of(refuted.witness()), refuted.verdict().suggestions());
     } else {

@@ -6,7 +6,9 @@ import beth.extract.Trace;
 import beth.kernel.Hypothesis;
 import beth.kernel.Inference;
 import beth.kernel.Inference.Premise;
+import beth.kernel.Lemma;
 import beth.kernel.Proof;
+import beth.kernel.Theorem;
 import beth.logic.Formula;
 import beth.logic.FormulaText;
 import beth.logic.Formulas;
@@ -15,17 +17,14 @@ import beth.nrc.Deadline;
 import beth.nrc.Expr;
 import beth.nrc.LimitExceeded;
 import beth.nrc.Subexpressions;
-import beth.nrc.Task;
 import beth.nrc.Type;
 import beth.syntax.Printer;
-import beth.synth.Certifier;
-import beth.synth.Verdict;
+import beth.synth.Logic;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -61,19 +60,22 @@ final class ProofTree {
     this.room = room;
   }
 
-  static String of(Task task, Verdict.Synthesized found) {
+  static String of(Theorem theorem) {
     Deadline deadline = Deadline.after(REPLAY_TIME);
     try {
-      return markup(Certifier.check(task, found.certificate(), deadline), deadline);
+      return markup(theorem, deadline);
     } catch (Deadline.Expired | LimitExceeded e) {
       return new Html().leaf("p.cut", "The proof is too large to show.").toString();
     }
   }
 
-  private static String markup(Certifier.Checked checked, Deadline deadline) {
-    List<Proof> proofs = checked.proofs();
-    long steps = proofs.stream().mapToLong(proof -> size(proof.root())).sum();
-    String logic = checked.logic().name().toLowerCase(Locale.ROOT);
+  private static String markup(Theorem theorem, Deadline deadline) {
+    long steps =
+        theorem.parts().stream()
+            .flatMap(part -> part.proofs().stream())
+            .mapToLong(proof -> size(proof.root()))
+            .sum();
+    String logic = Logic.of(theorem).word();
     Html html = new Html().open("details.proof", "open", "").open("summary.title").text("Proof ");
     html.leaf("small", logic + ", " + Html.count(steps, "step") + ", checked by the kernel")
         .close();
@@ -81,26 +83,47 @@ final class ProofTree {
     html.leaf("span.left", "left").text(" and ").leaf("span.right", "right").text(". ");
     html.text("Beside each step is what it extracts; ↓ means the same as the next.");
     html.leaf("button.unfold", "Unfold all").leaf("button.fold", "Fold all").close();
-    Task goal = checked.route().goal();
-    if (!checked.route().through().isEmpty()) {
-      String name = goal.name();
-      html.leaf("p.aside", "The proof recovers " + name + ", from which the target is defined.");
+    for (Lemma lemma : theorem.lemmas()) {
+      html.leaf("p.aside", Html.clipped(statement(lemma), LONGEST_EXPRESSION));
     }
     if (steps > MOST_STEPS) {
       html.leaf("p.cut", "Only the first " + MOST_STEPS + " steps are shown. --proofs saves all.");
     }
-    List<Type.Leaf> leaves = goal.target().type().leaves();
     int room = MOST_STEPS;
+    for (Theorem part : theorem.parts()) {
+      if (!theorem.lemmas().isEmpty() && !part.proofs().isEmpty() && room > 0) {
+        html.leaf("h4", part.last().name());
+      }
+      room = trees(part, html, room, deadline);
+    }
+    return html.close().toString();
+  }
+
+  private static String statement(Lemma lemma) {
+    if (lemma instanceof Lemma.Definition definition) {
+      return "Let " + definition.name() + " be " + Printer.line(definition.value()) + ".";
+    } else if (lemma instanceof Lemma.Redefinition equal) {
+      return "A lemma shows that " + equal.name() + " is " + Printer.line(equal.value()) + ".";
+    }
+    return "A lemma recovers " + ((Lemma.Recovery) lemma).theorem().task().name() + ".";
+  }
+
+  /** Shows the proofs of a part, and returns how many steps there is still room for. */
+  private static int trees(Theorem part, Html html, int steps, Deadline deadline) {
+    List<Proof> proofs = part.proofs();
+    List<Type.Leaf> leaves = part.last().target().type().leaves();
+    int room = steps;
     for (int i = 0; i < proofs.size() && room > 0; i++) {
       if (proofs.size() > 1) {
         html.leaf("h4", "Part " + String.join(".", leaves.get(i).path()));
       }
-      Trace trace = Extraction.trace(proofs.get(i), checked.lowered().inputs(), deadline);
+      Trace trace =
+          Extraction.trace(proofs.get(i), part.lowered().orElseThrow().inputs(), deadline);
       ProofTree tree = new ProofTree(html, trace, room);
       tree.show(proofs.get(i));
       room = tree.room;
     }
-    return html.close().toString();
+    return room;
   }
 
   private static long size(Inference step) {

@@ -1,6 +1,6 @@
 package beth.search;
 
-import beth.kernel.Kernel;
+import beth.kernel.Consequence;
 import beth.kernel.Proof;
 import beth.logic.Formula;
 import beth.logic.Lowering;
@@ -25,7 +25,11 @@ public final class Claims {
   public sealed interface Result {}
 
   /** The kernel accepted a proof. */
-  public record Holds(Proof proof) implements Result {}
+  public record Holds(Consequence consequence) implements Result {
+    public Proof proof() {
+      return consequence.proof();
+    }
+  }
 
   /** The evaluator found the claim false on these values of all variables and definitions. */
   public record Fails(Map<String, Value> instance, Defaults defaults) implements Result {}
@@ -54,7 +58,7 @@ public final class Claims {
               return !failures.isEmpty();
             });
     if (prover.decide(question, Prover.Preference.ANY, rounds) instanceof Prover.Derived derived) {
-      return new Holds(Kernel.check(entailment.sequent(), derived.derivations().get(0), deadline));
+      return new Holds(Consequence.of(entailment, derived.derivations().get(0), deadline));
     }
     deadline.check();
     return failures.isEmpty() ? new Undecided() : failures.get(0);

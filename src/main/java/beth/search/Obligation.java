@@ -20,6 +20,7 @@ final class Obligation {
   private @Nullable GuidedSearch guided;
   private @Nullable Derivation derivation;
   private boolean classical;
+  private boolean byGuidance;
 
   Obligation(Sequent sequent, List<Formula> denial, Patterns patterns) {
     this.sequent = sequent;
@@ -31,6 +32,10 @@ final class Obligation {
   /** The latest derivation found. */
   @Nullable Derivation derivation() {
     return derivation;
+  }
+
+  boolean isGuided() {
+    return byGuidance;
   }
 
   boolean classical() {
@@ -62,7 +67,9 @@ final class Obligation {
     if (guided == null) {
       guided = new GuidedSearch(patterns, Start.of(sequent, denial, patterns), session);
     }
-    return noted(guided.run(strategy, budget));
+    Finding finding = noted(guided.run(strategy, budget));
+    byGuidance |= finding instanceof Finding.Derived;
+    return finding;
   }
 
   private Finding noted(Finding finding) {

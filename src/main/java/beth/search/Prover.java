@@ -8,6 +8,7 @@ import beth.smt.Session;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.LongPredicate;
@@ -31,7 +32,9 @@ public final class Prover implements AutoCloseable {
 
   private final Deadline deadline;
   private final Set<Engine> engines;
+  private final Statistics statistics;
   private final long firstBudget;
+  private final List<Budget> budgets = new ArrayList<>();
   private long allowance;
   private @Nullable Session session;
 
@@ -43,10 +46,14 @@ public final class Prover implements AutoCloseable {
     SAMPLING,
     /** Finite models of growing size, by Z3. */
     BOUNDED,
-    /** A tableau that is given only some of the hypotheses. */
-    SELECTIVE,
-    /** A tableau whose branches Z3 chooses. */
-    GUIDED
+
+    /** A search for proofs that Z3's models steer. */
+    GUIDED;
+
+    /** The name that users see. */
+    public String word() {
+      return name().toLowerCase(Locale.ROOT);
+    }
   }
 
   /**
@@ -77,11 +84,15 @@ public final class Prover implements AutoCloseable {
   /** What came of a question. */
   public sealed interface Outcome {}
 
-  /** A derivation for each sequent, for the kernel to check. */
-  public record Derived(List<Derivation> derivations) implements Outcome {}
+  /**
+   * A derivation for each sequent, for the kernel to check.
+   *
+   * @param engine the guided search if it found any of them, and else the tableau
+   */
+  public record Derived(List<Derivation> derivations, Engine engine) implements Outcome {}
 
   /** A model was confirmed. */
-  public record Refuted() implements Outcome {}
+  public record Refuted(Engine engine) implements Outcome {}
 
   /**
    * The search ended without an answer.
@@ -97,10 +108,21 @@ public final class Prover implements AutoCloseable {
   }
 
   public Prover(Deadline deadline, Set<Engine> engines) {
-    this(deadline, engines, FIRST_BUDGET, Long.MAX_VALUE);
+    this(deadline, engines, new Statistics());
   }
 
-  private Prover(Deadline deadline, Set<Engine> engines, long firstBudget, long allowance) {
+  /** A prover that adds its work to some statistics. */
+  public Prover(Deadline deadline, Set<Engine> engines, Statistics statistics) {
+    this(deadline, engines, statistics, FIRST_BUDGET, Long.MAX_VALUE);
+  }
+
+  private Prover(
+      Deadline deadline,
+      Set<Engine> engines,
+      Statistics statistics,
+      long firstBudget,
+      long allowance) {
+    this.statistics = statistics;
     this.deadline = deadline;
     this.engines = engines;
     this.firstBudget = firstBudget;
@@ -110,7 +132,8 @@ public final class Prover implements AutoCloseable {
   /** A prover for side questions: a short tableau for each, and none once a few have run out. */
   public static Prover modest(Deadline deadline, int failures) {
     long budget = FIRST_BUDGET / 2;
-    return new Prover(deadline, EnumSet.of(Engine.TABLEAU), budget, failures * budget);
+    return new Prover(
+        deadline, EnumSet.of(Engine.TABLEAU), new Statistics(), budget, failures * budget);
   }
 
   /** Whether the work allowed for all questions together has been done. */
@@ -136,7 +159,28 @@ public final class Prover implements AutoCloseable {
   }
 
   private Budget budget(int round) {
-    return new Budget((long) (firstBudget * Math.pow(3, Math.min(round, LAST_GROWTH))), deadline);
+    long limit = (long) (firstBudget * Math.pow(3, Math.min(round, LAST_GROWTH)));
+    budgets.add(new Budget(limit, deadline));
+    return budgets.get(budgets.size() - 1);
+  }
+
+  /** Runs an engine, and books what it spends. */
+  private void account(Engine engine, Runnable work) {
+    long queries = queries();
+    try {
+      work.run();
+    } finally {
+      long spent = 0;
+      for (Budget budget : budgets) {
+        spent += budget.spent();
+      }
+      budgets.clear();
+      statistics.spend(engine, spent, queries() - queries);
+    }
+  }
+
+  private long queries() {
+    return session == null ? 0 : session.queries();
   }
 
   @Override
@@ -152,6 +196,7 @@ public final class Prover implements AutoCloseable {
     private final Preference preference;
     private final Patterns patterns = new Patterns();
     private final List<Obligation> obligations = new ArrayList<>();
+    private Engine last = Engine.TABLEAU;
     private int bound;
     private int narrow;
     private int rounds;
@@ -175,7 +220,8 @@ public final class Prover implements AutoCloseable {
           int round = rounds++;
           for (Engine engine : Engine.values()) {
             if (engines.contains(engine) && !refuted && !proved()) {
-              run(engine, round);
+              account(engine, () -> run(engine, round));
+              last = engine;
             }
           }
           accepted = !refuted && proved() && improve(round);
@@ -186,7 +232,7 @@ public final class Prover implements AutoCloseable {
         over = true;
       }
       return refuted
-          ? new Refuted()
+          ? new Refuted(last)
           : accepted ? derived() : new Open(bound, proved(), unconfirmed);
     }
 
@@ -209,7 +255,9 @@ public final class Prover implements AutoCloseable {
       for (Obligation obligation : obligations) {
         derivations.add(Labels.renumber(Objects.requireNonNull(obligation.derivation())));
       }
-      return new Derived(derivations);
+      return new Derived(
+          derivations,
+          obligations.stream().anyMatch(Obligation::isGuided) ? Engine.GUIDED : Engine.TABLEAU);
     }
 
     private void run(Engine engine, int round) {
@@ -217,7 +265,9 @@ public final class Prover implements AutoCloseable {
         searchModels(round);
         return;
       } else if (engine == Engine.SAMPLING) {
-        refuted = question.samples().test(budget(round).limit / 6);
+        Budget budget = budget(round);
+        refuted = question.samples().test(budget.limit / 6);
+        budget.spend((int) Math.min(budget.limit / 6, Integer.MAX_VALUE));
         return;
       }
       Strategy strategy = Strategy.forRound(round, false);
@@ -225,12 +275,16 @@ public final class Prover implements AutoCloseable {
         if (obligation.derivation() == null && !refuted) {
           Budget budget = budget(round);
           Finding finding =
-              switch (engine) {
-                case TABLEAU -> obligation.tableau(strategy, budget);
-                case SELECTIVE -> obligation.selective(strategy, () -> budget(round));
-                default -> obligation.guided(strategy, budget, session());
-              };
+              engine == Engine.TABLEAU
+                  ? obligation.tableau(strategy, budget)
+                  : obligation.guided(strategy, budget, session());
           allowance -= budget.spent();
+          if (engine == Engine.TABLEAU
+              && engines.size() > 1
+              && round > 0
+              && finding instanceof Finding.Nothing) {
+            obligation.selective(strategy, () -> budget(round));
+          }
           if (finding instanceof Finding.Satisfied satisfied) {
             judge(satisfied.model());
           }
@@ -274,7 +328,9 @@ public final class Prover implements AutoCloseable {
       boolean classical = false;
       for (Obligation obligation : obligations) {
         if (obligation.classical() && preference != Preference.ANY) {
-          obligation.tableau(Strategy.forRound(round, true), budget(round));
+          account(
+              Engine.TABLEAU,
+              () -> obligation.tableau(Strategy.forRound(round, true), budget(round)));
         }
         classical |= obligation.classical();
       }

@@ -1,6 +1,6 @@
 package beth.simplify;
 
-import beth.kernel.Proof;
+import beth.kernel.Consequence;
 import beth.logic.Item;
 import beth.logic.Normalizer;
 import beth.logic.Row;
@@ -56,7 +56,7 @@ public final class Simplifier {
   private int bestCost = Integer.MAX_VALUE;
 
   /** A program as it reads when printed, and the kernel's proof that it equals the target. */
-  public record Result(Expr program, Proof equality) {}
+  public record Result(Expr program, Consequence equality) {}
 
   /**
    * Limits that do not depend on the clock.
@@ -220,7 +220,7 @@ public final class Simplifier {
           claims.decide(new Expr.Comparison(Expr.Relation.EQUAL, target, program), effort.rounds());
       int cost = leaves.stream().mapToInt(this::cost).sum();
       if (result instanceof Claims.Holds holds && cost <= bestCost) {
-        best = new Result(program, holds.proof());
+        best = new Result(program, holds.consequence());
         bestCost = cost;
       } else if (result instanceof Claims.Fails fails) {
         samples.add(fails.instance(), fails.defaults());

@@ -26,6 +26,7 @@ public final class Session implements AutoCloseable {
   private final Map<Integer, Long> memberships = new HashMap<>();
   private final List<Solver> solvers = new ArrayList<>();
   private int symbols;
+  private long queries;
 
   /** Opens a context, loading Z3 if this is the first. */
   public Session(Deadline deadline) {
@@ -56,9 +57,14 @@ public final class Session implements AutoCloseable {
   }
 
   public Solver solver() {
-    Solver solver = new Solver(context, deadline);
+    Solver solver = new Solver(context, deadline, () -> queries++);
     solvers.add(solver);
     return solver;
+  }
+
+  /** How many checks the solvers have made. */
+  public long queries() {
+    return queries;
   }
 
   public long truth(boolean value) {

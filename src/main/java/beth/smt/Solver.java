@@ -13,6 +13,7 @@ public final class Solver implements AutoCloseable {
   private final long context;
   private final long solver;
   private final Deadline deadline;
+  private final Runnable counter;
   private final Native.LongPtr result = new Native.LongPtr();
   private long model;
   private long limit;
@@ -25,7 +26,8 @@ public final class Solver implements AutoCloseable {
     UNKNOWN
   }
 
-  Solver(long context, Deadline deadline) {
+  Solver(long context, Deadline deadline, Runnable counter) {
+    this.counter = counter;
     this.context = context;
     this.deadline = deadline;
     solver = Native.mkSimpleSolver(context);
@@ -51,6 +53,7 @@ public final class Solver implements AutoCloseable {
       Native.paramsDecRef(context, parameters);
     }
     releaseModel();
+    counter.run();
     long[] array = Session.array(assumptions);
     int status;
     Watchdog.Watch watch = Watchdog.watch(context, deadline);

@@ -132,7 +132,7 @@ public final class Audit {
 
   private Optional<Fault> replay(Verdict.Synthesized answer) {
     try {
-      String text = ProofFile.write(task, specimen.problem().tasks().size(), answer.certificate());
+      String text = ProofFile.write(answer.theorem(), specimen.problem().tasks().size());
       Expr certified = ProofFile.check(specimen.problem(), new Source("proof", text)).program();
       return wrongValue("the proof file gives a wrong program", certified, task.target());
     } catch (InputException e) {

@@ -1,15 +1,21 @@
 package beth.synth;
 
+import beth.kernel.Lemma;
 import beth.logic.Lowering;
 import beth.logic.Lowering.Determinacy;
 import beth.nrc.Deadline;
+import beth.nrc.Expr;
 import beth.nrc.LimitExceeded;
+import beth.nrc.Subexpressions;
 import beth.nrc.Task;
 import beth.search.Prover;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,10 +27,10 @@ final class Detours {
   private final Prover prover;
   private final Prover.Preference preference;
   private final Deadline deadline;
-  private @Nullable Map<Route, Decision> open;
+  private @Nullable Map<Task, Decision> open;
 
   /** A route whose goal has derivations, for the kernel to check. */
-  record Found(Route route, Determinacy lowered, Prover.Derived derived) {}
+  record Found(Determinacy lowered, Prover.Derived derived) {}
 
   Detours(Task task, Prover prover, Prover.Preference preference, Deadline deadline) {
     this.task = task;
@@ -36,11 +42,11 @@ final class Detours {
   /** The first route that is proved once each has had so many rounds in all. */
   Optional<Found> after(int rounds) {
     try {
-      Map<Route, Decision> searches = searches();
-      for (Map.Entry<Route, Decision> entry : List.copyOf(searches.entrySet())) {
+      Map<Task, Decision> searches = searches();
+      for (Map.Entry<Task, Decision> entry : List.copyOf(searches.entrySet())) {
         Decision decision = entry.getValue();
         if (decision.after(rounds) instanceof Prover.Derived derived) {
-          return Optional.of(new Found(entry.getKey(), decision.lowered(), derived));
+          return Optional.of(new Found(decision.lowered(), derived));
         } else if (decision.isOver()) {
           searches.remove(entry.getKey());
         }
@@ -51,12 +57,36 @@ final class Detours {
     return Optional.empty();
   }
 
-  private Map<Route, Decision> searches() {
+  /** What the target's definition reads, then what that reads, and so on. */
+  static List<List<String>> levels(Task task) {
+    List<List<String>> levels = new ArrayList<>();
+    Map<String, Expr> definitions = task.specification().definitions();
+    boolean defined = task.targets().size() == 1 && !task.inputs().contains(task.name());
+    List<String> level = defined ? task.targets() : List.of();
+    while (level.stream().anyMatch(definitions::containsKey)) {
+      Set<String> next = new LinkedHashSet<>();
+      for (String name : level) {
+        Expr definition = definitions.get(name);
+        next.addAll(definition == null ? Set.of(name) : Subexpressions.freeNames(definition));
+      }
+      task.inputs().forEach(next::remove);
+      level = List.copyOf(next);
+      if (!level.isEmpty()) {
+        // The last place is kept for the deepest level, which is the variables.
+        levels.subList(Math.min(levels.size(), 2), levels.size()).clear();
+        levels.add(level);
+      }
+    }
+    return levels;
+  }
+
+  private Map<Task, Decision> searches() {
     if (open == null) {
       open = new LinkedHashMap<>();
-      for (Route route : Route.detours(task)) {
-        Determinacy lowered = Lowering.determinacy(route.goal(), deadline);
-        open.put(route, new Decision(route.goal(), lowered, prover, preference, deadline));
+      for (List<String> level : levels(task)) {
+        Task route = Lemma.Recovery.goal(task, level);
+        Determinacy lowered = Lowering.determinacy(route, deadline);
+        open.put(route, new Decision(route, lowered, prover, preference, deadline));
       }
     }
     return open;

@@ -1,5 +1,6 @@
 package beth.synth;
 
+import beth.kernel.Theorem;
 import beth.logic.Lowering;
 import beth.logic.Lowering.Determinacy;
 import beth.nrc.Deadline;
@@ -96,7 +97,7 @@ final class Suggestions {
     Prover.Outcome outcome = decision.after(1);
     decision.counterexample().ifPresent(this::remember);
     if (outcome instanceof Prover.Derived derived) {
-      Certifier.proofs(lowered, derived.derivations(), deadline);
+      Theorem.of(lowered, derived.derivations(), deadline);
       // An assumption that contradicts the others makes any task solvable, and helps nobody.
       Claims.Result absurd = new Claims(stronger, prover, deadline).decide(Expr.Truth.FALSE, 1);
       if (!(absurd instanceof Claims.Holds)) {

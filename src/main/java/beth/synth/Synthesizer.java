@@ -1,6 +1,8 @@
 package beth.synth;
 
-import beth.kernel.Proof;
+import beth.kernel.Consequence;
+import beth.kernel.Lemma;
+import beth.kernel.Theorem;
 import beth.logic.Lowering;
 import beth.logic.Lowering.Determinacy;
 import beth.nrc.Deadline;
@@ -14,10 +16,14 @@ import beth.refute.Shrinker;
 import beth.search.Claims;
 import beth.search.Prover;
 import beth.simplify.Programs;
+import beth.simplify.Simplifier;
+import beth.syntax.InputException;
+import beth.syntax.Language;
+import beth.syntax.Printer;
+import beth.syntax.Source;
 import beth.synth.Timings.Phase;
 import beth.synth.Verdict.Synthesized;
 import java.time.Duration;
-import java.util.List;
 import java.util.Optional;
 
 /**
@@ -38,11 +44,18 @@ public final class Synthesizer {
   private final Deadline deadline;
   private final Timings timings;
   private final Prover prover;
+  private final Prover claims;
   private final Prover.Preference preference;
   private final Detours detours;
 
   private Synthesizer(
-      Task task, Options options, Deadline deadline, Timings timings, Prover prover) {
+      Task task,
+      Options options,
+      Deadline deadline,
+      Timings timings,
+      Prover prover,
+      Prover claims) {
+    this.claims = claims;
     this.task = task;
     this.options = options;
     this.deadline = deadline;
@@ -61,8 +74,9 @@ public final class Synthesizer {
 
   /** The verdict on a task. The deadline and the limits on size give {@link Verdict.Unknown}. */
   public static Verdict answer(Task task, Options options, Deadline deadline, Timings timings) {
-    try (Prover prover = new Prover(deadline)) {
-      return new Synthesizer(task, options, deadline, timings, prover).answer();
+    try (Prover prover = options.prover(deadline);
+        Prover claims = options.claimProver(deadline)) {
+      return new Synthesizer(task, options, deadline, timings, prover, claims).answer();
     } catch (Deadline.Expired e) {
       return new Verdict.Unknown("the time limit was reached");
     } catch (LimitExceeded e) {
@@ -71,8 +85,9 @@ public final class Synthesizer {
   }
 
   /** Whether a short search finds a proof, which the kernel accepts, that a claim follows. */
-  public static boolean proves(Specification specification, Expr claim, Deadline deadline) {
-    try (Prover prover = new Prover(deadline)) {
+  public static boolean proves(
+      Specification specification, Expr claim, Options options, Deadline deadline) {
+    try (Prover prover = options.claimProver(deadline)) {
       Claims claims = new Claims(specification, prover, deadline);
       return claims.decide(claim, CLAIM_ROUNDS) instanceof Claims.Holds;
     } catch (Deadline.Expired | LimitExceeded e) {
@@ -89,8 +104,8 @@ public final class Synthesizer {
       Prover.Outcome outcome = timings.time(Phase.SEARCH, () -> direct.after(total));
       if (outcome instanceof Prover.Derived derived) {
         return withDomain(best(lowered, derived));
-      } else if (outcome instanceof Prover.Refuted) {
-        return refuted(direct.counterexample().orElseThrow());
+      } else if (outcome instanceof Prover.Refuted refuted) {
+        return refuted(direct.counterexample().orElseThrow(), refuted.engine());
       } else if (direct.isOver()) {
         return new Verdict.Unknown(reason((Prover.Open) outcome));
       }
@@ -101,20 +116,23 @@ public final class Synthesizer {
     }
   }
 
-  private Verdict refuted(Counterexample found) {
+  private Verdict refuted(Counterexample found, Prover.Engine engine) {
+    options.statistics().win(engine);
     Counterexample small = timings.time(Phase.CHECK, () -> Shrinker.shrink(task, found, deadline));
     return new Verdict.Refuted(
-        small, timings.time(Phase.SUGGEST, () -> Suggestions.find(task, small, options, deadline)));
+        small,
+        timings.time(Phase.SUGGEST, () -> Suggestions.find(task, small, options, deadline)),
+        engine);
   }
 
   private Optional<Synthesized> detour(int rounds) {
-    if (!options.detours()) {
+    if (!options.lemmas()) {
       return Optional.empty();
     }
     try {
       return timings
           .time(Phase.SEARCH, () -> detours.after(rounds))
-          .map(found -> solve(found.route(), found.lowered(), found.derived()));
+          .map(found -> through(solve(found.lowered(), found.derived())));
     } catch (Deadline.Expired | LimitExceeded e) {
       return Optional.empty();
     }
@@ -124,7 +142,7 @@ public final class Synthesizer {
   private Synthesized best(Determinacy lowered, Prover.Derived derived) {
     Synthesized direct;
     try {
-      direct = solve(Route.direct(task), lowered, derived);
+      direct = solve(lowered, derived);
     } catch (LimitExceeded e) {
       return detour(ROUNDS_ALONE).orElseThrow(() -> e);
     }
@@ -143,33 +161,57 @@ public final class Synthesizer {
     return 3 * Subexpressions.size(program) <= 2 * size;
   }
 
-  private Synthesized solve(Route route, Determinacy lowered, Prover.Derived derived) {
-    Task goal = route.goal();
-    Deadline grace = deadline.plus(GRACE);
-    List<Proof> proofs =
-        timings.time(Phase.CHECK, () -> Certifier.proofs(lowered, derived.derivations(), grace));
-    Expr raw = timings.time(Phase.EXTRACT, () -> Certifier.extract(goal, lowered, proofs, grace));
-    Optional<Certificate.Certified> simplified =
-        options.simplify()
-            ? timings
-                .time(Phase.SIMPLIFY, new Programs(goal, raw, prover, deadline)::simplify)
-                .map(
-                    best -> new Certificate.Certified(best.program(), best.equality().derivation()))
-            : Optional.empty();
+  private Synthesized through(Synthesized part) {
+    Lemma lemma = new Lemma.Recovery(task, part.theorem());
+    Theorem theorem = Theorem.byDefinition(lemma.rest()).after(lemma);
     return new Synthesized(
-        route.finish(simplified.map(Certificate.Certified::program).orElse(raw)),
-        Certifier.logic(proofs),
-        Optional.empty(),
-        new Certificate(route.through(), derived.derivations(), simplified));
+        theorem.program(unproved -> part.program()), Optional.empty(), theorem, part.search());
+  }
+
+  private Synthesized solve(Determinacy lowered, Prover.Derived derived) {
+    Task goal = lowered.task();
+    Deadline grace = deadline.plus(GRACE);
+    Theorem bare =
+        timings.time(Phase.CHECK, () -> Theorem.of(lowered, derived.derivations(), grace));
+    Expr raw = timings.time(Phase.EXTRACT, () -> Extractor.program(bare, grace));
+    Theorem theorem =
+        timings
+            .time(Phase.SIMPLIFY, () -> simplified(goal, raw).or(() -> certified(goal, raw)))
+            .map(bare::withProgram)
+            .orElse(bare);
+    return new Synthesized(
+        theorem.program(unproved -> raw), Optional.empty(), theorem, derived.engine());
+  }
+
+  private Optional<Consequence> simplified(Task goal, Expr raw) {
+    return options.simplify()
+        ? new Programs(goal, raw, claims, deadline).simplify().map(Simplifier.Result::equality)
+        : Optional.empty();
+  }
+
+  /** A proof that a program, as its printed text is read, equals the target. */
+  private Optional<Consequence> certified(Task goal, Expr program) {
+    try {
+      Source text = new Source("program", Printer.line(program));
+      Expr read = Language.expression(text, goal.inputTypes(), goal.target().type());
+      return new Claims(goal.specification(), claims, deadline)
+                  .decide(goal.equalsTarget(read), CLAIM_ROUNDS)
+              instanceof Claims.Holds holds
+          ? Optional.of(holds.consequence())
+          : Optional.empty();
+    } catch (Deadline.Expired | LimitExceeded | InputException e) {
+      return Optional.empty();
+    }
   }
 
   private Verdict withDomain(Synthesized found) {
+    options.statistics().win(found.search());
     Optional<Expr> domain =
         options.domain()
             ? timings.time(
-                Phase.DOMAIN, () -> new Programs(task, found.program(), prover, deadline).domain())
+                Phase.DOMAIN, () -> new Programs(task, found.program(), claims, deadline).domain())
             : Optional.empty();
-    return new Synthesized(found.program(), found.logic(), domain, found.certificate());
+    return new Synthesized(found.program(), domain, found.theorem(), found.search());
   }
 
   private static String reason(Prover.Open open) {

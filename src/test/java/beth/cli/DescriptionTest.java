@@ -6,6 +6,7 @@ import beth.nrc.Evaluator;
 import beth.nrc.Task;
 import beth.nrc.Value;
 import beth.refute.Counterexample;
+import beth.search.Prover;
 import beth.syntax.Language;
 import beth.syntax.Source;
 import beth.synth.Verdict;
@@ -47,7 +48,8 @@ class DescriptionTest {
 
         There is provably a program if you add this:
           key R(1)""",
-        Description.of(task, new Verdict.Refuted(pair, List.of("key R(1)"))).text());
+        Description.of(task, new Verdict.Refuted(pair, List.of("key R(1)"), Prover.Engine.TABLEAU))
+            .text());
   }
 
   @Test

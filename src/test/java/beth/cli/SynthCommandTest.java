@@ -11,6 +11,8 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SynthCommandTest {
   private static final String SOLVABLE = "var R : {Int} let V = { (x, 1) | x <- R } invert V\n";
@@ -56,6 +58,16 @@ class SynthCommandTest {
     assertTrue(run.lines().get(2).matches(".*\"counterexample\":" + pair + ",\"suggestions\":.*"));
     assertTrue(run.err().contains("1 | var x : Itn"), run.err());
     assertTrue(run.err().matches("(?s).*\nrefuted +1 .*b.beth: b\n.*3 tasks in .*"), run.err());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"auto, tableau, 0", "tableau, tableau, 0", "guided, guided, [1-9][0-9]*"})
+  void theSearchThatIsNamedIsTheOneThatWon(String search, String winner, String queries) {
+    Run run = Run.of("synth", "--json", "--stats", "--search", search, "specs/spec/group.beth");
+    assertEquals(List.of(winner), values(run, "search"));
+    assertTrue(run.lines().get(0).contains("\"certified\":true"));
+    assertTrue(
+        run.err().matches("(?s).*\n" + winner + " +[0-9]+ +" + queries + " +1\n.*"), run.err());
   }
 
   @Test

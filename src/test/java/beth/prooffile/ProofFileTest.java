@@ -15,7 +15,6 @@ import beth.syntax.InputException;
 import beth.syntax.Language;
 import beth.syntax.Printer;
 import beth.syntax.Source;
-import beth.synth.Certifier;
 import beth.synth.Logic;
 import beth.synth.Options;
 import beth.synth.Synthesizer;
@@ -43,10 +42,10 @@ class ProofFileTest {
   private static String proofOf(Problem problem, int number) {
     Task task = problem.tasks().get(number - 1);
     Verdict verdict = Synthesizer.answer(task, Options.DEFAULT, Deadline.never());
-    return ProofFile.write(task, number, ((Verdict.Synthesized) verdict).certificate());
+    return ProofFile.write(((Verdict.Synthesized) verdict).theorem(), number);
   }
 
-  private static Certifier.Checked check(Problem problem, String proof) {
+  private static ProofFile.Checked check(Problem problem, String proof) {
     return ProofFile.check(problem, new Source("p.proof", proof));
   }
 
@@ -56,7 +55,7 @@ class ProofFileTest {
 
   @Test
   void aWrittenProofCertifiesTheProgramThatWasPrinted() {
-    Certifier.Checked checked = check(GROUP, PROOF);
+    ProofFile.Checked checked = check(GROUP, PROOF);
     assertEquals(
         "{ (f.1, { g.2 | g <- F, g.1 = f.1 }) | f <- F }", Printer.line(checked.program()));
     assertEquals(Logic.INTUITIONISTIC, checked.logic());
@@ -65,7 +64,7 @@ class ProofFileTest {
   @Test
   void thePapersProofGivesTheDistinguishers() {
     Specimen specimen = Specimen.of(Source.read(Path.of("specs/spec/distinguishers.beth")));
-    Certifier.Checked checked =
+    ProofFile.Checked checked =
         ProofFile.check(
             specimen.problem(), Source.read(Path.of("specs/spec/distinguishers.proof")));
     assertEquals(Logic.INTUITIONISTIC, checked.logic());
@@ -92,7 +91,7 @@ class ProofFileTest {
         Files.exists(sql)
             ? Inquiry.read(Source.read(sql), List.of()).stream().map(Inquiry::task).toList()
             : problem(stem + ".beth").tasks();
-    Certifier.Checked checked = ProofFile.check(tasks, Source.read(file));
+    ProofFile.Checked checked = ProofFile.check(tasks, Source.read(file));
     assertEquals(tasks.get(0).target().type(), checked.program().type());
   }
 
@@ -114,7 +113,7 @@ class ProofFileTest {
       if (lines.get(i).matches(" *[0-9]+: .*")) {
         steps++;
         List<String> changed = new ArrayList<>(lines);
-        changed.set(i, lines.get(i).replaceFirst(": .*", ": clash L1"));
+        changed.set(i, lines.get(i).replaceFirst(": .*", ": clash R:claim"));
         String message = refusal(GROUP, String.join("\n", changed));
         assertTrue(message.startsWith("p.proof:" + (i + 1) + ":"), message);
         changed.remove(i);
@@ -138,9 +137,10 @@ class ProofFileTest {
       value = {
         "g.1 = f.1 }); g.2 = f.1 }); : step ",
         "| f <- F }; | f <- G }; 'G'",
-        "beth proof 1; beth proof 2; this proof has format version 2, and this release of Beth"
-            + " reads version 1",
-        "beth proof 1; hello; not a proof file",
+        "beth proof 2; beth proof 3; this proof has format version 3, and this release of Beth"
+            + " reads versions 1 and 2",
+        "beth proof 2; beth proof 1; nothing on this branch is named L:assume(G,F)",
+        "beth proof 2; hello; not a proof file",
         "task 1; task 2; there is no task 2: the problem has 1",
         "1: subset; 1: subsets; no rule is called \"subsets\"",
         "1: subset; 1: subset with x; \"with\" must be followed by an integer",
@@ -175,7 +175,7 @@ class ProofFileTest {
   @Test
   void theSkeletonListsTheHypothesesAndLacksOnlySteps() {
     String skeleton = ProofFile.skeleton(GROUP.tasks().get(0), 1);
-    assertTrue(skeleton.contains("R2  ∀f ∈ F: ∃g ∈ G'"), skeleton);
+    assertTrue(skeleton.contains("R:assume(F,G)  ∀f ∈ F: ∃g ∈ G'"), skeleton);
     assertTrue(refusal(GROUP, skeleton).endsWith("step z (subset): needs 1 premise(s), but has 0"));
   }
 }

@@ -93,7 +93,7 @@ class ProverTest {
                         rewrite Q using A, B, C
                         """))
                 .task());
-    Prover.Outcome outcome = question.ask(Set.of(Prover.Engine.SELECTIVE), ANY, 1);
+    Prover.Outcome outcome = question.ask(Set.of(GUIDED), ANY, 1);
     assertEquals(1, question.check(assertInstanceOf(Prover.Derived.class, outcome)).size());
   }
 

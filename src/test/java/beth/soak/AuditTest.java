@@ -2,15 +2,15 @@ package beth.soak;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import beth.kernel.Theorem;
 import beth.nrc.Deadline;
 import beth.nrc.Evaluator;
 import beth.nrc.Expr;
 import beth.nrc.Value;
 import beth.refute.Counterexample;
+import beth.search.Prover;
 import beth.syntax.Language;
 import beth.syntax.Source;
-import beth.synth.Certificate;
-import beth.synth.Logic;
 import beth.synth.Options;
 import beth.synth.Synthesizer;
 import beth.synth.Verdict;
@@ -40,15 +40,15 @@ class AuditTest {
   void judgesPrograms(String program, String domain, boolean ownProof, String fault) {
     Specimen specimen = Specs.parse(BOTH);
     Specimen proved = ownProof ? specimen : Specs.parse(BOTH.replace("B minus A", "A"));
-    Certificate certificate =
+    Theorem theorem =
         ((Verdict.Synthesized) Synthesizer.answer(proved.task(), Options.BARE, Deadline.never()))
-            .certificate();
+            .theorem();
     Verdict verdict =
         new Verdict.Synthesized(
             parse(specimen, program),
-            Logic.INTUITIONISTIC,
             Optional.of(parse(specimen, domain)),
-            certificate);
+            theorem,
+            Prover.Engine.TABLEAU);
     assertEquals(fault, kind(specimen, verdict));
   }
 
@@ -69,7 +69,8 @@ class AuditTest {
             "# expect: " + expected + "\nvar A, O : {Int}\nassume O subset A\nsynthesize O from A");
     Counterexample pair =
         new Counterexample(instance(specimen, "{1, 2}", "{1}"), instance(specimen, input, target));
-    assertEquals(fault, kind(specimen, new Verdict.Refuted(pair, List.of())));
+    assertEquals(
+        fault, kind(specimen, new Verdict.Refuted(pair, List.of(), Prover.Engine.TABLEAU)));
   }
 
   private static Map<String, Value> instance(Specimen specimen, String input, String target) {

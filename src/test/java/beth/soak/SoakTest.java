@@ -78,9 +78,9 @@ class SoakTest {
                         instanceof Verdict.Synthesized found
                     ? new Verdict.Synthesized(
                         Expr.SetOf.empty(found.program().type()),
-                        found.logic(),
                         Optional.empty(),
-                        found.certificate())
+                        found.theorem(),
+                        found.search())
                     : new Verdict.Unknown("not planted"),
             LIMIT);
     Soak.Finding finding = soak.run(2);

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import beth.kernel.Proof;
 import beth.kernel.Rule;
 import beth.nrc.Deadline;
 import beth.nrc.Evaluator;
@@ -105,7 +106,7 @@ class SynthesizerTest {
     }
     Verdict verdict =
         answer("var T : {(id: Atom" + columns + ")} key T(id) let L = " + rows + " invert L");
-    assertTrue(((Verdict.Synthesized) verdict).certificate().program().isPresent());
+    assertTrue(((Verdict.Synthesized) verdict).certified());
   }
 
   @Test
@@ -179,9 +180,10 @@ class SynthesizerTest {
     Task task = task("spec/group");
     Verdict.Synthesized raw =
         (Verdict.Synthesized) Synthesizer.answer(task, Options.BARE, Deadline.never());
-    assertEquals(Optional.empty(), raw.certificate().program());
-    assertEquals(
-        raw.program(), Certifier.check(task, raw.certificate(), Deadline.never()).program());
+    assertTrue(raw.certified());
+    assertTrue(
+        Subexpressions.size(raw.program())
+            > Subexpressions.size(((Verdict.Synthesized) answer("spec/group")).program()));
   }
 
   @Test
@@ -203,7 +205,7 @@ class SynthesizerTest {
       Verdict.Synthesized found =
           (Verdict.Synthesized)
               Synthesizer.answer(task, Options.DEFAULT.withDomain(false), Deadline.never());
-      Source proof = new Source("proof", ProofFile.write(task, 1, found.certificate()));
+      Source proof = new Source("proof", ProofFile.write(found.theorem(), 1));
       assertEquals(
           found.program(),
           ProofFile.check(List.of(task), proof).program(),
@@ -216,7 +218,7 @@ class SynthesizerTest {
       }
       halved +=
           2 * Subexpressions.size(found.program()) <= Subexpressions.size(raw.program()) ? 1 : 0;
-      Rules.count(found.certificate().determinacy(), reached);
+      Rules.count(found.theorem().proofs().stream().map(Proof::derivation).toList(), reached);
     }
     assertTrue(halved > 30, halved + " programs were halved");
     assertTrue(reached.getOrDefault(Rule.MEMBER_CLASSICAL, 0) >= 4, reached.toString());
@@ -238,7 +240,7 @@ class SynthesizerTest {
   private static String text(String problem) {
     Verdict verdict = answer(problem);
     return verdict instanceof Verdict.Synthesized found
-        ? ProofFile.write(task(problem), 1, found.certificate()) + found.domain().map(Printer::line)
+        ? ProofFile.write(found.theorem(), 1) + found.domain().map(Printer::line)
         : verdict.toString();
   }
 }

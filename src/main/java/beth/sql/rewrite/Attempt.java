@@ -42,7 +42,7 @@ final class Attempt {
     Options own =
         options
             .withDomain(false)
-            .withDetours(false)
+            .withLemmas(false)
             .withCandidates(task -> missing.isPresent() ? List.of() : Remedies.of(translation));
     Verdict verdict = Synthesizer.answer(translation.task(), own, deadline);
     if (verdict instanceof Verdict.Synthesized found) {
@@ -57,7 +57,9 @@ final class Attempt {
     return witness(refuted.counterexample())
         .or(this::witnessWithoutNulls)
         .<Answer>map(
-            w -> new Answer.Refuted(new Verdict.Refuted(w.encoded(), refuted.suggestions()), w))
+            w ->
+                new Answer.Refuted(
+                    new Verdict.Refuted(w.encoded(), refuted.suggestions(), refuted.search()), w))
         .orElseGet(() -> new Answer.Unknown(obstacle));
   }
 
@@ -78,7 +80,7 @@ final class Attempt {
     Expr claim = translation.hasNoDuplicates();
     return claim instanceof Expr.Truth truth
         ? truth.value()
-        : Synthesizer.proves(translation.task().specification(), claim, deadline);
+        : Synthesizer.proves(translation.task().specification(), claim, Options.BARE, deadline);
   }
 
   private Optional<Witness> witness(Counterexample pair) {

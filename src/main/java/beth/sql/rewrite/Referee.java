@@ -15,7 +15,6 @@ import beth.syntax.InputException;
 import beth.syntax.Language;
 import beth.syntax.Printer;
 import beth.syntax.Source;
-import beth.synth.Certificate;
 import beth.synth.Verdict;
 import java.util.ArrayList;
 import java.util.List;
@@ -76,11 +75,12 @@ final class Referee implements AutoCloseable {
     prover = prover == null ? new Prover(deadline) : prover;
     Claims.Result result = new Claims(task.specification(), prover, deadline).decide(claim, ROUNDS);
     if (result instanceof Claims.Holds holds) {
-      Certificate.Certified certified =
-          new Certificate.Certified(program, holds.proof().derivation());
-      Certificate certificate =
-          new Certificate(List.of(), verdict.certificate().determinacy(), Optional.of(certified));
-      verdict = new Verdict.Synthesized(program, verdict.logic(), Optional.empty(), certificate);
+      verdict =
+          new Verdict.Synthesized(
+              program,
+              Optional.empty(),
+              verdict.theorem().withProgram(holds.consequence()),
+              verdict.search());
     } else if (result instanceof Claims.Fails fails) {
       failures.add(fails.instance());
     } else {

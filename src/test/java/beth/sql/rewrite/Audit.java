@@ -7,7 +7,6 @@ import beth.nrc.Deadline;
 import beth.sql.rewrite.encode.Translation;
 import beth.sql.rewrite.plan.Relation;
 import beth.sql.rewrite.witness.Witness;
-import beth.synth.Certifier;
 import beth.synth.Options;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -64,7 +63,7 @@ final class Audit {
   /** Checks the answer to one query of the file, a rewriting on so many random databases. */
   void check(Inquiry inquiry, String query, Answer answer, int databases) throws SQLException {
     if (answer instanceof Answer.Rewritten rewritten) {
-      Certifier.check(inquiry.task(), rewritten.verdict().certificate(), Deadline.never());
+      assertEquals(inquiry.task(), rewritten.verdict().theorem().task());
       for (int i = 0; i < databases; i++) {
         rewriting(inquiry.translation(), query, rewritten);
       }

@@ -1,25 +1,20 @@
 package beth.synth;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import beth.kernel.Theorem;
 import beth.nrc.Deadline;
 import beth.nrc.Problem;
 import beth.nrc.Task;
 import beth.prooffile.ProofFile;
-import beth.syntax.InputException;
 import beth.syntax.Language;
 import beth.syntax.Printer;
 import beth.syntax.Source;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
-class RouteTest {
+class LemmasTest {
   private static final Problem SHARDS =
       problem(
           """
@@ -44,7 +39,14 @@ class RouteTest {
 
   private static List<List<String>> detours(String text) {
     Task task = problem(text).tasks().get(0);
-    return Route.detours(task).stream().map(Route::through).toList();
+    return Detours.levels(task);
+  }
+
+  private static List<String> through(Verdict.Synthesized found) {
+    List<Theorem> parts = found.theorem().parts();
+    return parts.subList(0, parts.size() - 1).stream()
+        .flatMap(part -> part.task().targets().stream())
+        .toList();
   }
 
   @Test
@@ -59,10 +61,8 @@ class RouteTest {
 
   @Test
   void aDetourIsTakenOnlyWhereItIsAllowedAndShorter() {
-    assertEquals(
-        List.of("old # rows", "S"), solved(SHARDS, Options.DEFAULT).certificate().through());
-    assertEquals(
-        List.of(), solved(SHARDS, Options.DEFAULT.withDetours(false)).certificate().through());
+    assertEquals(List.of("old # rows", "S"), through(solved(SHARDS, Options.DEFAULT)));
+    assertEquals(List.of(), through(solved(SHARDS, Options.DEFAULT.withLemmas(false))));
     Problem swap =
         problem(
             "var R : {(Atom, Atom)} let V = { (r.2, r.1) | r <- R } let Q = { r.1 | r <- R }"
@@ -83,44 +83,15 @@ class RouteTest {
             """);
     // Without simplification, a detour is never taken for its length.
     Verdict.Synthesized found = solved(anonymous, Options.DEFAULT.withSimplify(false));
-    assertEquals(List.of("T"), found.certificate().through());
-    assertFalse(found.certificate().program().isPresent());
+    assertEquals(List.of("T"), through(found));
   }
 
   @Test
   void theProofFileGivesTheSameProgram() {
     Verdict.Synthesized found = solved(SHARDS, Options.DEFAULT);
-    String proof = ProofFile.write(SHARDS.tasks().get(0), 1, found.certificate());
-    Certifier.Checked checked = ProofFile.check(SHARDS, new Source("p", proof));
+    String proof = ProofFile.write(found.theorem(), 1);
+    ProofFile.Checked checked = ProofFile.check(SHARDS, new Source("p", proof));
     assertEquals(Printer.line(found.program()), Printer.line(checked.program()));
     assertEquals(List.of("Q"), checked.task().targets());
-  }
-
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      textBlock =
-          """
-          ''                    | the target also reads S
-          through Spare         | the target also reads S
-          through A             | no input or target
-          through Q             | no input or target
-          through `old # rows`  | name each object once
-          through S union S     | expected the name of a var or a let
-          through Nothing       | Nothing
-          """)
-  void aRouteThatDoesNotReachTheTargetIsRefused(String line, String cause) {
-    Certificate certificate = solved(SHARDS, Options.DEFAULT).certificate();
-    String proof = ProofFile.write(SHARDS.tasks().get(0), 1, certificate);
-    Source changed = new Source("p", proof.replace("through S", line));
-    String message =
-        assertThrows(InputException.class, () -> ProofFile.check(SHARDS, changed)).getMessage();
-    assertTrue(message.contains(cause), message);
-  }
-
-  @Test
-  void aVariableHasNoDefinitionToGoThrough() {
-    Task task = problem("var R, S : {Atom} let V = R invert V").tasks().get(0);
-    assertThrows(IllegalArgumentException.class, () -> new Route(task, List.of("S")));
   }
 }

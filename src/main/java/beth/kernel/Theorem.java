@@ -1,0 +1,193 @@
+package beth.kernel;
+
+import beth.logic.Lowering.Determinacy;
+import beth.nrc.Deadline;
+import beth.nrc.Expr;
+import beth.nrc.Specification;
+import beth.nrc.Subexpressions;
+import beth.nrc.Task;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Evidence that a task's inputs determine its target, and, if it is {@link #certified}, that a
+ * program equals the target. It is made only from kernel proofs and from other theorems.
+ *
+ * <p>Its lemmas lead to a last task, which is settled by proofs or else by definition.
+ */
+public final class Theorem {
+  private final List<Lemma> lemmas;
+  private final Task last;
+  private final @Nullable Determinacy lowered;
+  private final List<Proof> proofs;
+  private final @Nullable Consequence equality;
+
+  private Theorem(
+      List<Lemma> lemmas,
+      Task last,
+      @Nullable Determinacy lowered,
+      List<Proof> proofs,
+      @Nullable Consequence equality) {
+    this.lemmas = List.copyOf(lemmas);
+    this.last = last;
+    this.lowered = lowered;
+    this.proofs = List.copyOf(proofs);
+    this.equality = equality;
+  }
+
+  /**
+   * Checks a derivation for each leaf of a task's target.
+   *
+   * @throws Rejection at the first step that does not follow
+   */
+  public static Theorem of(Determinacy lowered, List<Derivation> derivations, Deadline deadline) {
+    if (derivations.size() != lowered.leaves().size()) {
+      throw new IllegalArgumentException("each leaf of the target needs one derivation");
+    }
+    List<Proof> proofs = new ArrayList<>();
+    for (Derivation derivation : derivations) {
+      proofs.add(Kernel.check(lowered.leaves().get(proofs.size()), derivation, deadline));
+    }
+    return new Theorem(List.of(), lowered.task(), lowered, proofs, null);
+  }
+
+  /** For a target that is made of the inputs, by definitions alone. */
+  public static Theorem byDefinition(Task task) {
+    Set<String> missing = Subexpressions.freeNames(definition(task));
+    task.inputs().forEach(missing::remove);
+    if (!missing.isEmpty()) {
+      throw new IllegalArgumentException("the target also reads " + String.join(", ", missing));
+    }
+    return new Theorem(List.of(), task, null, List.of(), null);
+  }
+
+  private static Expr definition(Task task) {
+    Specification specification = task.specification();
+    Expr body = task.target();
+    if (body instanceof Expr.Name target && !task.inputs().contains(target.name())) {
+      body = specification.definitions().getOrDefault(target.name(), body);
+    }
+    return specification.withDefinitions(body, task.inputs());
+  }
+
+  /** With the program of a proof that {@code target = program}, for the {@link #last} task. */
+  public Theorem withProgram(Consequence proved) {
+    Expr program = proved.valueOf(last.target(), last.specification());
+    if (!last.inputs().containsAll(Subexpressions.freeNames(program))) {
+      throw new IllegalArgumentException("the program reads more than the inputs");
+    }
+    return new Theorem(lemmas, last, lowered, proofs, proved);
+  }
+
+  /** The theorem for a task that a lemma reduces to this theorem's. */
+  public Theorem after(Lemma lemma) {
+    if (!lemma.rest().equals(task())) {
+      throw new IllegalArgumentException("the lemma leaves another task to prove");
+    }
+    List<Lemma> all = new ArrayList<>(List.of(lemma));
+    all.addAll(lemmas);
+    return new Theorem(all, last, lowered, proofs, equality);
+  }
+
+  /** The same for lemmas of which each leads to the next. */
+  public Theorem after(List<Lemma> chain) {
+    Theorem theorem = this;
+    for (int i = chain.size() - 1; i >= 0; i--) {
+      theorem = theorem.after(chain.get(i));
+    }
+    return theorem;
+  }
+
+  public Task task() {
+    return lemmas.isEmpty() ? last : lemmas.get(0).task();
+  }
+
+  public List<Lemma> lemmas() {
+    return lemmas;
+  }
+
+  /** The task that the lemmas leave. */
+  public Task last() {
+    return last;
+  }
+
+  /** The sequents of the last task, unless it is settled by definition. */
+  public Optional<Determinacy> lowered() {
+    return Optional.ofNullable(lowered);
+  }
+
+  /** A proof of each of those sequents. */
+  public List<Proof> proofs() {
+    return proofs;
+  }
+
+  /** The proof of the last task's program, if it has one. */
+  public Optional<Consequence> equality() {
+    return Optional.ofNullable(equality);
+  }
+
+  /** The theorems of the recoveries, then this one: all that have a last task of their own. */
+  public List<Theorem> parts() {
+    List<Theorem> parts = new ArrayList<>();
+    for (Lemma lemma : lemmas) {
+      if (lemma instanceof Lemma.Recovery recovery) {
+        parts.add(recovery.theorem());
+      }
+    }
+    parts.add(this);
+    return parts;
+  }
+
+  /** Whether a proof that something is determined keeps outer goals open. */
+  public boolean classical() {
+    return parts().stream().flatMap(part -> part.proofs.stream()).anyMatch(Proof::classical);
+  }
+
+  /** The program, if every piece of it has been proved equal to what it stands for. */
+  public Optional<Expr> certified() {
+    List<Theorem> unproved = new ArrayList<>();
+    Expr program =
+        program(
+            part -> {
+              unproved.add(part);
+              return part.last.target();
+            });
+    return unproved.isEmpty() ? Optional.of(program) : Optional.empty();
+  }
+
+  /**
+   * The last task's program, under a let for each recovered object that it needs.
+   *
+   * @param extraction gives the program for the last task of a part that has only its proofs
+   */
+  public Expr program(Function<Theorem, Expr> extraction) {
+    Expr program =
+        equality != null
+            ? equality.valueOf(last.target(), last.specification())
+            : lowered == null ? definition(last) : extraction.apply(this);
+    for (int i = lemmas.size() - 1; i >= 0; i--) {
+      if (lemmas.get(i) instanceof Lemma.Recovery recovery) {
+        program = bind(recovery.theorem(), program, extraction);
+      }
+    }
+    return program;
+  }
+
+  private static Expr bind(Theorem lemma, Expr body, Function<Theorem, Expr> extraction) {
+    List<String> read = new ArrayList<>(lemma.last.targets());
+    read.retainAll(Subexpressions.freeNames(body));
+    if (read.isEmpty()) {
+      return body;
+    }
+    Expr values = lemma.program(extraction);
+    Expr program = body;
+    for (int i = read.size() - 1; i >= 0; i--) {
+      program = new Expr.Let(read.get(i), lemma.last.partFor(read.get(i), values), program);
+    }
+    return program;
+  }
+}
