@@ -104,7 +104,11 @@ final class Walk {
     int mark = vocabulary.mark();
     Interpolant result =
         switch (step.rule()) {
-          case AND, OR, EXISTS, COMPARE, CLASH -> cases(step, side(step, 0), focus);
+          case CONGRUENCE, SPLIT, FARKAS, CUT ->
+              throw new beth.nrc.LimitExceeded(
+                  "no program is extracted from " + step.rule().word() + " yet");
+          case AND, OR, EXISTS, COMPARE, CLASH, GREATEST, LEAST ->
+              cases(step, side(step, 0), focus);
           case FORALL -> withMember(step, side(step, 0), focus);
           case DIFFER ->
               step.arguments().size() == 1

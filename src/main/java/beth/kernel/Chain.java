@@ -2,19 +2,55 @@ package beth.kernel;
 
 import beth.logic.Formula.Order;
 import beth.logic.Term;
+import beth.nrc.Type.AtomType;
+import beth.nrc.Value;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Decides whether a connected chain of {@code <} and {@code ≤} is impossible in the integers. */
+/** The rules for order without arithmetic. */
 final class Chain {
   private Chain() {}
 
-  /**
-   * Reads {@code 9 < x} at the start of a chain as {@code 10 ≤ x}, and likewise at the end. This is
-   * the only use of the fact that no integer lies between neighbours.
-   */
-  static List<Order> tighten(List<Order> links) {
+  //  Γ, a < c ⊢ Δ      Γ, a = c ⊢ Δ      Γ, c < a ⊢ Δ
+  //  ------------------------------------------------  c is the step's number, or else b
+  //                Γ, a ≤ b ⊢ Δ   (or a < b)
+  static List<Case> compare(Operands on) {
+    boolean literal = !on.step().numbers().isEmpty();
+    on.arity(1, literal ? 1 : 0);
+    Order order = on.order(0);
+    Term c = literal ? new Term.Constant(Value.number(on.number(0))) : order.high();
+    return LinearArithmetic.trichotomy(order.low(), c);
+  }
+
+  //  ------------------------------------------  each ≺ is < or ≤ on integers,
+  //  Γ, a₀ ≺ a₁, a₁ ≺ a₂, …, aₙ₋₁ ≺ aₙ ⊢ Δ       and the chain is impossible
+  //
+  // Returns the links as it has read them.
+  static List<Order> chain(Operands on) {
+    on.arity(on.size(), 0);
+    Equalities equalities = on.equalities();
+    List<Order> links = new ArrayList<>();
+    for (int i = 0; i < on.size(); i++) {
+      Order link = on.order(i);
+      if (link.low().type() != AtomType.INT || link.high().type() != AtomType.INT) {
+        throw on.expected(i, "an inequality of integers");
+      } else if (i > 0) {
+        on.same(links.get(i - 1).high(), link.low());
+      }
+      links.add(
+          new Order(
+              link.strict(), equalities.resolve(link.low()), equalities.resolve(link.high())));
+    }
+    List<Order> tight = links.isEmpty() ? links : tighten(links);
+    if (tight.isEmpty() || !impossible(tight)) {
+      throw on.reject("the chain can hold");
+    }
+    return List.copyOf(tight);
+  }
+
+  /** Reads {@code 9 < x} at the start of a chain as {@code 10 ≤ x}, and likewise at the end. */
+  private static List<Order> tighten(List<Order> links) {
     List<Order> tight = new ArrayList<>(links);
     int end = links.size() - 1;
     BigInteger from = links.get(0).low().number();
@@ -33,7 +69,7 @@ final class Chain {
   }
 
   /** Whether the chain returns to its start by a strict link, or descends between literals. */
-  static boolean impossible(List<Order> links) {
+  private static boolean impossible(List<Order> links) {
     Term first = links.get(0).low();
     Term last = links.get(links.size() - 1).high();
     if (first.equals(last)) {

@@ -1,8 +1,7 @@
 package beth.kernel;
 
-import java.math.BigInteger;
+import java.math.BigDecimal;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A claimed proof, which nothing trusts until {@link Kernel} has checked it.
@@ -10,12 +9,12 @@ import org.jspecify.annotations.Nullable;
  * @param label names the hypotheses that the step adds: {@code label} if it adds one to a premise,
  *     else {@code label.1}, {@code label.2}, and so on
  * @param arguments the names of the hypotheses that the rule acts on
- * @param number the literal of a {@link Rule#COMPARE} step that has one
+ * @param numbers what else the rule needs: a literal, positions of terms, or coefficients
  * @param premises a derivation for each premise of the rule, in order
  */
 public record Derivation(
     String label,
     Rule rule,
     List<String> arguments,
-    @Nullable BigInteger number,
+    List<BigDecimal> numbers,
     List<Derivation> premises) {}

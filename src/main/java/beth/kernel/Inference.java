@@ -1,6 +1,7 @@
 package beth.kernel;
 
 import beth.logic.Formula;
+import java.math.BigDecimal;
 import java.util.List;
 
 /**
@@ -12,6 +13,7 @@ public record Inference(
     String label,
     Rule rule,
     List<Hypothesis> arguments,
+    List<BigDecimal> numbers,
     List<Formula.Order> links,
     List<Premise> premises) {
 

@@ -6,22 +6,23 @@ import beth.logic.Formula.Junction;
 import beth.logic.Formula.Membership;
 import beth.logic.Formula.Order;
 import beth.logic.Formula.Quantified;
-import beth.logic.FormulaText;
 import beth.logic.Row;
 import beth.logic.Sequent;
 import beth.logic.Substitution;
 import beth.logic.Term;
 import beth.nrc.Deadline;
 import beth.nrc.LimitExceeded;
-import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Set;
 
 /**
- * Checks derivations. Each rule is a method that returns the premises which the rule demands.
+ * Checks derivations. Each rule is a method that returns the premises which the rule demands. The
+ * rules of the theories are in {@link Chain}, {@link Congruence}, {@link LinearArithmetic} and
+ * {@link Extrema}, and the rule for lemmas is in {@link Cut}.
  *
  * <p>Hypotheses are never consumed, so contraction and weakening need no rules. The kernel makes
  * every new variable itself, so it is fresh. Below, Γ is the hypotheses and Δ the open goals.
@@ -34,14 +35,7 @@ public final class Kernel {
   private final Equalities equalities = new Equalities();
   private final Sequent sequent;
   private final Deadline deadline;
-  private boolean classical;
-
-  /** One premise: the formulas that it adds, of which the last may be a goal. */
-  private record Case(List<Formula> formulas, boolean goal, int leaf) {
-    static Case of(Formula... formulas) {
-      return new Case(List.of(formulas), false, -1);
-    }
-  }
+  private final Set<Rule> rules = EnumSet.noneOf(Rule.class);
 
   private Kernel(Sequent sequent, Deadline deadline) {
     this.sequent = sequent;
@@ -53,7 +47,7 @@ public final class Kernel {
   public static Proof check(Sequent sequent, Derivation derivation, Deadline deadline) {
     Kernel kernel = new Kernel(sequent, deadline);
     Inference root = kernel.infer(derivation, List.of(), 0);
-    return new Proof(sequent, derivation, root, kernel.classical);
+    return new Proof(sequent, derivation, root, kernel.rules);
   }
 
   private Inference infer(Derivation step, List<String> goals, int depth) {
@@ -68,25 +62,25 @@ public final class Kernel {
           step,
           opening ? "the proof of an inclusion starts with subset" : "the goal is no inclusion");
     }
-    if (step.number() != null && step.rule() != Rule.COMPARE) {
-      throw new Rejection(step, "only compare takes a number");
-    }
+
     int mark = equalities.mark();
     List<Hypothesis> arguments = arguments(step, goals);
-    List<Order> links = step.rule() == Rule.CHAIN ? chain(step) : List.of();
-    List<Case> cases = cases(step);
+    Operands operands = new Operands(step, arguments, equalities);
+    List<Order> links = step.rule() == Rule.CHAIN ? Chain.chain(operands) : List.of();
+    List<Case> cases = cases(operands);
     if (cases.size() != step.premises().size()) {
       throw new Rejection(
           step, "needs " + cases.size() + " premise(s), but has " + step.premises().size());
     }
-    classical |= step.rule() == Rule.MEMBER_CLASSICAL;
+    rules.add(step.rule());
     List<String> kept = step.rule() == Rule.MEMBER ? List.of() : goals;
     List<Inference.Premise> premises = new ArrayList<>();
     for (int i = 0; i < cases.size(); i++) {
       premises.add(premise(step, cases.get(i), step.premises().get(i), kept, depth + 1));
     }
     equalities.undo(mark);
-    return new Inference(step.label(), step.rule(), arguments, links, List.copyOf(premises));
+    return new Inference(
+        step.label(), step.rule(), arguments, step.numbers(), links, List.copyOf(premises));
   }
 
   private Inference.Premise premise(
@@ -133,29 +127,35 @@ public final class Kernel {
     return List.copyOf(found);
   }
 
-  private List<Case> cases(Derivation step) {
-    return switch (step.rule()) {
-      case SUBSET -> subset(step);
-      case MEMBER, MEMBER_CLASSICAL -> member(step, true);
-      case AND -> and(step);
-      case OR -> or(step);
-      case EXISTS -> exists(step);
-      case FORALL -> forall(step);
-      case SUBST -> subst(step);
-      case CLASH -> clash(step);
-      case DIFFER -> step.arguments().size() == 1 ? differ(step) : member(step, false);
-      case COMPARE -> compare(step);
+  private List<Case> cases(Operands on) {
+    return switch (on.step().rule()) {
+      case SUBSET -> subset(on);
+      case MEMBER, MEMBER_CLASSICAL -> member(on, true);
+      case AND -> and(on);
+      case OR -> or(on);
+      case EXISTS -> exists(on);
+      case FORALL -> forall(on);
+      case SUBST -> subst(on);
+      case CLASH -> clash(on);
+      case DIFFER -> on.size() == 1 ? differ(on) : member(on, false);
+      case COMPARE -> Chain.compare(on);
       case CHAIN -> List.of();
+      case CONGRUENCE -> Congruence.congruence(on);
+      case SPLIT -> LinearArithmetic.split(on);
+      case FARKAS -> LinearArithmetic.farkas(on);
+      case GREATEST -> Extrema.extreme(on, true);
+      case LEAST -> Extrema.extreme(on, false);
+      case CUT -> Cut.cut(on);
     };
   }
 
   //  Γ, z ∈ a ⊢ z ∈ b
   //  ----------------  z fresh
   //     Γ ⊢ a ⊆ b
-  private List<Case> subset(Derivation step) {
-    arity(step, 0);
+  private List<Case> subset(Operands on) {
+    on.arity(0, 0);
     Sequent.Inclusion inclusion = sequent.conclusion().orElseThrow();
-    return List.of(witness(step, inclusion.small(), inclusion.large(), true, -1));
+    return List.of(witness(on, inclusion.small(), inclusion.large(), true, -1));
   }
 
   //  for each set leaf i where tᵢ and wᵢ are not the same term, with z fresh:
@@ -165,20 +165,20 @@ public final class Kernel {
   //
   // member-classical keeps t ∈ u and Δ open in the premises. With two arguments, differ is the same
   // rule for a hypothesis t ∉ u: its premises assume z ∉ wᵢ or z ∉ tᵢ, and keep Δ.
-  private List<Case> member(Derivation step, boolean goal) {
-    arity(step, 2);
-    Membership absent = membership(step, 0, false);
-    Membership present = membership(step, 1, true);
-    same(step, absent.set(), present.set());
+  private List<Case> member(Operands on, boolean goal) {
+    on.arity(2, 0);
+    Membership absent = on.membership(0, false);
+    Membership present = on.membership(1, true);
+    on.same(absent.set(), present.set());
     List<Case> cases = new ArrayList<>();
     for (int i = 0; i < absent.element().size(); i++) {
       Term wanted = absent.element().get(i);
       Term offered = present.element().get(i);
       if (!wanted.isSet()) {
-        same(step, wanted, offered);
+        on.same(wanted, offered);
       } else if (!equalities.same(wanted, offered)) {
-        cases.add(witness(step, wanted, offered, goal, i));
-        cases.add(witness(step, offered, wanted, goal, i));
+        cases.add(witness(on, wanted, offered, goal, i));
+        cases.add(witness(on, offered, wanted, goal, i));
       }
     }
     return cases;
@@ -187,16 +187,17 @@ public final class Kernel {
   //  Γ, z ∈ a, z ∉ b ⊢ Δ      Γ, z ∈ b, z ∉ a ⊢ Δ
   //  --------------------------------------------  a and b are sets, z fresh
   //                 Γ, a ≠ b ⊢ Δ
-  private List<Case> differ(Derivation step) {
-    if (!(formula(step, 0) instanceof Equality e) || e.positive() || !e.left().isSet()) {
-      throw expected(step, 0, "a disequality of sets");
+  private static List<Case> differ(Operands on) {
+    on.arity(1, 0);
+    if (!(on.formula(0) instanceof Equality e) || e.positive() || !e.left().isSet()) {
+      throw on.expected(0, "a disequality of sets");
     }
     return List.of(
-        witness(step, e.left(), e.right(), false, 0), witness(step, e.right(), e.left(), false, 0));
+        witness(on, e.left(), e.right(), false, 0), witness(on, e.right(), e.left(), false, 0));
   }
 
-  private static Case witness(Derivation step, Term in, Term out, boolean goal, int leaf) {
-    List<Term> fresh = Row.memberOf("z_" + step.label(), in).leaves();
+  private static Case witness(Operands on, Term in, Term out, boolean goal, int leaf) {
+    List<Term> fresh = Row.memberOf("z_" + on.step().label(), in).leaves();
     return new Case(
         List.of(new Membership(true, fresh, in), new Membership(false, fresh, out)), goal, leaf);
   }
@@ -204,10 +205,10 @@ public final class Kernel {
   //   Γ, φ₁, …, φₙ ⊢ Δ
   //  -------------------
   //  Γ, φ₁ ∧ … ∧ φₙ ⊢ Δ
-  private List<Case> and(Derivation step) {
-    arity(step, 1);
-    if (!(formula(step, 0) instanceof Junction f) || !f.conjunctive()) {
-      throw expected(step, 0, "a conjunction");
+  private static List<Case> and(Operands on) {
+    on.arity(1, 0);
+    if (!(on.formula(0) instanceof Junction f) || !f.conjunctive()) {
+      throw on.expected(0, "a conjunction");
     }
     return List.of(new Case(f.parts(), false, -1));
   }
@@ -215,10 +216,10 @@ public final class Kernel {
   //  Γ, φ₁ ⊢ Δ   …   Γ, φₙ ⊢ Δ
   //  -------------------------  ⊥ is the case n = 0
   //     Γ, φ₁ ∨ … ∨ φₙ ⊢ Δ
-  private List<Case> or(Derivation step) {
-    arity(step, 1);
-    if (!(formula(step, 0) instanceof Junction f) || f.conjunctive()) {
-      throw expected(step, 0, "a disjunction");
+  private static List<Case> or(Operands on) {
+    on.arity(1, 0);
+    if (!(on.formula(0) instanceof Junction f) || f.conjunctive()) {
+      throw on.expected(0, "a disjunction");
     }
     List<Case> cases = new ArrayList<>();
     for (Formula part : f.parts()) {
@@ -230,25 +231,25 @@ public final class Kernel {
   //  Γ, y ∈ s, φ[y/x] ⊢ Δ
   //  --------------------  y fresh
   //   Γ, ∃x ∈ s. φ ⊢ Δ
-  private List<Case> exists(Derivation step) {
-    arity(step, 1);
-    if (!(formula(step, 0) instanceof Quantified f) || !f.existential()) {
-      throw expected(step, 0, "an existential formula");
+  private static List<Case> exists(Operands on) {
+    on.arity(1, 0);
+    if (!(on.formula(0) instanceof Quantified f) || !f.existential()) {
+      throw on.expected(0, "an existential formula");
     }
-    List<Term> fresh = Row.memberOf(f.row().name() + "_" + step.label(), f.set()).leaves();
+    List<Term> fresh = Row.memberOf(f.row().name() + "_" + on.step().label(), f.set()).leaves();
     return List.of(Case.of(new Membership(true, fresh, f.set()), instance(f, fresh)));
   }
 
   //        Γ, φ[t/x] ⊢ Δ
   //  -------------------------
   //  Γ, ∀x ∈ s. φ, t ∈ s ⊢ Δ
-  private List<Case> forall(Derivation step) {
-    arity(step, 2);
-    if (!(formula(step, 0) instanceof Quantified f) || f.existential()) {
-      throw expected(step, 0, "a universal formula");
+  private static List<Case> forall(Operands on) {
+    on.arity(2, 0);
+    if (!(on.formula(0) instanceof Quantified f) || f.existential()) {
+      throw on.expected(0, "a universal formula");
     }
-    Membership member = membership(step, 1, true);
-    same(step, f.set(), member.set());
+    Membership member = on.membership(1, true);
+    on.same(f.set(), member.set());
     return List.of(Case.of(instance(f, member.element())));
   }
 
@@ -259,13 +260,14 @@ public final class Kernel {
   //  Γ[b/a] ⊢ Δ[b/a]
   //  ---------------  at any type, for each argument in turn
   //   Γ, a = b ⊢ Δ
-  private List<Case> subst(Derivation step) {
-    for (int i = 0; i < step.arguments().size(); i++) {
-      if (!(formula(step, i) instanceof Equality e) || !e.positive()) {
-        throw expected(step, i, "an equation");
+  private List<Case> subst(Operands on) {
+    on.arity(on.size(), 0);
+    for (int i = 0; i < on.size(); i++) {
+      if (!(on.formula(i) instanceof Equality e) || !e.positive()) {
+        throw on.expected(i, "an equation");
       }
       if (equalities.clash(e.left(), e.right())) {
-        throw new Rejection(step, step.arguments().get(i) + " equates different literals");
+        throw on.reject(on.step().arguments().get(i) + " equates different literals");
       }
       equalities.identify(e.left(), e.right());
     }
@@ -274,86 +276,15 @@ public final class Kernel {
 
   //  ------------      ------------  a and b are different literals
   //  Γ, t ≠ t ⊢ Δ      Γ, a = b ⊢ Δ
-  private List<Case> clash(Derivation step) {
-    arity(step, 1);
-    if (!(formula(step, 0) instanceof Equality e)) {
-      throw expected(step, 0, "an equation or a disequality");
+  private List<Case> clash(Operands on) {
+    on.arity(1, 0);
+    if (!(on.formula(0) instanceof Equality e)) {
+      throw on.expected(0, "an equation or a disequality");
     } else if (!e.positive()) {
-      same(step, e.left(), e.right());
+      on.same(e.left(), e.right());
     } else if (!equalities.clash(e.left(), e.right())) {
-      throw expected(step, 0, "an equation of different literals");
+      throw on.expected(0, "an equation of different literals");
     }
     return List.of();
-  }
-
-  //  Γ, a < c ⊢ Δ      Γ, a = c ⊢ Δ      Γ, c < a ⊢ Δ
-  //  ------------------------------------------------  c is the step's number, or else b
-  //                Γ, a ≤ b ⊢ Δ   (or a < b)
-  private List<Case> compare(Derivation step) {
-    arity(step, 1);
-    Order order = order(step, 0);
-    BigInteger number = step.number();
-    Term a = order.low();
-    Term c = number == null ? order.high() : Term.Constant.of(number);
-    return List.of(
-        Case.of(new Order(true, a, c)),
-        Case.of(new Equality(true, a, c)),
-        Case.of(new Order(true, c, a)));
-  }
-
-  //  ------------------------------------------  each ≺ is < or ≤, and the chain is impossible
-  //  Γ, a₀ ≺ a₁, a₁ ≺ a₂, …, aₙ₋₁ ≺ aₙ ⊢ Δ
-  private List<Order> chain(Derivation step) {
-    List<Order> links = new ArrayList<>();
-    for (int i = 0; i < step.arguments().size(); i++) {
-      Order link = order(step, i);
-      if (i > 0) {
-        same(step, links.get(i - 1).high(), link.low());
-      }
-      links.add(
-          new Order(
-              link.strict(), equalities.resolve(link.low()), equalities.resolve(link.high())));
-    }
-    List<Order> tight = links.isEmpty() ? links : Chain.tighten(links);
-    if (tight.isEmpty() || !Chain.impossible(tight)) {
-      throw new Rejection(step, "the chain can hold");
-    }
-    return List.copyOf(tight);
-  }
-
-  private Formula formula(Derivation step, int index) {
-    return Objects.requireNonNull(context.get(step.arguments().get(index))).formula();
-  }
-
-  private Membership membership(Derivation step, int index, boolean positive) {
-    if (formula(step, index) instanceof Membership f && f.positive() == positive) {
-      return f;
-    }
-    throw expected(step, index, positive ? "a membership" : "a non-membership");
-  }
-
-  private Order order(Derivation step, int index) {
-    if (formula(step, index) instanceof Order f) {
-      return f;
-    }
-    throw expected(step, index, "an inequality");
-  }
-
-  private void same(Derivation step, Term a, Term b) {
-    if (!equalities.same(a, b)) {
-      throw new Rejection(step, a + " and " + b + " are not the same term");
-    }
-  }
-
-  private static void arity(Derivation step, int count) {
-    if (step.arguments().size() != count) {
-      throw new Rejection(
-          step, "takes " + count + " argument(s), but has " + step.arguments().size());
-    }
-  }
-
-  private Rejection expected(Derivation step, int index, String kind) {
-    String found = FormulaText.of(formula(step, index));
-    return new Rejection(step, step.arguments().get(index) + " is not " + kind + ": " + found);
   }
 }

@@ -2,7 +2,7 @@ package beth.kernel;
 
 import java.util.Locale;
 
-/** The rules of the calculus. {@link Kernel} draws each one above the method that checks it. */
+/** The rules of the calculus. Each one is drawn above the method that checks it. */
 public enum Rule {
   SUBSET,
   MEMBER,
@@ -15,7 +15,18 @@ public enum Rule {
   CLASH,
   DIFFER,
   COMPARE,
-  CHAIN;
+  CHAIN,
+  CONGRUENCE,
+  SPLIT,
+  FARKAS,
+  GREATEST,
+  LEAST,
+  CUT;
+
+  /** Whether the rule holds only because sets are finite. */
+  public boolean isAxiom() {
+    return this == GREATEST || this == LEAST;
+  }
 
   /** The name in proof files. */
   public String word() {

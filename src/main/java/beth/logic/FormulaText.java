@@ -1,5 +1,7 @@
 package beth.logic;
 
+import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +31,10 @@ public final class FormulaText {
       }
     }
     return text.toString();
+  }
+
+  static String of(Term.Compound term) {
+    return new FormulaText().name(term);
   }
 
   private void print(Formula formula, boolean nested) {
@@ -73,7 +79,39 @@ public final class FormulaText {
     }
   }
 
+  private String computed(Term.Compound term) {
+    List<String> parts = new ArrayList<>();
+    for (Term argument : term.arguments()) {
+      boolean bare =
+          term.operation() instanceof Operation.Call
+              || !(argument instanceof Term.Compound c && c.operation() instanceof Operation.Sum);
+      parts.add(bare ? name(argument) : "(" + name(argument) + ")");
+    }
+    if (term.operation() instanceof Operation.Call call) {
+      return call.function().name() + "(" + String.join(", ", parts) + ")";
+    } else if (term.operation() instanceof Operation.Sum sum) {
+      StringBuilder out = new StringBuilder();
+      for (int i = 0; i < parts.size(); i++) {
+        BigDecimal factor = sum.coefficients().get(i);
+        String times =
+            factor.abs().equals(BigDecimal.ONE) ? "" : factor.abs().toPlainString() + "·";
+        out.append(i > 0 ? sign(factor) : factor.signum() < 0 ? "-" : "");
+        out.append(times).append(parts.get(i));
+      }
+      BigDecimal constant = sum.constant();
+      return out + (constant.signum() == 0 ? "" : sign(constant) + constant.abs().toPlainString());
+    }
+    return String.join("·", parts);
+  }
+
+  private static String sign(BigDecimal number) {
+    return number.signum() < 0 ? " - " : " + ";
+  }
+
   private String name(Term term) {
+    if (term instanceof Term.Compound compound) {
+      return computed(compound);
+    }
     String plain = term.toString();
     return term instanceof Term.Variable variable && bound.containsKey(variable.row())
         ? bound.get(variable.row()) + plain.substring(variable.row().name().length())

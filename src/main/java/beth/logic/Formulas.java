@@ -5,7 +5,7 @@ import beth.logic.Formula.Junction;
 import beth.logic.Formula.Membership;
 import beth.logic.Formula.Order;
 import beth.logic.Formula.Quantified;
-import java.math.BigInteger;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -54,8 +54,8 @@ public final class Formulas {
   }
 
   public static Formula order(boolean strict, Term low, Term high) {
-    BigInteger a = low.number();
-    BigInteger b = high.number();
+    BigDecimal a = low.decimal();
+    BigDecimal b = high.decimal();
     if (low.equals(high)) {
       return truth(!strict);
     }
@@ -121,8 +121,12 @@ public final class Formulas {
           && row.owns(e.left()) != row.owns(e.right())) {
         boolean leftIsLeaf = row.owns(e.left());
         int index = ((Term.Variable) (leftIsLeaf ? e.left() : e.right())).index();
-        if (point[index] == null) {
-          point[index] = leftIsLeaf ? e.right() : e.left();
+        Term value = leftIsLeaf ? e.right() : e.left();
+        // A Number in the place of an Int would lose the fact that it is whole.
+        if (point[index] == null
+            && !Terms.any(value, row::owns)
+            && row.leaves().get(index).type().accepts(value.type())) {
+          point[index] = value;
         }
       }
     }

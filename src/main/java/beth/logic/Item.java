@@ -4,14 +4,22 @@ import beth.nrc.Type;
 import java.util.List;
 
 /** One leaf of a value in normal form: an atom or a set, never a record. */
-public sealed interface Item permits Term, Query, Item.Choice, Item.Only {
+public sealed interface Item permits Term, Query, Item.Choice, Item.Only, Item.Computed {
   Type type();
 
   /** {@code if condition then yes else no}. */
   record Choice(Formula condition, Item yes, Item no) implements Item {
     @Override
     public Type type() {
-      return yes.type();
+      return Type.join(yes.type(), no.type());
+    }
+  }
+
+  /** An operation on atoms, of which some are conditional and so are not terms. */
+  record Computed(Operation operation, List<Item> arguments) implements Item {
+    @Override
+    public Type type() {
+      return operation.type(arguments.stream().map(Item::type).toList());
     }
   }
 

@@ -69,8 +69,22 @@ public final class Normalizer {
       return choose(formula(e.condition(), scope), items(e.yes(), scope), items(e.no(), scope));
     } else if (expr instanceof Expr.Get e) {
       return only(new Query(e.set().type(), blocks(e.set(), scope)));
+    } else if (expr instanceof Expr.Apply e) {
+      return computed(new Operation.Call(e.function()), e.arguments(), scope);
+    } else if (expr instanceof Expr.Arithmetic e) {
+      return computed(Compounds.operation(e.operator()), List.of(e.left(), e.right()), scope);
     }
     return List.of(new Query(expr.type(), blocks(expr, scope)));
+  }
+
+  private List<Item> computed(Operation operation, List<Expr> operands, @Nullable Scope scope) {
+    List<Item> arguments = new ArrayList<>();
+    for (Expr operand : operands) {
+      arguments.addAll(items(operand, scope));
+    }
+    Item result = Compounds.item(operation, arguments);
+    unfolding.spend(Terms.count(result));
+    return List.of(result);
   }
 
   /** An expression of type {@code Bool} as a formula. */
@@ -240,7 +254,7 @@ public final class Normalizer {
     }
     List<Item> leaves = inner == null ? List.copyOf(objects.apply(name)) : inner.leaves();
     for (Item leaf : leaves) {
-      if (!(leaf instanceof Term)) {
+      if (!(leaf instanceof Term) || leaf instanceof Term.Compound) {
         unfolding.spend(Terms.count(leaf));
       }
     }

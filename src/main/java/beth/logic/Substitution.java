@@ -53,6 +53,15 @@ public final class Substitution {
         return leaves.get(variable.index());
       }
     }
+    if (term instanceof Term.Compound compound && !terms.containsKey(term)) {
+      List<Term> arguments = new ArrayList<>();
+      for (Term argument : compound.arguments()) {
+        arguments.add(apply(argument));
+      }
+      return folding
+          ? Compounds.term(compound.operation(), arguments)
+          : new Term.Compound(compound.operation(), arguments);
+    }
     return terms.getOrDefault(term, term);
   }
 
@@ -97,6 +106,8 @@ public final class Substitution {
       return new Item.Choice(apply(c.condition()), apply(c.yes()), apply(c.no()));
     } else if (item instanceof Item.Only only) {
       return new Item.Only(apply(only.set()), only.leaf());
+    } else if (item instanceof Item.Computed c) {
+      return new Item.Computed(c.operation(), c.arguments().stream().map(this::apply).toList());
     }
     return apply((Query) item);
   }

@@ -2,10 +2,12 @@ package beth.logic;
 
 import beth.nrc.Type;
 import beth.nrc.Value;
+import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a Δ0 formula speaks of: an atom or a set that has a name. */
+/** What a Δ0 formula speaks of: an atom or a set that has a name, or a computed atom. */
 public sealed interface Term extends Item {
   default boolean isSet() {
     return type() instanceof Type.SetType;
@@ -14,6 +16,58 @@ public sealed interface Term extends Item {
   /** The value of an integer literal, and null for any other term. */
   default @Nullable BigInteger number() {
     return this instanceof Constant c && c.value() instanceof Value.Int n ? n.number() : null;
+  }
+
+  /** The value of a numeric literal, and null for any other term. */
+  default @Nullable BigDecimal decimal() {
+    return this instanceof Constant c && c.type().isNumeric() ? c.value().decimal() : null;
+  }
+
+  /** An operation on terms. {@link Compounds} builds them, and folds what is trivial. */
+  final class Compound implements Term {
+    private final Operation operation;
+    private final List<Term> arguments;
+    private final Type type;
+    private final int hash;
+
+    public Compound(Operation operation, List<Term> arguments) {
+      this.operation = operation;
+      this.arguments = List.copyOf(arguments);
+      this.type = operation.type(arguments.stream().map(Term::type).toList());
+      this.hash = 31 * operation.hashCode() + this.arguments.hashCode();
+    }
+
+    public Operation operation() {
+      return operation;
+    }
+
+    public List<Term> arguments() {
+      return arguments;
+    }
+
+    @Override
+    public Type type() {
+      return type;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return this == other
+          || (other instanceof Compound that
+              && hash == that.hash
+              && operation.equals(that.operation)
+              && arguments.equals(that.arguments));
+    }
+
+    @Override
+    public int hashCode() {
+      return hash;
+    }
+
+    @Override
+    public String toString() {
+      return FormulaText.of(this);
+    }
   }
 
   /** A leaf of a {@link Row}, compared by identity. */
@@ -60,7 +114,7 @@ public sealed interface Term extends Item {
 
     @Override
     public Type type() {
-      return value instanceof Value.Int ? Type.AtomType.INT : Type.AtomType.STRING;
+      return value.atomType();
     }
 
     @Override
@@ -77,7 +131,7 @@ public sealed interface Term extends Item {
     public String toString() {
       return value instanceof Value.Text text
           ? '"' + text.text() + '"'
-          : ((Value.Int) value).number().toString();
+          : value.decimal().toPlainString();
     }
   }
 

@@ -5,10 +5,13 @@ import beth.logic.Formula.Junction;
 import beth.logic.Formula.Membership;
 import beth.logic.Formula.Order;
 import beth.logic.Formula.Quantified;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** Searches the occurrences of terms in formulas and items, from left to right. */
+/**
+ * Searches the occurrences of terms in formulas and items, from left to right, outer ones first.
+ */
 public final class Terms {
   private Terms() {}
 
@@ -19,11 +22,11 @@ public final class Terms {
   /** Whether some occurrence of a term, free or bound, passes the test. */
   public static boolean any(Formula formula, Predicate<Term> test) {
     if (formula instanceof Equality f) {
-      return test.test(f.left()) || test.test(f.right());
+      return any(f.left(), test) || any(f.right(), test);
     } else if (formula instanceof Membership f) {
       return any(f.element(), test) || test.test(f.set());
     } else if (formula instanceof Order f) {
-      return test.test(f.low()) || test.test(f.high());
+      return any(f.low(), test) || any(f.high(), test);
     } else if (formula instanceof Quantified f) {
       return test.test(f.set()) || any(f.body(), test);
     }
@@ -46,7 +49,9 @@ public final class Terms {
 
   public static boolean any(Item item, Predicate<Term> test) {
     if (item instanceof Term term) {
-      return test.test(term);
+      return test.test(term) || (term instanceof Term.Compound c && any(c.arguments(), test));
+    } else if (item instanceof Item.Computed computed) {
+      return any(computed.arguments(), test);
     } else if (item instanceof Item.Choice choice) {
       return any(choice.condition(), test) || any(choice.yes(), test) || any(choice.no(), test);
     } else if (item instanceof Item.Only only) {
@@ -63,6 +68,13 @@ public final class Terms {
       }
     }
     return false;
+  }
+
+  /** Every occurrence, in the order by which proofs number them. */
+  public static List<Term> of(Formula formula) {
+    List<Term> found = new ArrayList<>();
+    any(formula, term -> !found.add(term));
+    return found;
   }
 
   /** The number of occurrences of terms. */

@@ -9,6 +9,7 @@ import beth.logic.Query.Block;
 import beth.logic.Query.Generator;
 import beth.nrc.Deadline;
 import beth.nrc.LimitExceeded;
+import beth.nrc.Type;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -83,6 +84,8 @@ public final class Unfolding {
       return List.of(
           new Block(List.of(), choice.condition(), List.of(choice.yes())),
           new Block(List.of(), not(choice.condition()), List.of(choice.no())));
+    } else if (item instanceof Item.Computed computed) {
+      return alternatives(computed);
     }
     Item.Only only = (Item.Only) item;
     List<Block> blocks = new ArrayList<>();
@@ -92,6 +95,22 @@ public final class Unfolding {
     }
     Formula single = some(only.set(), member -> isOnly(member, only.set()));
     blocks.add(new Block(List.of(), not(single), List.of(new Term.Default(only.type()))));
+    return blocks;
+  }
+
+  /** Those of the first argument that is no term. */
+  private List<Block> alternatives(Item.Computed item) {
+    int first = 0;
+    while (item.arguments().get(first) instanceof Term) {
+      first++;
+    }
+    List<Block> blocks = new ArrayList<>();
+    for (Block block : alternatives(item.arguments().get(first))) {
+      List<Item> arguments = new ArrayList<>(item.arguments());
+      arguments.set(first, block.head().get(0));
+      Item result = Compounds.item(item.operation(), arguments);
+      blocks.add(new Block(block.generators(), block.condition(), List.of(result)));
+    }
     return blocks;
   }
 
@@ -130,8 +149,9 @@ public final class Unfolding {
 
   public Formula member(List<Item> element, Item set) {
     List<Term> terms = new ArrayList<>();
+    List<Type.Leaf> places = set.type().element().leaves();
     for (Item leaf : element) {
-      if (leaf instanceof Term term) {
+      if (leaf instanceof Term term && places.get(terms.size()).type().accepts(term.type())) {
         terms.add(term);
       }
     }

@@ -31,10 +31,7 @@ public sealed interface Expr {
   record Literal(Value value) implements Expr {
     @Override
     public Type type() {
-      if (value instanceof Value.Decimal) {
-        return AtomType.NUMBER;
-      }
-      return value instanceof Value.Int ? AtomType.INT : AtomType.STRING;
+      return value.atomType();
     }
   }
 
@@ -122,10 +119,9 @@ public sealed interface Expr {
   }
 
   /** {@code left union right}, and the like. */
-  record SetOperation(SetOperator operator, Expr left, Expr right) implements Expr {
-    @Override
-    public Type type() {
-      return right.type();
+  record SetOperation(SetOperator operator, Expr left, Expr right, Type type) implements Expr {
+    public SetOperation(SetOperator operator, Expr left, Expr right) {
+      this(operator, left, right, Type.join(right.type(), left.type()));
     }
   }
 
@@ -146,11 +142,9 @@ public sealed interface Expr {
   }
 
   /** {@code if condition then yes else no}, at any type. */
-  record If(Expr condition, Expr yes, Expr no) implements Expr {
-    @Override
-    public Type type() {
-      Type type = yes.type();
-      return type == AtomType.INT ? no.type() : type;
+  record If(Expr condition, Expr yes, Expr no, Type type) implements Expr {
+    public If(Expr condition, Expr yes, Expr no) {
+      this(condition, yes, no, Type.join(yes.type(), no.type()));
     }
   }
 

@@ -40,6 +40,28 @@ public sealed interface Type {
     return this == AtomType.INT || this == AtomType.NUMBER;
   }
 
+  /**
+   * The least type that holds the values of two types of one shape: it has a {@code Number} where
+   * either has. The first gives the order of fields.
+   */
+  static Type join(Type first, Type second) {
+    if (first.equals(second)) {
+      return first;
+    } else if (first instanceof SetType a && second instanceof SetType b) {
+      return new SetType(join(a.element(), b.element()));
+    } else if (first instanceof RecordType a && second instanceof RecordType b) {
+      Map<String, Type> fields = new LinkedHashMap<>(a.fields());
+      fields.replaceAll((label, field) -> join(field, b.fields().getOrDefault(label, field)));
+      return new RecordType(fields);
+    }
+    return second == AtomType.NUMBER ? second : first;
+  }
+
+  /** Whether a type of the same shape has no {@code Number} where this one has an {@code Int}. */
+  default boolean accepts(Type other) {
+    return join(this, other).equals(this);
+  }
+
   /** A type of indivisible values. A {@code Number} is an exact decimal, whole or not. */
   enum AtomType implements Type {
     ATOM,

@@ -1,5 +1,6 @@
 package beth.nrc;
 
+import beth.nrc.Type.AtomType;
 import beth.nrc.Type.RecordType;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -34,6 +35,13 @@ public sealed interface Value extends Comparable<Value> {
   /** The atoms and sets of this value, in the order of {@link Type#leaves}. */
   default List<Value> leaves() {
     return List.of(this);
+  }
+
+  /** The type of this atom as a literal. */
+  default AtomType atomType() {
+    return this instanceof Int
+        ? AtomType.INT
+        : this instanceof Decimal ? AtomType.NUMBER : AtomType.STRING;
   }
 
   /** This number, whole or not. */

@@ -156,7 +156,8 @@ final class ProofReader {
 
   private Expr expression(
       int from, int to, Task task, Map<String, Type> scope, @Nullable Type type) {
-    return Language.expression(lines.source(), from, to, scope, type);
+    return Language.expression(
+        lines.source(), from, to, scope, task.specification().symbols(), type);
   }
 
   private Theorem determined(Task task) {

@@ -5,12 +5,14 @@ import beth.kernel.Kernel;
 import beth.kernel.Rejection;
 import beth.kernel.Rule;
 import beth.syntax.InputException;
-import java.math.BigInteger;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -18,7 +20,11 @@ import java.util.stream.Collectors;
 public final class StepReader {
   private static final int MOST_STEPS = 500_000;
   private static final Pattern LABEL = Pattern.compile("[\\p{L}\\p{N}_']+:");
-  private static final Pattern NUMBER = Pattern.compile("-?[0-9]{1,1001}");
+  private static final Pattern NUMBER = Pattern.compile("-?[0-9]{1,4000}(\\.[0-9]{1,4000})?");
+
+  /** In any other rule, "with" may be a label, unless it is the last word but one. */
+  private static final Set<Rule> MANY_NUMBERS =
+      EnumSet.of(Rule.CONGRUENCE, Rule.SPLIT, Rule.FARKAS, Rule.CUT);
 
   private final ProofLines lines;
   private final IdentityHashMap<Derivation, Integer> offsets = new IdentityHashMap<>();
@@ -68,17 +74,20 @@ public final class StepReader {
   private Derivation step(List<Derivation> premises) {
     String label = lines.words().get(0).substring(0, lines.words().get(0).length() - 1);
     List<String> arguments = lines.words().subList(2, lines.words().size());
-    BigInteger number = null;
-    int with = arguments.size() - 2;
-    if (with >= 0 && arguments.get(with).equals("with")) {
-      if (!NUMBER.matcher(arguments.get(with + 1)).matches()) {
-        throw lines.error("\"with\" must be followed by an integer");
+    Rule rule = rule(lines.words().get(1));
+    List<BigDecimal> numbers = new ArrayList<>();
+    int with = arguments.lastIndexOf("with");
+    if (with >= 0 && (with == arguments.size() - 2 || MANY_NUMBERS.contains(rule))) {
+      for (String word : arguments.subList(with + 1, arguments.size())) {
+        if (!NUMBER.matcher(word).matches()) {
+          throw lines.error("\"with\" must be followed by numbers");
+        }
+        numbers.add(new BigDecimal(word));
       }
-      number = new BigInteger(arguments.get(with + 1));
       arguments = arguments.subList(0, with);
     }
-    return new Derivation(
-        label, rule(lines.words().get(1)), List.copyOf(arguments), number, premises);
+
+    return new Derivation(label, rule, List.copyOf(arguments), numbers, premises);
   }
 
   private Rule rule(String word) {

@@ -64,7 +64,9 @@ public final class StepWriter {
   private void steps(Derivation step, Inference checked, int depth) {
     StringBuilder words = new StringBuilder(step.label() + ": " + step.rule().word());
     step.arguments().forEach(argument -> words.append(' ').append(argument));
-    line(depth, step.number() == null ? words.toString() : words + " with " + step.number());
+    words.append(step.numbers().isEmpty() ? "" : " with");
+    step.numbers().forEach(number -> words.append(' ').append(number.toPlainString()));
+    line(depth, words.toString());
     boolean cases = step.premises().size() > 1;
     for (int i = 0; i < step.premises().size(); i++) {
       if (cases) {

@@ -78,6 +78,9 @@ final class BoundedSearch {
     for (Formula formula : formulas) {
       roots.add(patterns.of(formula));
     }
+    if (patterns.computes() || patterns.arithmetic()) {
+      return new Result(Finding.NOTHING, false);
+    }
     List<Long> literals = new ArrayList<>();
     for (Term term : universe.freeTerms()) {
       int constant = universe.of(term);

@@ -1,10 +1,13 @@
 package beth.search;
 
 import beth.kernel.Rule;
+import beth.logic.Operation;
 import beth.search.Pattern.Kind;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +20,7 @@ final class Branch {
   final Patterns patterns;
   final Universe universe;
   final Classes classes;
+  final Applications applications;
   final Ordering ordering;
 
   /** Every fact, oldest first. */
@@ -25,6 +29,9 @@ final class Branch {
   final List<Fact> disequalities = new ArrayList<>();
   final List<Fact> absences = new ArrayList<>();
   final List<Step> steps = new ArrayList<>();
+
+  /** The equations that have merged classes of numbers, if the question has arithmetic. */
+  final List<Fact> equations = new ArrayList<>();
 
   /** Changes whenever the structure does. */
   int version;
@@ -41,19 +48,39 @@ final class Branch {
 
   private @Nullable Move clash;
 
-  /** Changes whenever classes merge or steps are undone. */
   private int epoch;
 
   /** A move with the case that the branch follows, and the sizes to go back to. */
   record Step(Move move, int choice, int trail, int constants) {}
 
   /** If {@code lasting}, a move that is undone and made again adds the very same facts. */
-  Branch(Patterns patterns, boolean lasting) {
+  Branch(Patterns patterns, boolean lasting, Budget budget) {
     this.patterns = patterns;
     this.universe = patterns.universe;
     this.classes = new Classes(universe);
-    this.ordering = new Ordering(universe, classes);
+    this.applications = new Applications(this, budget);
+    this.ordering =
+        patterns.arithmetic()
+            ? new LinearOrdering(this, budget)
+            : new IntegerOrdering(universe, classes);
     this.lasting = lasting;
+  }
+
+  /** Changes whenever classes merge or steps are undone. */
+  int epoch() {
+    return epoch;
+  }
+
+  /** The oldest literal, other than a goal, that has a term of the branch. */
+  Occurrence occurrence(int term) {
+    for (Fact fact : facts) {
+      Occurrence found =
+          fact.pattern.isLiteral() && !fact.goal ? Occurrence.in(fact, term, universe) : null;
+      if (found != null) {
+        return found;
+      }
+    }
+    throw new IllegalStateException("constant " + term + " is in no literal of the branch");
   }
 
   /** The memberships in a set's class, without those that equations have made duplicates. */
@@ -107,13 +134,16 @@ final class Branch {
     steps.add(new Step(move, choice, trail.size(), universe.size()));
     move.applied = true;
     Fact principal = move.principal();
-    if (move.arguments.size() == 1) {
+    if (move.expands()) {
       principal.expanded = true;
     }
     if (lasting || move.arguments.size() == 2) {
       move.remember();
     }
     if (move.rule == Rule.SUBST) {
+      if (patterns.arithmetic() && universe.type(principal.terms[0]).isNumeric()) {
+        push(equations, principal);
+      }
       merge(principal.terms[0], principal.terms[1], step);
       return;
     } else if (move.rule == Rule.EXISTS) {
@@ -130,6 +160,10 @@ final class Branch {
     fact.origin = origin;
     fact.position = facts.size();
     push(facts, fact);
+    if (patterns.computes()
+        && Arrays.stream(fact.terms).anyMatch(t -> universe.operation(t) != null)) {
+      push(applications.facts, fact);
+    }
     switch (fact.kind()) {
       case AND -> apply(Move.expand(fact), 0);
       case EQUAL -> {
@@ -150,7 +184,7 @@ final class Branch {
       }
       default -> {}
     }
-    if (fact.pattern.terms.length > 0 && fact.pattern.parts.length == 0) {
+    if (fact.pattern.isLiteral()) {
       changed();
     }
   }
@@ -185,7 +219,7 @@ final class Branch {
       unwind(last.trail());
       Move move = last.move();
       move.applied = false;
-      if (move.arguments.size() == 1) {
+      if (move.expands()) {
         move.principal().expanded = false;
       }
       if (!lasting) {
@@ -246,7 +280,7 @@ final class Branch {
     return true;
   }
 
-  /** A move without cases that closes the branch, if there is one. */
+  /** A move without cases that closes the branch, or a congruence that it lacks. */
   @Nullable Move conflict() {
     if (clash != null && clash.principal().position >= 0) {
       int[] terms = clash.principal().terms;
@@ -266,8 +300,8 @@ final class Branch {
         return Move.apply(fact, member);
       }
     }
-    List<Fact> chain = ordering.impossibleChain();
-    return chain == null ? null : Move.close(Rule.CHAIN, chain);
+    Move congruence = applications.facts.isEmpty() ? null : applications.congruence();
+    return congruence != null ? congruence : ordering.conflict();
   }
 
   /** Whether the side conditions of a move hold here, and it has not been made. */
@@ -278,7 +312,9 @@ final class Branch {
       }
     }
     Fact principal = move.principal();
-    if (move.applied || move.arguments.size() == 1) {
+    if (move.rule == Rule.CONGRUENCE) {
+      return !move.applied && congruent(move.terms[0], move.terms[1]) != null;
+    } else if (move.applied || move.arguments.size() == 1 || move.aboutTerms()) {
       return !move.applied;
     }
     Fact member = move.arguments.get(1);
@@ -286,6 +322,21 @@ final class Branch {
         && (principal.kind() == Kind.FORALL
             || (usable(principal)
                 && sameAtoms(principal.terms, principal.environment, member.terms)));
+  }
+
+  /** The second term's arguments, in an order in which they equal the first's, if there is one. */
+  private int @Nullable [] congruent(int s, int t) {
+    int[] ours = universe.arguments(s);
+    int[] theirs = universe.arguments(t);
+    if (universe.operation(s) instanceof Operation.Product && !classes.same(ours[0], theirs[0])) {
+      theirs = new int[] {theirs[1], theirs[0]};
+    }
+    for (int i = 0; i < ours.length; i++) {
+      if (!classes.same(ours[i], theirs[i])) {
+        return null;
+      }
+    }
+    return theirs;
   }
 
   /** The cases of a move that the kernel demands here. */
@@ -319,6 +370,11 @@ final class Branch {
       classes.explain(first[1], classes.root(first[1]), needed);
     } else if (move.rule == Rule.CHAIN) {
       explainChain(move.arguments, needed);
+    } else if (move.rule == Rule.CONGRUENCE) {
+      int[] theirs = Objects.requireNonNull(congruent(move.terms[0], move.terms[1]));
+      for (int i = 0; i < theirs.length; i++) {
+        classes.explain(universe.arguments(move.terms[0])[i], theirs[i], needed);
+      }
     } else if (move.rule == Rule.FORALL) {
       classes.explain(move.principal().set(), move.arguments.get(1).set(), needed);
     } else if (move.separates()) {

@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.IntPredicate;
 
 /**
  * The constants that a branch has identified. Merges are undone in reverse, and they form a forest,
@@ -50,6 +52,18 @@ final class Classes {
 
   boolean same(int a, int b) {
     return root[a] == root[b];
+  }
+
+  /** The first member of a class, from the given one on, that passes a test, or else that one. */
+  int find(int start, IntPredicate test) {
+    int member = start;
+    do {
+      if (test.test(member)) {
+        return member;
+      }
+      member = next[member];
+    } while (member != start);
+    return start;
   }
 
   /** Whether two constants are different literals. */
@@ -99,12 +113,19 @@ final class Classes {
 
   /** Marks the steps that make two constants of one class equal. */
   void explain(int a, int b, BitSet steps) {
+    path(a, b, (step, forward) -> steps.set(step));
+  }
+
+  /**
+   * Visits the steps between two constants of one class, and whether each is read left to right.
+   */
+  void path(int a, int b, BiConsumer<Integer, Boolean> steps) {
     if (!reach(a, b, -1, steps)) {
       throw new IllegalStateException("constants " + a + " and " + b + " are not equal");
     }
   }
 
-  private boolean reach(int from, int to, int cameBy, BitSet steps) {
+  private boolean reach(int from, int to, int cameBy, BiConsumer<Integer, Boolean> steps) {
     if (from == to) {
       return true;
     }
@@ -113,7 +134,7 @@ final class Classes {
       Merge merge = merges.get(edge / 2);
       boolean fromA = edge % 2 == 0;
       if (edge / 2 != cameBy && reach(fromA ? merge.b : merge.a, to, edge / 2, steps)) {
-        steps.set(merge.step);
+        steps.accept(merge.step, fromA);
         return true;
       }
       edge = fromA ? merge.afterA : merge.afterB;

@@ -1,5 +1,6 @@
 package beth.search;
 
+import beth.kernel.Inequality;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +38,9 @@ final class Fact {
 
   /** For a membership, scratch space for {@link Members}. */
   int elementHash;
+
+  /** For a comparison of numbers, what {@link LinearOrdering} has read it as. */
+  @Nullable Inequality<Integer> inequality;
 
   private @Nullable Map<Object, Move> moves;
 

@@ -32,6 +32,9 @@ final class GuidedSearch implements Guide {
   }
 
   Finding run(Strategy strategy, Budget budget) {
+    if (patterns.computes() || patterns.arithmetic()) {
+      return Finding.NOTHING;
+    }
     try {
       while (core.isEmpty()) {
         budget.spend(CHECK_COST * (10 + ground.moves().size()));

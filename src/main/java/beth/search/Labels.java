@@ -30,6 +30,6 @@ final class Labels {
     for (Derivation premise : step.premises()) {
       premises.add(visit(premise));
     }
-    return new Derivation(label, step.rule(), arguments, step.number(), premises);
+    return new Derivation(label, step.rule(), arguments, step.numbers(), premises);
   }
 }

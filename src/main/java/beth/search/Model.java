@@ -1,12 +1,14 @@
 package beth.search;
 
+import beth.logic.Operation;
 import beth.logic.Row;
 import beth.logic.Term;
 import beth.nrc.Defaults;
+import beth.nrc.Functions;
 import beth.nrc.Type;
 import beth.nrc.Value;
-import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,7 +19,14 @@ import java.util.function.IntFunction;
 public final class Model {
   private final Map<Term, Value> values = new HashMap<>();
 
+  private final Functions functions;
+
   Model(Universe universe, IntFunction<Value> valueOf) {
+    this(universe, valueOf, Defaults.PLAIN::of);
+  }
+
+  Model(Universe universe, IntFunction<Value> valueOf, Functions functions) {
+    this.functions = functions;
     for (Term term : universe.freeTerms()) {
       values.put(term, valueOf.apply(universe.of(term)));
     }
@@ -26,7 +35,21 @@ public final class Model {
   /** The least structure of a branch. */
   static Model of(Branch branch) {
     Map<Integer, Value> known = new HashMap<>();
-    return new Model(branch.universe, constant -> value(branch, constant, known));
+    IntFunction<Value> valueOf = constant -> value(branch, constant, known);
+    Map<List<Object>, Value> results = new HashMap<>();
+    for (int term : branch.applications.terms()) {
+      if (branch.universe.operation(term) instanceof Operation.Call call) {
+        List<Value> arguments =
+            Arrays.stream(branch.universe.arguments(term)).mapToObj(valueOf).toList();
+        results.put(List.of(call.function(), arguments), valueOf.apply(term));
+      }
+    }
+    return new Model(
+        branch.universe,
+        valueOf,
+        (function, arguments) ->
+            results.getOrDefault(
+                List.of(function, arguments), Defaults.PLAIN.of(function.result())));
   }
 
   private static Value value(Branch branch, int constant, Map<Integer, Value> known) {
@@ -44,14 +67,19 @@ public final class Model {
       }
       value = new Value.SetValue(members);
     } else if (value == null) {
-      BigInteger number = branch.ordering.value(root);
-      value = number != null ? new Value.Int(number) : universe.unnamed(universe.type(root), root);
+      Type type = universe.type(root);
+      value = type.isNumeric() ? branch.ordering.number(root) : universe.unnamed(type, root);
     }
     known.put(root, value);
     return value;
   }
 
-  /** What {@code get} returns off a singleton in this model. */
+  /** The meaning of the function symbols in this model. */
+  public Functions functions() {
+    return functions;
+  }
+
+  /** What {@code get} returns off a singleton in this model, and what the functions return. */
   Defaults defaults() {
     Map<Type, Value> chosen = new HashMap<>();
     values.forEach(
@@ -60,7 +88,7 @@ public final class Model {
             chosen.put(term.type(), value);
           }
         });
-    return Defaults.choosing(chosen);
+    return Defaults.choosing(chosen).with(functions);
   }
 
   /** The values of some rows. A leaf that no formula mentions gets a plain default. */

@@ -2,7 +2,9 @@ package beth.search;
 
 import beth.kernel.Rule;
 import beth.logic.Term;
+import beth.nrc.Value;
 import beth.search.Pattern.Kind;
+import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,7 +17,10 @@ final class Move {
 
   final Rule rule;
   final List<Fact> arguments;
-  final @Nullable BigInteger number;
+  final List<BigDecimal> numbers;
+
+  /** The terms that a congruence or a split is about. A literal to split on is in the numbers. */
+  int[] terms = GROUND;
 
   /** Whether the move is a step of the current branch. */
   boolean applied;
@@ -23,17 +28,17 @@ final class Move {
   private final Object key;
   private final Fact[] @Nullable [] cases;
 
-  private Move(Rule rule, List<Fact> arguments, @Nullable BigInteger number, Object key) {
+  private Move(Rule rule, List<Fact> arguments, List<BigDecimal> numbers, Object key) {
     this.rule = rule;
     this.arguments = arguments;
-    this.number = number;
+    this.numbers = numbers;
     this.key = key;
     this.cases = new Fact[count()][];
   }
 
-  private static Move of(Rule rule, List<Fact> arguments, @Nullable BigInteger number, Object key) {
+  private static Move of(Rule rule, List<Fact> arguments, List<BigDecimal> numbers, Object key) {
     Move known = arguments.get(0).remembered(key);
-    return known != null ? known : new Move(rule, arguments, number, key);
+    return known != null ? known : new Move(rule, arguments, numbers, key);
   }
 
   /** The rule that takes a fact apart by itself. */
@@ -48,21 +53,54 @@ final class Move {
           case LESS, AT_MOST -> Rule.COMPARE;
           default -> throw new IllegalArgumentException(fact.kind() + " needs a member");
         };
-    return of(rule, List.of(fact), null, rule);
+    return of(rule, List.of(fact), List.of(), rule);
   }
 
   /** Applies a universal fact, a non-membership or a goal to a member of its set. */
   static Move apply(Fact fact, Fact member) {
     Rule rule = fact.kind() == Kind.FORALL ? Rule.FORALL : fact.goal ? Rule.MEMBER : Rule.DIFFER;
-    return of(rule, List.of(fact, member), null, member);
+    return of(rule, List.of(fact, member), List.of(), member);
   }
 
   static Move compare(Fact inequality, BigInteger number) {
-    return of(Rule.COMPARE, List.of(inequality), number, number);
+    return of(Rule.COMPARE, List.of(inequality), List.of(new BigDecimal(number)), number);
   }
 
   static Move close(Rule rule, List<Fact> arguments) {
-    return new Move(rule, arguments, null, rule);
+    return new Move(rule, arguments, List.of(), rule);
+  }
+
+  static Move farkas(List<Fact> summands, List<BigDecimal> coefficients) {
+    return new Move(Rule.FARKAS, summands, coefficients, Rule.FARKAS);
+  }
+
+  static Move congruence(Occurrence s, Occurrence t) {
+    return about(Rule.CONGRUENCE, List.of(s, t), t.number());
+  }
+
+  static Move split(Occurrence s, Occurrence t) {
+    return about(Rule.SPLIT, List.of(s, t), t.number());
+  }
+
+  static Move split(Occurrence s, BigDecimal literal) {
+    return about(Rule.SPLIT, List.of(s), literal);
+  }
+
+  private static Move about(Rule rule, List<Occurrence> terms, BigDecimal last) {
+    List<Fact> facts = terms.stream().map(Occurrence::fact).toList();
+    Move move = of(rule, facts, List.of(terms.get(0).number(), last), List.of(rule, terms, last));
+    move.terms = terms.stream().mapToInt(Occurrence::term).toArray();
+    return move;
+  }
+
+  /** Whether the arguments only point to terms, and are not themselves taken apart. */
+  boolean aboutTerms() {
+    return rule == Rule.CONGRUENCE || rule == Rule.SPLIT;
+  }
+
+  /** Whether the move takes its one argument apart, which then needs no other. */
+  boolean expands() {
+    return arguments.size() == 1 && !aboutTerms();
   }
 
   Fact principal() {
@@ -86,9 +124,9 @@ final class Move {
 
   private int count() {
     return switch (rule) {
-      case AND, EXISTS, FORALL, SUBST -> 1;
+      case AND, EXISTS, FORALL, SUBST, CONGRUENCE -> 1;
       case OR -> principal().pattern.parts.length;
-      case COMPARE -> 3;
+      case COMPARE, SPLIT -> 3;
       case MEMBER, DIFFER -> separates() ? 2 * (principal().terms.length - 1) : 2;
       default -> 0;
     };
@@ -103,6 +141,11 @@ final class Move {
       }
     }
     return possible;
+  }
+
+  /** Whether a split compares a term with a literal of its own. */
+  boolean onLiteral() {
+    return numbers.size() > terms.length;
   }
 
   /** The distance at which the move acts. */
@@ -133,19 +176,20 @@ final class Move {
         Fact[] facts = new Fact[parts.length];
         for (int i = 0; i < parts.length; i++) {
           boolean witness = parts[i].kind == Kind.EXISTS;
-          facts[i] = fact(parts[i], from.environment, witness ? from.witnessDistance : distance);
+          facts[i] =
+              fact(parts[i], from.environment, witness ? from.witnessDistance : distance, universe);
         }
         yield facts;
       }
       case OR -> {
         boolean subgoal = distance.wanted() && parts[index].parts.length > 0;
         yield new Fact[] {
-          fact(parts[index], from.environment, subgoal ? distance.narrowed() : distance)
+          fact(parts[index], from.environment, subgoal ? distance.narrowed() : distance, universe)
         };
       }
       case FORALL -> {
         int[] member = arguments.get(1).terms;
-        yield new Fact[] {fact(parts[0], bind(member, member.length - 1), distance)};
+        yield new Fact[] {fact(parts[0], bind(member, member.length - 1), distance, universe)};
       }
       case EXISTS -> open(distance, universe);
       case MEMBER, DIFFER -> {
@@ -157,12 +201,18 @@ final class Move {
             ? witness(first, second, born, from.goal, universe)
             : witness(second, first, born, from.goal, universe);
       }
-      case COMPARE -> {
-        int a = from.terms[0];
-        int b = number == null ? from.terms[1] : universe.of(Term.Constant.of(number));
+      case CONGRUENCE ->
+          new Fact[] {fact(Pattern.literal(Kind.EQUAL, false, terms), GROUND, distance, universe)};
+      case COMPARE, SPLIT -> {
+        int[] pair = rule == Rule.SPLIT ? terms : from.terms;
+        int a = pair[0];
+        int b =
+            onLiteral()
+                ? universe.of(new Term.Constant(Value.number(numbers.get(numbers.size() - 1))))
+                : pair[1];
         Kind kind = index == 1 ? Kind.EQUAL : Kind.LESS;
         Pattern outcome = Pattern.literal(kind, false, index == 2 ? b : a, index == 2 ? a : b);
-        yield new Fact[] {fact(outcome, GROUND, distance)};
+        yield new Fact[] {fact(outcome, GROUND, distance, universe)};
       }
       default -> new Fact[0];
     };
@@ -174,10 +224,14 @@ final class Move {
     int[] member = universe.inventMember(set);
     Distance born = distance.plus(Distance.GENERATION / (distance.wanted() ? 4 : 1));
     Fact property =
-        fact(body, bind(member, member.length), body.kind == Kind.EXISTS ? distance : born);
+        fact(
+            body,
+            bind(member, member.length),
+            body.kind == Kind.EXISTS ? distance : born,
+            universe);
     property.witnessDistance = distance;
     return new Fact[] {
-      fact(Pattern.membership(Kind.IN, member, set, universe), GROUND, born), property
+      fact(Pattern.membership(Kind.IN, member, set, universe), GROUND, born, universe), property
     };
   }
 
@@ -199,7 +253,8 @@ final class Move {
     return environment;
   }
 
-  private static Fact fact(Pattern pattern, int[] environment, Distance distance) {
-    return new Fact(pattern, environment, distance, false);
+  private static Fact fact(
+      Pattern pattern, int[] environment, Distance distance, Universe universe) {
+    return new Fact(pattern.ground(environment, universe), environment, distance, false);
   }
 }

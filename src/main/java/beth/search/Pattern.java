@@ -1,5 +1,6 @@
 package beth.search;
 
+import beth.logic.Operation;
 import java.util.Arrays;
 
 /**
@@ -21,7 +22,21 @@ final class Pattern {
     FORALL
   }
 
+  /** A compound term, whose value goes into a slot beyond those of the bound variables. */
+  static final class Subterm {
+    final int slot;
+    final Operation operation;
+    final int[] arguments;
+
+    Subterm(int slot, Operation operation, int[] arguments) {
+      this.slot = slot;
+      this.operation = operation;
+      this.arguments = arguments;
+    }
+  }
+
   private static final Pattern[] NONE = {};
+  private static final Subterm[] PLAIN = {};
 
   final Kind kind;
 
@@ -39,6 +54,9 @@ final class Pattern {
 
   /** How many existential quantifiers it holds. */
   final int inventions;
+
+  /** The compound terms of a literal, each after those inside it. */
+  Subterm[] subterms = PLAIN;
 
   /** The size of environment that evaluation needs. */
   int slots;
@@ -97,8 +115,26 @@ final class Pattern {
     return constants;
   }
 
+  /** This pattern, or for a literal with compound terms, one that has constants for them. */
+  Pattern ground(int[] environment, Universe universe) {
+    for (Subterm subterm : subterms) {
+      environment[subterm.slot] =
+          universe.compound(subterm.operation, resolve(subterm.arguments, environment));
+    }
+    return subterms.length == 0 ? this : literal(kind, nested, resolve(terms, environment));
+  }
+
+  boolean isLiteral() {
+    return terms.length > 0 && parts.length == 0;
+  }
+
   /** Whether the pattern reads a given slot. */
   boolean reads(int slot) {
+    for (Subterm subterm : subterms) {
+      if (Arrays.stream(subterm.arguments).anyMatch(argument -> argument == ~slot)) {
+        return true;
+      }
+    }
     for (int term : terms) {
       if (term == ~slot) {
         return true;

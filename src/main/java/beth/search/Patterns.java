@@ -1,6 +1,7 @@
 package beth.search;
 
 import beth.logic.Formula;
+import beth.logic.Operation;
 import beth.logic.Row;
 import beth.logic.Term;
 import beth.nrc.Type;
@@ -20,11 +21,28 @@ final class Patterns {
   private final Map<Row, Integer> offsets = new HashMap<>();
   private final Map<List<Object>, Integer> shapes = new HashMap<>();
   private boolean ordered;
+  private boolean arithmetic;
+  private boolean computes;
   private int slots;
+
+  /** The compound terms of the literal that is being compiled. */
+  private final List<Pattern.Subterm> subterms = new ArrayList<>();
+
+  private int firstFree;
 
   /** Whether any formula so far compares integers by size. */
   boolean ordered() {
     return ordered;
+  }
+
+  /** Whether any formula so far has a sum, or a number that need not be whole. */
+  boolean arithmetic() {
+    return arithmetic;
+  }
+
+  /** Whether any formula so far has a compound term. */
+  boolean computes() {
+    return computes;
   }
 
   Pattern of(Formula closed) {
@@ -39,6 +57,17 @@ final class Patterns {
   }
 
   private Pattern compile(Formula formula, int depth) {
+    firstFree = depth;
+    Pattern pattern = connective(formula, depth);
+    if (!subterms.isEmpty()) {
+      pattern.subterms = subterms.toArray(pattern.subterms);
+      slots = Math.max(slots, depth + subterms.size());
+      subterms.clear();
+    }
+    return pattern;
+  }
+
+  private Pattern connective(Formula formula, int depth) {
     if (formula instanceof Formula.Equality f) {
       Kind kind = f.positive() ? Kind.EQUAL : Kind.UNEQUAL;
       return Pattern.literal(kind, f.left().isSet(), term(f.left()), term(f.right()));
@@ -85,7 +114,15 @@ final class Patterns {
   }
 
   private int term(Term term) {
-    if (term instanceof Term.Variable variable) {
+    arithmetic |= term.type() == Type.AtomType.NUMBER;
+    if (term instanceof Term.Compound compound) {
+      computes = true;
+      arithmetic |= compound.operation() instanceof Operation.Sum;
+      int[] arguments = compound.arguments().stream().mapToInt(this::term).toArray();
+      int slot = firstFree + subterms.size();
+      subterms.add(new Pattern.Subterm(slot, compound.operation(), arguments));
+      return ~slot;
+    } else if (term instanceof Term.Variable variable) {
       Integer offset = offsets.get(variable.row());
       if (offset != null) {
         return ~(offset + variable.index());
@@ -114,16 +151,25 @@ final class Patterns {
       Pattern pattern, int offset, Map<Integer, Integer> free, List<Object> spelling) {
     spelling.add(pattern.kind);
     spelling.add(pattern.terms.length + pattern.parts.length);
-    for (int term : pattern.terms) {
+    for (Pattern.Subterm subterm : pattern.subterms) {
+      spelling.add(subterm.operation);
+      spell(subterm.arguments, offset, free, spelling);
+    }
+    spell(pattern.terms, offset, free, spelling);
+    for (Pattern part : pattern.parts) {
+      spell(part, offset, free, spelling);
+    }
+  }
+
+  private static void spell(
+      int[] terms, int offset, Map<Integer, Integer> free, List<Object> spelling) {
+    for (int term : terms) {
       if (term < 0 && ~term >= offset) {
         spelling.add(term + offset);
       } else {
         free.putIfAbsent(term, free.size());
         spelling.add(free.get(term));
       }
-    }
-    for (Pattern part : pattern.parts) {
-      spell(part, offset, free, spelling);
     }
   }
 }

@@ -26,9 +26,13 @@ record Start(List<Fact> facts, boolean inclusion, @Nullable Fact loneGoal) {
     for (Map.Entry<String, Formula> hypothesis : sequent.hypotheses().entrySet()) {
       Pattern pattern = patterns.of(hypothesis.getValue());
       boolean denied = !inclusion && facts.size() >= sequent.left().size();
+      int[] environment = new int[pattern.slots];
       Fact fact =
           new Fact(
-              pattern, new int[pattern.slots], denied ? Distance.GOAL : Distance.ASSUMED, false);
+              pattern.ground(environment, patterns.universe),
+              environment,
+              denied ? Distance.GOAL : Distance.ASSUMED,
+              false);
       fact.suffix = hypothesis.getKey();
       facts.add(fact);
     }

@@ -33,7 +33,7 @@ final class Tableau {
   private record Closed(Derivation derivation, BitSet needed, int oldestGoal, int steps) {}
 
   Tableau(Patterns patterns, Strategy strategy, Guide guide, Budget budget) {
-    this.branch = new Branch(patterns, guide != Guide.NONE);
+    this.branch = new Branch(patterns, guide != Guide.NONE, budget);
     this.budget = budget;
     this.valuation = new Valuation(branch, budget);
     this.agenda = new Agenda(branch, valuation, strategy);
@@ -52,7 +52,7 @@ final class Tableau {
       Derivation proof = closed.derivation();
       return new Finding.Derived(
           start.inclusion()
-              ? new Derivation(Start.OPENING, Rule.SUBSET, List.of(), null, List.of(proof))
+              ? new Derivation(Start.OPENING, Rule.SUBSET, List.of(), List.of(), List.of(proof))
               : proof);
     } catch (Budget.Exhausted e) {
       return Finding.NOTHING;
@@ -140,7 +140,10 @@ final class Tableau {
     int best = cases.get(0);
     int least = Integer.MAX_VALUE;
     for (int index : cases) {
-      int inventions = move.rule == Rule.OR ? move.principal().pattern.parts[index].inventions : 0;
+      // A split on the value of an integer could go on for ever in either of its outer cases.
+      boolean endless = move.rule == Rule.SPLIT && move.onLiteral() && index != 1;
+      int inventions =
+          move.rule == Rule.OR ? move.principal().pattern.parts[index].inventions : endless ? 1 : 0;
       if (inventions < least && !valuation.refuted(move, index)) {
         best = index;
         least = inventions;
@@ -227,7 +230,7 @@ final class Tableau {
       proofs = proofs.get(0).premises();
     }
     Derivation derivation =
-        new Derivation(Integer.toString(step), rule, arguments, move.number, proofs);
+        new Derivation(Integer.toString(step), rule, arguments, move.numbers, proofs);
     return new Closed(derivation, needed, oldestGoal, steps);
   }
 }

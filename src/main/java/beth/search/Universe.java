@@ -1,10 +1,12 @@
 package beth.search;
 
+import beth.logic.Operation;
 import beth.logic.Term;
 import beth.nrc.Type;
 import beth.nrc.Value;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,10 +16,28 @@ import org.jspecify.annotations.Nullable;
 
 /** Numbers the constants of a search: the free terms of the problem, then invented elements. */
 final class Universe {
+  private static final int[] NONE = {};
   private final List<Type> types = new ArrayList<>();
   private final List<@Nullable Term> terms = new ArrayList<>();
   private final Map<Term, Integer> numbers = new LinkedHashMap<>();
   private final Map<Value, Integer> literals = new HashMap<>();
+
+  private final List<@Nullable Application> applications = new ArrayList<>();
+  private final Map<List<Object>, Integer> compounds = new HashMap<>();
+
+  private static final class Application {
+    final Operation operation;
+    final int[] arguments;
+
+    Application(Operation operation, int[] arguments) {
+      this.operation = operation;
+      this.arguments = arguments;
+    }
+
+    List<Object> key() {
+      return List.of(operation, Arrays.stream(arguments).boxed().toList());
+    }
+  }
 
   int size() {
     return types.size();
@@ -46,7 +66,32 @@ final class Universe {
   int invent(Type type) {
     types.add(type);
     terms.add(null);
+    applications.add(null);
     return types.size() - 1;
+  }
+
+  /** The constant for a compound term. */
+  int compound(Operation operation, int[] arguments) {
+    Application application = new Application(operation, arguments);
+    return compounds.computeIfAbsent(
+        application.key(),
+        unused -> {
+          int constant =
+              invent(operation.type(Arrays.stream(arguments).mapToObj(this::type).toList()));
+          applications.set(constant, application);
+          return constant;
+        });
+  }
+
+  /** What a compound term applies, and null for any other constant. */
+  @Nullable Operation operation(int constant) {
+    Application application = applications.get(constant);
+    return application == null ? null : application.operation;
+  }
+
+  int[] arguments(int constant) {
+    Application application = applications.get(constant);
+    return application == null ? NONE : application.arguments;
   }
 
   /** New constants for the leaves of a member of a set. */
@@ -63,6 +108,10 @@ final class Universe {
   void truncate(int size) {
     while (types.size() > size) {
       types.remove(types.size() - 1);
+      Application application = applications.remove(applications.size() - 1);
+      if (application != null) {
+        compounds.remove(application.key());
+      }
       if (terms.remove(terms.size() - 1) instanceof Term.Constant literal) {
         numbers.remove(literal);
         literals.remove(literal.value());
@@ -94,10 +143,10 @@ final class Universe {
 
   /** A value for an atom that is no literal, different for each index. */
   Value unnamed(Type type, int index) {
-    if (type == Type.AtomType.INT) {
+    if (type.isNumeric()) {
       BigInteger top = BigInteger.ZERO;
       for (Value literal : literals()) {
-        top = literal instanceof Value.Int n ? top.max(n.number()) : top;
+        top = literal instanceof Value.Text ? top : top.max(literal.decimal().toBigInteger());
       }
       return new Value.Int(top.add(BigInteger.valueOf(2L * size() + index + 1)));
     }

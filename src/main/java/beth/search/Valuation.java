@@ -22,6 +22,9 @@ final class Valuation {
   private final Budget budget;
   private @Nullable Fact loneGoal;
 
+  /** How many literals have counted as false only for lack of a term. */
+  private int lacking;
+
   Valuation(Branch branch, Budget budget) {
     this.branch = branch;
     this.classes = branch.classes;
@@ -48,7 +51,11 @@ final class Valuation {
       for (int i = 0; i < goal.terms.length - 1 && aboutAtoms; i++) {
         aboutAtoms = !branch.universe.isSet(goal.terms[i]) || !part.reads(pattern.offset + i);
       }
-      if (aboutAtoms && part.inventions == 0 && value(part, environment, false) == FAILS) {
+      int before = lacking;
+      if (aboutAtoms
+          && part.inventions == 0
+          && value(part, environment, false) == FAILS
+          && lacking == before) {
         return true;
       }
     }
@@ -76,6 +83,9 @@ final class Valuation {
   }
 
   private int value(Pattern pattern, int[] environment, boolean witnessed) {
+    if (!computed(pattern, environment)) {
+      return FAILS;
+    }
     return switch (pattern.kind) {
       case EQUAL -> same(pattern, environment) ? HOLDS : FAILS;
       case UNEQUAL ->
@@ -100,6 +110,16 @@ final class Valuation {
       case EXISTS -> missesGoal(pattern, environment) ? HOLDS : some(pattern, environment);
       case FORALL -> every(pattern, environment, witnessed);
     };
+  }
+
+  /**
+   * Looks up the compound terms of a literal. If the branch lacks one, the literal counts as false,
+   * so that the move is made which brings the term in.
+   */
+  private boolean computed(Pattern pattern, int[] environment) {
+    boolean found = pattern.subterms.length == 0 || branch.applications.find(pattern, environment);
+    lacking += found ? 0 : 1;
+    return found;
   }
 
   private boolean ordered(Pattern pattern, int[] environment) {
@@ -228,6 +248,9 @@ final class Valuation {
   /** Whether assuming a formula would close the branch without any choice. It may miss some. */
   boolean refuted(Pattern pattern, int[] environment) {
     budget.spend(1);
+    if (!computed(pattern, environment)) {
+      return false;
+    }
     return switch (pattern.kind) {
       case UNEQUAL -> same(pattern, environment);
       case EQUAL -> distinct(Pattern.resolve(pattern.terms, environment));
@@ -270,7 +293,7 @@ final class Valuation {
         return true;
       }
     }
-    return !branch.ordering.facts.isEmpty()
+    return !branch.ordering.isEmpty()
         && (branch.ordering.excludes(pair[0], pair[1], false)
             || branch.ordering.excludes(pair[1], pair[0], false));
   }
@@ -280,7 +303,11 @@ final class Valuation {
     Fact principal = move.principal();
     return switch (move.rule) {
       case OR -> refuted(principal.pattern.parts[index], principal.environment);
-      case COMPARE -> index == 2 ? move.number == null : index == 0 && move.number != null;
+      case COMPARE -> index == (move.onLiteral() ? 0 : 2);
+      case SPLIT ->
+          index != 1
+              && !move.onLiteral()
+              && branch.ordering.excludes(move.terms[index / 2], move.terms[1 - index / 2], true);
       default -> false;
     };
   }

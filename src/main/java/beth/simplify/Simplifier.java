@@ -240,6 +240,9 @@ public final class Simplifier {
     leaves.forEach(leaf -> tidy.add(Tidy.item(leaf)));
     Expr phrased = phrasing.value(target.type(), tidy);
     return Language.expression(
-        new Source("program", Printer.line(phrased)), inputTypes, target.type());
+        new Source("program", Printer.line(phrased)),
+        inputTypes,
+        Subexpressions.symbols(phrased),
+        target.type());
   }
 }

@@ -2,6 +2,8 @@ package beth.syntax;
 
 import beth.nrc.Expr;
 import beth.nrc.LimitExceeded;
+import beth.nrc.Symbol;
+import beth.nrc.Type;
 import beth.nrc.Type.AtomType;
 import beth.nrc.Type.SetType;
 import java.util.ArrayList;
@@ -29,8 +31,10 @@ final class Checker {
   private final Source source;
   private final Scope scope;
   private final Map<String, Macro> macros = new LinkedHashMap<>();
+  private final Map<String, Symbol> symbols = new LinkedHashMap<>();
   private final Shape bool = Shape.of(SetType.BOOL);
   private final Shape integer = Shape.of(AtomType.INT);
+  private final Shape decimal = Shape.of(AtomType.NUMBER);
   private final Shape string = Shape.of(AtomType.STRING);
   private Syntax.@Nullable Call expanding;
   private @Nullable String defining;
@@ -40,6 +44,10 @@ final class Checker {
   Checker(Source source, Scope scope) {
     this.source = source;
     this.scope = scope;
+  }
+
+  void declare(Symbol symbol) {
+    symbols.put(symbol.name(), symbol);
   }
 
   /** Adds a macro. Its body is checked here as far as it can be, and again at each call. */
@@ -98,7 +106,7 @@ final class Checker {
       return field(e);
     } else if (syntax instanceof Syntax.Literal e) {
       Expr literal = new Expr.Literal(e.value());
-      return new Typed(literal.type() == AtomType.INT ? integer : string, () -> literal);
+      return new Typed(literal.type().isNumeric() ? number(literal.type()) : string, () -> literal);
     } else if (syntax instanceof Syntax.Truth e) {
       return new Typed(bool, () -> e.value() ? Expr.Truth.TRUE : Expr.Truth.FALSE);
     } else if (syntax instanceof Syntax.RecordOf e) {
@@ -108,7 +116,13 @@ final class Checker {
     } else if (syntax instanceof Syntax.Comprehension e) {
       return comprehension(e);
     } else if (syntax instanceof Syntax.Call e) {
+      Symbol symbol = symbols.get(e.function().text());
+      if (symbol != null) {
+        return application(e, symbol);
+      }
       return Words.FUNCTIONS.contains(e.function().text()) ? function(e) : expansion(e);
+    } else if (syntax instanceof Syntax.Arithmetic e) {
+      return arithmetic(e);
     } else if (syntax instanceof Syntax.If e) {
       Typed condition = formula(e.condition());
       Typed yes = infer(e.yes());
@@ -116,7 +130,7 @@ final class Checker {
       return new Typed(yes.shape(), () -> new Expr.If(condition.build(), yes.build(), no.build()));
     } else if (syntax instanceof Syntax.Let e) {
       Typed value = infer(e.value());
-      String name = scope.bind(e.name(), value.shape());
+      Scope.Binding name = scope.bind(e.name(), value.shape());
       Typed body = infer(e.body());
       scope.unbind(1);
       return let(name, value, body);
@@ -144,7 +158,7 @@ final class Checker {
               : Spelling.suggestion(e.name(), scope.visible());
       throw error(e.span(), "unknown name '" + e.name() + "'" + hint);
     }
-    return new Typed(binding.shape(), () -> new Expr.Name(binding.name(), binding.shape().type()));
+    return new Typed(binding.shape(), () -> new Expr.Name(binding.name(), binding.type()));
   }
 
   private Typed field(Syntax.Field e) {
@@ -189,7 +203,18 @@ final class Checker {
       members.add(check(member, element, "the members before it are"));
     }
     Shape shape = Shape.setOf(element);
-    return new Typed(shape, () -> new Expr.SetOf(buildAll(members), shape.type()));
+    return new Typed(
+        shape,
+        () -> {
+          List<Expr> built = buildAll(members);
+          Type type =
+              built.stream()
+                  .map(Expr::type)
+                  .reduce(Type::join)
+                  .<Type>map(SetType::new)
+                  .orElse(shape.type());
+          return new Expr.SetOf(built, type);
+        });
   }
 
   private Typed comprehension(Syntax.Comprehension e) {
@@ -198,8 +223,8 @@ final class Checker {
     for (Syntax.Qualifier qualifier : e.qualifiers()) {
       if (qualifier instanceof Syntax.Generator generator) {
         Typed range = infer(generator.source());
-        String name = scope.bind(generator.name(), element(generator.source(), range));
-        steps.add(() -> new Expr.Generator(name, range.build()));
+        Scope.Binding name = scope.bind(generator.name(), element(generator.source(), range));
+        steps.add(() -> new Expr.Generator(name.name(), range(name, range)));
         bound++;
       } else {
         Typed condition = filter(((Syntax.Filter) qualifier).condition());
@@ -236,13 +261,68 @@ final class Checker {
     }
     Syntax.Generator generator = e.ranges().get(at);
     Typed range = infer(generator.source());
-    String name = scope.bind(generator.name(), element(generator.source(), range));
+    Scope.Binding name = scope.bind(generator.name(), element(generator.source(), range));
     descend(e, at == 0 ? 0 : 1);
     Typed body = quantified(e, at + 1);
     depth -= at == 0 ? 0 : 1;
     scope.unbind(1);
     return new Typed(
-        bool, () -> new Expr.Quantified(e.quantifier(), name, range.build(), body.build()));
+        bool,
+        () -> new Expr.Quantified(e.quantifier(), name.name(), range(name, range), body.build()));
+  }
+
+  private static Expr range(Scope.Binding member, Typed set) {
+    Expr built = set.build();
+    member.settle(built.type().element());
+    return built;
+  }
+
+  private Shape number(Type type) {
+    return type == AtomType.INT ? integer : decimal;
+  }
+
+  private Typed arithmetic(Syntax.Arithmetic e) {
+    Typed left = operand(e, e.left());
+    Typed right = operand(e, e.right());
+    Shape shape = left.shape().isWhole() && right.shape().isWhole() ? integer : decimal;
+    return new Typed(shape, () -> new Expr.Arithmetic(e.operator(), left.build(), right.build()));
+  }
+
+  private Typed operand(Syntax.Arithmetic e, Syntax operand) {
+    Typed typed = infer(operand);
+    if (!typed.shape().unify(integer)) {
+      String forSets =
+          switch (e.operator()) {
+            case PLUS -> "union";
+            case MINUS -> "minus";
+            case TIMES -> "intersect";
+          };
+      String hint = typed.shape().isSet() ? "; for sets, write '" + forSets + "'" : "";
+      String needs = "'" + Operators.spelling(e.operator()) + "' needs an Int or a Number";
+      throw error(operand.span(), needs + ", but this is " + typed.shape() + hint);
+    }
+    return typed;
+  }
+
+  private Typed application(Syntax.Call e, Symbol symbol) {
+    checkArity(e, symbol.parameters().size());
+    String role = "'" + symbol.name() + "' takes";
+    List<Typed> arguments = new ArrayList<>();
+    for (Type parameter : symbol.parameters()) {
+      Syntax argument = e.arguments().get(arguments.size());
+      Typed typed = check(argument, Shape.of(parameter), role);
+      arguments.add(
+          new Typed(
+              typed.shape(),
+              () -> {
+                Expr built = typed.build();
+                if (!parameter.accepts(built.type())) {
+                  throw error(argument.span(), role + " Int, but this is Number");
+                }
+                return built;
+              }));
+    }
+    return new Typed(Shape.of(symbol.result()), () -> new Expr.Apply(symbol, buildAll(arguments)));
   }
 
   private Typed connective(Syntax.Connective e) {
@@ -265,7 +345,7 @@ final class Checker {
   }
 
   private Typed comparison(Syntax.Comparison e) {
-    String ordered = "only Int has an order: expected";
+    String ordered = "only numbers have an order: expected";
     Typed left =
         switch (e.relation()) {
           case EQUAL, NOT_EQUAL, IN, NOT_IN, SUBSET -> infer(e.left());
@@ -301,6 +381,7 @@ final class Checker {
     Macro macro = macros.get(name);
     if (macro == null) {
       List<String> known = new ArrayList<>(macros.keySet());
+      known.addAll(symbols.keySet());
       known.addAll(Words.FUNCTIONS);
       throw error(
           e.function().span(),
@@ -319,7 +400,7 @@ final class Checker {
     Syntax.Call outer = expanding;
     expanding = outer == null ? e : outer;
     Map<String, Scope.Binding> callers = scope.replaceLocals(new HashMap<>());
-    List<String> names = new ArrayList<>();
+    List<Scope.Binding> names = new ArrayList<>();
     for (int i = 0; i < arguments.size(); i++) {
       names.add(scope.bind(macro.parameters().get(i), arguments.get(i).shape()));
     }
@@ -342,8 +423,14 @@ final class Checker {
     }
   }
 
-  private static Typed let(String name, Typed value, Typed body) {
-    return new Typed(body.shape(), () -> new Expr.Let(name, value.build(), body.build()));
+  private static Typed let(Scope.Binding name, Typed value, Typed body) {
+    return new Typed(
+        body.shape(),
+        () -> {
+          Expr built = value.build();
+          name.settle(built.type());
+          return new Expr.Let(name.name(), built, body.build());
+        });
   }
 
   private Shape element(Syntax syntax, Typed set) {

@@ -1,12 +1,13 @@
 package beth.syntax;
 
+import beth.nrc.Expr.Operator;
 import beth.nrc.Expr.Quantifier;
 import beth.nrc.Expr.Relation;
 import beth.nrc.Expr.SetOperator;
 import beth.nrc.Value;
 import beth.syntax.Operators.Level;
 import beth.syntax.Token.Kind;
-import java.math.BigInteger;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -38,6 +39,10 @@ final class ExpressionParser {
       }
       Syntax operand = expression(Level.NOT);
       left = new Syntax.Connective(tokens.since(first), "not", List.of(operand));
+    } else if (tokens.accept("-")) {
+      Syntax operand = expression(Level.SIGN);
+      Syntax zero = new Syntax.Literal(first.span(), Value.Int.of(0));
+      left = new Syntax.Arithmetic(tokens.since(first), Operator.MINUS, zero, operand);
     } else {
       left = projection();
     }
@@ -52,7 +57,7 @@ final class ExpressionParser {
   private @Nullable Level infix() {
     Token token = tokens.peek();
     if (!token.is(token.text())) {
-      return null;
+      return token.isNegative() ? Level.SUM : null;
     }
     return switch (token.text()) {
       case "iff" -> Level.IFF;
@@ -61,18 +66,23 @@ final class ExpressionParser {
       case "and" -> Level.AND;
       case "=", "!=", "in", "not in", "subset", "<", "<=", ">", ">=" -> Level.COMPARISON;
       case "not" -> tokens.peekSecond().is("in") ? Level.COMPARISON : null;
-      case "union", "minus" -> Level.SUM;
-      case "intersect" -> Level.PRODUCT;
+      case "union", "minus", "+", "-" -> Level.SUM;
+      case "intersect", "*" -> Level.PRODUCT;
       default -> null;
     };
   }
 
   private Syntax operation(Token first, Syntax left, Level level) {
-    Token operator = tokens.take();
+    Token operator = tokens.peek().isNegative() ? tokens.takeSign() : tokens.take();
     if (level == Level.COMPARISON) {
       return comparison(first, left, operator);
     }
     Syntax right = expression(level == Level.IMPLIES ? level : level.tighter());
+    for (Operator which : Operator.values()) {
+      if (operator.is(Operators.spelling(which))) {
+        return new Syntax.Arithmetic(tokens.since(first), which, left, right);
+      }
+    }
     if (level == Level.SUM || level == Level.PRODUCT) {
       SetOperator which = SetOperator.valueOf(operator.text().toUpperCase(Locale.ROOT));
       return new Syntax.SetOperation(tokens.since(first), which, left, right);
@@ -109,8 +119,8 @@ final class ExpressionParser {
     Token first = tokens.peek();
     Syntax result = primary();
     while (tokens.accept(".")) {
-      if (result instanceof Syntax.Literal literal && literal.value() instanceof Value.Int) {
-        throw tokens.error(first, "numbers are integers, with no fraction");
+      if (result instanceof Syntax.Literal literal && literal.value().atomType().isNumeric()) {
+        throw tokens.error(first, "a number has at most one point, with digits right after it");
       }
       Token label = tokens.label();
       result = new Syntax.Field(tokens.since(first), result, label);
@@ -173,9 +183,9 @@ final class ExpressionParser {
     if (token.kind() == Kind.STRING) {
       return new Value.Text(token.text());
     } else if (token.text().length() > Limits.DIGITS) {
-      throw tokens.error(token, Limits.past("integer literals", Limits.DIGITS, "digits"));
+      throw tokens.error(token, Limits.past("numeric literals", Limits.DIGITS, "digits"));
     }
-    return new Value.Int(new BigInteger(token.text()));
+    return Value.number(new BigDecimal(token.text()));
   }
 
   private Syntax nameOrCall(Token name) {

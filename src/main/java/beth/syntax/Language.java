@@ -3,7 +3,10 @@ package beth.syntax;
 import beth.nrc.Expr;
 import beth.nrc.LimitExceeded;
 import beth.nrc.Problem;
+import beth.nrc.Symbol;
 import beth.nrc.Type;
+import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -25,9 +28,26 @@ public final class Language {
     return expression(source, 0, source.text().length(), scope, expected);
   }
 
+  /** The same for an expression that may call the given functions. */
+  public static Expr expression(
+      Source source, Map<String, Type> scope, Collection<Symbol> symbols, @Nullable Type expected) {
+    return expression(source, 0, source.text().length(), scope, symbols, expected);
+  }
+
   /** The same for the text between two offsets. Diagnostics give places in the whole source. */
   public static Expr expression(
       Source source, int from, int to, Map<String, Type> scope, @Nullable Type expected) {
+    return expression(source, from, to, scope, List.of(), expected);
+  }
+
+  /** The same for an expression between two offsets that may call the given functions. */
+  public static Expr expression(
+      Source source,
+      int from,
+      int to,
+      Map<String, Type> scope,
+      Collection<Symbol> symbols,
+      @Nullable Type expected) {
     return guarded(
         source,
         () -> {
@@ -39,7 +59,9 @@ public final class Language {
           Scope names = new Scope();
           scope.forEach((name, type) -> names.declare(name, Shape.of(type)));
           Shape shape = expected == null ? Shape.open() : Shape.of(expected);
-          return new Checker(source, names).check(syntax, shape, "expected").build();
+          Checker checker = new Checker(source, names);
+          symbols.forEach(checker::declare);
+          return checker.check(syntax, shape, "expected").build();
         });
   }
 

@@ -8,7 +8,9 @@ import java.util.List;
 /** Splits a part of a source into tokens, one at a time. */
 final class Lexer {
   private static final List<String> SYMBOLS =
-      List.of("<-", "<=", ">=", "!=", "(", ")", "{", "}", ",", ":", ";", ".", "|", "=", "<", ">");
+      List.of(
+          "<-", "<=", ">=", "!=", "(", ")", "{", "}", ",", ":", ";", ".", "|", "=", "<", ">", "+",
+          "-", "*");
   private static final String MATHEMATICAL = "∀∃∈∉∧∨¬⇒⇔≠≤≥⊆∪∩∖∅←";
   private static final String[] PLAIN =
       "forall,exists,in,not in,and,or,not,implies,iff,!=,<=,>=,subset,union,intersect,minus,{},<-"
@@ -18,6 +20,7 @@ final class Lexer {
   private final String text;
   private final int end;
   private int at;
+  private boolean afterDot;
 
   Lexer(Source source, Span span) {
     this.source = source;
@@ -38,10 +41,7 @@ final class Lexer {
     } else if (Words.startsWord(c)) {
       return token(Kind.WORD, word(), start);
     } else if (Words.isDigit(c) || (c == '-' && Words.isDigit(peek(1)))) {
-      do {
-        at++;
-      } while (Words.isDigit(peek(0)));
-      return token(Kind.NUMBER, text.substring(start, at), start);
+      return number();
     } else if (c == '"') {
       return token(Kind.STRING, string(), start);
     } else if (c == '`') {
@@ -60,20 +60,38 @@ final class Lexer {
     throw source.error(at, at + Character.charCount(c), "unexpected character " + shown + hint(c));
   }
 
+  /** Digits after a dot are a field, so {@code x.1.2} has no fraction. */
+  private Token number() {
+    int start = at;
+    skipDigits();
+    if (!afterDot && peek(0) == '.' && Words.isDigit(peek(1))) {
+      skipDigits();
+    }
+    return token(Kind.NUMBER, text.substring(start, at), start);
+  }
+
+  /** Skips one character, and the digits that follow it. */
+  private void skipDigits() {
+    do {
+      at++;
+    } while (Words.isDigit(peek(0)));
+  }
+
   private static String hint(int c) {
     return switch (c) {
       case '\'', '‘', '’', '“', '”', '„' -> "; a string goes in plain double quotes";
       case '&' -> "; write 'and'";
       case '!' -> "; write 'not'";
       case '[', ']' -> "; a set goes in braces, a tuple in parentheses";
-      case '+', '*' -> "; there is no arithmetic";
-      case '-', '/' -> "; there is no arithmetic, and a comment starts with '#'";
-      case '−', '–' -> "; a negative number starts with a plain '-'";
+      case '×', '·' -> "; write '*'";
+      case '/' -> "; there is no division, and a comment starts with '#'";
+      case '−', '–' -> "; write a plain '-'";
       default -> "";
     };
   }
 
   private Token token(Kind kind, String value, int start) {
+    afterDot = kind == Kind.SYMBOL && value.equals(".");
     return new Token(kind, value, new Span(start, at));
   }
 

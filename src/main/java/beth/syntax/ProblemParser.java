@@ -5,6 +5,7 @@ import beth.nrc.LimitExceeded;
 import beth.nrc.Problem;
 import beth.nrc.Specification;
 import beth.nrc.Specification.Assumption;
+import beth.nrc.Symbol;
 import beth.nrc.Task;
 import beth.nrc.Type;
 import beth.syntax.Checker.Typed;
@@ -84,6 +85,7 @@ final class ProblemParser {
       case "var" -> variables();
       case "let" -> definition();
       case "def" -> macro();
+      case "function" -> function();
       case "assume" -> assumption(keyword, expressions.expression());
       case "key" -> assumption(keyword, key());
       case "synthesize" -> task("from");
@@ -115,16 +117,48 @@ final class ProblemParser {
     claim(objects, name);
     tokens.expect("=");
     Typed value = checker.infer(expressions.expression());
-    scope.declare(name.text(), value.shape());
-    return () -> definitions.put(name.text(), value.build());
+    Scope.Binding binding = scope.declare(name.text(), value.shape());
+    return () -> {
+      Expr built = value.build();
+      binding.settle(built.type());
+      definitions.put(name.text(), built);
+    };
   }
 
-  private Runnable macro() {
+  /** The name is kept from objects as well, since a counterexample lists both by name. */
+  private Runnable function() {
+    Token name = callable();
+    claim(objects, name);
+    tokens.expect("(");
+    List<Type> parameters = tokens.peek().is(")") ? List.of() : tokens.commas(this::atomType);
+    tokens.expect(")");
+    tokens.expect(":");
+    checker.declare(new Symbol(name.text(), parameters, atomType()));
+    return () -> {};
+  }
+
+  private Type atomType() {
+    Token first = tokens.peek();
+    Shape shape = types.type();
+    if (!(shape.type() instanceof Type.AtomType)) {
+      throw source.error(
+          tokens.since(first),
+          "a function takes and gives Atom, String, Int or Number, but this is " + shape);
+    }
+    return shape.type();
+  }
+
+  private Token callable() {
     Token name = tokens.name();
     if (Words.FUNCTIONS.contains(name.text())) {
       throw tokens.error(name, "'" + name.text() + "' is built in, and cannot be defined again");
     }
     claim(macros, name);
+    return name;
+  }
+
+  private Runnable macro() {
+    Token name = callable();
     tokens.expect("(");
     Map<String, Token> parameters = new LinkedHashMap<>();
     if (!tokens.peek().is(")")) {

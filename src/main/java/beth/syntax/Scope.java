@@ -1,5 +1,6 @@
 package beth.syntax;
 
+import beth.nrc.Type;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -15,7 +16,33 @@ import org.jspecify.annotations.Nullable;
  */
 final class Scope {
   /** What a written name stands for, and the name that it has in the checked expression. */
-  record Binding(String name, Shape shape) {}
+  static final class Binding {
+    private final String name;
+    private final Shape shape;
+    private @Nullable Type type;
+
+    private Binding(String name, Shape shape) {
+      this.name = name;
+      this.shape = shape;
+    }
+
+    String name() {
+      return name;
+    }
+
+    Shape shape() {
+      return shape;
+    }
+
+    /** Takes the type of what the name is bound to, which tells an Int from a Number. */
+    void settle(Type exact) {
+      type = exact;
+    }
+
+    Type type() {
+      return type != null ? type : shape.type();
+    }
+  }
 
   private record Hidden(String written, Binding binding, @Nullable Binding outer) {}
 
@@ -26,8 +53,10 @@ final class Scope {
   private boolean renaming;
   private int renamed;
 
-  void declare(String name, Shape shape) {
-    objects.put(name, new Binding(name, shape));
+  Binding declare(String name, Shape shape) {
+    Binding binding = new Binding(name, shape);
+    objects.put(name, binding);
+    return binding;
   }
 
   void avoidHiding() {
@@ -46,15 +75,15 @@ final class Scope {
     return names;
   }
 
-  /** Binds a name until {@link #unbind}, and returns its name in the checked expression. */
-  String bind(String written, Shape shape) {
+  /** Binds a name until {@link #unbind}, perhaps under another in the checked expression. */
+  Binding bind(String written, Shape shape) {
     String name = written;
     while (renaming && (objects.containsKey(name) || !taken.add(name))) {
       name = written + "_" + ++renamed;
     }
     Binding binding = new Binding(name, shape);
     trail.add(new Hidden(written, binding, locals.put(written, binding)));
-    return name;
+    return binding;
   }
 
   /** Ends the latest bindings. */

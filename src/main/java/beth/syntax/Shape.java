@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * A type while it is being inferred: a node of a union-find forest. Parts are shared, so a small
  * text can describe a huge type; every traversal is bounded by the limits on types.
+ *
+ * <p>{@code Int} and {@code Number} are one shape. Which of them an expression has is worked out
+ * afterwards, from its parts.
  */
 final class Shape {
   private static final String ELEMENT = "";
@@ -102,6 +105,14 @@ final class Shape {
     return root().type == AtomType.ATOM;
   }
 
+  boolean isWhole() {
+    return root().type == AtomType.INT;
+  }
+
+  private boolean isNumeric() {
+    return type != null && type.isNumeric();
+  }
+
   boolean isSet() {
     return root().kind == Kind.SET;
   }
@@ -145,7 +156,7 @@ final class Shape {
     } else if (a.kind != b.kind || !a.parts.keySet().equals(b.parts.keySet())) {
       return false;
     } else if (a.kind == Kind.ATOMIC) {
-      return a.type == b.type;
+      return a.type == b.type || (a.isNumeric() && b.isNumeric());
     }
     for (Map.Entry<String, Shape> part : a.parts.entrySet()) {
       if (!unify(part.getValue(), Objects.requireNonNull(b.parts.get(part.getKey())), depth + 1)) {

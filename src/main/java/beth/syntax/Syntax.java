@@ -12,7 +12,7 @@ sealed interface Syntax {
   /** A name. */
   record Name(Span span, String name) implements Syntax {}
 
-  /** An integer or a string. */
+  /** A number or a string. */
   record Literal(Span span, Value value) implements Syntax {}
 
   /** {@code true} or {@code false}. */
@@ -39,7 +39,7 @@ sealed interface Syntax {
   /** A condition in a comprehension. */
   record Filter(Syntax condition) implements Qualifier {}
 
-  /** A call of a macro, of {@code flatten} or of {@code get}. */
+  /** A call of a macro, of a function symbol, of {@code flatten} or of {@code get}. */
   record Call(Span span, Token function, List<Syntax> arguments) implements Syntax {}
 
   /** {@code if condition then yes else no}. */
@@ -57,6 +57,10 @@ sealed interface Syntax {
 
   /** {@code left = right}, and the like. */
   record Comparison(Span span, Expr.Relation relation, Syntax left, Syntax right)
+      implements Syntax {}
+
+  /** {@code left + right}, and the like. */
+  record Arithmetic(Span span, Expr.Operator operator, Syntax left, Syntax right)
       implements Syntax {}
 
   /** {@code left union right}, and the like. */

@@ -26,7 +26,12 @@ record Token(Kind kind, String text, Span span) {
   }
 
   boolean isLabel() {
-    return kind == Kind.QUOTED || kind == Kind.WORD || kind == Kind.NUMBER;
+    return kind == Kind.QUOTED || kind == Kind.WORD || (kind == Kind.NUMBER && !text.contains("."));
+  }
+
+  /** Whether this is a number with a sign. After an operand, as in {@code n -1}, it subtracts. */
+  boolean isNegative() {
+    return kind == Kind.NUMBER && text.startsWith("-");
   }
 
   boolean startsStatement() {

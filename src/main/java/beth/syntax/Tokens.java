@@ -45,6 +45,15 @@ final class Tokens {
     return taken;
   }
 
+  /** Takes the sign off the negative number that comes next. */
+  Token takeSign() {
+    Span span = current.span();
+    Token sign = new Token(Kind.SYMBOL, "-", new Span(span.from(), span.from() + 1));
+    current =
+        new Token(Kind.NUMBER, current.text().substring(1), new Span(span.from() + 1, span.to()));
+    return sign;
+  }
+
   boolean accept(String fixed) {
     boolean found = current.is(fixed);
     if (found) {

@@ -3,25 +3,31 @@ package beth.syntax;
 import beth.nrc.Type.AtomType;
 import beth.nrc.Type.RecordType;
 import beth.nrc.Type.SetType;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 
 /** Parses types, and keeps the aliases declared so far. */
 final class TypeParser {
   private final Tokens tokens;
   private final Map<String, Shape> named = new LinkedHashMap<>();
 
+  /** Built-in types that give way to a file's own of the same name. */
+  private final Set<String> replaceable = new HashSet<>(Set.of("Number"));
+
   TypeParser(Tokens tokens) {
     this.tokens = tokens;
     named.put("Atom", Shape.of(AtomType.ATOM));
     named.put("String", Shape.of(AtomType.STRING));
     named.put("Int", Shape.of(AtomType.INT));
+    named.put("Number", Shape.of(AtomType.NUMBER));
     named.put("Unit", Shape.of(RecordType.UNIT));
     named.put("Bool", Shape.of(SetType.BOOL));
   }
 
   void alias(Token name, Shape shape) {
-    if (named.putIfAbsent(name.text(), shape) != null) {
+    if (named.put(name.text(), shape) != null && !replaceable.remove(name.text())) {
       throw tokens.error(name, "there is already a type '" + name.text() + "'");
     }
   }
@@ -39,7 +45,10 @@ final class TypeParser {
       shape = named.get(tokens.take().text());
       if (shape == null) {
         String hint = Spelling.suggestion(first.text(), named.keySet());
-        hint = hint.isEmpty() ? "; the basic types are Atom, String, Int, Unit and Bool" : hint;
+        hint =
+            hint.isEmpty()
+                ? "; the basic types are Atom, String, Int, Number, Unit and Bool"
+                : hint;
         throw tokens.error(first, "unknown type '" + first.text() + "'" + hint);
       }
     } else {

@@ -13,7 +13,17 @@ final class Words {
               .split(" ", -1));
 
   static final List<String> STATEMENTS =
-      List.of("type", "var", "let", "def", "assume", "key", "synthesize", "rewrite", "invert");
+      List.of(
+          "type",
+          "var",
+          "let",
+          "def",
+          "function",
+          "assume",
+          "key",
+          "synthesize",
+          "rewrite",
+          "invert");
 
   static final List<String> FUNCTIONS = List.of("flatten", "get");
 

@@ -193,7 +193,9 @@ public final class Synthesizer {
   private Optional<Consequence> certified(Task goal, Expr program) {
     try {
       Source text = new Source("program", Printer.line(program));
-      Expr read = Language.expression(text, goal.inputTypes(), goal.target().type());
+      Expr read =
+          Language.expression(
+              text, goal.inputTypes(), goal.specification().symbols(), goal.target().type());
       return new Claims(goal.specification(), claims, deadline)
                   .decide(goal.equalsTarget(read), CLAIM_ROUNDS)
               instanceof Claims.Holds holds

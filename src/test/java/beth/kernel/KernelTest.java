@@ -356,7 +356,7 @@ class KernelTest {
         "o compare L1 { c chain o L2 } { c chain o L2 }",
         "step o (compare): needs 3 premise(s), but has 2");
     rejects(sequent, "o compare", "step o (compare): takes 1 argument(s), but has 0");
-    rejects(sequent, "c chain L1 L2 5", "step c (chain): only compare takes a number");
+    rejects(sequent, "c chain L1 L2 5", "step c (chain): takes 0 number(s), but has 1");
   }
 
   @Test
@@ -410,7 +410,7 @@ class KernelTest {
   private static FutureTask<Proof> longBranch(int length) {
     Derivation branch = Steps.parse("end or L1");
     for (int i = 1; i < length; i++) {
-      branch = new Derivation("s" + i, Rule.SUBST, List.of(), null, List.of(branch));
+      branch = new Derivation("s" + i, Rule.SUBST, List.of(), List.of(), List.of(branch));
     }
     Derivation whole = branch;
     FutureTask<Proof> check =

@@ -1,6 +1,6 @@
 package beth.kernel;
 
-import java.math.BigInteger;
+import java.math.BigDecimal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -20,11 +20,11 @@ final class Steps {
     Rule rule =
         List.of(Rule.values()).stream().filter(r -> r.word().equals(word)).findFirst().get();
     List<String> arguments = new ArrayList<>();
-    BigInteger number = null;
+    List<BigDecimal> numbers = new ArrayList<>();
     while (!"{};$".contains(words.element())) {
       String argument = words.remove();
-      if (argument.matches("-?[0-9]+")) {
-        number = new BigInteger(argument);
+      if (argument.matches("-?[0-9][0-9.]*")) {
+        numbers.add(new BigDecimal(argument));
       } else {
         arguments.add(argument);
       }
@@ -37,6 +37,6 @@ final class Steps {
         words.remove();
       }
     }
-    return new Derivation(label, rule, arguments, number, premises);
+    return new Derivation(label, rule, arguments, numbers, premises);
   }
 }

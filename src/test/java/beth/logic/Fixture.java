@@ -3,6 +3,7 @@ package beth.logic;
 import beth.nrc.Deadline;
 import beth.nrc.Expr;
 import beth.nrc.Specification;
+import beth.nrc.Symbol;
 import beth.nrc.Type;
 import beth.syntax.Language;
 import beth.syntax.Source;
@@ -15,10 +16,17 @@ import java.util.Optional;
 /** Declared variables, over which tests write formulas and sequents in the problem language. */
 public final class Fixture {
   private final Specification specification;
+  private final List<Symbol> symbols = new ArrayList<>();
   private final Map<String, Row> rows = new LinkedHashMap<>();
 
   public Fixture(String declarations) {
-    this(Language.problem(new Source("declarations", declarations)).specification().variables());
+    this(Language.problem(new Source("declarations", declarations)).specification());
+  }
+
+  /** Functions are known if a statement calls them. */
+  private Fixture(Specification declared) {
+    this(declared.variables());
+    symbols.addAll(declared.symbols());
   }
 
   public Fixture(Map<String, Type> variables) {
@@ -35,7 +43,8 @@ public final class Fixture {
   }
 
   public Expr expression(String text) {
-    return Language.expression(new Source("expression", text), specification.variables(), null);
+    return Language.expression(
+        new Source("expression", text), specification.variables(), symbols, null);
   }
 
   public Normalizer normalizer() {

@@ -143,7 +143,7 @@ class ProofFileTest {
         "beth proof 2; hello; not a proof file",
         "task 1; task 2; there is no task 2: the problem has 1",
         "1: subset; 1: subsets; no rule is called \"subsets\"",
-        "1: subset; 1: subset with x; \"with\" must be followed by an integer",
+        "1: subset; 1: subset with x; \"with\" must be followed by numbers",
         "determined; proved; expected \"determined\"",
       })
   void aChangeIsRefusedWithItsCause(String from, String to, String cause) {

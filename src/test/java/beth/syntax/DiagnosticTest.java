@@ -41,12 +41,12 @@ class DiagnosticTest {
           assume true^; @ does not end in ';'
           assume ^Posts @ a condition must be Bool
           assume forall p in Posts: p.by = ^"me" @ Atom has no literals
-          assume forall p in Posts: ^p.title < "m" @ only Int has an order
+          assume forall p in Posts: ^p.title < "m" @ only numbers have an order
           assume 1 in ^Posts @ membership needs {Int}
           assume 1 < 2 ^< 3 @ do not chain
           assume 1 ^== 2 @ one '='
           assume true = ^not true @ needs parentheses
-          assume ^1.5 = 1 @ no fraction
+          assume ^1.5.2 = 1 @ at most one point
           assume true ^& true @ write 'and'
           assume forall x in {}: x in ^x @ membership needs {_}
           assume forall x in {}: x.a = ^x @ the other side is _

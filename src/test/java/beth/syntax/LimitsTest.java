@@ -42,7 +42,7 @@ class LimitsTest {
         arguments(
             "macro expansion",
             "def f0(x) = x\n" + lines("def f#(x) = f@(f@(x))", 60) + "let y = f60(1)"),
-        arguments("integer literals", "let x = " + "9".repeat(2_000)),
+        arguments("numeric literals", "let x = " + "9".repeat(2_000)),
         arguments("statements seen by tasks", lines("var x# : Int synthesize x# from x#", 2_000)));
   }
 

@@ -1,0 +1,132 @@
+package beth.search;
+
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import beth.nrc.Deadline;
+import beth.nrc.Expr;
+import beth.nrc.Specification;
+import beth.syntax.Language;
+import beth.syntax.Source;
+import java.util.Objects;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The tableau alone, on its smallest budget, decides claims about functions and numbers. */
+class TheoryClaimsTest {
+  private static final String DECLARATIONS =
+      """
+      function f(Int) : Int  function g(Int) : Int  function h(Number, Number) : Number
+      function name(Atom) : String  function c() : Int
+      var i, j, k : Int  var x, y, z : Number  var a, b : Atom  var p : Bool
+      var I, J : {Int}  var N : {Number}  var T, U : {(k: Int, v: Number)}
+      """;
+
+  private static Claims.Result decide(String claim) {
+    Specification all =
+        Language.problem(new Source("claim", DECLARATIONS + "let Claim = " + claim))
+            .specification();
+    Expr formula = Objects.requireNonNull(all.definitions().get("Claim"));
+    try (Prover prover = Prover.modest(Deadline.never(), 1)) {
+      return new Claims(all, prover, Deadline.never()).decide(formula, 1);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "a = b implies name(a) = name(b)",
+        "i = j implies f(g(f(i))) = f(g(f(j)))",
+        "f(f(f(i))) = i and f(f(f(f(f(i))))) = i implies f(i) = i",
+        "c() = 1 implies f(c()) = f(1)",
+        "f(if p then i else j) = (if p then f(i) else f(j))",
+        "I = {i} implies f(get(I)) = f(i)",
+        "(forall s in T, t in T: s.k = t.k implies f(s.k) = g(t.k))"
+            + " implies { f(t.k) | t <- T } = { g(t.k) | t <- T }",
+        "i <= j and j <= i implies f(i) = f(j)",
+        "i > 9 iff i >= 10",
+        "x < y and y < z implies x < z",
+        "x <= y and y <= x implies h(x, y) = h(y, x)",
+        "x = i and x > 9 implies x >= 10",
+        "x in I implies x != 0.5",
+        "i = x implies x != 2.5",
+        "x + y - y = x",
+        "2 * x > 10 implies x > 5",
+        "i > 899 iff i * 0.01 >= 9",
+        "f(i + j) = f(j + i)",
+        "x * y = y * x",
+        "(2 * x) * (y + 1) = 2 * ((1 + y) * x)",
+        "2 * i != 2 * j + 1",
+        "i + 1 != i",
+        "x + y = 10 and x - y = 2 implies h(x, y) = h(6, 4)",
+        "0 <= i and i <= 1 and f(0) = 7 and f(1) = 7 implies f(i) = 7",
+        "j <= i and i <= j + 1 implies f(i) = f(j) or f(i) = f(j + 1)",
+        "3 * i + 3 * j > 1 implies 3 * i + 3 * j >= 3",
+        "{ n + 1 | n <- I } = { n + 1 | n <- J } implies I = J",
+        "{ t.v - 1 | t <- T, 2 * t.v > 4 } = { w | w <- { t.v - 1 | t <- T }, w > 1 }",
+        "I subset N and (forall n in N: n > 0) implies forall n in I: n >= 1",
+        "(if x < 0 then -x else x) >= 0",
+      })
+  void proves(String claim) {
+    assertInstanceOf(Claims.Holds.class, decide(claim));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "name(a) = name(b) implies a = b",
+        "f(i) = g(i)",
+        "h(x, y) = h(y, x)",
+        "i < j implies f(i) <= f(j)",
+        "x > 9 iff x >= 10",
+        "x > 899 iff x * 0.01 >= 9",
+        "x + y = z implies x < z",
+        "2 * i != 3 * j",
+        "3 * x != y",
+        "0 <= i and i <= 2 and f(0) = 7 and f(1) = 7 implies f(i) = 7",
+        "{ f(n) | n <- I } = { f(n) | n <- J } implies I = J",
+        "{ t.k + t.v | t <- T } = { t.k + t.v | t <- U } implies T = U",
+        "forall s in T, t in T: s.v < t.v implies s.v + 1 <= t.v",
+      })
+  void refutes(String claim) {
+    assertInstanceOf(Claims.Fails.class, decide(claim));
+  }
+
+  /** The kernel checks each proof and the evaluator each model, so an answer is all it takes. */
+  @Test
+  void decidesRandomGroundClaims() {
+    Random random = new Random(12);
+    int count = Integer.getInteger("claims", 400);
+    int proved = 0;
+    int open = 0;
+    for (int n = 0; n < count; n++) {
+      StringBuilder claim = new StringBuilder(literal(random));
+      for (int parts = 3 + random.nextInt(6); parts > 0; parts--) {
+        claim.append(random.nextInt(6) == 0 ? " and " : " or ").append(literal(random));
+      }
+      Claims.Result result = decide(claim.toString());
+      proved += result instanceof Claims.Holds ? 1 : 0;
+      open += result instanceof Claims.Undecided ? 1 : 0;
+    }
+    // Those that stay open are false only of fractions that are no decimals, such as a third.
+    assertTrue(proved > count / 10 && open <= count / 200, proved + " proved, " + open + " open");
+  }
+
+  private static String literal(Random random) {
+    String[] relations = {" != ", " != ", " = ", " < ", " <= "};
+    return term(random, 2, false) + relations[random.nextInt(5)] + term(random, 1, false);
+  }
+
+  private static String term(Random random, int depth, boolean whole) {
+    String[] leaves = {"i", "j", "i", "0", "1", "x", "y", "0.5"};
+    return switch (depth == 0 ? 0 : random.nextInt(8)) {
+      case 1 -> "f(" + term(random, depth - 1, true) + ")";
+      case 2 -> "(" + term(random, depth - 1, whole) + " + " + term(random, 0, whole) + ")";
+      case 3 -> "(" + term(random, 0, whole) + " - " + term(random, depth - 1, whole) + ")";
+      case 4 -> "2 * " + term(random, depth - 1, whole);
+      default -> leaves[random.nextInt(whole ? 5 : 8)];
+    };
+  }
+}
