@@ -21,6 +21,9 @@ public final class TypeNames {
   /** Without a length, {@code char} would mean {@code char(1)}. */
   static final SqlType BPCHAR = SqlType.of(Kind.CHAR, "bpchar");
 
+  /** What SQLite's numeric affinity holds: {@code 10.00} is stored as an integer. */
+  static final SqlType INTEGER_OR_REAL = SqlType.of(Kind.FLOAT, "numeric").sized(64, FREE);
+
   private static final Collation BINARY = new Collation("", true, true);
   private static final Collation MYSQL_DEFAULT = new Collation("", false, false);
   private static final List<String> COMPOUND =
@@ -222,7 +225,8 @@ public final class TypeNames {
       return REAL.sized(64, FREE);
     }
     return switch (type.kind()) {
-      case DECIMAL, BOOLEAN, DATE, TIME, TIMESTAMP -> type.sized(FREE, FREE);
+      case DECIMAL -> INTEGER_OR_REAL;
+      case BOOLEAN, DATE, TIME, TIMESTAMP -> type.sized(FREE, FREE);
       case INTEGER, FLOAT, TEXT, CHAR, TIMESTAMPTZ, INTERVAL, ENUM, OTHER, INCOMPARABLE, UNKNOWN ->
           SqlType.of(Kind.OTHER, name);
     };

@@ -1,0 +1,69 @@
+package beth.sql.read;
+
+import beth.sql.Binding;
+import beth.sql.Column;
+import beth.sql.Plan;
+import beth.sql.Plan.SetOperator;
+import beth.sql.Scalar;
+import beth.sql.SqlType;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Gives the two sides of a set operation the types that they have in common. */
+record SetOperations(Conversions conversions) {
+  Plan.SetOperation combine(SetOperator operator, boolean all, Plan left, Plan right) {
+    if (left.columns().size() != right.columns().size()) {
+      throw Rejection.invalid(
+          "the sides of "
+              + operator
+              + " have "
+              + left.columns().size()
+              + " and "
+              + right.columns().size()
+              + " columns");
+    }
+    List<Binding> first = outputs(left);
+    List<Binding> second = outputs(right);
+    List<Column> columns = new ArrayList<>();
+    for (int i = 0; i < first.size(); i++) {
+      List<Scalar> sides = List.of(first.get(i).value(), second.get(i).value());
+      SqlType common = conversions.common(operator.name(), sides);
+      if (!all || operator != SetOperator.UNION) {
+        Comparisons.requireEquality(common, operator.name());
+      }
+      Scalar one = conversions.coerce(sides.get(0), common);
+      Scalar other = conversions.coerce(sides.get(1), common);
+      boolean nullable =
+          switch (operator) {
+            case UNION -> one.nullable() || other.nullable();
+            case INTERSECT -> one.nullable() && other.nullable();
+            case EXCEPT -> one.nullable();
+          };
+      columns.add(
+          new Column(
+              first.get(i).column().name(), conversions.merged(List.of(one, other)), nullable));
+      first.set(i, rebound(first.get(i), one));
+      second.set(i, rebound(second.get(i), other));
+    }
+    return new Plan.SetOperation(
+        operator, all, projected(left, first), projected(right, second), columns);
+  }
+
+  /** The select list itself if there is one, since its literals take their types from here. */
+  private static List<Binding> outputs(Plan side) {
+    return new ArrayList<>(
+        side instanceof Plan.Project project
+            ? project.outputs()
+            : side.columns().stream().map(Binding::keep).toList());
+  }
+
+  private static Binding rebound(Binding output, Scalar value) {
+    return value.equals(output.value()) ? output : Binding.of(output.column().name(), value);
+  }
+
+  private static Plan projected(Plan side, List<Binding> outputs) {
+    return outputs.equals(outputs(side))
+        ? side
+        : new Plan.Project(side instanceof Plan.Project project ? project.input() : side, outputs);
+  }
+}
