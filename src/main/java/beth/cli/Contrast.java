@@ -3,6 +3,7 @@ package beth.cli;
 import beth.nrc.Deadline;
 import beth.nrc.Defaults;
 import beth.nrc.Evaluator;
+import beth.nrc.FunctionTables;
 import beth.nrc.Specification;
 import beth.nrc.Task;
 import beth.nrc.Type;
@@ -29,11 +30,13 @@ final class Contrast {
 
   private final Task task;
   private final Specification specification;
+  private final FunctionTables functions;
   private final Map<String, Value> first;
   private final Map<String, Value> second;
 
   Contrast(Task task, Counterexample counterexample) {
     this.task = task;
+    functions = counterexample.functions();
     specification = task.specification();
     first = withDefinitions(counterexample.first());
     second = withDefinitions(counterexample.second());
@@ -45,7 +48,7 @@ final class Contrast {
     shown.addAll(task.targets());
     Set<String> needed = specification.reachedFrom(shown);
     Map<String, Value> objects = new LinkedHashMap<>(variables);
-    Evaluator evaluator = new Evaluator(objects, Defaults.PLAIN, Deadline.never());
+    Evaluator evaluator = new Evaluator(objects, Defaults.PLAIN.with(functions), Deadline.never());
     specification
         .definitions()
         .forEach(
@@ -75,6 +78,7 @@ final class Contrast {
     lines.add("These two instances agree on the inputs, but not on " + task.name() + ".");
     shared("Inputs, in both:", task.inputs(), lines);
     shared("Also in both:", equal, lines);
+    calls(lines);
     lines.addAll(List.of("", "Differences, marked *:"));
     int names = differing.stream().mapToInt(line -> line.name().length()).max().orElse(0);
     int width = differing.stream().mapToInt(line -> line.first().length()).max().orElse(0);
@@ -83,6 +87,23 @@ final class Contrast {
       lines.add((left + " | " + line.second()).stripTrailing());
     }
     return String.join("\n", lines);
+  }
+
+  private void calls(List<String> lines) {
+    if (!functions.entries().isEmpty()) {
+      lines.addAll(List.of("", "Functions, in both:"));
+    }
+    functions
+        .entries()
+        .forEach(
+            (function, table) ->
+                table.forEach(
+                    (arguments, result) ->
+                        lines.add(
+                            "  "
+                                + Printer.call(function, arguments)
+                                + " = "
+                                + Printer.value(result, function.result()))));
   }
 
   private void shared(String heading, Collection<String> names, List<String> lines) {

@@ -1,10 +1,12 @@
 package beth.cli;
 
+import beth.nrc.FunctionTables;
 import beth.nrc.Type;
 import beth.nrc.Type.RecordType;
 import beth.nrc.Value;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.StreamWriteFeature;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -17,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes trees of maps, lists, strings, numbers, booleans and nulls as JSON. */
 final class Json {
-  private static final JsonFactory FACTORY = new JsonFactory();
+  private static final JsonFactory FACTORY =
+      JsonFactory.builder().enable(StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN).build();
 
   private Json() {}
 
@@ -27,6 +30,8 @@ final class Json {
       return text.text();
     } else if (value instanceof Value.Int integer) {
       return integer.number();
+    } else if (value instanceof Value.Decimal) {
+      return value.decimal();
     } else if (type instanceof RecordType record) {
       Map<String, Object> fields = new LinkedHashMap<>();
       for (String label : record.isTuple() ? record.labels() : record.fields().keySet()) {
@@ -39,6 +44,28 @@ final class Json {
     List<Object> members = new ArrayList<>();
     value.members().forEach(member -> members.add(of(member, type.element())));
     return members;
+  }
+
+  /** For each function by name, its calls: each has {@code arguments} and a {@code result}. */
+  static Object of(FunctionTables functions) {
+    Map<String, Object> tables = new LinkedHashMap<>();
+    functions
+        .entries()
+        .forEach(
+            (function, table) -> {
+              List<Object> calls = new ArrayList<>();
+              table.forEach(
+                  (arguments, result) -> {
+                    Map<String, Object> call = new LinkedHashMap<>();
+                    call.put(
+                        "arguments",
+                        arguments.stream().map(atom -> of(atom, atom.atomType())).toList());
+                    call.put("result", of(result, function.result()));
+                    calls.add(call);
+                  });
+              tables.put(function.name(), calls);
+            });
+    return tables;
   }
 
   /** A tree on one line. */

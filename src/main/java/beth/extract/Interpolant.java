@@ -38,6 +38,15 @@ record Interpolant(Expr formula, List<Expr> bound) {
     return facts.isEmpty() ? this : new Interpolant(guarded(teller, facts), wrap(filters(facts)));
   }
 
+  /** The same for news from either side, the earliest first. */
+  Interpolant told(List<Vocabulary.News> news) {
+    Interpolant result = this;
+    for (int i = news.size() - 1; i >= 0; i--) {
+      result = result.told(news.get(i).teller(), List.of(news.get(i).fact()));
+    }
+    return result;
+  }
+
   /** Discharges a member of a shared set, with facts about it, that one side told the other. */
   Interpolant told(Side teller, Expr.Generator member, List<Expr> facts) {
     List<Qualifier> qualifiers = new ArrayList<>(List.of(member));

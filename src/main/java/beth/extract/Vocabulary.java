@@ -1,12 +1,19 @@
 package beth.extract;
 
+import beth.logic.Compounds;
+import beth.logic.Formula;
+import beth.logic.Operation;
 import beth.logic.Term;
+import beth.logic.Terms;
 import beth.nrc.Expr;
 import beth.nrc.Type;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,11 +21,21 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Terms that the proof has identified form a class. A class that both sides mention always has a
  * name, and each side can show that the terms which it mentions equal that name.
+ *
+ * <p>A compound term is at first a constant whose meaning only the side that made it knows. Once
+ * all its arguments have names it is <em>open</em>: both sides know what it is made of.
  */
 final class Vocabulary {
   private final Map<Term, Term> parent = new HashMap<>();
   private final Map<Term, Expr> names;
   private final List<Runnable> trail = new ArrayList<>();
+
+  private final Map<Term, Side> makers = new HashMap<>();
+  private final List<Term.Compound> compounds = new ArrayList<>();
+  private final Set<Term> open = new HashSet<>();
+
+  /** A shared fact that one side must tell the other. */
+  record News(Side teller, Expr fact) {}
 
   Vocabulary(Map<Term, Expr> inputs) {
     names = new HashMap<>(inputs);
@@ -57,6 +74,74 @@ final class Vocabulary {
     Term root = root(term);
     names.put(root, name);
     trail.add(() -> names.remove(root));
+  }
+
+  /** Notes the terms of a literal, as made by the given side unless they have been seen before. */
+  void mention(Formula literal, Side side) {
+    for (Term term : Terms.of(literal)) {
+      if (!term.isSet() && makers.putIfAbsent(term, side) == null) {
+        trail.add(() -> makers.remove(term));
+        if (term instanceof Term.Compound compound) {
+          compounds.add(compound);
+          trail.add(() -> compounds.remove(compounds.size() - 1));
+        }
+      }
+    }
+  }
+
+  /** The side that first mentioned a term. If the term has no name, no other side knows it. */
+  Side maker(Term term) {
+    return Objects.requireNonNull(makers.get(term));
+  }
+
+  /** A side that knows what a compound term is made of: the given one, if it does. */
+  Side reader(Term term, Side preferred) {
+    return open.contains(term) ? preferred : maker(term);
+  }
+
+  /** Whether a side can tell that an atom is an integer. */
+  boolean isWhole(Term atom, Side side) {
+    Expr name = name(atom);
+    return (atom.type() == Type.AtomType.INT && maker(atom) == side)
+        || (name != null && name.type() == Type.AtomType.INT);
+  }
+
+  /** Opens the terms whose arguments have names now. One that had a name already makes news. */
+  List<News> open() {
+    List<News> news = new ArrayList<>();
+    int before;
+    do {
+      before = open.size();
+      for (Term.Compound term : compounds) {
+        if (!open.contains(term) && term.arguments().stream().allMatch(a -> name(a) != null)) {
+          open.add(term);
+          trail.add(() -> open.remove(term));
+          Expr written = written(term);
+          Expr name = name(term);
+          if (name == null) {
+            share(term, written);
+          } else if (!name.equals(written)) {
+            news.add(
+                new News(maker(term), new Expr.Comparison(Expr.Relation.EQUAL, name, written)));
+          }
+        }
+      }
+    } while (open.size() > before);
+    return news;
+  }
+
+  /** A compound term over the names of its arguments. */
+  Expr written(Term.Compound term) {
+    List<Expr> arguments = term.arguments().stream().map(this::shared).toList();
+    if (term.operation() instanceof Operation.Call call) {
+      for (int i = 0; i < arguments.size(); i++) {
+        if (!call.function().parameters().get(i).accepts(arguments.get(i).type())) {
+          throw Unwritable.because(
+              "turn a Number into the Int that " + call.function().name() + " takes");
+        }
+      }
+    }
+    return Compounds.written(term.operation(), arguments);
   }
 
   boolean same(Term a, Term b) {

@@ -1,5 +1,6 @@
 package beth.extract;
 
+import beth.extract.Vocabulary.News;
 import beth.kernel.Hypothesis;
 import beth.kernel.Inference;
 import beth.kernel.Inference.Premise;
@@ -8,12 +9,14 @@ import beth.kernel.Rule;
 import beth.logic.Formula;
 import beth.logic.Formula.Membership;
 import beth.logic.Term;
+import beth.logic.Terms;
 import beth.nrc.Deadline;
 import beth.nrc.Expr;
 import beth.nrc.Records;
 import beth.nrc.Subexpressions;
 import beth.nrc.Type;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -89,10 +92,11 @@ final class Walk {
   /** A set between the two sides of the inclusion that a proof starts with. */
   Expr between(Inference root) {
     Premise premise = root.premises().get(0);
-    Expr.Name member = member(premise);
+    Type type = ((Membership) premise.added().get(0).formula()).set().type();
+    Expr bound = tracked(premise, 0, new Focus(List.of(), false)).set(type);
+    Expr.Name member = member(premise, bound);
     Expr test = shared(premise, member, Side.LEFT, new Focus(List.of(), true)).formula();
-    Interpolant bound = tracked(premise, 0, new Focus(List.of(), false));
-    Expr result = filter(member, bound.set(new Type.SetType(member.type())), test);
+    Expr result = filter(member, bound, test);
     if (trace != null) {
       trace.noteBound(root, result);
     }
@@ -102,11 +106,16 @@ final class Walk {
   private Interpolant walk(Inference step, Focus focus) {
     deadline.check();
     int mark = vocabulary.mark();
+    mention(step);
+    List<News> news = vocabulary.open();
     Interpolant result =
         switch (step.rule()) {
-          case CONGRUENCE, SPLIT, FARKAS, CUT ->
-              throw new beth.nrc.LimitExceeded(
-                  "no program is extracted from " + step.rule().word() + " yet");
+          case CONGRUENCE ->
+              cases(step, vocabulary.reader(equation(step, 0).left(), side(step, 0)), focus);
+          case SPLIT -> split(step, focus);
+          case FARKAS ->
+              new Interpolant(new Sums(vocabulary, this::side).interpolant(step), List.of());
+          case CUT -> cases(step, lemmaSide(step), focus);
           case AND, OR, EXISTS, COMPARE, CLASH, GREATEST, LEAST ->
               cases(step, side(step, 0), focus);
           case FORALL -> withMember(step, side(step, 0), focus);
@@ -119,6 +128,7 @@ final class Walk {
           case CHAIN -> chain(step);
           case SUBSET -> throw new IllegalStateException("subset is only ever the first step");
         };
+    result = result.told(news);
     vocabulary.undo(mark);
     if (trace != null && focus.exact()) {
       trace.noteInterpolant(step, result.formula());
@@ -126,6 +136,88 @@ final class Walk {
       trace.noteBound(step, result.set(result.bound().get(0).type()));
     }
     return result;
+  }
+
+  /** Notes the terms that a step acts on. For a split, so do the sums that close its cases. */
+  private void mention(Inference step) {
+    mention(step.arguments(), "");
+    for (Premise premise : step.rule() == Rule.SPLIT ? step.premises() : List.<Premise>of()) {
+      if (premise.proof().rule() == Rule.FARKAS) {
+        mention(premise.proof().arguments(), step.label());
+      }
+    }
+  }
+
+  private void mention(List<Hypothesis> hypotheses, String except) {
+    for (Hypothesis hypothesis : hypotheses) {
+      Formula formula = hypothesis.formula();
+      boolean literal =
+          !(formula instanceof Formula.Junction || formula instanceof Formula.Quantified);
+      if (literal && !hypothesis.goal() && !hypothesis.name().equals(except)) {
+        vocabulary.mention(formula, side(hypothesis));
+      }
+    }
+  }
+
+  private static Formula.Equality equation(Inference step, int premise) {
+    return (Formula.Equality) step.premises().get(premise).added().get(0).formula();
+  }
+
+  /** A split belongs to a side that knows both its terms. */
+  private Interpolant split(Inference step, Focus focus) {
+    Term s = equation(step, 1).left();
+    Term t = equation(step, 1).right();
+    if (vocabulary.name(s) != null) {
+      return cases(step, vocabulary.name(t) != null ? side(step, 0) : vocabulary.maker(t), focus);
+    } else if (vocabulary.name(t) != null || vocabulary.maker(s) == vocabulary.maker(t)) {
+      return cases(step, vocabulary.maker(s), focus);
+    }
+    return solve(step, vocabulary.maker(s) == Side.LEFT, focus);
+  }
+
+  /**
+   * Neither side knows both terms, but sums show that they are equal. Those give shared bounds with
+   * {@code low ≤ ours ≤ high} on the left, and {@code high ≤ theirs ≤ low} on the right. Once each
+   * side has told the other how the bounds compare, both terms have the lower one as their name.
+   */
+  private Interpolant solve(Inference step, boolean oursFirst, Focus focus) {
+    Formula.Equality equation = equation(step, 1);
+    Term ours = oursFirst ? equation.left() : equation.right();
+    Expr low = bound(step.premises().get(oursFirst ? 0 : 2), ours);
+    Expr high = bound(step.premises().get(oursFirst ? 2 : 0), ours);
+    vocabulary.share(equation.left(), low);
+    vocabulary.share(equation.right(), low);
+    Premise equal = step.premises().get(1);
+    assign(equal.added().get(0), Role.on(Side.LEFT));
+    Interpolant result = walk(equal.proof(), focus);
+    return low.equals(high)
+        ? result
+        : result.told(
+            List.of(
+                new News(Side.LEFT, new Expr.Comparison(Expr.Relation.AT_MOST, low, high)),
+                new News(Side.RIGHT, new Expr.Comparison(Expr.Relation.AT_MOST, high, low))));
+  }
+
+  private Expr bound(Premise outer, Term ours) {
+    if (outer.proof().rule() != Rule.FARKAS) {
+      throw Unwritable.because("compare two numbers that the inputs do not give");
+    }
+    return new Sums(vocabulary, this::side).between(outer.proof(), outer.added().get(0), ours);
+  }
+
+  /** A side that can state a lemma: the parts that come from the other are over shared terms. */
+  private Side lemmaSide(Inference step) {
+    Set<Side> needed = EnumSet.noneOf(Side.class);
+    for (int i = 0; i < step.arguments().size(); i++) {
+      Formula part = step.premises().get(0).added().get(i).formula();
+      if (Terms.free(part).stream().anyMatch(variable -> vocabulary.name(variable) == null)) {
+        needed.add(side(step, i));
+      }
+    }
+    if (needed.size() > 1) {
+      throw Unwritable.because("state a lemma about the hidden objects of both copies");
+    }
+    return needed.isEmpty() ? Side.LEFT : needed.iterator().next();
   }
 
   /** A rule that acts within one side. */
@@ -181,12 +273,16 @@ final class Walk {
     Expr left = vocabulary.name(equation.left());
     Expr right = vocabulary.name(equation.right());
     List<Expr> news =
-        left == null || right == null || vocabulary.same(equation.left(), equation.right())
+        left == null
+                || right == null
+                || left.equals(right)
+                || vocabulary.same(equation.left(), equation.right())
             ? List.of()
             : List.of(new Expr.Comparison(Expr.Relation.EQUAL, left, right));
     Side side = side(step, from);
     vocabulary.identify(equation.left(), equation.right());
-    return subst(step, from + 1, focus).told(side, news);
+    List<News> opened = vocabulary.open();
+    return subst(step, from + 1, focus).told(opened).told(side, news);
   }
 
   /** Each maximal stretch of left links, summarised by its ends, which are shared. */
@@ -280,7 +376,7 @@ final class Walk {
       Focus below = focus.down(leaves.size(), element(forward));
       Interpolant members = tracked(forward, below.path().size(), below);
       Expr candidates = members.set(leaf.type());
-      Expr.Name member = member(forward);
+      Expr.Name member = member(forward, candidates);
       Interpolant ours = shared(forward, member, Side.LEFT, exact);
       leaves.add(filter(member, candidates, ours.formula()));
       if (open) {
@@ -313,7 +409,7 @@ final class Walk {
       vocabulary.share(element(premise).get(i), leaves.get(i));
     }
     assign(premise.added().get(0), Role.on(side));
-    assign(premise.added().get(1), Role.on(side == Side.LEFT ? Side.RIGHT : Side.LEFT));
+    assign(premise.added().get(1), Role.on(side.other()));
     Interpolant result = walk(premise.proof(), focus);
     vocabulary.undo(mark);
     return result;
@@ -349,9 +445,10 @@ final class Walk {
     return ((Membership) premise.added().get(0).formula()).element();
   }
 
-  private Expr.Name member(Premise premise) {
+  /** A name for the element of a premise, as it ranges over some candidates. */
+  private Expr.Name member(Premise premise, Expr candidates) {
     Term set = ((Membership) premise.added().get(0).formula()).set();
-    return new Expr.Name(freshName(), set.type().element());
+    return new Expr.Name(freshName(), Type.join(set.type(), candidates.type()).element());
   }
 
   private String freshName() {
@@ -371,6 +468,10 @@ final class Walk {
   }
 
   private Side side(Inference step, int argument) {
-    return role(step.arguments().get(argument)).side();
+    return side(step.arguments().get(argument));
+  }
+
+  private Side side(Hypothesis hypothesis) {
+    return role(hypothesis).side();
   }
 }

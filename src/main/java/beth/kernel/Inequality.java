@@ -2,7 +2,6 @@ package beth.kernel;
 
 import beth.logic.Linear;
 import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.math.RoundingMode;
 import java.util.function.Predicate;
 
@@ -31,13 +30,8 @@ public record Inequality<A>(Linear<A> form, boolean strict) {
     if (form.isConstant() || !form.coefficients().keySet().stream().allMatch(whole)) {
       return this;
     }
-    BigDecimal step = BigDecimal.ZERO;
-    for (BigDecimal coefficient : form.coefficients().values()) {
-      int scale = Math.max(step.scale(), coefficient.scale());
-      BigInteger divisor =
-          step.setScale(scale).unscaledValue().gcd(coefficient.setScale(scale).unscaledValue());
-      step = new BigDecimal(divisor, scale);
-    }
+    BigDecimal step = form.step();
+
     BigDecimal steps =
         strict
             ? form.constant().divide(step, 0, RoundingMode.FLOOR).add(BigDecimal.ONE)

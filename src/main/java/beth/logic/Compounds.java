@@ -68,4 +68,54 @@ public final class Compounds {
     }
     return term(Linear.<Term>unknown(new Term.Compound(Operation.PRODUCT, operands)).times(factor));
   }
+
+  /** An operation as a person would write it: a sum starts with something positive if it can. */
+  public static Expr written(Operation operation, List<Expr> arguments) {
+    if (operation instanceof Operation.Call call) {
+      return new Expr.Apply(call.function(), arguments);
+    } else if (operation instanceof Operation.Sum sum) {
+      return written(sum, arguments);
+    }
+    return new Expr.Arithmetic(Expr.Operator.TIMES, arguments.get(0), arguments.get(1));
+  }
+
+  private static Expr written(Operation.Sum sum, List<Expr> arguments) {
+    BigDecimal common = arguments.isEmpty() ? BigDecimal.ONE : sum.coefficients().get(0).abs();
+    if (arguments.size() > 1
+        && sum.constant().signum() == 0
+        && !common.equals(BigDecimal.ONE)
+        && sum.coefficients().stream().allMatch(factor -> factor.abs().equals(common))) {
+      List<BigDecimal> signs =
+          sum.coefficients().stream().map(f -> BigDecimal.valueOf(f.signum())).toList();
+      Expr inner = written(new Operation.Sum(signs, BigDecimal.ZERO), arguments);
+      return new Expr.Arithmetic(Expr.Operator.TIMES, literal(common), inner);
+    }
+    List<Expr> added = new ArrayList<>();
+    List<Expr> subtracted = new ArrayList<>();
+    for (int i = 0; i < arguments.size(); i++) {
+      BigDecimal factor = sum.coefficients().get(i);
+      (factor.signum() < 0 ? subtracted : added)
+          .add(
+              factor.abs().equals(BigDecimal.ONE)
+                  ? arguments.get(i)
+                  : new Expr.Arithmetic(
+                      Expr.Operator.TIMES, literal(factor.abs()), arguments.get(i)));
+    }
+    BigDecimal constant = added.isEmpty() ? BigDecimal.ZERO : sum.constant();
+    Expr total = added.isEmpty() ? literal(sum.constant()) : added.remove(0);
+    for (Expr summand : added) {
+      total = new Expr.Arithmetic(Expr.Operator.PLUS, total, summand);
+    }
+    for (Expr summand : subtracted) {
+      total = new Expr.Arithmetic(Expr.Operator.MINUS, total, summand);
+    }
+    Expr.Operator last = constant.signum() < 0 ? Expr.Operator.MINUS : Expr.Operator.PLUS;
+    return constant.signum() == 0
+        ? total
+        : new Expr.Arithmetic(last, total, literal(constant.abs()));
+  }
+
+  private static Expr literal(BigDecimal number) {
+    return new Expr.Literal(Value.number(number));
+  }
 }

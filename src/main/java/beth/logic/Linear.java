@@ -1,6 +1,7 @@
 package beth.logic;
 
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -54,6 +55,30 @@ public record Linear<A>(Map<A, BigDecimal> coefficients, BigDecimal constant) {
     Map<A, BigDecimal> sum = new LinkedHashMap<>(coefficients);
     other.coefficients.forEach((a, c) -> sum.merge(a, c.multiply(factor), BigDecimal::add));
     return new Linear<>(sum, constant.add(other.constant.multiply(factor)));
+  }
+
+  /** The greatest number of which every coefficient is a whole multiple; zero if there is none. */
+  public BigDecimal step() {
+    BigDecimal step = BigDecimal.ZERO;
+    for (BigDecimal coefficient : coefficients.values()) {
+      int scale = Math.max(step.scale(), coefficient.scale());
+      BigInteger divisor =
+          step.setScale(scale).unscaledValue().gcd(coefficient.setScale(scale).unscaledValue());
+      step = new BigDecimal(divisor, scale);
+    }
+    return step;
+  }
+
+  /**
+   * The first of two sides whose difference this is, and which have no negative coefficient. The
+   * constant goes to a side that has nothing else, or else to where it is positive.
+   */
+  public Linear<A> positiveSide() {
+    Map<A, BigDecimal> positive = new LinkedHashMap<>(coefficients);
+    positive.values().removeIf(coefficient -> coefficient.signum() < 0);
+    boolean here =
+        positive.isEmpty() || (positive.size() < coefficients.size() && constant.signum() > 0);
+    return new Linear<>(positive, here ? constant : BigDecimal.ZERO);
   }
 
   public Linear<A> minus(Linear<A> other) {

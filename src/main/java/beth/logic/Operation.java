@@ -1,8 +1,10 @@
 package beth.logic;
 
+import beth.nrc.Functions;
 import beth.nrc.Symbol;
 import beth.nrc.Type;
 import beth.nrc.Type.AtomType;
+import beth.nrc.Value;
 import java.math.BigDecimal;
 import java.util.List;
 
@@ -13,11 +15,19 @@ public sealed interface Operation {
   /** The type of the result for arguments of the given types. */
   Type type(List<Type> arguments);
 
+  /** The result for the given arguments, where the function symbols have the given meaning. */
+  Value apply(List<Value> arguments, Functions functions);
+
   /** A call of a function about which nothing is known. */
   record Call(Symbol function) implements Operation {
     @Override
     public Type type(List<Type> arguments) {
       return function.result();
+    }
+
+    @Override
+    public Value apply(List<Value> arguments, Functions functions) {
+      return functions.apply(function, arguments);
     }
   }
 
@@ -36,6 +46,15 @@ public sealed interface Operation {
       }
       return whole ? AtomType.INT : AtomType.NUMBER;
     }
+
+    @Override
+    public Value apply(List<Value> arguments, Functions functions) {
+      BigDecimal total = constant;
+      for (int i = 0; i < arguments.size(); i++) {
+        total = total.add(coefficients.get(i).multiply(arguments.get(i).decimal()));
+      }
+      return Value.number(total);
+    }
   }
 
   /** The product of two unknowns. Proofs know of it only that it is a commutative function. */
@@ -43,6 +62,11 @@ public sealed interface Operation {
     @Override
     public Type type(List<Type> arguments) {
       return arguments.contains(AtomType.NUMBER) ? AtomType.NUMBER : AtomType.INT;
+    }
+
+    @Override
+    public Value apply(List<Value> arguments, Functions functions) {
+      return Value.number(arguments.get(0).decimal().multiply(arguments.get(1).decimal()));
     }
   }
 }

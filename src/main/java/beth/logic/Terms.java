@@ -6,7 +6,9 @@ import beth.logic.Formula.Membership;
 import beth.logic.Formula.Order;
 import beth.logic.Formula.Quantified;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 
 /**
@@ -75,6 +77,22 @@ public final class Terms {
     List<Term> found = new ArrayList<>();
     any(formula, term -> !found.add(term));
     return found;
+  }
+
+  /** The variables that no quantifier of the formula binds. */
+  public static Set<Term> free(Formula formula) {
+    Set<Term> free = new LinkedHashSet<>();
+    if (formula instanceof Quantified f) {
+      free.addAll(free(f.body()));
+      free.removeIf(f.row()::owns);
+      free.add(f.set());
+    } else if (formula instanceof Junction f) {
+      f.parts().forEach(part -> free.addAll(free(part)));
+    } else {
+      free.addAll(of(formula));
+    }
+    free.removeIf(term -> !(term instanceof Term.Variable));
+    return free;
   }
 
   /** The number of occurrences of terms. */

@@ -16,8 +16,11 @@ public final class Defaults {
   /** Zero, the empty string and the empty set: what programs return when they run. */
   public static final Defaults PLAIN = new Defaults(true, Map.of(), null);
 
-  /** Values that differ from the plain ones at every type, and that data is unlikely to hold. */
-  public static final Defaults UNUSUAL = new Defaults(false, Map.of(), null);
+  /**
+   * Values that differ from the plain ones at every type, and that data is unlikely to hold. Its
+   * functions are irregular, with the few results that random instances are made of.
+   */
+  public static final Defaults UNUSUAL = new Defaults(false, Map.of(), Defaults::scrambled);
 
   public static final List<Defaults> STANDARD = List.of(PLAIN, UNUSUAL);
 
@@ -45,6 +48,11 @@ public final class Defaults {
   /** The result of a call. A function that has been given no meaning is constant. */
   public Value of(Symbol function, List<Value> arguments) {
     return functions == null ? of(function.result()) : functions.apply(function, arguments);
+  }
+
+  private static Value scrambled(Symbol function, List<Value> arguments) {
+    int result = ((31 * function.name().hashCode() + arguments.hashCode()) * 0x9E3779B1) >>> 30;
+    return function.result().isNumeric() ? Value.Int.of(result) : new Value.Text("#" + result);
   }
 
   public Value of(Type type) {

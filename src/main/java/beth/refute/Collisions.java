@@ -1,6 +1,7 @@
 package beth.refute;
 
 import beth.nrc.Deadline;
+import beth.nrc.Defaults;
 import beth.nrc.Task;
 import beth.nrc.Value;
 import java.util.ArrayList;
@@ -42,9 +43,11 @@ public final class Collisions {
             byInputs.putIfAbsent(values(task.inputs(), drawn.get()), drawn.get());
         if (earlier != null
             && !values(task.targets(), earlier).equals(values(task.targets(), drawn.get()))) {
-          Counterexample pair = new Counterexample(variables(earlier), variables(drawn.get()));
-          if (new Judge(task, deadline).confirms(pair)) {
-            return Optional.of(pair);
+          Optional<Counterexample> pair =
+              new Judge(task, deadline)
+                  .confirmed(variables(earlier), variables(drawn.get()), Defaults.UNUSUAL::of);
+          if (pair.isPresent()) {
+            return pair;
           }
         }
       }

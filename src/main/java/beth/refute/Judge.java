@@ -4,7 +4,10 @@ import beth.nrc.Deadline;
 import beth.nrc.Defaults;
 import beth.nrc.Evaluator;
 import beth.nrc.Expr;
+import beth.nrc.FunctionTables;
+import beth.nrc.Functions;
 import beth.nrc.Subexpressions;
+import beth.nrc.Symbol;
 import beth.nrc.Task;
 import beth.nrc.Value;
 import java.util.LinkedHashMap;
@@ -33,10 +36,28 @@ public final class Judge {
 
   /** Whether the pair refutes the task, whichever default {@code get} returns. */
   public boolean confirms(Counterexample pair) {
-    for (Defaults defaults : choices) {
-      Optional<Map<String, Value>> first = complete(pair.first(), defaults);
-      Optional<Map<String, Value>> second =
-          first.isEmpty() ? first : complete(pair.second(), defaults);
+    return refute(pair.first(), pair.second(), pair.functions());
+  }
+
+  /** The counterexample that two instances are, with the functions cut down to what it calls. */
+  public Optional<Counterexample> confirmed(
+      Map<String, Value> first, Map<String, Value> second, Functions functions) {
+    Map<Symbol, Map<List<Value>, Value>> called = new LinkedHashMap<>();
+    Functions noting =
+        (function, arguments) ->
+            called
+                .computeIfAbsent(function, unused -> new LinkedHashMap<>())
+                .computeIfAbsent(List.copyOf(arguments), at -> functions.apply(function, at));
+    return refute(first, second, noting)
+        ? Optional.of(new Counterexample(first, second, new FunctionTables(called)))
+        : Optional.empty();
+  }
+
+  private boolean refute(Map<String, Value> ours, Map<String, Value> theirs, Functions functions) {
+    for (Defaults choice : choices) {
+      Defaults defaults = choice.with(functions);
+      Optional<Map<String, Value>> first = complete(ours, defaults);
+      Optional<Map<String, Value>> second = first.isEmpty() ? first : complete(theirs, defaults);
       if (second.isEmpty()
           || !agree(task.inputs(), first.get(), second.get())
           || agree(task.targets(), first.get(), second.get())) {

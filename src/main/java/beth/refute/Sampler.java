@@ -8,7 +8,9 @@ import beth.nrc.Parts;
 import beth.nrc.Specification;
 import beth.nrc.Type;
 import beth.nrc.Value;
+import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -32,6 +34,7 @@ public final class Sampler {
   private final Specification specification;
   private final Deadline deadline;
   private final List<Value> numbers = new ArrayList<>();
+  private final List<Value> fractions = new ArrayList<>();
   private final List<Value> strings = new ArrayList<>();
   private int width;
   private long steps;
@@ -43,6 +46,10 @@ public final class Sampler {
       if (literal instanceof Value.Int n) {
         numbers.addAll(List.of(n, n, new Value.Int(n.number().add(BigInteger.ONE))));
         numbers.add(new Value.Int(n.number().subtract(BigInteger.ONE)));
+      } else if (literal instanceof Value.Decimal) {
+        fractions.add(literal);
+        numbers.add(Value.number(literal.decimal().setScale(0, RoundingMode.FLOOR)));
+        numbers.add(Value.number(literal.decimal().setScale(0, RoundingMode.CEILING)));
       } else {
         strings.add(literal);
       }
@@ -106,12 +113,16 @@ public final class Sampler {
   /** The value with one atom in five drawn again. */
   public Value disturbed(Value value) {
     return Parts.map(
-        value,
-        atom ->
-            random.nextInt(5) > 0
-                ? atom
-                : value(atom instanceof Value.Int ? Type.AtomType.INT : Type.AtomType.STRING, 0),
-        member -> true);
+        value, atom -> random.nextInt(5) > 0 ? atom : value(atom.atomType(), 0), member -> true);
+  }
+
+  /** Mostly an integer, so that it can match one. Otherwise a literal, or a half. */
+  private Value number() {
+    if (!fractions.isEmpty() && random.nextInt(5) == 0) {
+      return fractions.get(random.nextInt(fractions.size()));
+    }
+    Value whole = value(Type.AtomType.INT, 0);
+    return random.nextInt(5) > 0 ? whole : Value.number(whole.decimal().add(new BigDecimal("0.5")));
   }
 
   private Value value(Type type, int most) {
@@ -128,6 +139,9 @@ public final class Sampler {
         members.add(value(set.element(), 2));
       }
       return new Value.SetValue(members);
+    }
+    if (type == Type.AtomType.NUMBER) {
+      return number();
     }
     List<Value> special = type == Type.AtomType.INT ? numbers : strings;
     if (type != Type.AtomType.ATOM && !special.isEmpty() && random.nextInt(5) < 2) {

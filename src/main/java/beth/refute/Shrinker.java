@@ -1,10 +1,11 @@
 package beth.refute;
 
+import beth.logic.Linear;
 import beth.nrc.Deadline;
 import beth.nrc.Parts;
 import beth.nrc.Task;
 import beth.nrc.Value;
-import java.math.BigInteger;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
@@ -73,9 +75,9 @@ public final class Shrinker {
       for (Value gone : members) {
         UnaryOperator<Value> drop =
             value -> Parts.map(value, a -> a, member -> !member.equals(gone));
-        offer(new Counterexample(at(best.first(), name, drop), at(best.second(), name, drop)));
-        offer(new Counterexample(at(best.first(), name, drop), best.second()));
-        offer(new Counterexample(best.first(), at(best.second(), name, drop)));
+        offer(pair(at(best.first(), name, drop), at(best.second(), name, drop)));
+        offer(pair(at(best.first(), name, drop), best.second()));
+        offer(pair(best.first(), at(best.second(), name, drop)));
       }
     }
   }
@@ -84,8 +86,8 @@ public final class Shrinker {
     for (String name : best.first().keySet()) {
       Value first = Objects.requireNonNull(best.first().get(name));
       Value second = Objects.requireNonNull(best.second().get(name));
-      offer(new Counterexample(best.first(), at(best.second(), name, unused -> first)));
-      offer(new Counterexample(at(best.first(), name, unused -> second), best.second()));
+      offer(pair(best.first(), at(best.second(), name, unused -> first)));
+      offer(pair(at(best.first(), name, unused -> second), best.second()));
     }
   }
 
@@ -101,61 +103,86 @@ public final class Shrinker {
     }
   }
 
-  /** Letters for text. For integers 1, 2, 3 if that works, or else values next to the literals. */
+  /** Letters for text. For numbers 1, 2, 3 if that works, or else values next to the literals. */
   private void rename() {
     Map<Value, Value> names = new HashMap<>();
-    NavigableSet<BigInteger> numbers = new TreeSet<>();
     int next = 0;
     for (Value atom : atoms()) {
-      if (atom instanceof Value.Int n) {
-        numbers.add(n.number());
-        continue;
-      }
-      do {
+      while (atom instanceof Value.Text
+          && (!names.containsKey(atom) || literals.contains(names.get(atom)))) {
         names.put(
             atom, new Value.Text((char) ('a' + next % 26) + (next < 26 ? "" : "" + next / 26)));
         next++;
-      } while (literals.contains(names.get(atom)));
+      }
     }
     accept(renamed(names));
-    if (!numbers.isEmpty() && !accept(renamed(counted(numbers)))) {
-      accept(renamed(packed(numbers)));
+    NavigableSet<Value> numbers = numbers(atoms());
+    if (!numbers.isEmpty()
+        && !accept(renamed(counted(numbers)))
+        && !accept(renamed(packed(numbers)))) {
+      lessen();
     }
   }
 
-  private Map<Value, Value> counted(Set<BigInteger> numbers) {
+  private static NavigableSet<Value> numbers(Set<Value> atoms) {
+    NavigableSet<Value> numbers = new TreeSet<>(atoms);
+    numbers.removeIf(Value.Text.class::isInstance);
+    return numbers;
+  }
+
+  private Map<Value, Value> counted(Set<Value> numbers) {
     Map<Value, Value> names = new HashMap<>();
     long next = 0;
-    for (BigInteger number : numbers) {
+    for (Value number : numbers) {
       do {
         next++;
       } while (literals.contains(Value.Int.of(next)));
-      names.put(new Value.Int(number), Value.Int.of(next));
+      names.put(number, Value.Int.of(next));
     }
     return names;
   }
 
-  /** Keeps the order among the numbers and the literals, and closes the gaps. */
-  private Map<Value, Value> packed(NavigableSet<BigInteger> numbers) {
-    NavigableSet<BigInteger> marks = new TreeSet<>();
-    for (Value literal : literals) {
-      if (literal instanceof Value.Int n) {
-        marks.add(n.number());
-      }
-    }
+  /** Keeps the order among the numbers and the whole literals, and closes the gaps. */
+  private Map<Value, Value> packed(NavigableSet<Value> numbers) {
+    NavigableSet<Value> marks = numbers(literals);
+    marks.removeIf(Value.Decimal.class::isInstance);
     Map<Value, Value> names = new HashMap<>();
-    for (BigInteger number : numbers) {
-      BigInteger below = marks.lower(number);
-      BigInteger above = marks.higher(number);
-      if (above != null && (below == null || above.abs().compareTo(below.abs()) < 0)) {
-        int gap = numbers.subSet(number, true, above, false).size();
-        names.put(new Value.Int(number), new Value.Int(above.subtract(BigInteger.valueOf(gap))));
+    for (Value number : numbers) {
+      Value below = marks.lower(number);
+      Value above = marks.higher(number);
+      if (above != null && (below == null || size(above).compareTo(size(below)) < 0)) {
+        names.put(number, shifted(above, -numbers.subSet(number, true, above, false).size()));
       } else if (below != null) {
-        int gap = numbers.subSet(below, false, number, true).size();
-        names.put(new Value.Int(number), new Value.Int(below.add(BigInteger.valueOf(gap))));
+        names.put(number, shifted(below, numbers.subSet(below, false, number, true).size()));
       }
     }
     return names;
+  }
+
+  /** Where sums tie the numbers together: divides them all, and then makes each small by itself. */
+  private void lessen() {
+    Map<Value, BigDecimal> all = new HashMap<>();
+    numbers(atoms()).forEach(number -> all.put(number, number.decimal()));
+    BigDecimal step = new Linear<>(all, BigDecimal.ZERO).step();
+    if (step.signum() > 0) {
+      Map<Value, Value> quotients = new HashMap<>();
+      all.forEach((number, decimal) -> quotients.put(number, Value.number(decimal.divide(step))));
+      accept(renamed(quotients));
+    }
+    for (Value number : numbers(atoms()).stream().limit(MERGEABLE_ATOMS).toList()) {
+      boolean plain = number instanceof Value.Int && size(number).compareTo(BigDecimal.TEN) < 0;
+      for (int small = 0; small < 10 && !plain; small++) {
+        plain = accept(renamed(Map.of(number, Value.Int.of(small))));
+      }
+    }
+  }
+
+  private static BigDecimal size(Value number) {
+    return number.decimal().abs();
+  }
+
+  private static Value shifted(Value number, int distance) {
+    return Value.number(number.decimal().add(BigDecimal.valueOf(distance)));
   }
 
   /** The atoms that are not literals, in order of appearance. */
@@ -163,12 +190,19 @@ public final class Shrinker {
     Set<Value> atoms = new LinkedHashSet<>();
     best.first().values().forEach(value -> Parts.atoms(value, atoms::add));
     best.second().values().forEach(value -> Parts.atoms(value, atoms::add));
+    best.functions().entries().values().forEach(table -> atoms.addAll(table.values()));
     atoms.removeAll(literals);
     return atoms;
   }
 
   private Counterexample renamed(Map<Value, Value> names) {
-    return both(value -> Parts.map(value, atom -> names.getOrDefault(atom, atom), member -> true));
+    UnaryOperator<Value> change = atom -> names.getOrDefault(atom, atom);
+    Counterexample changed = both(value -> Parts.map(value, change, member -> true));
+    return new Counterexample(changed.first(), changed.second(), best.functions().map(change));
+  }
+
+  private Counterexample pair(Map<String, Value> first, Map<String, Value> second) {
+    return new Counterexample(first, second, best.functions());
   }
 
   private Counterexample both(UnaryOperator<Value> change) {
@@ -176,7 +210,7 @@ public final class Shrinker {
     Map<String, Value> second = new LinkedHashMap<>(best.second());
     first.replaceAll((name, value) -> change.apply(value));
     second.replaceAll((name, value) -> change.apply(value));
-    return new Counterexample(first, second);
+    return pair(first, second);
   }
 
   private static Map<String, Value> at(
@@ -194,9 +228,10 @@ public final class Shrinker {
   }
 
   private boolean accept(Counterexample candidate) {
-    boolean confirmed = judge.confirms(candidate);
-    best = confirmed ? candidate : best;
-    return confirmed;
+    Optional<Counterexample> confirmed =
+        judge.confirmed(candidate.first(), candidate.second(), candidate.functions());
+    best = confirmed.orElse(best);
+    return confirmed.isPresent();
   }
 
   /** Counts the members, with a discount for those that both instances have. */

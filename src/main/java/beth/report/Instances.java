@@ -1,8 +1,11 @@
 package beth.report;
 
+import beth.nrc.Deadline;
+import beth.nrc.Defaults;
 import beth.nrc.Evaluator;
 import beth.nrc.Expr;
 import beth.nrc.Specification;
+import beth.nrc.Symbol;
 import beth.nrc.Task;
 import beth.nrc.Type;
 import beth.nrc.Value;
@@ -56,11 +59,23 @@ final class Instances {
               Printer.name(name),
               task.inputs().contains(name) ? "input" : role,
               hasColumns(row) ? List.copyOf(fields(row).keySet()) : List.of(),
-              rows(task.specification(), name, pair.first()),
-              rows(task.specification(), name, pair.second())));
+              rows(task.specification(), name, pair.first(), pair.defaults()),
+              rows(task.specification(), name, pair.second(), pair.defaults())));
     }
+    pair.functions().entries().forEach((function, table) -> sheets.add(sheet(function, table)));
     return markup(
         "These two instances agree on the inputs, but not on " + task.name() + ".", sheets);
+  }
+
+  private static Sheet sheet(Symbol function, Map<List<Value>, Value> table) {
+    List<List<String>> calls = new ArrayList<>();
+    table.forEach(
+        (arguments, result) ->
+            calls.add(
+                List.of(
+                    Printer.call(function, arguments), Printer.value(result, function.result()))));
+    return new Sheet(
+        Printer.name(function.name()), "function", List.of("call", "result"), calls, calls);
   }
 
   private static boolean hasColumns(Type row) {
@@ -72,10 +87,10 @@ final class Instances {
   }
 
   private static List<List<String>> rows(
-      Specification specification, String name, Map<String, Value> variables) {
+      Specification specification, String name, Map<String, Value> variables, Defaults defaults) {
     Type type = specification.typeOf(name);
     Expr object = specification.withDefinitions(new Expr.Name(name, type), List.of());
-    Value value = Evaluator.evaluate(object, variables);
+    Value value = new Evaluator(variables, defaults, Deadline.never()).value(object);
     Type row = type.isCollection() ? type.element() : type;
     List<List<String>> rows = new ArrayList<>();
     for (Value member : type.isCollection() ? value.members() : List.of(value)) {

@@ -298,8 +298,9 @@ final class LinearOrdering extends Ordering {
         literals.put(Fraction.of(literal.decimal()), universe.of(new Term.Constant(literal)));
       }
     }
-    if (!place(solved, false)) {
-      place(solved, true);
+    int attempt = 0;
+    while (attempt < Spread.ATTEMPTS && !place(solved, attempt)) {
+      attempt++;
     }
   }
 
@@ -319,10 +320,10 @@ final class LinearOrdering extends Ordering {
   }
 
   /** Gives each class a value, and tells whether they are all different and of their types. */
-  private boolean place(List<Elimination> solved, boolean wide) {
+  private boolean place(List<Elimination> solved, int attempt) {
     values.clear();
     collisions.clear();
-    Spread spread = new Spread(literals.keySet(), wide);
+    Spread spread = new Spread(literals.keySet(), attempt);
     solved.forEach(elimination -> elimination.solve(spread, values));
     Map<Fraction, Integer> holders = new HashMap<>(literals);
     boolean decimal = true;

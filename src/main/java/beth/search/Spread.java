@@ -6,6 +6,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Chooses values for unknowns, away from their bounds and from each other where there is room. */
 final class Spread {
+  static final int ATTEMPTS = 3;
+
   /** Multiples of this stay whole when they are divided by a small coefficient. */
   private static final Fraction COARSE = Fraction.of(2520);
 
@@ -14,6 +16,7 @@ final class Spread {
 
   private final Set<Fraction> used;
 
+  private final int gap;
   private final boolean wide;
   private long seed = 1;
 
@@ -34,11 +37,12 @@ final class Spread {
     }
   }
 
-  /** If {@code wide}, the values are large and irregular, so that their sums differ too. */
-  Spread(Set<Fraction> literals, boolean wide) {
+  /** Each attempt makes the values larger and less regular, so that their sums differ too. */
+  Spread(Set<Fraction> literals, int attempt) {
     this.used = new HashSet<>(literals);
 
-    this.wide = wide;
+    this.wide = attempt == ATTEMPTS - 1;
+    this.gap = wide ? 4000 : 1 + 19 * attempt;
   }
 
   /** An integer in the interval, or else a number that is at an end only if it must be. */
@@ -52,7 +56,7 @@ final class Spread {
       Fraction unit = wide ? COARSE : Fraction.ONE;
       Fraction step = high == null ? unit : unit.negate();
       Fraction bound = high != null ? high : low != null ? low : Fraction.ZERO;
-      value = bound.over(step).floor().plus(Fraction.of(wide ? 1 + random(4000) : 1)).times(step);
+      value = bound.over(step).floor().plus(Fraction.of(1 + random(gap))).times(step);
       while (used.contains(value)) {
         value = value.plus(step);
       }

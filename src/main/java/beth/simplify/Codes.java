@@ -85,6 +85,10 @@ final class Codes {
     return Arrays.binarySearch(members(set), row, Arrays::compare) >= 0;
   }
 
+  Value atom(int code) {
+    return atoms.get(code);
+  }
+
   int compareAtoms(int a, int b) {
     return atoms.get(a).compareTo(atoms.get(b));
   }

@@ -4,6 +4,7 @@ import beth.logic.Formula;
 import beth.logic.Query.Block;
 import beth.logic.Row;
 import beth.logic.Term;
+import beth.logic.Terms;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -33,6 +34,9 @@ final class Equations {
   private long rank(Term term) {
     if (term instanceof Term.Variable variable && local(term)) {
       return ((places.getOrDefault(variable.row(), 0) + 1L) << 32) + variable.index();
+    }
+    if (term instanceof Term.Compound) {
+      return Terms.any(term, this::local) ? Long.MAX_VALUE : 2;
     }
     return term instanceof Term.Constant ? 0 : 1;
   }

@@ -63,6 +63,9 @@ final class Fingerprint {
     } else if (item instanceof Item.Only only) {
       tokens.addAll(List.of("get", only.leaf()));
       add(only.set());
+    } else if (item instanceof Item.Computed computed) {
+      tokens.add(computed.operation());
+      computed.arguments().forEach(this::add);
     } else if (item instanceof Query query) {
       tokens.addAll(List.of("∪", query.blocks().size()));
       query.blocks().forEach(this::add);
@@ -82,6 +85,9 @@ final class Fingerprint {
   }
 
   private Object key(Term term) {
+    if (term instanceof Term.Compound c) {
+      return List.of(c.operation(), c.arguments().stream().map(this::key).toList());
+    }
     return term instanceof Term.Variable variable && bound.containsKey(variable.row())
         ? List.of(bound.get(variable.row()), variable.index())
         : term;

@@ -1,10 +1,12 @@
 package beth.simplify;
 
+import beth.logic.Compounds;
 import beth.logic.Formula;
 import beth.logic.Formula.Equality;
 import beth.logic.Formula.Membership;
 import beth.logic.Formula.Quantified;
 import beth.logic.Formulas;
+import beth.logic.Linear;
 import beth.logic.Query.Block;
 import beth.logic.Query.Generator;
 import beth.logic.Row;
@@ -12,7 +14,10 @@ import beth.logic.Term;
 import beth.nrc.Expr;
 import beth.nrc.Expr.Comparison;
 import beth.nrc.Expr.Relation;
+import beth.nrc.Subexpressions;
+import beth.nrc.Type;
 import beth.nrc.Value;
+import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -44,7 +49,7 @@ final class FormulaPhrasing {
           names.of(swap ? f.right() : f.left()),
           names.of(swap ? f.left() : f.right()));
     } else if (formula instanceof Formula.Order f) {
-      return order(familiar(f));
+      return order(familiar(balanced(f)));
     } else if (formula instanceof Membership f) {
       return membership(f);
     } else if (formula instanceof Formula.Junction f) {
@@ -62,11 +67,33 @@ final class FormulaPhrasing {
         : new Comparison(f.strict() ? Relation.LESS : Relation.AT_MOST, low, high);
   }
 
+  /** {@code -x < 0} as {@code 0 < x}, and for integers {@code a + 1 ≤ b} as {@code a < b}. */
+  private Formula.Order balanced(Formula.Order f) {
+    if (!(f.low() instanceof Term.Compound || f.high() instanceof Term.Compound)) {
+      return f;
+    }
+    Linear<Term> form = Linear.of(f.low()).minus(Linear.of(f.high()));
+    Formula.Order best = shorter(f, form, f.strict());
+    BigDecimal shift = BigDecimal.valueOf(f.strict() ? 1 : -1);
+    return Compounds.term(form).type() == Type.AtomType.INT
+        ? shorter(best, form.plus(shift, Linear.constant(BigDecimal.ONE)), !f.strict())
+        : best;
+  }
+
+  private Formula.Order shorter(Formula.Order known, Linear<Term> form, boolean strict) {
+    Linear<Term> low = form.positiveSide();
+    Formula.Order other =
+        new Formula.Order(strict, Compounds.term(low), Compounds.term(low.minus(form)));
+    return Subexpressions.size(order(other)) < Subexpressions.size(order(known)) ? other : known;
+  }
+
   /** {@code x ≥ 501} as {@code x > 500}, if the problem speaks of 500 and not of 501. */
   private Formula.Order familiar(Formula.Order f) {
     boolean lower = f.low().number() != null;
     BigInteger bound = lower ? f.low().number() : f.high().number();
-    if (bound == null || literals.contains(new Value.Int(bound))) {
+    if (bound == null
+        || (lower ? f.high() : f.low()).type() != Type.AtomType.INT
+        || literals.contains(new Value.Int(bound))) {
       return f;
     }
     Term.Constant next =

@@ -1,5 +1,6 @@
 package beth.simplify;
 
+import beth.logic.Compounds;
 import beth.logic.Row;
 import beth.logic.Term;
 import beth.nrc.Expr;
@@ -86,12 +87,17 @@ final class Names {
 
   /** How late a term was bound: literals are first, then inputs. */
   int depth(Term term) {
+    if (term instanceof Term.Compound compound) {
+      return compound.arguments().stream().mapToInt(this::depth).max().orElse(0);
+    }
     return term instanceof Term.Variable variable ? depths.getOrDefault(variable.row(), 0) : -1;
   }
 
   Expr of(Term term) {
     if (term instanceof Term.Variable variable) {
       return Objects.requireNonNull(leaves.get(variable.row())).get(variable.index());
+    } else if (term instanceof Term.Compound c) {
+      return Compounds.written(c.operation(), c.arguments().stream().map(this::of).toList());
     }
     return term instanceof Term.Constant constant
         ? new Expr.Literal(constant.value())

@@ -1,5 +1,6 @@
 package beth.simplify;
 
+import beth.logic.Compounds;
 import beth.logic.Formula;
 import beth.logic.Formula.Membership;
 import beth.logic.Formulas;
@@ -13,6 +14,7 @@ import beth.nrc.Expr;
 import beth.nrc.Expr.SetOperator;
 import beth.nrc.Records;
 import beth.nrc.Specification;
+import beth.nrc.Symbol;
 import beth.nrc.Type;
 import beth.nrc.Value;
 import java.util.ArrayList;
@@ -20,6 +22,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the normal form as people do: with set operations, whole records and short names. */
@@ -29,12 +32,15 @@ final class Phrasing {
 
   /** Bound variables avoid the names that the specification declares. */
   Phrasing(Map<String, Row> inputs, Specification specification, Set<Value> literals) {
+    Set<String> functions =
+        specification.symbols().stream().map(Symbol::name).collect(Collectors.toSet());
     this.names =
         new Names(
             inputs,
             name ->
                 specification.variables().containsKey(name)
-                    || specification.definitions().containsKey(name));
+                    || specification.definitions().containsKey(name)
+                    || functions.contains(name));
     this.formulas = new FormulaPhrasing(names, literals);
   }
 
@@ -54,6 +60,8 @@ final class Phrasing {
       return new Expr.If(formulas.of(c.condition()), item(c.yes()), item(c.no()));
     } else if (item instanceof Item.Only only) {
       return Records.leaves(new Expr.Get(query(only.set()))).get(only.leaf());
+    } else if (item instanceof Item.Computed c) {
+      return Compounds.written(c.operation(), c.arguments().stream().map(this::item).toList());
     }
     return query((Query) item);
   }

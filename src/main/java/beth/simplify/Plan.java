@@ -2,13 +2,16 @@ package beth.simplify;
 
 import beth.logic.Formula;
 import beth.logic.Item;
+import beth.logic.Operation;
 import beth.logic.Query;
 import beth.logic.Row;
 import beth.logic.Term;
 import beth.logic.Terms;
 import beth.nrc.Defaults;
 import beth.nrc.Type;
+import beth.nrc.Value;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -100,6 +103,10 @@ final class Plan {
       return () -> condition.getAsBoolean() ? yes.getAsInt() : no.getAsInt();
     } else if (item instanceof Query query) {
       return query(query, false);
+    } else if (item instanceof Term.Compound compound) {
+      return computed(compound.operation(), items(compound.arguments()));
+    } else if (item instanceof Item.Computed computed) {
+      return computed(computed.operation(), items(computed.arguments()));
     }
     Type type = item.type();
     if (item instanceof Item.Only only) {
@@ -110,6 +117,14 @@ final class Plan {
       };
     }
     return () -> codes.of(defaults.of(type));
+  }
+
+  private IntSupplier computed(Operation operation, IntSupplier[] arguments) {
+    return () -> {
+      steps += 4;
+      List<Value> values = Arrays.stream(row(arguments)).mapToObj(codes::atom).toList();
+      return codes.of(operation.apply(values, defaults::of));
+    };
   }
 
   private IntSupplier query(Query query, boolean outermost) {

@@ -71,6 +71,10 @@ public final class Programs {
    * variable is hidden: it could constrain the inputs beyond first-order logic.
    */
   public Optional<Expr> domain() {
+    if (!task.target().type().accepts(program.type())) {
+      // No formula says that a Number is whole.
+      return Optional.empty();
+    }
     return Domain.of(task, program, () -> instances(Set.copyOf(task.inputs()), program), deadline);
   }
 
@@ -92,7 +96,9 @@ public final class Programs {
   private Map<String, Value> withTarget(
       Specification definitions, Map<String, Value> drawn, Expr guess) {
     Map<String, Value> objects = new LinkedHashMap<>(drawn);
-    Evaluator evaluator = new Evaluator(objects, Defaults.PLAIN, deadline).limitedTo(GUESS_STEPS);
+    Evaluator evaluator =
+        new Evaluator(objects, Defaults.PLAIN.with(Defaults.UNUSUAL::of), deadline)
+            .limitedTo(GUESS_STEPS);
     Value target;
     try {
       evaluator.completes(definitions);

@@ -38,7 +38,7 @@ final class Pruner {
   }
 
   Item item(Item item, Predicate<Item> acceptable) {
-    if (item instanceof Term) {
+    if (item instanceof Term && !(item instanceof Term.Compound)) {
       return item;
     }
     for (int i = scope.size() - 1; i >= 0; i--) {
@@ -85,7 +85,7 @@ final class Pruner {
       int at = i;
       Predicate<Item> with =
           item -> acceptable.test(new Block(generators, condition, replaced(current, at, item)));
-      head = head.get(i) instanceof Term ? head : replaced(head, i, item(head.get(i), with));
+      head = replaced(head, i, item(head.get(i), with));
     }
     scope.subList(depth, scope.size()).clear();
     return new Block(generators, condition, head);

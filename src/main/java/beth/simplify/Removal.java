@@ -41,9 +41,12 @@ final class Removal {
     Map<Term, List<Term>> classes = equations.classes();
     Substitution standIns = Substitution.folding();
     for (Term term : equations.terms()) {
-      if (lost.test(term)) {
+      if (Terms.any(term, lost)) {
         List<Term> equals = classes.getOrDefault(equations.representative(term), List.of());
-        equals.stream().filter(lost.negate()).findFirst().ifPresent(t -> standIns.bind(term, t));
+        equals.stream()
+            .filter(t -> !Terms.any(t, lost))
+            .findFirst()
+            .ifPresent(t -> standIns.bind(term, t));
       }
     }
     List<Formula> conditions = new ArrayList<>(standIns.apply(block.condition()).parts(true));

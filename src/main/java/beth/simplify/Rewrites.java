@@ -76,7 +76,7 @@ final class Rewrites {
     for (Term term : equations.terms()) {
       Term chosen = equations.representative(term);
       conditions.add(Formulas.equality(true, term, chosen));
-      if (equations.local(term)) {
+      if (equations.local(term) && term.type().accepts(chosen.type())) {
         substitution.bind(term, chosen);
       }
     }

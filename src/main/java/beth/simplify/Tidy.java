@@ -1,5 +1,6 @@
 package beth.simplify;
 
+import beth.logic.Compounds;
 import beth.logic.Formula;
 import beth.logic.Formulas;
 import beth.logic.Item;
@@ -18,6 +19,8 @@ final class Tidy {
           new Item.Choice(formula(choice.condition()), item(choice.yes()), item(choice.no())));
     } else if (item instanceof Item.Only only) {
       return Rewrites.getSingleton(new Item.Only(query(only.set()), only.leaf()));
+    } else if (item instanceof Item.Computed c) {
+      return Compounds.item(c.operation(), c.arguments().stream().map(Tidy::item).toList());
     }
     return item instanceof Query query ? Rewrites.wholeSet(query(query)) : item;
   }

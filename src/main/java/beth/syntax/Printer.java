@@ -48,6 +48,11 @@ public final class Printer {
     return Layout.value(value, type).render(columns);
   }
 
+  /** A function at some arguments, such as {@code f(1, "a")}. */
+  public static String call(Symbol function, List<Value> arguments) {
+    return line(new Expr.Apply(function, arguments.stream().<Expr>map(Expr.Literal::new).toList()));
+  }
+
   /** The name of an object or a variable, in backquotes if it needs them. */
   public static String name(String name) {
     return Words.name(name);

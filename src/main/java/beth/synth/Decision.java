@@ -33,13 +33,14 @@ final class Decision {
         new Prover.Question(
             lowered.leaves(),
             denial,
-            model -> {
-              Counterexample pair =
-                  new Counterexample(
-                      model.values(lowered.left().variables()),
-                      model.values(lowered.right().variables()));
-              return new Judge(task, deadline).confirms(pair) && confirmed.add(pair);
-            },
+            model ->
+                new Judge(task, deadline)
+                    .confirmed(
+                        model.values(lowered.left().variables()),
+                        model.values(lowered.right().variables()),
+                        model.functions())
+                    .map(confirmed::add)
+                    .isPresent(),
             work -> collisions.search(work).map(confirmed::add).isPresent());
     this.search = prover.begin(question, preference);
   }
