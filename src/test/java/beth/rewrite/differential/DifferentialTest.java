@@ -1,0 +1,189 @@
+package beth.rewrite.differential;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import beth.cli.Main;
+import beth.rewrite.differential.RandomSchema.Table;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Asks the command line about random problems, and has an engine judge each answer. */
+class DifferentialTest {
+  private static final String TIMEOUT = System.getProperty("beth.timeout", "5");
+
+  @TempDir Path folder;
+
+  @Test
+  void answersHoldOnPostgres() throws Exception {
+    answersHold(true, 50);
+  }
+
+  @Test
+  void answersHoldOnDuckDb() throws Exception {
+    answersHold(false, 25);
+  }
+
+  private void answersHold(boolean postgres, int count) throws Exception {
+    Trials trials = Trials.run("Answers", postgres, count, this::judge);
+    assertTrue(trials.share("synthesized, exact") > 0.2, "too few problems have a rewriting");
+    assertTrue(trials.share("refuted") > 0.08, "too few problems are refuted");
+  }
+
+  private void judge(RandomProblem problem, Engine engine, Trials trials) throws IOException {
+    Map<?, ?> answer;
+    String output = synth(problem, "--json");
+    try (JsonParser parser = new JsonFactory().createParser(output)) {
+      answer = parser.nextToken() == null ? Map.of() : (Map<?, ?>) json(parser);
+    }
+    String verdict = String.valueOf(answer.get("verdict"));
+    boolean exact = "true".equals(answer.get("exact"));
+    String shown = answer.get("sql") instanceof String sql ? "\n" + sql : "";
+    try {
+      Optional<String> fault;
+      if (verdict.equals("unknown")) {
+        trials.count(verdict, problem, (String) answer.get("message"));
+        return;
+      } else if (verdict.equals("synthesized")) {
+        fault =
+            problem.exact() && !exact
+                ? Optional.of("it is not exact")
+                : engine.difference(problem, exact, 25, () -> engine.rewriting(shown));
+      } else if (verdict.equals("refuted")) {
+        fault = counterexample(problem, engine, (Map<?, ?>) answer.get("counterexample"));
+      } else {
+        trials.fault("no answer", problem, output);
+        return;
+      }
+      if (fault.isPresent()) {
+        trials.fault("wrongly " + verdict, problem, fault.get() + shown);
+      } else if ("false".equals(answer.get("certified"))) {
+        trials.fault("not certified", problem, shown);
+      } else {
+        trials.count(exact ? verdict + ", exact" : verdict);
+      }
+    } catch (SQLException e) {
+      trials.fault("does not run", problem, e.getMessage() + (shown.isEmpty() ? output : shown));
+    }
+  }
+
+  private String synth(RandomProblem problem, String... options) throws IOException {
+    Path file = Files.writeString(folder.resolve("problem.sql"), problem.text());
+    List<String> words = new ArrayList<>(List.of("synth", "--timeout", TIMEOUT, file.toString()));
+    words.addAll(List.of(options));
+    words.addAll(problem.options());
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    Main.run(
+        words, new PrintStream(out, true, UTF_8), new PrintStream(OutputStream.nullOutputStream()));
+    return out.toString(UTF_8);
+  }
+
+  /** The value at a parser's token, with each scalar as its text. */
+  private static Object json(JsonParser parser) throws IOException {
+    if (parser.currentToken() == JsonToken.START_OBJECT) {
+      Map<String, Object> fields = new LinkedHashMap<>();
+      for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
+        parser.nextToken();
+        fields.put(name, json(parser));
+      }
+      return fields;
+    } else if (parser.currentToken() == JsonToken.START_ARRAY) {
+      List<Object> items = new ArrayList<>();
+      while (parser.nextToken() != JsonToken.END_ARRAY) {
+        items.add(json(parser));
+      }
+      return items;
+    }
+    return parser.currentToken() == JsonToken.VALUE_NULL ? null : parser.getText();
+  }
+
+  private Optional<String> counterexample(RandomProblem problem, Engine engine, Map<?, ?> pair)
+      throws IOException, SQLException {
+    Optional<String> fault =
+        flaw(
+            problem,
+            engine,
+            inserts(problem, pair.get("first")),
+            inserts(problem, pair.get("second")));
+    // The INSERTs take a second run, so only some problems have theirs tried.
+    if (fault.isPresent() || problem.seed() % 3 != 0) {
+      return fault;
+    }
+    String[] parts = synth(problem).split("(?m)^-- (first|second) database.*$", -1);
+    return parts.length == 3
+        ? flaw(problem, engine, printed(parts[1]), printed(parts[2]))
+        : Optional.empty();
+  }
+
+  private static List<String> printed(String text) {
+    return List.of(text.split("\n\n", -1)[0]);
+  }
+
+  private static List<String> inserts(RandomProblem problem, Object database) {
+    Map<Table, List<List<String>>> tables = new LinkedHashMap<>();
+    for (Table table : problem.schema().tables()) {
+      List<List<String>> rows = new ArrayList<>();
+      for (Object row : (List<?>) ((Map<?, ?>) database).get(table.name())) {
+        rows.add(
+            table.columns().stream().map(c -> (String) ((Map<?, ?>) row).get(c.name())).toList());
+      }
+      tables.put(table, rows);
+    }
+    return RandomSchema.inserts(tables);
+  }
+
+  /** Why two databases are no counterexample. */
+  private static Optional<String> flaw(
+      RandomProblem problem, Engine engine, List<String> first, List<String> second)
+      throws SQLException {
+    List<String> queries = new ArrayList<>(List.of(problem.query()));
+    problem.inputs().forEach(name -> queries.add("select * from " + name));
+    List<List<Rows>> sides = new ArrayList<>();
+    for (List<String> database : List.of(first, second)) {
+      List<Rows> results = new ArrayList<>();
+      engine.with(
+          database,
+          () -> {
+            for (String query : queries) {
+              results.add(engine.rows(query));
+            }
+            return results;
+          });
+      sides.add(results);
+    }
+    for (int i = 0; i < queries.size(); i++) {
+      Rows one = sides.get(0).get(i);
+      Rows other = sides.get(1).get(i);
+      boolean same =
+          i == 0
+              ? one.matches(other, problem.exact(), problem.sorted())
+              : one.matches(other, true, List.of());
+      if (same == (i == 0)) {
+        return Optional.of(
+            "%s gives %s and %s on%n%s%n%s"
+                .formatted(
+                    i == 0 ? "the query" : queries.get(i),
+                    one.rows(),
+                    other.rows(),
+                    first,
+                    second));
+      }
+    }
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,151 @@
+package beth.rewrite.differential;
+
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.math.BigDecimal;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Properties;
+
+/**
+ * A database system as the judge. A problem's tables are in one schema, and all that a rewriting
+ * may read is in another.
+ */
+final class Engine implements AutoCloseable {
+  /** Names the folder of a PostgreSQL server's socket, on which the user beth is trusted. */
+  private static final String SOCKET = "BETH_POSTGRES";
+
+  private final Connection connection;
+  private final String tables = "tables" + ProcessHandle.current().pid();
+  private final String inputs = "inputs" + ProcessHandle.current().pid();
+
+  /** Work on a loaded database. */
+  interface Work<T> {
+    T run() throws SQLException;
+  }
+
+  Engine(boolean postgres) throws SQLException {
+    if (postgres) {
+      String folder = System.getenv(SOCKET);
+      assumeTrue(folder != null, SOCKET + " names no PostgreSQL server");
+      Properties settings = new Properties();
+      settings.put("user", "beth");
+      settings.put("socketFactory", "org.newsclub.net.unix.AFUNIXSocketFactory$FactoryArg");
+      settings.put("socketFactoryArg", folder + "/.s.PGSQL.5432");
+      settings.put("sslmode", "disable");
+      settings.put("preferQueryMode", "simple");
+      connection = DriverManager.getConnection("jdbc:postgresql://localhost/postgres", settings);
+      run("set timezone = 'UTC'; set jit = off; set statement_timeout = '20s'");
+    } else {
+      connection = DriverManager.getConnection("jdbc:duckdb:");
+      run("set threads = 1; set autoinstall_known_extensions = false");
+    }
+  }
+
+  void run(String sql) throws SQLException {
+    try (Statement statement = connection.createStatement()) {
+      statement.execute(sql);
+    }
+  }
+
+  /** Declares a problem's relations, and throws if the engine refuses any of its SQL. */
+  void install(RandomProblem problem) throws SQLException {
+    clear();
+    run("create schema %s; create schema %s".formatted(tables, inputs));
+    run("set search_path = '" + tables + "'");
+    run(String.join(";", problem.declarations("view")));
+    for (String name : problem.inputs()) {
+      run("create view %s.%s as select * from %s.%s".formatted(inputs, name, tables, name));
+      rows("select * from " + name);
+    }
+    rows(problem.query());
+  }
+
+  private void clear() throws SQLException {
+    run(
+        "drop schema if exists %s cascade; drop schema if exists %s cascade"
+            .formatted(inputs, tables));
+  }
+
+  <T> T with(List<String> inserts, Work<T> work) throws SQLException {
+    run("begin");
+    try {
+      run("set search_path = '" + tables + "';" + String.join(";", inserts));
+      return work.run();
+    } finally {
+      run("rollback");
+    }
+  }
+
+  /** How a result differs from that of the problem's query, on some random database. */
+  Optional<String> difference(RandomProblem problem, boolean bag, int databases, Work<Rows> result)
+      throws SQLException {
+    Dice dice = new Dice(problem.seed());
+    String query = problem.query();
+    for (int left = databases; left > 0; left--) {
+      List<String> inserts =
+          left == 1 ? List.of() : RandomSchema.inserts(problem.schema().rows(dice));
+      List<Rows> both = with(inserts, () -> List.of(rows(query), result.run()));
+      Rows wanted = both.get(0);
+      Rows given = both.get(1);
+      if (!wanted.settled(query).matches(given.settled(query), bag, problem.sorted())) {
+        return Optional.of(given.rows() + " in place of " + wanted.rows() + " on " + inserts);
+      } else if (problem.postgres() && !wanted.labels().equals(given.labels())) {
+        return Optional.of("the columns are " + given.labels() + ", not " + wanted.labels());
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Runs a query with only the views and the kept tables in reach, until the next database. */
+  Rows rewriting(String sql) throws SQLException {
+    run("set search_path = '" + inputs + "'");
+    return rows(sql);
+  }
+
+  Rows rows(String sql) throws SQLException {
+    try (Statement statement = connection.createStatement();
+        ResultSet result = statement.executeQuery(sql)) {
+      List<String> labels = new ArrayList<>();
+      for (int i = 1; i <= result.getMetaData().getColumnCount(); i++) {
+        labels.add(result.getMetaData().getColumnLabel(i));
+      }
+      List<List<String>> rows = new ArrayList<>();
+      while (result.next()) {
+        List<String> row = new ArrayList<>();
+        for (int i = 1; i <= labels.size(); i++) {
+          row.add(cell(result, i));
+        }
+        rows.add(row);
+      }
+      return new Rows(labels, rows);
+    }
+  }
+
+  private static String cell(ResultSet result, int column) throws SQLException {
+    Object value = result.getObject(column);
+    if (value == null || value instanceof Boolean) {
+      return String.valueOf(value);
+    } else if (value instanceof String text) {
+      return Domain.quoted(text);
+    } else if (value instanceof Number number) {
+      return Double.isFinite(number.doubleValue())
+          ? Rows.number(new BigDecimal(number.toString()), number instanceof Float ? 5 : 11)
+          : number.toString();
+    }
+    return result.getString(column).replaceFirst("(\\.0|\\+00)$", "").replace(" 00:00:00", "");
+  }
+
+  @Override
+  public void close() throws SQLException {
+    try (connection) {
+      clear();
+    }
+  }
+}
