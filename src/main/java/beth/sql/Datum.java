@@ -1,6 +1,7 @@
 package beth.sql;
 
 import java.math.BigDecimal;
+import java.util.List;
 
 /**
  * A value, whose meaning depends on its {@link SqlType.Kind}. Java's {@code equals} is identity,
@@ -36,4 +37,7 @@ public sealed interface Datum {
 
   /** A length of time, in the three units that do not convert exactly. */
   record Interval(int months, int days, long microseconds) implements Datum {}
+
+  /** The result of a call that the evaluator cannot compute. It is in no literal and no table. */
+  record Symbolic(String function, List<Datum> arguments, boolean nullable) implements Datum {}
 }
