@@ -37,6 +37,11 @@ public final class Consequence {
     return proof;
   }
 
+  /** The right side of a claim that is a comparison. */
+  public Expr rightSide() {
+    return ((Expr.Comparison) claim()).right();
+  }
+
   /** The right side of the claim, which must equate the given left side under the specification. */
   Expr valueOf(Expr left, Specification given) {
     if (!specification().equals(given)) {

@@ -50,7 +50,7 @@ public sealed interface Lemma {
   record Redefinition(Task task, String name, Consequence equality) implements Lemma {
     public Redefinition {
       Specification before = before(task.specification(), name);
-      Expr value = value(before, name, equality);
+      Expr value = equality.valueOf(new Expr.Name(name, before.typeOf(name)), before);
       Set<String> read = Subexpressions.freeNames(value);
       if (read.contains(name) || !objects(before).containsAll(read)) {
         throw new IllegalArgumentException("the new definition reads more than earlier objects");
@@ -78,18 +78,9 @@ public sealed interface Lemma {
       return new Specification(whole.variables(), definitions, assumptions);
     }
 
-    private static Expr value(Specification before, String name, Consequence equality) {
-      return equality.valueOf(new Expr.Name(name, before.typeOf(name)), before);
-    }
-
-    /** The new definition. */
-    public Expr value() {
-      return value(equality.specification(), name, equality);
-    }
-
     @Override
     public Task rest() {
-      return defining(task, name, value());
+      return defining(task, name, equality.rightSide());
     }
   }
 

@@ -7,6 +7,7 @@ import beth.nrc.Specification;
 import beth.nrc.Subexpressions;
 import beth.nrc.Task;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -17,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  * Evidence that a task's inputs determine its target, and, if it is {@link #certified}, that a
  * program equals the target. It is made only from kernel proofs and from other theorems.
  *
- * <p>Its lemmas lead to a last task, which is settled by proofs or else by definition.
+ * <p>Its lemmas lead to a last task, which is settled by proofs of determinacy, by the proof of a
+ * program, or by definition.
  */
 public final class Theorem {
   private final List<Lemma> lemmas;
@@ -63,6 +65,11 @@ public final class Theorem {
       throw new IllegalArgumentException("the target also reads " + String.join(", ", missing));
     }
     return new Theorem(List.of(), task, null, List.of(), null);
+  }
+
+  /** For a target that is proved equal to a program, which shows that it is determined. */
+  public static Theorem byProgram(Task task, Consequence proved) {
+    return new Theorem(List.of(), task, null, List.of(), null).withProgram(proved);
   }
 
   private static Expr definition(Task task) {
@@ -115,7 +122,7 @@ public final class Theorem {
     return last;
   }
 
-  /** The sequents of the last task, unless it is settled by definition. */
+  /** The sequents of the last task, if it is settled by proofs of them. */
   public Optional<Determinacy> lowered() {
     return Optional.ofNullable(lowered);
   }
@@ -142,9 +149,34 @@ public final class Theorem {
     return parts;
   }
 
-  /** Whether a proof that something is determined keeps outer goals open. */
+  /**
+   * Whether a proof that something is determined keeps outer goals open. Where the proof of a
+   * program stands in for one, that counts too, since it is by contradiction.
+   */
   public boolean classical() {
-    return parts().stream().flatMap(part -> part.proofs.stream()).anyMatch(Proof::classical);
+    for (Theorem part : parts()) {
+      if (part.lowered == null
+          ? part.equality != null
+          : part.proofs.stream().anyMatch(Proof::classical)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The rules among all its proofs that hold only because sets are finite. */
+  public Set<Rule> axioms() {
+    Set<Rule> axioms = EnumSet.noneOf(Rule.class);
+    for (Lemma lemma : lemmas) {
+      if (lemma instanceof Lemma.Redefinition redefinition) {
+        axioms.addAll(redefinition.equality().proof().axioms());
+      }
+    }
+    for (Theorem part : parts()) {
+      part.proofs.forEach(proof -> axioms.addAll(proof.axioms()));
+      part.equality().ifPresent(proved -> axioms.addAll(proved.proof().axioms()));
+    }
+    return axioms;
   }
 
   /** The program, if every piece of it has been proved equal to what it stands for. */

@@ -102,6 +102,14 @@ public final class Lowering {
       return leaves;
     }
 
+    /** Formulas that have a model exactly if the inputs do not determine the target. */
+    public List<Formula> denial() {
+      List<Formula> denial = new ArrayList<>(left.hypotheses());
+      denial.addAll(right.hypotheses());
+      denial.add(difference);
+      return denial;
+    }
+
     /** The same question with its hypotheses named by position. */
     public Determinacy byPosition() {
       List<Sequent> renamed = leaves.stream().map(Sequent::byPosition).toList();

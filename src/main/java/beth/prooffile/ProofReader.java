@@ -84,9 +84,14 @@ final class ProofReader {
     if (marked) {
       lines.advance();
     }
-    boolean proved = marked ? lines.at("determined") : lemmas.isEmpty();
-    Theorem theorem =
-        withProgram(proved ? determined(last) : placed(first, () -> Theorem.byDefinition(last)));
+    Theorem theorem;
+    if (marked ? lines.at("determined") : lemmas.isEmpty()) {
+      theorem = withProgram(determined(last));
+    } else if (lines.at("program")) {
+      theorem = Theorem.byProgram(last, equality(last));
+    } else {
+      theorem = placed(first, () -> Theorem.byDefinition(last));
+    }
     lines.skip("end");
     if (!lines.words().isEmpty()) {
       throw lines.error("nothing may follow \"end\"");

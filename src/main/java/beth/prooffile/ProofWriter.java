@@ -66,7 +66,7 @@ final class ProofWriter {
 
   private void equality(Consequence equality) {
     line(0, "\nprogram");
-    Expr program = ((Expr.Comparison) equality.claim()).right();
+    Expr program = equality.rightSide();
     for (String line : Printer.pretty(program, Printer.COLUMNS - 2).split("\n", -1)) {
       line(1, line);
     }

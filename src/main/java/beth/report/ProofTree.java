@@ -103,7 +103,11 @@ final class ProofTree {
     if (lemma instanceof Lemma.Definition definition) {
       return "Let " + definition.name() + " be " + Printer.line(definition.value()) + ".";
     } else if (lemma instanceof Lemma.Redefinition equal) {
-      return "A lemma shows that " + equal.name() + " is " + Printer.line(equal.value()) + ".";
+      return "A lemma shows that "
+          + equal.name()
+          + " is "
+          + Printer.line(equal.equality().rightSide())
+          + ".";
     }
     return "A lemma recovers " + ((Lemma.Recovery) lemma).theorem().task().name() + ".";
   }

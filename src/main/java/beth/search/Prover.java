@@ -146,6 +146,29 @@ public final class Prover implements AutoCloseable {
     return begin(question, preference).decide(rounds);
   }
 
+  /** Whether Z3's models may be asked what is worth proving. */
+  public boolean guides() {
+    return engines.contains(Engine.GUIDED);
+  }
+
+  /**
+   * Whether Z3 finds a small model of some formulas. If it does, they have no refutation; if not,
+   * one is worth looking for. Only a prover that {@link #guides} ever finds one.
+   */
+  public boolean hasSmallModel(List<Formula> formulas) {
+    boolean[] found = {false};
+    if (guides()) {
+      account(
+          Engine.GUIDED,
+          () ->
+              found[0] =
+                  BoundedSearch.run(formulas, new BoundedSearch.Size(2, 0), session(), budget(2))
+                          .finding()
+                      instanceof Finding.Satisfied);
+    }
+    return found[0];
+  }
+
   /** A search that can be run a few rounds at a time. */
   public Search begin(Question question, Preference preference) {
     return new Search(question, preference);

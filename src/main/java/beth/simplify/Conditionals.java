@@ -100,7 +100,7 @@ final class Conditionals {
   }
 
   /** A choice with its test in the positive. */
-  private static Item.Choice choice(Formula test, Item yes, Item no) {
+  static Item.Choice choice(Formula test, Item yes, Item no) {
     boolean negative =
         (test instanceof Formula.Equality e && !e.positive())
             || (test instanceof Formula.Membership m && !m.positive());

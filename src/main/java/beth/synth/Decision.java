@@ -1,6 +1,5 @@
 package beth.synth;
 
-import beth.logic.Formula;
 import beth.logic.Lowering.Determinacy;
 import beth.nrc.Deadline;
 import beth.nrc.Task;
@@ -18,21 +17,15 @@ final class Decision {
   private final Prover.Search search;
   private final List<Counterexample> confirmed = new ArrayList<>();
 
-  Decision(
-      Task task,
-      Determinacy lowered,
-      Prover prover,
-      Prover.Preference preference,
-      Deadline deadline) {
+  Decision(Determinacy lowered, Prover prover, Prover.Preference preference, Deadline deadline) {
+    Task task = lowered.task();
     this.lowered = lowered;
-    List<Formula> denial = new ArrayList<>(lowered.left().hypotheses());
-    denial.addAll(lowered.right().hypotheses());
-    denial.add(lowered.difference());
+
     Collisions collisions = new Collisions(task, deadline);
     Prover.Question question =
         new Prover.Question(
             lowered.leaves(),
-            denial,
+            lowered.denial(),
             model ->
                 new Judge(task, deadline)
                     .confirmed(

@@ -93,7 +93,7 @@ final class Suggestions {
     Specification stronger = task.specification().assuming(extra);
     Task repaired = new Task(stronger, task.inputs(), task.targets());
     Determinacy lowered = Lowering.determinacy(repaired, deadline);
-    Decision decision = new Decision(repaired, lowered, prover, preference, deadline);
+    Decision decision = new Decision(lowered, prover, preference, deadline);
     Prover.Outcome outcome = decision.after(1);
     decision.counterexample().ifPresent(this::remember);
     if (outcome instanceof Prover.Derived derived) {
@@ -107,12 +107,14 @@ final class Suggestions {
   }
 
   private void remember(Counterexample pair) {
-    seen.add(new Seen(evaluator(pair.first()), evaluator(pair.second())));
+    seen.add(
+        new Seen(
+            evaluator(pair.first(), pair.defaults()), evaluator(pair.second(), pair.defaults())));
   }
 
-  private Evaluator evaluator(Map<String, Value> variables) {
+  private Evaluator evaluator(Map<String, Value> variables, Defaults defaults) {
     Map<String, Value> objects =
-        Evaluator.complete(task.specification(), variables, Defaults.PLAIN, deadline).orElseThrow();
-    return new Evaluator(objects, Defaults.PLAIN, deadline);
+        Evaluator.complete(task.specification(), variables, defaults, deadline).orElseThrow();
+    return new Evaluator(objects, defaults, deadline);
   }
 }

@@ -1,10 +1,8 @@
 package beth.synth;
 
-import beth.kernel.Consequence;
+import beth.kernel.Derivation;
 import beth.kernel.Lemma;
 import beth.kernel.Theorem;
-import beth.logic.Lowering;
-import beth.logic.Lowering.Determinacy;
 import beth.nrc.Deadline;
 import beth.nrc.Expr;
 import beth.nrc.LimitExceeded;
@@ -12,60 +10,42 @@ import beth.nrc.Specification;
 import beth.nrc.Subexpressions;
 import beth.nrc.Task;
 import beth.refute.Counterexample;
+import beth.refute.Judge;
 import beth.refute.Shrinker;
 import beth.search.Claims;
 import beth.search.Prover;
-import beth.simplify.Programs;
-import beth.simplify.Simplifier;
-import beth.syntax.InputException;
-import beth.syntax.Language;
-import beth.syntax.Printer;
-import beth.syntax.Source;
 import beth.synth.Timings.Phase;
 import beth.synth.Verdict.Synthesized;
-import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Answers tasks. Calls share no state, so any number of threads may make them at once. The work
- * runs on the calling thread and recurses along proofs, so that thread needs a large stack.
+ * Answers tasks: directly if that is quick and gives a short program, and else by lemmas. Calls
+ * share no state, so any number of threads may make them at once. The work runs on the calling
+ * thread and recurses along proofs, so that thread needs a large stack.
  */
 public final class Synthesizer {
-  private static final int CLAIM_ROUNDS = 2;
+  /** Past this many nodes with its lets inlined, a task takes long even to lower. */
+  private static final int LARGE_TASK = 20_000;
 
-  /** The direct search has these rounds to itself, and then stays one ahead of the detours. */
-  private static final int ROUNDS_ALONE = 3;
+  /** Past this many steps, a proof has multiplied cases, and its program is slow to simplify. */
+  private static final int LARGE_PROOF = 1_000;
 
-  /** The extra time to check and extract a proof that was found at the last moment. */
-  private static final Duration GRACE = Duration.ofMillis(400);
+  /** The rounds of a lemma whose only use is a shorter program. */
+  private static final int OPTIONAL_ROUNDS = 2;
 
   private final Task task;
+  private final Subtasks subtasks;
   private final Options options;
-  private final Deadline deadline;
-  private final Timings timings;
-  private final Prover prover;
-  private final Prover claims;
-  private final Prover.Preference preference;
-  private final Detours detours;
+  private @Nullable Recoveries recoveries;
 
-  private Synthesizer(
-      Task task,
-      Options options,
-      Deadline deadline,
-      Timings timings,
-      Prover prover,
-      Prover claims) {
-    this.claims = claims;
+  private Synthesizer(Task task, Subtasks subtasks) {
     this.task = task;
-    this.options = options;
-    this.deadline = deadline;
-    this.timings = timings;
-    this.prover = prover;
-    this.preference =
-        options.logic() == Logic.CLASSICAL
-            ? Prover.Preference.INTUITIONISTIC_FIRST
-            : Prover.Preference.INTUITIONISTIC_ONLY;
-    this.detours = new Detours(task, prover, preference, deadline);
+    this.subtasks = subtasks;
+    this.options = subtasks.options;
   }
 
   public static Verdict answer(Task task, Options options, Deadline deadline) {
@@ -74,9 +54,8 @@ public final class Synthesizer {
 
   /** The verdict on a task. The deadline and the limits on size give {@link Verdict.Unknown}. */
   public static Verdict answer(Task task, Options options, Deadline deadline, Timings timings) {
-    try (Prover prover = options.prover(deadline);
-        Prover claims = options.claimProver(deadline)) {
-      return new Synthesizer(task, options, deadline, timings, prover, claims).answer();
+    try (Subtasks subtasks = new Subtasks(options, deadline, timings)) {
+      return new Synthesizer(task, subtasks).answer(options.lemmas());
     } catch (Deadline.Expired e) {
       return new Verdict.Unknown("the time limit was reached");
     } catch (LimitExceeded e) {
@@ -89,136 +68,146 @@ public final class Synthesizer {
       Specification specification, Expr claim, Options options, Deadline deadline) {
     try (Prover prover = options.claimProver(deadline)) {
       Claims claims = new Claims(specification, prover, deadline);
-      return claims.decide(claim, CLAIM_ROUNDS) instanceof Claims.Holds;
+      return claims.decide(claim, Subtasks.CLAIM_ROUNDS) instanceof Claims.Holds;
     } catch (Deadline.Expired | LimitExceeded e) {
       return false;
     }
   }
 
-  private Verdict answer() {
-    Determinacy lowered = timings.time(Phase.LOWER, () -> Lowering.determinacy(task, deadline));
-    Decision direct =
-        timings.time(Phase.SEARCH, () -> new Decision(task, lowered, prover, preference, deadline));
-    for (int rounds = ROUNDS_ALONE; ; rounds++) {
-      int total = rounds;
-      Prover.Outcome outcome = timings.time(Phase.SEARCH, () -> direct.after(total));
+  private Verdict answer(boolean redefine) {
+    boolean large = redefine && Redefinitions.inlinedSize(task) > LARGE_TASK;
+    Optional<Verdict> early = large ? redefined() : Optional.empty();
+    if (early.isPresent()) {
+      return early.get();
+    }
+    Decision direct = subtasks.begin(task);
+    for (int rounds = 1; ; rounds++) {
+      Prover.Outcome outcome = subtasks.search(direct, rounds);
       if (outcome instanceof Prover.Derived derived) {
-        return withDomain(best(lowered, derived));
+        return finished(best(subtasks.check(direct, derived), derived));
       } else if (outcome instanceof Prover.Refuted refuted) {
         return refuted(direct.counterexample().orElseThrow(), refuted.engine());
       } else if (direct.isOver()) {
         return new Verdict.Unknown(reason((Prover.Open) outcome));
       }
-      Optional<Synthesized> indirect = detour(total - 1);
-      if (indirect.isPresent()) {
-        return withDomain(indirect.get());
+      int given = rounds;
+      Optional<Verdict> other = rounds == 1 && redefine && !large ? redefined() : Optional.empty();
+      other = other.or(() -> byLemmas(given, Optional.empty()).map(this::finished));
+      if (other.isPresent()) {
+        return other.get();
       }
     }
   }
 
-  private Verdict refuted(Counterexample found, Prover.Engine engine) {
-    options.statistics().win(engine);
-    Counterexample small = timings.time(Phase.CHECK, () -> Shrinker.shrink(task, found, deadline));
-    return new Verdict.Refuted(
-        small,
-        timings.time(Phase.SUGGEST, () -> Suggestions.find(task, small, options, deadline)),
-        engine);
-  }
-
-  private Optional<Synthesized> detour(int rounds) {
-    if (!options.lemmas()) {
+  /** The verdict on the task with its lets shortened, if they can be. It has the same instances. */
+  private Optional<Verdict> redefined() {
+    List<Lemma> lemmas =
+        optional(() -> Optional.of(Redefinitions.of(task, subtasks))).orElse(List.of());
+    if (lemmas.isEmpty()) {
       return Optional.empty();
     }
+    Verdict verdict = new Synthesizer(lemmas.get(lemmas.size() - 1).rest(), subtasks).answer(false);
+    if (verdict instanceof Synthesized found) {
+      Theorem theorem = found.theorem().after(lemmas);
+      return Optional.of(new Synthesized(found.program(), found.domain(), theorem, found.search()));
+    } else if (verdict instanceof Verdict.Refuted refuted
+        && !new Judge(task, subtasks.deadline.plus(Subtasks.GRACE))
+            .confirms(refuted.counterexample())) {
+      return Optional.empty();
+    }
+    return Optional.of(verdict);
+  }
+
+  /** A solution by lemmas that each get so many rounds. */
+  private Optional<Synthesized> byLemmas(int rounds, Optional<Synthesized> known) {
+    return optional(() -> Columns.solve(task, subtasks, rounds, known))
+        .or(() -> recovered(rounds, subtasks.guided()));
+  }
+
+  private Optional<Synthesized> recovered(int rounds, boolean guided) {
+    return optional(
+        () -> {
+          recoveries = recoveries == null ? new Recoveries(task, subtasks, guided) : recoveries;
+          return recoveries.after(rounds);
+        });
+  }
+
+  /** Work on lemmas, where running out of time or past a limit says nothing about the task. */
+  private <T> Optional<T> optional(Supplier<Optional<T>> work) {
     try {
-      return timings
-          .time(Phase.SEARCH, () -> detours.after(rounds))
-          .map(found -> through(solve(found.lowered(), found.derived())));
+      return options.lemmas() ? work.get() : Optional.empty();
     } catch (Deadline.Expired | LimitExceeded e) {
       return Optional.empty();
     }
   }
 
-  /** The solution from a direct proof, unless a detour is much shorter and no more classical. */
-  private Synthesized best(Determinacy lowered, Prover.Derived derived) {
+  /** The solution from a direct proof, unless lemmas give a much shorter one. */
+  private Synthesized best(Theorem bare, Prover.Derived derived) {
+    Optional<Synthesized> known =
+        Optional.of(new Synthesized(task.target(), Optional.empty(), bare, derived.engine()));
+    Predicate<Synthesized> noMoreClassical =
+        other -> bare.classical() || !other.theorem().classical();
+    boolean large = options.simplify() && steps(derived.derivations()) > LARGE_PROOF;
+    Optional<Synthesized> early =
+        large ? byLemmas(OPTIONAL_ROUNDS, known).filter(noMoreClassical) : Optional.empty();
+    if (early.isPresent()) {
+      return early.get();
+    }
     Synthesized direct;
     try {
-      direct = solve(lowered, derived);
+      direct = subtasks.solve(bare, derived.engine());
     } catch (LimitExceeded e) {
-      return detour(ROUNDS_ALONE).orElseThrow(() -> e);
+      return recovered(OPTIONAL_ROUNDS, false).orElseThrow(() -> e);
     }
     int size = Subexpressions.size(direct.program());
     Expr definition = task.specification().definitions().get(task.name());
-    if (!options.simplify() || definition == null || !muchShorter(definition, size)) {
+    Optional<Synthesized> other = Optional.empty();
+    if (large || !options.simplify()) {
       return direct;
+    } else if (size > 2 * Redefinitions.writtenSize(task) + 50) {
+      other = byLemmas(OPTIONAL_ROUNDS, known);
+    } else if (definition != null && muchShorter(definition, size)) {
+      other = recovered(OPTIONAL_ROUNDS, false);
     }
-    return detour(ROUNDS_ALONE - 1)
-        .filter(other -> muchShorter(other.program(), size))
-        .filter(other -> other.logic() == Logic.INTUITIONISTIC || other.logic() == direct.logic())
+    return other
+        .filter(noMoreClassical)
+        .filter(found -> muchShorter(found.program(), size))
         .orElse(direct);
+  }
+
+  private static int steps(List<Derivation> derivations) {
+    int steps = derivations.size();
+    for (Derivation derivation : derivations) {
+      steps += steps(derivation.premises());
+    }
+    return steps;
   }
 
   private static boolean muchShorter(Expr program, int size) {
     return 3 * Subexpressions.size(program) <= 2 * size;
   }
 
-  private Synthesized through(Synthesized part) {
-    Lemma lemma = new Lemma.Recovery(task, part.theorem());
-    Theorem theorem = Theorem.byDefinition(lemma.rest()).after(lemma);
-    return new Synthesized(
-        theorem.program(unproved -> part.program()), Optional.empty(), theorem, part.search());
-  }
-
-  private Synthesized solve(Determinacy lowered, Prover.Derived derived) {
-    Task goal = lowered.task();
-    Deadline grace = deadline.plus(GRACE);
-    Theorem bare =
-        timings.time(Phase.CHECK, () -> Theorem.of(lowered, derived.derivations(), grace));
-    Expr raw = timings.time(Phase.EXTRACT, () -> Extractor.program(bare, grace));
-    Theorem theorem =
-        timings
-            .time(Phase.SIMPLIFY, () -> simplified(goal, raw).or(() -> certified(goal, raw)))
-            .map(bare::withProgram)
-            .orElse(bare);
-    return new Synthesized(
-        theorem.program(unproved -> raw), Optional.empty(), theorem, derived.engine());
-  }
-
-  private Optional<Consequence> simplified(Task goal, Expr raw) {
-    return options.simplify()
-        ? new Programs(goal, raw, claims, deadline).simplify().map(Simplifier.Result::equality)
-        : Optional.empty();
-  }
-
-  /** A proof that a program, as its printed text is read, equals the target. */
-  private Optional<Consequence> certified(Task goal, Expr program) {
-    try {
-      Source text = new Source("program", Printer.line(program));
-      Expr read =
-          Language.expression(
-              text, goal.inputTypes(), goal.specification().symbols(), goal.target().type());
-      return new Claims(goal.specification(), claims, deadline)
-                  .decide(goal.equalsTarget(read), CLAIM_ROUNDS)
-              instanceof Claims.Holds holds
-          ? Optional.of(holds.consequence())
-          : Optional.empty();
-    } catch (Deadline.Expired | LimitExceeded | InputException e) {
-      return Optional.empty();
-    }
-  }
-
-  private Verdict withDomain(Synthesized found) {
+  private Verdict finished(Synthesized found) {
     options.statistics().win(found.search());
     Optional<Expr> domain =
-        options.domain()
-            ? timings.time(
-                Phase.DOMAIN, () -> new Programs(task, found.program(), claims, deadline).domain())
-            : Optional.empty();
+        options.domain() ? subtasks.domain(task, found.program()) : Optional.empty();
     return new Synthesized(found.program(), domain, found.theorem(), found.search());
+  }
+
+  private Verdict refuted(Counterexample found, Prover.Engine engine) {
+    options.statistics().win(engine);
+    Deadline deadline = subtasks.deadline;
+    Counterexample small =
+        subtasks.timings.time(Phase.CHECK, () -> Shrinker.shrink(task, found, deadline));
+    List<String> suggestions =
+        subtasks.timings.time(
+            Phase.SUGGEST, () -> Suggestions.find(task, small, options, deadline));
+    return new Verdict.Refuted(small, suggestions, engine);
   }
 
   private static String reason(Prover.Open open) {
     if (open.classical()) {
-      return "the target is determined, but only a classical proof was found in the time limit";
+      return "the target is determined, but only a classical proof was found";
     } else if (open.unconfirmed()) {
       return "no proof was found, and the only counterexample found depends on"
           + " what get returns for a set that is not a singleton";

@@ -2,13 +2,11 @@ package beth.search;
 
 import beth.kernel.Kernel;
 import beth.kernel.Proof;
-import beth.logic.Formula;
 import beth.logic.Lowering;
 import beth.nrc.Deadline;
 import beth.nrc.Task;
 import beth.refute.Counterexample;
 import beth.refute.Judge;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -20,12 +18,12 @@ public record Questions(Task task, Lowering.Determinacy lowered) {
   }
 
   public Prover.Outcome ask(Set<Prover.Engine> engines, Prover.Preference preference, int rounds) {
-    List<Formula> denial = new ArrayList<>(lowered.left().hypotheses());
-    denial.addAll(lowered.right().hypotheses());
-    denial.add(lowered.difference());
+
     try (Prover prover = new Prover(Deadline.never(), engines)) {
       return prover.decide(
-          new Prover.Question(lowered.leaves(), denial, this::refutes), preference, rounds);
+          new Prover.Question(lowered.leaves(), lowered.denial(), this::refutes),
+          preference,
+          rounds);
     }
   }
 

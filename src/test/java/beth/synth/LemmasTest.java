@@ -39,7 +39,7 @@ class LemmasTest {
 
   private static List<List<String>> detours(String text) {
     Task task = problem(text).tasks().get(0);
-    return Detours.levels(task);
+    return Recoveries.levels(task, name -> true);
   }
 
   private static List<String> through(Verdict.Synthesized found) {

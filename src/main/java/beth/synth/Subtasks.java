@@ -1,0 +1,143 @@
+package beth.synth;
+
+import beth.kernel.Consequence;
+import beth.kernel.Theorem;
+import beth.logic.Formula;
+import beth.logic.Lowering;
+import beth.logic.Lowering.Determinacy;
+import beth.logic.Sequent;
+import beth.nrc.Deadline;
+import beth.nrc.Expr;
+import beth.nrc.LimitExceeded;
+import beth.nrc.Specification;
+import beth.nrc.Task;
+import beth.search.Claims;
+import beth.search.Prover;
+import beth.simplify.Programs;
+import beth.simplify.Simplifier;
+import beth.syntax.InputException;
+import beth.syntax.Language;
+import beth.syntax.Printer;
+import beth.syntax.Source;
+import beth.synth.Timings.Phase;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/** The steps that a task and its lemmas have in common, with the provers that they share. */
+final class Subtasks implements AutoCloseable {
+  /** The extra time to check and extract a proof that was found at the last moment. */
+  static final Duration GRACE = Duration.ofMillis(400);
+
+  /** A claim about a program is no harder than its task, so a few rounds are enough. */
+  static final int CLAIM_ROUNDS = 2;
+
+  final Options options;
+  final Deadline deadline;
+  final Timings timings;
+  private final Prover prover;
+  private final Prover claims;
+
+  Subtasks(Options options, Deadline deadline, Timings timings) {
+    this.options = options;
+    this.deadline = deadline;
+    this.timings = timings;
+    this.prover = options.prover(deadline);
+    this.claims = options.claimProver(deadline);
+  }
+
+  /** Starts the search for a task. */
+  Decision begin(Task task) {
+    Determinacy lowered = timings.time(Phase.LOWER, () -> Lowering.determinacy(task, deadline));
+    Prover.Preference preference =
+        options.logic() == Logic.CLASSICAL
+            ? Prover.Preference.INTUITIONISTIC_FIRST
+            : Prover.Preference.INTUITIONISTIC_ONLY;
+    return timings.time(Phase.SEARCH, () -> new Decision(lowered, prover, preference, deadline));
+  }
+
+  /** Goes on until so many rounds have been searched in all. */
+  Prover.Outcome search(Decision decision, int rounds) {
+    return timings.time(Phase.SEARCH, () -> decision.after(rounds));
+  }
+
+  /** Whether Z3 may be asked about small instances. */
+  boolean guided() {
+    return prover.guides();
+  }
+
+  /** Whether the inputs determine the target on small instances, as far as Z3 may be asked. */
+  boolean seemsDetermined(Task task) {
+    return !guided() || lacksSmallModel(Lowering.determinacy(task, deadline).denial());
+  }
+
+  /** The same for a claim. */
+  boolean seemsTrue(Specification specification, Expr claim) {
+    Sequent sequent = Lowering.entailment(specification, claim, deadline).sequent();
+    return lacksSmallModel(List.copyOf(sequent.hypotheses().values()));
+  }
+
+  private boolean lacksSmallModel(List<Formula> formulas) {
+    return !timings.time(Phase.SEARCH, () -> prover.hasSmallModel(formulas));
+  }
+
+  /** The kernel's theorem for what a search found. */
+  Theorem check(Decision decision, Prover.Derived derived) {
+    return timings.time(
+        Phase.CHECK,
+        () -> Theorem.of(decision.lowered(), derived.derivations(), deadline.plus(GRACE)));
+  }
+
+  Expr extract(Theorem theorem) {
+    return timings.time(Phase.EXTRACT, () -> Extractor.program(theorem, deadline.plus(GRACE)));
+  }
+
+  /** The solution from a theorem without lemmas, with the best program that can be certified. */
+  Verdict.Synthesized solve(Theorem bare, Prover.Engine engine) {
+    Task task = bare.task();
+    Expr raw = extract(bare);
+    Optional<Consequence> best = options.simplify() ? simplify(task, raw) : Optional.empty();
+    Theorem theorem =
+        best.or(() -> certify(task, raw, CLAIM_ROUNDS)).map(bare::withProgram).orElse(bare);
+    return new Verdict.Synthesized(
+        theorem.program(unproved -> raw), Optional.empty(), theorem, engine);
+  }
+
+  /** A proof that the target equals a short program, given some program that it equals. */
+  Optional<Consequence> simplify(Task task, Expr program) {
+    return timings
+        .time(Phase.SIMPLIFY, new Programs(task, program, claims, deadline)::simplify)
+        .map(Simplifier.Result::equality);
+  }
+
+  /** A proof that the target equals a program, as its printed text is read. */
+  Optional<Consequence> certify(Task task, Expr program, int rounds) {
+    try {
+      deadline.check();
+      Source text = new Source("program", Printer.line(program));
+      Expr claim =
+          task.equalsTarget(
+              Language.expression(
+                  text, task.inputTypes(), task.specification().symbols(), task.target().type()));
+      Claims.Result result =
+          timings.time(
+              Phase.SIMPLIFY,
+              () -> new Claims(task.specification(), claims, deadline).decide(claim, rounds));
+      return result instanceof Claims.Holds holds
+          ? Optional.of(holds.consequence())
+          : Optional.empty();
+    } catch (Deadline.Expired | LimitExceeded | InputException e) {
+      return Optional.empty();
+    }
+  }
+
+  Optional<Expr> domain(Task task, Expr program) {
+    return timings.time(Phase.DOMAIN, new Programs(task, program, claims, deadline)::domain);
+  }
+
+  @Override
+  public void close() {
+    prover.close();
+    claims.close();
+  }
+}
