@@ -139,7 +139,7 @@ final class Engine implements AutoCloseable {
           ? Rows.number(new BigDecimal(number.toString()), number instanceof Float ? 5 : 11)
           : number.toString();
     }
-    return result.getString(column).replaceFirst("(\\.0|\\+00)$", "").replace(" 00:00:00", "");
+    return Rows.time(result.getString(column));
   }
 
   @Override

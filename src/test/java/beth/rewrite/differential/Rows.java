@@ -18,6 +18,11 @@ record Rows(List<String> labels, List<List<String>> rows) {
     return value.round(new MathContext(digits)).stripTrailingZeros().toPlainString();
   }
 
+  /** A moment in UTC, which at midnight is a date. */
+  static String time(String text) {
+    return text.replaceFirst("(\\.0|\\+00)$", "").replace(" 00:00:00", "");
+  }
+
   /** The rows without what the text of their query leaves open. */
   Rows settled(String query) {
     boolean open = query.matches("(?s).*\\b[nc]\\b.*") && CHOOSES.matcher(query).find();
