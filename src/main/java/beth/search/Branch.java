@@ -146,7 +146,7 @@ final class Branch {
       }
       merge(principal.terms[0], principal.terms[1], step);
       return;
-    } else if (move.rule == Rule.EXISTS) {
+    } else if (principal.kind() == Kind.EXISTS) {
       addAsserted(principal);
     }
     Fact[] added = move.facts(choice, universe);

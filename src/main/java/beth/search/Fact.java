@@ -42,6 +42,9 @@ final class Fact {
   /** For a comparison of numbers, what {@link LinearOrdering} has read it as. */
   @Nullable Inequality<Integer> inequality;
 
+  /** For an existential fact that is to get an extreme witness, which one. */
+  @Nullable Extremum extremum;
+
   private @Nullable Map<Object, Move> moves;
 
   Fact(Pattern pattern, int[] environment, Distance distance, boolean goal) {

@@ -43,6 +43,10 @@ final class Move {
 
   /** The rule that takes a fact apart by itself. */
   static Move expand(Fact fact) {
+    Extremum way = fact.extremum;
+    if (way != null) {
+      return of(way.rule(), List.of(fact), List.of(BigDecimal.valueOf(way.position())), way.rule());
+    }
     Rule rule =
         switch (fact.kind()) {
           case AND -> Rule.AND;
@@ -124,7 +128,7 @@ final class Move {
 
   private int count() {
     return switch (rule) {
-      case AND, EXISTS, FORALL, SUBST, CONGRUENCE -> 1;
+      case AND, EXISTS, GREATEST, LEAST, FORALL, SUBST, CONGRUENCE -> 1;
       case OR -> principal().pattern.parts.length;
       case COMPARE, SPLIT -> 3;
       case MEMBER, DIFFER -> separates() ? 2 * (principal().terms.length - 1) : 2;
@@ -191,7 +195,7 @@ final class Move {
         int[] member = arguments.get(1).terms;
         yield new Fact[] {fact(parts[0], bind(member, member.length - 1), distance, universe)};
       }
-      case EXISTS -> open(distance, universe);
+      case EXISTS, GREATEST, LEAST -> open(distance, universe);
       case MEMBER, DIFFER -> {
         int first = from.terms[separates() ? index / 2 : 0];
         int second = separates() ? arguments.get(1).terms[index / 2] : from.terms[1];
@@ -219,20 +223,29 @@ final class Move {
   }
 
   private Fact[] open(Distance distance, Universe universe) {
-    int set = principal().set();
-    Pattern body = principal().pattern.parts[0];
-    int[] member = universe.inventMember(set);
+    Fact from = principal();
+    Extremum way = from.extremum;
     Distance born = distance.plus(Distance.GENERATION / (distance.wanted() ? 4 : 1));
-    Fact property =
-        fact(
-            body,
-            bind(member, member.length),
-            body.kind == Kind.EXISTS ? distance : born,
-            universe);
-    property.witnessDistance = distance;
-    return new Fact[] {
-      fact(Pattern.membership(Kind.IN, member, set, universe), GROUND, born, universe), property
-    };
+    List<Fact> facts = new ArrayList<>();
+    int[] environment = from.environment;
+    for (Pattern quantifier : way == null ? List.of(from.pattern) : way.path()) {
+      int set = quantifier.set(environment);
+      int[] member = universe.inventMember(set);
+      if (!from.pattern.extrema.isEmpty()) {
+        universe.raise(member, Extremum.height(from, universe));
+      }
+      environment = environment.clone();
+      System.arraycopy(member, 0, environment, quantifier.offset, member.length);
+      Pattern body = quantifier.parts[0];
+      Fact property = fact(body, environment, body.kind == Kind.EXISTS ? distance : born, universe);
+      property.witnessDistance = distance;
+      facts.add(fact(Pattern.membership(Kind.IN, member, set, universe), GROUND, born, universe));
+      facts.add(property);
+    }
+    if (way != null) {
+      facts.add(way.unbeaten(environment, distance));
+    }
+    return facts.toArray(new Fact[0]);
   }
 
   /** A new element that is in one set and not in another. */
@@ -255,6 +268,8 @@ final class Move {
 
   private static Fact fact(
       Pattern pattern, int[] environment, Distance distance, Universe universe) {
-    return new Fact(pattern.ground(environment, universe), environment, distance, false);
+    Fact fact = new Fact(pattern.ground(environment, universe), environment, distance, false);
+    fact.extremum = pattern.extrema.isEmpty() ? null : Extremum.choose(fact, universe);
+    return fact;
   }
 }

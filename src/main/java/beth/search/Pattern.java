@@ -2,6 +2,7 @@ package beth.search;
 
 import beth.logic.Operation;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * A formula compiled for evaluation. A term is a constant's number, or the complement of a slot in
@@ -57,6 +58,9 @@ final class Pattern {
 
   /** The compound terms of a literal, each after those inside it. */
   Subterm[] subterms = PLAIN;
+
+  /** For an existential quantifier, the ways to ask for an extreme witness. */
+  List<Extremum> extrema = List.of();
 
   /** The size of environment that evaluation needs. */
   int slots;
@@ -122,6 +126,28 @@ final class Pattern {
           universe.compound(subterm.operation, resolve(subterm.arguments, environment));
     }
     return subterms.length == 0 ? this : literal(kind, nested, resolve(terms, environment));
+  }
+
+  /** The negation, with the shape that the kernel gives it. */
+  Pattern negated() {
+    Kind opposite =
+        switch (kind) {
+          case AND -> Kind.OR;
+          case OR -> Kind.AND;
+          case EQUAL -> Kind.UNEQUAL;
+          case UNEQUAL -> Kind.EQUAL;
+          case IN -> Kind.NOT_IN;
+          case NOT_IN -> Kind.IN;
+          case LESS -> Kind.AT_MOST;
+          case AT_MOST -> Kind.LESS;
+          case EXISTS -> Kind.FORALL;
+          case FORALL -> Kind.EXISTS;
+        };
+    int[] own = kind == Kind.LESS || kind == Kind.AT_MOST ? new int[] {terms[1], terms[0]} : terms;
+    Pattern[] denied = Arrays.stream(parts).map(Pattern::negated).toArray(Pattern[]::new);
+    Pattern negation = new Pattern(opposite, own, denied, offset, nested);
+    negation.subterms = subterms;
+    return negation;
   }
 
   boolean isLiteral() {

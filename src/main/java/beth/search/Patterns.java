@@ -100,8 +100,13 @@ final class Patterns {
     } else {
       offsets.put(f.row(), hidden);
     }
-    return new Pattern(
-        f.existential() ? Kind.EXISTS : Kind.FORALL, range, body, depth, nests(f.set()));
+    Pattern quantifier =
+        new Pattern(
+            f.existential() ? Kind.EXISTS : Kind.FORALL, range, body, depth, nests(f.set()));
+    if (f.existential() && ordered) {
+      quantifier.extrema = Extremum.of(quantifier);
+    }
+    return quantifier;
   }
 
   private static boolean nests(Term set) {

@@ -23,6 +23,7 @@ final class Universe {
   private final Map<Value, Integer> literals = new HashMap<>();
 
   private final List<@Nullable Application> applications = new ArrayList<>();
+  private final Map<Integer, Extremum.Height> heights = new HashMap<>();
   private final Map<List<Object>, Integer> compounds = new HashMap<>();
 
   private static final class Application {
@@ -104,10 +105,22 @@ final class Universe {
     return member;
   }
 
+  /** Notes that the leaves of a member were invented to lie beyond some other element. */
+  void raise(int[] member, Extremum.Height height) {
+    Arrays.stream(member).forEach(leaf -> heights.put(leaf, height));
+  }
+
+  Extremum.Height height(int constant) {
+    return heights.getOrDefault(constant, Extremum.Height.NONE);
+  }
+
   /** Forgets the newest constants. */
   void truncate(int size) {
     while (types.size() > size) {
       types.remove(types.size() - 1);
+      if (!heights.isEmpty()) {
+        heights.remove(types.size());
+      }
       Application application = applications.remove(applications.size() - 1);
       if (application != null) {
         compounds.remove(application.key());
