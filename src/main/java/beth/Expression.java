@@ -4,12 +4,17 @@ import beth.nrc.Deadline;
 import beth.nrc.Defaults;
 import beth.nrc.Evaluator;
 import beth.nrc.Expr;
+import beth.nrc.Subexpressions;
+import beth.nrc.Symbol;
 import beth.nrc.Type;
 import beth.nrc.Value;
 import beth.syntax.Printer;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
 
 /**
  * A program or a formula, which can be shown and evaluated. Values are plain Java objects:
@@ -24,6 +29,8 @@ import java.util.Map;
  *   <tr><td>{@code String}<td>{@code String}<td>{@code String}
  *   <tr><td>{@code Int}<td>{@code Byte}, {@code Short}, {@code Integer}, {@code Long} or
  *       {@code BigInteger}<td>{@code Long}, or {@code BigInteger} if it does not fit one
+ *   <tr><td>{@code Number}<td>{@code BigDecimal}, or as an {@code Int}<td>{@code BigDecimal}, with
+ *       no zero at the end of its fraction
  *   <tr><td>{@code Atom}<td>as a {@code String} or an {@code Int}<td>likewise
  * </table>
  *
@@ -33,6 +40,7 @@ public final class Expression {
   private final Expr expr;
   private final Map<String, Type> inputTypes;
   private final Map<String, String> inputs;
+  private final Set<Symbol> symbols;
   private final String text;
   private final String type;
 
@@ -43,6 +51,7 @@ public final class Expression {
     Map<String, String> printed = new LinkedHashMap<>();
     inputTypes.forEach((name, input) -> printed.put(name, Printer.type(input)));
     inputs = Collections.unmodifiableMap(printed);
+    symbols = Subexpressions.symbols(expr);
     text = Printer.pretty(expr);
     type = Printer.type(expr.type());
   }
@@ -62,6 +71,11 @@ public final class Expression {
     return inputs;
   }
 
+  /** The names of the functions that it calls, in order of first use. */
+  public List<String> functions() {
+    return symbols.stream().map(Symbol::name).toList();
+  }
+
   /**
    * Computes the value, in memory and by nested loops. Assumptions are not checked. Off a
    * singleton, {@code get} gives zero, the empty string or the empty set.
@@ -71,13 +85,27 @@ public final class Expression {
    *     starts with the place, such as {@code Posts[2].tags[0]}, where members count from 0
    */
   public Object evaluate(Map<String, ?> values) throws InterruptedException {
+    return evaluate(values, Map.of());
+  }
+
+  /**
+   * As {@link #evaluate(Map)}, for an expression that calls functions.
+   *
+   * @param functions one for each of {@link #functions}, from its arguments to its result. Each is
+   *     called on another thread, and must give equal results for equal arguments.
+   * @throws IllegalArgumentException also if a function is missing, or a result does not fit its
+   *     type
+   */
+  public Object evaluate(
+      Map<String, ?> values, Map<String, ? extends Function<List<Object>, ?>> functions)
+      throws InterruptedException {
+    Defaults defaults = Defaults.PLAIN.with(JavaValues.functions(functions, symbols));
     // Read by the caller, who may hold locks that the collections need. Types nest only so deep.
     Map<String, Value> objects = JavaValues.read(values, inputTypes);
     return Workers.interruptibly(
         Deadline.never(),
         deadline ->
-            JavaValues.write(
-                new Evaluator(objects, Defaults.PLAIN, deadline).value(expr), expr.type()));
+            JavaValues.write(new Evaluator(objects, defaults, deadline).value(expr), expr.type()));
   }
 
   /** The same as {@link #text}. */

@@ -1,5 +1,6 @@
 package beth;
 
+import java.util.List;
 import java.util.Map;
 
 /** The answer of {@link Problem#interpolant} or {@link Problem#between}. */
@@ -27,13 +28,21 @@ public sealed interface Interpolation {
   final class Refuted implements Interpolation {
     private final Map<String, Object> counterexample;
 
-    Refuted(Map<String, Object> counterexample) {
+    private final Map<String, Map<List<Object>, Object>> functions;
+
+    Refuted(Map<String, Object> counterexample, Map<String, Map<List<Object>, Object>> functions) {
+      this.functions = functions;
       this.counterexample = counterexample;
     }
 
     /** A value for each {@code var} of the problem, as {@link Expression} describes. */
     public Map<String, Object> counterexample() {
       return counterexample;
+    }
+
+    /** For each function by name, its result at the arguments that the counterexample gives it. */
+    public Map<String, Map<List<Object>, Object>> functions() {
+      return functions;
     }
 
     @Override

@@ -14,6 +14,7 @@ import beth.nrc.Deadline;
 import beth.nrc.Defaults;
 import beth.nrc.Evaluator;
 import beth.nrc.Expr;
+import beth.nrc.FunctionTables;
 import beth.nrc.Specification;
 import beth.nrc.Type;
 import beth.nrc.Value;
@@ -38,6 +39,8 @@ final class Interpolator {
   private final Prover prover;
   private final Deadline deadline;
   private @Nullable Map<String, Value> counterexample;
+
+  private FunctionTables functions = FunctionTables.NONE;
 
   private Interpolator(Partition partition, Prover prover, Deadline deadline) {
     this.partition = partition;
@@ -71,7 +74,8 @@ final class Interpolator {
               : "the time limit was reached with neither a proof nor a counterexample");
     }
     return new Interpolation.Refuted(
-        JavaValues.write(Objects.requireNonNull(counterexample), variables));
+        JavaValues.write(Objects.requireNonNull(counterexample), variables),
+        JavaValues.write(functions));
   }
 
   /** The assumptions read only shared variables, so one side is enough to hold them. */
@@ -96,12 +100,14 @@ final class Interpolator {
 
   private boolean confirms(Model model) {
     Map<String, Value> values = model.values(rows);
+    FunctionTables.Recorder called = new FunctionTables.Recorder(model.functions());
     for (Defaults defaults : Defaults.STANDARD) {
-      if (!new Evaluator(values, defaults, deadline).holds(partition.denial())) {
+      if (!new Evaluator(values, defaults.with(called), deadline).holds(partition.denial())) {
         return false;
       }
     }
     counterexample = values;
+    functions = called.tables();
     return true;
   }
 

@@ -1,10 +1,14 @@
 package beth;
 
+import beth.nrc.FunctionTables;
+import beth.nrc.Functions;
+import beth.nrc.Symbol;
 import beth.nrc.Type;
 import beth.nrc.Type.AtomType;
 import beth.nrc.Type.RecordType;
 import beth.nrc.Value;
 import beth.syntax.Printer;
+import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -15,6 +19,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Converts between values and plain Java objects, by the table in {@link Expression}. */
@@ -55,8 +61,10 @@ final class JavaValues {
   }
 
   private static Value atom(@Nullable Object object, AtomType type, String place) {
-    if (type != AtomType.INT && object instanceof String text) {
+    if (!type.isNumeric() && object instanceof String text) {
       return new Value.Text(text);
+    } else if (type == AtomType.NUMBER && object instanceof BigDecimal number) {
+      return Value.number(number);
     } else if (type != AtomType.STRING && object instanceof BigInteger number) {
       return new Value.Int(number);
     } else if (type != AtomType.STRING && isPrimitiveInteger(object)) {
@@ -126,6 +134,43 @@ final class JavaValues {
         place, "expected " + form + " for " + Printer.type(type) + ", but found " + found);
   }
 
+  /** The symbols as calls of Java functions, of which there must be one for each. */
+  static Functions functions(
+      Map<String, ? extends Function<List<Object>, ?>> given, Set<Symbol> symbols) {
+    Map<String, Function<List<Object>, ?>> copy = new LinkedHashMap<>(given);
+    for (Symbol symbol : symbols) {
+      if (copy.get(symbol.name()) == null) {
+        throw mismatch(symbol.name(), "this function is missing");
+      }
+    }
+    return (symbol, arguments) ->
+        read(
+            Objects.requireNonNull(copy.get(symbol.name())).apply(write(symbol, arguments)),
+            symbol.result(),
+            Printer.call(symbol, arguments));
+  }
+
+  /** For each function by name, an unmodifiable map from arguments to results. */
+  static Map<String, Map<List<Object>, Object>> write(FunctionTables functions) {
+    Map<String, Map<List<Object>, Object>> tables = new LinkedHashMap<>();
+    functions
+        .entries()
+        .forEach(
+            (symbol, table) -> {
+              Map<List<Object>, Object> calls = new LinkedHashMap<>();
+              table.forEach(
+                  (at, result) -> calls.put(write(symbol, at), write(result, symbol.result())));
+              tables.put(symbol.name(), Collections.unmodifiableMap(calls));
+            });
+    return Collections.unmodifiableMap(tables);
+  }
+
+  private static List<Object> write(Symbol function, List<Value> arguments) {
+    return IntStream.range(0, arguments.size())
+        .mapToObj(i -> write(arguments.get(i), function.parameters().get(i)))
+        .toList();
+  }
+
   /** An unmodifiable map of the values of some names, in the order of their types. */
   static Map<String, Object> write(Map<String, Value> values, Map<String, Type> types) {
     Map<String, Object> objects = new LinkedHashMap<>();
@@ -137,6 +182,8 @@ final class JavaValues {
   static Object write(Value value, Type type) {
     if (value instanceof Value.Text text) {
       return text.text();
+    } else if (type == AtomType.NUMBER) {
+      return value.decimal();
     } else if (value instanceof Value.Int integer) {
       BigInteger number = integer.number();
       return number.bitLength() < Long.SIZE ? Long.valueOf(number.longValue()) : number;

@@ -3,6 +3,7 @@ package beth;
 import beth.nrc.Expr;
 import beth.nrc.Specification;
 import beth.nrc.Subexpressions;
+import beth.nrc.Symbol;
 import beth.nrc.Type;
 import beth.syntax.InputException;
 import beth.syntax.Language;
@@ -21,16 +22,19 @@ import org.jspecify.annotations.Nullable;
  * Declarations, assumptions and tasks in the problem language, parsed and type-checked.
  *
  * <p>Some methods take further expressions as text. These may read every {@code var} and {@code
- * let} of the problem, though not its macros, and a {@code let} stands for its definition.
+ * let} of the problem and call its functions, though not its macros, and a {@code let} stands for
+ * its definition.
  */
 public final class Problem {
   private final Specification specification;
   private final Map<String, Type> scope = new LinkedHashMap<>();
+  private final List<Symbol> symbols;
   private final List<Task> tasks;
 
   private Problem(Source source) {
     beth.nrc.Problem problem = Language.problem(source);
     specification = problem.specification();
+    symbols = problem.symbols();
     scope.putAll(specification.variables());
     specification.definitions().forEach((name, body) -> scope.put(name, body.type()));
     List<Task> numbered = new ArrayList<>();
@@ -162,7 +166,7 @@ public final class Problem {
   }
 
   private Expr parsed(String name, String text, @Nullable Type expected) {
-    Expr expr = Language.expression(source(name, text), scope, expected);
+    Expr expr = Language.expression(source(name, text), scope, symbols, expected);
     return specification.withDefinitions(expr, List.of());
   }
 

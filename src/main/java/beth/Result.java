@@ -70,12 +70,14 @@ public sealed interface Result {
   final class Refuted implements Result {
     private final Map<String, Object> first;
     private final Map<String, Object> second;
+    private final Map<String, Map<List<Object>, Object>> functions;
     private final List<String> suggestions;
 
     Refuted(beth.nrc.Task task, Verdict.Refuted verdict) {
       Map<String, Type> types = task.specification().variables();
       first = JavaValues.write(verdict.counterexample().first(), types);
       second = JavaValues.write(verdict.counterexample().second(), types);
+      functions = JavaValues.write(verdict.counterexample().functions());
       suggestions = List.copyOf(verdict.suggestions());
     }
 
@@ -87,6 +89,13 @@ public sealed interface Result {
     /** The other instance. */
     public Map<String, Object> second() {
       return second;
+    }
+
+    /**
+     * For each function by name, its result in both instances at the arguments that they give it.
+     */
+    public Map<String, Map<List<Object>, Object>> functions() {
+      return functions;
     }
 
     /** Statements, perhaps none, each of which provably makes the task solvable if it is added. */

@@ -11,6 +11,7 @@ import beth.prooffile.ProofFile;
 import beth.syntax.Language;
 import beth.syntax.Source;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -24,6 +25,7 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -96,6 +98,43 @@ class LibraryTest {
     assertEquals(views.evaluate(refuted.first()), views.evaluate(refuted.second()));
     assertNotEquals(refuted.first(), refuted.second());
     assertTrue(refuted.suggestions().contains("key Posts(id)"), refuted.suggestions().toString());
+  }
+
+  @Test
+  void aProgramComputesExactlyAndCallsTheFunctionsThatItIsGiven() throws InterruptedException {
+    Task task =
+        Problem.read(Path.of("specs/theories/function-of-a-solved-term.beth")).tasks().get(0);
+    Expression program =
+        assertInstanceOf(Result.Synthesized.class, task.synthesize(LIMIT)).program();
+    assertEquals(List.of("band"), program.functions());
+    Map<String, Object> billed =
+        Map.of(
+            "Billed",
+            Set.of(Map.of("id", 1, "gross", new BigDecimal("0.30"), "tax", new BigDecimal("0.1"))));
+    assertEquals(
+        Set.of(Map.of("id", 1L, "band", "[0.2]")),
+        program.evaluate(billed, Map.of("band", Object::toString)));
+    assertEquals(
+        "band: this function is missing",
+        assertThrows(IllegalArgumentException.class, () -> program.evaluate(billed)).getMessage());
+    assertEquals(
+        "band(0.2): expected a String for String, but found java.lang.Integer",
+        assertThrows(
+                IllegalArgumentException.class,
+                () -> program.evaluate(billed, Map.of("band", List::size)))
+            .getMessage());
+  }
+
+  @Test
+  void aRefutationSaysWhatTheFunctionsReturn() throws InterruptedException {
+    Problem problem = Problem.read(Path.of("specs/theories/function-loses-its-argument.beth"));
+    Result.Refuted refuted =
+        assertInstanceOf(Result.Refuted.class, problem.tasks().get(0).synthesize(LIMIT));
+    Map<List<Object>, Object> table = refuted.functions().get("hash");
+    Map<String, Function<List<Object>, Object>> hash = Map.of("hash", table::get);
+    Expression view = problem.expression("Hashed");
+    assertEquals(view.evaluate(refuted.first(), hash), view.evaluate(refuted.second(), hash));
+    assertNotEquals(refuted.first(), refuted.second());
   }
 
   @Test

@@ -7,12 +7,15 @@ import beth.data.engine.Violation;
 import beth.nrc.Expr;
 import beth.nrc.Specification;
 import beth.nrc.Specification.Assumption;
+import beth.nrc.Subexpressions;
+import beth.nrc.Symbol;
 import beth.syntax.Printer;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.cli.Options;
@@ -96,6 +99,13 @@ final class Computation {
    * Returns one of {@link Status}. With no domain, the assumptions about the inputs are checked.
    */
   int compute(Expr program, Optional<Expr> domain, Outputs outputs) throws IOException {
+    Set<Symbol> called = Subexpressions.symbols(program);
+    if (!called.isEmpty()) {
+      throw new UsageException(
+          "the program calls the function '"
+              + called.iterator().next().name()
+              + "', which has no definition; 'beth sql' prints SQL that calls one of yours");
+    }
     try (Engine engine =
         kind == Kind.DUCKDB ? new DuckDbEngine(memoryLimit) : new ReferenceEngine()) {
       inputs.load(engine, console);
@@ -124,7 +134,7 @@ final class Computation {
   /** A domain implies the assumptions, but users know a broken assumption by their own words. */
   private Optional<String> check(Engine engine, Optional<Expr> domain) throws IOException {
     Optional<Violation> outside = Optional.empty();
-    if (domain.isPresent()) {
+    if (domain.isPresent() && computable(domain.get(), "the domain")) {
       outside = Violation.find(engine, domain.get());
       if (outside.isEmpty()) {
         return Optional.empty();
@@ -132,7 +142,8 @@ final class Computation {
     }
     for (Assumption assumption : definitions.specification().assumptions()) {
       Expr formula = definitions.close(assumption.formula());
-      if (inputs.names().containsAll(definitions.reads(formula).keySet())) {
+      if (inputs.names().containsAll(definitions.reads(formula).keySet())
+          && computable(formula, assumption.text())) {
         Optional<Violation> broken = Violation.find(engine, formula);
         if (broken.isPresent()) {
           return Optional.of(
@@ -142,6 +153,15 @@ final class Computation {
     }
     String heading = "the data is outside the program's domain, as it breaks this condition";
     return outside.map(broken -> complaint(heading, Printer.pretty(broken.conjunct()), broken));
+  }
+
+  /** Whether a condition calls no function. If it does, this says that it is not checked. */
+  private boolean computable(Expr condition, String name) {
+    boolean computable = Subexpressions.symbols(condition).isEmpty();
+    if (!computable) {
+      console.err().println("beth: not checked, as it calls a function: " + name);
+    }
+    return computable;
   }
 
   private static String complaint(String heading, String condition, Violation violation) {

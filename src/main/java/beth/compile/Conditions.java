@@ -11,6 +11,7 @@ import beth.logic.Query.Generator;
 import beth.logic.Row;
 import beth.logic.Term;
 import beth.logic.Terms;
+import beth.nrc.Type;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -43,13 +44,23 @@ final class Conditions {
       return new Quantified(f.existential(), f.row(), f.set(), overTables(f.body()));
     } else if (formula instanceof Membership f
         && !f.set().type().isBool()
-        && (!statement.variables().isVariable(f.set()) || Terms.any(f, statement::isTable))) {
+        && (!statement.variables().isVariable(f.set())
+            || Terms.any(f, statement::isTable)
+            || mixes(f))) {
       return overTables(Match.unfold(f));
     } else if (formula instanceof Equality f && Terms.any(f, statement::isTable)) {
       Formula equal = Formulas.and(subset(f.left(), f.right()), subset(f.right(), f.left()));
       return overTables(f.positive() ? equal : Formulas.not(equal));
     }
     return formula;
+  }
+
+  /** Whether an Int is sought among Numbers, which not every engine's list functions can do. */
+  private static boolean mixes(Membership f) {
+    return !f.set().type().element().leaves().stream()
+        .map(Type.Leaf::type)
+        .toList()
+        .equals(f.element().stream().map(Term::type).toList());
   }
 
   private static Formula subset(Term small, Term large) {
@@ -95,7 +106,10 @@ final class Conditions {
   /** The formula as a condition on the rows of a frame, which gains the lookups that it reads. */
   String sql(Frame frame, Formula formula) {
     if (formula instanceof Equality f) {
-      return frame.operand(f.left()) + (f.positive() ? " = " : " <> ") + frame.operand(f.right());
+      Type type = Type.join(f.left().type(), f.right().type());
+      return statement.encoding().widened(frame.operand(f.left()), f.left().type(), type)
+          + (f.positive() ? " = " : " <> ")
+          + statement.encoding().widened(frame.operand(f.right()), f.right().type(), type);
     } else if (formula instanceof Order f) {
       return frame.operand(f.low()) + (f.strict() ? " < " : " <= ") + frame.operand(f.high());
     } else if (formula instanceof Membership f) {

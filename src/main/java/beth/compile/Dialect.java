@@ -47,6 +47,9 @@ public enum Dialect {
   }
 
   String atomType(Type type) {
+    if (type == Type.AtomType.NUMBER) {
+      return "DECIMAL(" + Encoding.DIGITS + ", " + Encoding.PLACES + ")";
+    }
     return type == Type.AtomType.INT ? "BIGINT" : pick("VARCHAR", "STRING");
   }
 

@@ -5,6 +5,7 @@ import beth.nrc.Type;
 import beth.nrc.Type.AtomType;
 import beth.nrc.Type.RecordType;
 import beth.nrc.Value;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,12 +24,37 @@ public final class Encoding {
   /** A column or a field of a struct, with its unquoted SQL name. */
   public record Column(String label, String name, Type type) {}
 
+  /** The digits of a {@code Number}. Any {@code Int} fits, and Spark adds two without rounding. */
+  public static final int DIGITS = 28;
+
+  /** How many of those come after the point. */
+  public static final int PLACES = 9;
+
+  /** The message of the error that a query raises for a result which its type cannot hold. */
+  public static final String OVERFLOW = "a result does not fit its type";
+
+  /** The limits on numbers, in words. */
+  public static final String LIMITS =
+      "64 bits for an Int, and "
+          + (DIGITS - PLACES)
+          + " digits before the point and "
+          + PLACES
+          + " after it for a Number";
+
   private static final String VALUE = "value";
 
   private final Dialect dialect;
 
   public Encoding(Dialect dialect) {
     this.dialect = dialect;
+  }
+
+  /** Whether the SQL type of a numeric type holds a number exactly. */
+  public static boolean fits(Value value, Type type) {
+    BigDecimal number = value.decimal();
+    return type == AtomType.INT
+        ? number.toBigInteger().bitLength() < Long.SIZE
+        : number.scale() <= PLACES && number.precision() - number.scale() <= DIGITS - PLACES;
   }
 
   /** Whether values of this type are structs. */
@@ -77,20 +103,29 @@ public final class Encoding {
     return dialect.structType(fields);
   }
 
-  /** A string or an integer. An integer gets its full width only where it is stored. */
+  /** A string or a number. A number gets its full width only where it is stored. */
   String literal(Value value, boolean stored) {
-    if (!(value instanceof Value.Int integer)) {
-      return dialect.string(((Value.Text) value).text());
-    } else if (integer.number().bitLength() >= Long.SIZE) {
-      throw new LimitExceeded("the literal " + integer.number() + " passes SQL's limit of 64 bits");
+    if (value instanceof Value.Text text) {
+      return dialect.string(text.text());
     }
-    return stored ? "CAST(" + integer.number() + " AS BIGINT)" : integer.number().toString();
+    String digits = value.decimal().toPlainString();
+    if (!fits(value, value.atomType())) {
+      throw new LimitExceeded("the literal " + digits + " passes SQL's limit of " + LIMITS);
+    }
+    return stored ? "CAST(" + digits + " AS " + dialect.atomType(value.atomType()) + ")" : digits;
+  }
+
+  /** A set as one of a type that may have a {@code Number} for an {@code Int}. */
+  String widened(String value, Type type, Type wider) {
+    return type.equals(wider) || type instanceof AtomType
+        ? value
+        : "CAST(" + value + " AS " + typeName(wider) + ")";
   }
 
   /** What {@code get} returns at the type of a leaf. */
   String plainDefault(Type type) {
     if (type instanceof AtomType) {
-      return literal(type == AtomType.INT ? Value.Int.of(0) : new Value.Text(""), true);
+      return literal(type.isNumeric() ? Value.Int.of(0) : new Value.Text(""), true);
     }
     return type.isBool() ? "FALSE" : "CAST(" + dialect.list("") + " AS " + typeName(type) + ")";
   }

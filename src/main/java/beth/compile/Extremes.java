@@ -56,7 +56,9 @@ final class Extremes {
       return Optional.empty();
     }
     boolean inner = binds(match, forward.inner);
-    return inner == binds(match, forward.outer)
+    boolean computed =
+        forward.inner instanceof Term.Compound || forward.outer instanceof Term.Compound;
+    return computed || inner == binds(match, forward.outer)
         ? Optional.empty()
         : Optional.of(
             inner

@@ -1,5 +1,6 @@
 package beth.compile;
 
+import beth.interpret.Part;
 import beth.logic.Query.Generator;
 import beth.logic.Row;
 import beth.logic.Term;
@@ -10,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /**
@@ -71,6 +73,15 @@ final class Frame {
     return values.containsKey(term);
   }
 
+  /** Whether a term is a variable of this frame, or is computed from some. */
+  boolean gives(Term term) {
+    if (!(term instanceof Term.Compound)) {
+      return binds(term);
+    }
+    Set<Term> read = statement.variables().of(List.of(new Part.Copy(term)));
+    return !read.isEmpty() && bindsAll(read);
+  }
+
   boolean bindsAll(Collection<Term> terms) {
     return values.keySet().containsAll(terms);
   }
@@ -91,6 +102,12 @@ final class Frame {
 
   /** The value of a term, to be stored in a column or a list. */
   String value(Term term) {
+    if (term instanceof Term.Compound c) {
+      List<String> arguments = c.arguments().stream().map(this::value).toList();
+      return statement
+          .calculations()
+          .of(c.operation(), arguments, c.arguments().stream().map(Term::type).toList());
+    }
     return statement.variables().isVariable(term) || binds(term)
         ? Objects.requireNonNull(values.get(term), term::toString).get()
         : statement.constant(term, true);
@@ -124,7 +141,7 @@ final class Frame {
     return known;
   }
 
-  /** The inner join on equations between a variable of this frame and one of the other. */
+  /** The inner join on equations between a term of this frame and one of the other. */
   Frame join(Frame other, List<Map.Entry<Term, Term>> equations) {
     Frame left = lookups.isEmpty() && !joins.isEmpty() ? copy() : sealed(select());
     Frame right =

@@ -6,6 +6,7 @@ import beth.interpret.Part;
 import beth.logic.Formula;
 import beth.logic.Query.Generator;
 import beth.logic.Term;
+import beth.logic.Terms;
 import beth.nrc.Type;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -110,6 +111,8 @@ final class Heads {
               + ", "
               + fallback
               + ")";
+    } else if (part instanceof Part.Computed p) {
+      return statement.calculations().of(p.operation(), values(frame, p.arguments()), p.types());
     }
     Family family = (Family) part;
     return staysInRow(family)
@@ -168,7 +171,9 @@ final class Heads {
   /** Whether the part is computed from the current row, by no more than one pass over a list. */
   private boolean staysInRow(Part part) {
     if (part instanceof Part.Copy p) {
-      return !conditions.isInput(p.term());
+      return !Terms.any(p.term(), conditions::isInput);
+    } else if (part instanceof Part.Computed p) {
+      return p.arguments().stream().allMatch(this::staysInRow);
     } else if (part instanceof Part.Test p) {
       return conditions.staysInRow(p.formula());
     } else if (part instanceof Part.Case p) {
@@ -197,13 +202,13 @@ final class Heads {
       String single = dialect.list(encoding.assemble(type, values(frame, clause.head())));
       return clause.condition().isTrue()
           ? single
-          : choice(conditions.sql(frame, clause.condition()), single, dialect.list(""));
+          : choice(test(frame, clause.condition()), single, dialect.list(""));
     }
     Generator generator = clause.generators().get(0);
     String list = frame.value(generator.set());
     String member = conditions.enter(frame, generator.row());
     return dialect.transform(
-        dialect.filter(list, member, conditions.sql(frame, clause.condition())),
+        dialect.filter(list, member, test(frame, clause.condition())),
         member,
         encoding.assemble(type, values(frame, clause.head())));
   }

@@ -131,15 +131,17 @@ final class Joins {
     List<Map.Entry<Term, Term>> equations = new ArrayList<>();
     conjuncts.removeIf(
         conjunct -> {
-          if (!(conjunct instanceof Equality e) || !e.positive()) {
+          if (!(conjunct instanceof Equality e)
+              || !e.positive()
+              || (e.left().isSet() && !e.left().type().equals(e.right().type()))) {
             return false;
           }
           Map.Entry<Term, Term> sides =
-              left.binds(e.left())
+              left.gives(e.left())
                   ? Map.entry(e.left(), e.right())
                   : Map.entry(e.right(), e.left());
-          return left.binds(sides.getKey())
-              && right.binds(sides.getValue())
+          return left.gives(sides.getKey())
+              && right.gives(sides.getValue())
               && equations.add(sides);
         });
     return equations;

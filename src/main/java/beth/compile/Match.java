@@ -126,6 +126,7 @@ record Match(List<Generator> generators, List<Formula> conjuncts, Map<Term, Term
         }
       }
     }
+    others.removeIf(other -> other.isSet() && !other.type().equals(term.type()));
     others.removeIf(other -> !variables.isVariable(other) && !(other instanceof Term.Constant));
     return others;
   }

@@ -2,6 +2,9 @@ package beth.compile;
 
 import beth.data.Rows;
 import beth.nrc.Expr;
+import beth.nrc.LimitExceeded;
+import beth.nrc.Subexpressions;
+import beth.nrc.Symbol;
 import beth.nrc.Type;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -26,6 +29,24 @@ public final class Script {
           text.append(
               comment("Reads " + table + columns + (type.isCollection() ? "" : ", one row")));
         });
+    Names functions = new Names();
+    for (Symbol function : Subexpressions.symbols(program)) {
+      if (!functions.closestTo(function.name()).equals(function.name())) {
+        throw new LimitExceeded(
+            "SQL cannot tell the function '" + function.name() + "' by its name: rename it");
+      }
+      String parameters =
+          function.parameters().stream()
+              .map(encoding::typeName)
+              .collect(Collectors.joining(", ", "(", ")"));
+      text.append(
+          comment(
+              "Calls "
+                  + dialect.identifier(function.name())
+                  + parameters
+                  + ", which returns "
+                  + encoding.typeName(function.result())));
+    }
     Map<String, Expr> results = new LinkedHashMap<>();
     if (Rows.isRecordOfCollections(program.type())) {
       Encoding.columns(program.type())

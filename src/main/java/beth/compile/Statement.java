@@ -40,6 +40,10 @@ final class Statement {
     return encoding;
   }
 
+  Calculations calculations() {
+    return new Calculations(dialect());
+  }
+
   Variables variables() {
     return variables;
   }

@@ -100,6 +100,8 @@ public final class DataWriter {
       json.writeString(text.text());
     } else if (value instanceof Value.Int integer) {
       json.writeNumber(integer.number());
+    } else if (value instanceof Value.Decimal) {
+      json.writeNumber(value.decimal().toPlainString());
     } else if (type.isBool()) {
       json.writeBoolean(!value.members().isEmpty());
     } else if (type instanceof RecordType record && !record.isTuple()) {

@@ -148,9 +148,12 @@ final class JsonReader {
 
   private Value atom(AtomType type) throws IOException {
     JsonToken token = parser.currentToken();
+    if (type == AtomType.NUMBER && token != null && token.isNumeric()) {
+      return Scalars.number(parser.getText());
+    }
     BigInteger number = type == AtomType.STRING ? null : integer();
     Value atom;
-    if (token == JsonToken.VALUE_STRING && type != AtomType.INT) {
+    if (token == JsonToken.VALUE_STRING && !type.isNumeric()) {
       atom = new Value.Text(wellFormed(parser.getText()));
     } else if (number != null) {
       atom = type == AtomType.INT ? Scalars.bounded(number) : new Value.Int(number);

@@ -23,6 +23,10 @@ final class Scalars {
   private static final Pattern SCIENTIFIC =
       Pattern.compile("[+-]?[0-9](\\.[0-9]{1,30})?[eE]\\+?[0-9]{1,2}");
 
+  private static final Pattern DECIMAL =
+      Pattern.compile(
+          "[\\s\\p{Z}]*+([+\\-−]?(?=\\.?[0-9])[0-9]{0,500}(?:\\.[0-9]{0,500})?(?:[eE][+-]?[0-9]{1,3})?)[\\s\\p{Z}]*+");
+
   private Scalars() {}
 
   /** Sets and records are written as JSON. */
@@ -34,6 +38,8 @@ final class Scalars {
     } else if (type == AtomType.INT) {
       boolean plain = text.length() <= LONG_DIGITS && Atoms.isNumeral(text);
       return plain ? Value.Int.of(Long.parseLong(text)) : integer(text);
+    } else if (type == AtomType.NUMBER) {
+      return number(text);
     } else if (!type.isBool()) {
       return JsonReader.parse(text, type, atoms);
     }
@@ -42,6 +48,19 @@ final class Scalars {
       case "false", "f", "no", "n", "0" -> Value.SetValue.EMPTY;
       default -> throw new Fault("expected true or false, found " + Fault.quote(text));
     };
+  }
+
+  /** Exactly the number written. A comma is refused, as it may mark thousands or a fraction. */
+  static Value number(String text) {
+    Matcher matcher = DECIMAL.matcher(text);
+    if (!matcher.matches()) {
+      throw new Fault(
+          text.matches(".*[0-9][,'’\\p{Z}][0-9].*")
+              ? Fault.quote(text)
+                  + " has a separator; write digits alone, with a point before a fraction"
+              : "expected a number, found " + Fault.quote(text));
+    }
+    return Value.number(new BigDecimal(matcher.group(1).replace('−', '-')));
   }
 
   private static Value integer(String text) {

@@ -1,17 +1,20 @@
 package beth.export;
 
+import beth.export.Notation.Numbers;
 import beth.logic.Formula;
 import beth.logic.Formulas;
 import beth.logic.Lowering;
+import beth.logic.Operation;
 import beth.logic.Row;
 import beth.logic.Term;
 import beth.logic.Terms;
 import beth.nrc.Deadline;
+import beth.nrc.Symbol;
 import beth.nrc.Task;
 import beth.nrc.Type;
 import beth.nrc.Type.AtomType;
 import beth.nrc.Type.SetType;
-import java.math.BigInteger;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -28,29 +31,35 @@ import java.util.Objects;
  * is no axiom. It is written in where it is needed: two sets differ only by a member, and a value
  * that holds sets is absent from a set only if it differs from each member. Merging the sets with
  * equal members then turns any model into a pair of instances, so nothing is lost.
+ *
+ * <p>If a {@code Number} occurs, all numbers are reals, and axioms say which of them are whole.
  */
 public final class Export {
   private final Notation notation;
-  private final boolean arithmetic;
+  private final Numbers numbers;
+  private final boolean real;
+  private final List<String> axioms = new ArrayList<>();
+  private final Map<Symbol, String> functions = new HashMap<>();
   private final List<String> declarations = new ArrayList<>();
   private final Map<Type, String> sorts = new LinkedHashMap<>();
   private final Map<Term, String> names = new HashMap<>();
   private final Map<Type, List<String>> literals = new LinkedHashMap<>();
 
-  private Export(Notation notation, boolean arithmetic) {
+  private Export(Notation notation, Numbers numbers) {
     this.notation = notation;
-    this.arithmetic = arithmetic;
+    this.numbers = numbers;
+    this.real = numbers == Numbers.REALS;
   }
 
   /** The text of the question. It is unsatisfiable, or a theorem, if the target is determined. */
   public static String of(Task task, Notation notation, Deadline deadline) {
     Formula.Junction question = question(task, deadline);
-    return new Export(notation, hasOrder(question)).write(question.parts());
+    return new Export(notation, numbers(question)).write(question.parts());
   }
 
-  /** Whether the question needs a prover that knows the order of the integers. */
+  /** Whether the question needs a prover that knows numbers. */
   public static boolean needsArithmetic(Task task, Deadline deadline) {
-    return hasOrder(question(task, deadline));
+    return numbers(question(task, deadline)) != Numbers.NONE;
   }
 
   /** The hypotheses of both copies and, last, the difference. */
@@ -60,6 +69,34 @@ public final class Export {
     parts.addAll(determinacy.right().hypotheses());
     parts.add(determinacy.difference());
     return new Formula.Junction(true, parts);
+  }
+
+  private static Numbers numbers(Formula question) {
+    if (Terms.any(question, term -> mentions(term, AtomType.NUMBER))) {
+      return Numbers.REALS;
+    } else if (Terms.any(
+        question,
+        term -> term instanceof Term.Compound c && c.operation() instanceof Operation.Product)) {
+      return Numbers.INTEGERS_WITH_PRODUCTS;
+    }
+    boolean sums =
+        Terms.any(
+            question,
+            term -> term instanceof Term.Compound c && c.operation() instanceof Operation.Sum);
+    return sums || hasOrder(question) ? Numbers.INTEGERS : Numbers.NONE;
+  }
+
+  private static boolean mentions(Term term, Type atom) {
+    return has(term.type(), atom)
+        || (term instanceof Term.Compound c
+            && c.operation() instanceof Operation.Call call
+            && call.function().parameters().contains(atom));
+  }
+
+  private static boolean has(Type leaf, Type atom) {
+    return leaf instanceof SetType
+        ? leaf.element().leaves().stream().anyMatch(inner -> has(inner.type(), atom))
+        : leaf == atom;
   }
 
   private static boolean hasOrder(Formula formula) {
@@ -82,7 +119,8 @@ public final class Export {
         hypotheses.add(notation.distinct(constants));
       }
     }
-    return notation.problem(declarations, hypotheses, denial, arithmetic);
+    hypotheses.addAll(axioms);
+    return notation.problem(declarations, hypotheses, denial, numbers);
   }
 
   private String formula(Formula formula) {
@@ -120,11 +158,17 @@ public final class Export {
     return new Formula.Quantified(false, row, set, Formulas.junction(false, differences));
   }
 
-  private String quantified(Formula.Quantified f) {
+  /** Names the leaves of a row, and gives each name its sort. */
+  private Map<String, String> bind(Row row) {
     Map<String, String> variables = new LinkedHashMap<>();
-    for (Term leaf : f.row().leaves()) {
+    for (Term leaf : row.leaves()) {
       variables.put(names.computeIfAbsent(leaf, t -> "X" + names.size()), sort(leaf.type()));
     }
+    return variables;
+  }
+
+  private String quantified(Formula.Quantified f) {
+    Map<String, String> variables = bind(f.row());
     List<String> parts = new ArrayList<>();
     parts.add(signed(f.existential(), membership(f.row().leaves(), f.set())));
     f.body().parts(f.existential()).forEach(part -> parts.add(formula(part)));
@@ -145,26 +189,101 @@ public final class Export {
 
   /** The name of a term. One that no quantifier has bound is declared at its first use. */
   private String term(Term term) {
-    BigInteger number = term.number();
-    if (arithmetic && number != null) {
-      return notation.integer(number);
+    BigDecimal number = term.decimal();
+    if (numbers != Numbers.NONE && number != null) {
+      return notation.number(number, real);
+    } else if (term instanceof Term.Compound compound) {
+      return computed(compound.operation(), compound.arguments().stream().map(this::term).toList());
     } else if (!names.containsKey(term)) {
       // The number keeps names apart, and the rest is a hint that both languages can spell.
-      String hint = term.toString().replace("'", "_r").replaceAll("[^A-Za-z0-9]+", "_");
-      String name = "c" + names.size() + "_" + hint.substring(0, Math.min(hint.length(), 40));
+      String name = "c" + names.size() + "_" + hint(term.toString());
       names.put(term, name);
       declarations.add(notation.declareConstant(name, sort(term.type())));
       if (term instanceof Term.Constant) {
         literals.computeIfAbsent(term.type(), type -> new ArrayList<>()).add(name);
+      } else if (real && has(term.type(), AtomType.INT)) {
+        axioms.add(whole(term));
       }
     }
     return Objects.requireNonNull(names.get(term));
   }
 
-  /** The sort of a type. Without order the integers are atoms, which finite models can hold. */
-  private String sort(Type type) {
-    if (arithmetic && type == AtomType.INT) {
-      return notation.integerSort();
+  private static String hint(String name) {
+    String hint = name.replace("'", "_r").replaceAll("[^A-Za-z0-9]+", "_");
+    return hint.substring(0, Math.min(hint.length(), 40));
+  }
+
+  /** That every {@code Int} in a value, of which it has some, is whole. */
+  private String whole(Term term) {
+    if (!term.isSet()) {
+      return notation.isInteger(term(term));
+    }
+    Row row = Row.memberOf("x", term);
+    Map<String, String> variables = bind(row);
+    List<String> parts =
+        row.leaves().stream()
+            .filter(leaf -> has(leaf.type(), AtomType.INT))
+            .map(this::whole)
+            .toList();
+    String absent = notation.not(membership(row.leaves(), term));
+    return notation.quantified(
+        false,
+        variables,
+        notation.junction(false, List.of(absent, notation.junction(true, parts))));
+  }
+
+  private String computed(Operation operation, List<String> arguments) {
+    if (operation instanceof Operation.Call call) {
+      return call(function(call.function()), arguments);
+    } else if (operation instanceof Operation.Sum sum) {
+      List<String> parts = new ArrayList<>();
+      for (BigDecimal factor : sum.coefficients()) {
+        String argument = arguments.get(parts.size());
+        parts.add(
+            factor.equals(BigDecimal.ONE)
+                ? argument
+                : notation.times(notation.number(factor, real), argument));
+      }
+      if (sum.constant().signum() != 0) {
+        parts.add(notation.number(sum.constant(), real));
+      }
+      return parts.stream().reduce(notation::plus).orElseThrow();
+    }
+    return notation.times(arguments.get(0), arguments.get(1));
+  }
+
+  private String call(String function, List<String> arguments) {
+    return arguments.isEmpty() ? function : notation.apply(function, arguments);
+  }
+
+  /** The name of a function, which is declared at its first use. */
+  private String function(Symbol symbol) {
+    if (!functions.containsKey(symbol)) {
+      String name = "f" + functions.size() + "_" + hint(symbol.name());
+      functions.put(symbol, name);
+      Map<String, String> variables = new LinkedHashMap<>();
+      symbol.parameters().forEach(type -> variables.put("A" + variables.size(), sort(type)));
+      String result = sort(symbol.result());
+      declarations.add(
+          variables.isEmpty()
+              ? notation.declareConstant(name, result)
+              : notation.declareFunction(name, List.copyOf(variables.values()), result));
+      if (real && symbol.result() == AtomType.INT) {
+        String whole = notation.isInteger(call(name, List.copyOf(variables.keySet())));
+        axioms.add(variables.isEmpty() ? whole : notation.quantified(false, variables, whole));
+      }
+    }
+    return Objects.requireNonNull(functions.get(symbol));
+  }
+
+  /**
+   * The sort of a type. Without order and sums the integers are atoms, which finite models can
+   * hold.
+   */
+  private String sort(Type given) {
+    Type type = real ? widened(given) : given;
+    if (numbers != Numbers.NONE && type.isNumeric()) {
+      return notation.numberSort(real);
     } else if (!sorts.containsKey(type)) {
       String name =
           type instanceof AtomType atom
@@ -180,5 +299,16 @@ public final class Export {
       }
     }
     return Objects.requireNonNull(sorts.get(type));
+  }
+
+  private static Type widened(Type type) {
+    if (type instanceof Type.RecordType record) {
+      Map<String, Type> fields = new LinkedHashMap<>(record.fields());
+      fields.replaceAll((label, field) -> widened(field));
+      return new Type.RecordType(fields);
+    }
+    return type instanceof SetType
+        ? new SetType(widened(type.element()))
+        : type.isNumeric() ? AtomType.NUMBER : type;
   }
 }

@@ -1,21 +1,29 @@
 package beth.export;
 
-import java.math.BigInteger;
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
 
 /** The concrete syntax of many-sorted first-order logic in one prover language. */
 public sealed interface Notation permits SmtLib, Tptp {
+  /** What a problem needs to know of numbers. */
+  enum Numbers {
+    NONE,
+    INTEGERS,
+    INTEGERS_WITH_PRODUCTS,
+    REALS
+  }
+
   /** The usual ending of a file in this language, without the dot. */
   String extension();
 
   /**
    * A whole problem, whose prover reports that the hypotheses contradict {@code denial}.
    *
-   * @param arithmetic whether the built-in integers occur
+   * @param numbers which of the built-in numbers occur
    */
   String problem(
-      List<String> declarations, List<String> hypotheses, String denial, boolean arithmetic);
+      List<String> declarations, List<String> hypotheses, String denial, Numbers numbers);
 
   String declareSort(String name);
 
@@ -23,9 +31,19 @@ public sealed interface Notation permits SmtLib, Tptp {
 
   String declarePredicate(String name, List<String> argumentSorts);
 
-  String integerSort();
+  /** Declares a function of at least one argument. */
+  String declareFunction(String name, List<String> argumentSorts, String sort);
 
-  String integer(BigInteger number);
+  String numberSort(boolean real);
+
+  String number(BigDecimal number, boolean real);
+
+  String plus(String left, String right);
+
+  String times(String left, String right);
+
+  /** That a real is whole. */
+  String isInteger(String term);
 
   String order(boolean strict, String low, String high);
 

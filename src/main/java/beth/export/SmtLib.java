@@ -1,10 +1,10 @@
 package beth.export;
 
-import java.math.BigInteger;
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
 
-/** SMT-LIB 2.6, in the logic UF, or UFLIA where order occurs. */
+/** SMT-LIB 2.6, in the least standard logic that has the numbers of the problem. */
 public final class SmtLib implements Notation {
   @Override
   public String extension() {
@@ -13,9 +13,16 @@ public final class SmtLib implements Notation {
 
   @Override
   public String problem(
-      List<String> declarations, List<String> hypotheses, String denial, boolean arithmetic) {
+      List<String> declarations, List<String> hypotheses, String denial, Numbers numbers) {
+    String logic =
+        switch (numbers) {
+          case NONE -> "UF";
+          case INTEGERS -> "UFLIA";
+          case INTEGERS_WITH_PRODUCTS -> "UFNIA";
+          case REALS -> "AUFNIRA";
+        };
     StringBuilder text = new StringBuilder("; unsat: the inputs determine the target\n");
-    text.append("(set-logic ").append(arithmetic ? "UFLIA" : "UF").append(")\n");
+    text.append("(set-logic ").append(logic).append(")\n");
     declarations.forEach(declaration -> text.append(declaration).append('\n'));
     hypotheses.forEach(hypothesis -> text.append("(assert ").append(hypothesis).append(")\n"));
     return text.append("(assert ").append(denial).append(")\n(check-sat)\n").toString();
@@ -33,17 +40,38 @@ public final class SmtLib implements Notation {
 
   @Override
   public String declarePredicate(String name, List<String> argumentSorts) {
-    return "(declare-fun " + name + " (" + String.join(" ", argumentSorts) + ") Bool)";
+    return declareFunction(name, argumentSorts, "Bool");
   }
 
   @Override
-  public String integerSort() {
-    return "Int";
+  public String declareFunction(String name, List<String> argumentSorts, String sort) {
+    return "(declare-fun " + name + " (" + String.join(" ", argumentSorts) + ") " + sort + ")";
   }
 
   @Override
-  public String integer(BigInteger number) {
-    return number.signum() < 0 ? "(- " + number.negate() + ")" : number.toString();
+  public String numberSort(boolean real) {
+    return real ? "Real" : "Int";
+  }
+
+  @Override
+  public String number(BigDecimal number, boolean real) {
+    String size = number.abs().setScale(Math.max(number.scale(), real ? 1 : 0)).toPlainString();
+    return number.signum() < 0 ? "(- " + size + ")" : size;
+  }
+
+  @Override
+  public String plus(String left, String right) {
+    return apply("+", List.of(left, right));
+  }
+
+  @Override
+  public String times(String left, String right) {
+    return apply("*", List.of(left, right));
+  }
+
+  @Override
+  public String isInteger(String term) {
+    return apply("is_int", List.of(term));
   }
 
   @Override

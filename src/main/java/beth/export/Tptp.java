@@ -1,11 +1,11 @@
 package beth.export;
 
-import java.math.BigInteger;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** TPTP's typed first-order form, TF0, with {@code $int} where order occurs. */
+/** TPTP's typed first-order form, TF0, with {@code $int} or {@code $real} where they are needed. */
 public final class Tptp implements Notation {
   @Override
   public String extension() {
@@ -14,7 +14,7 @@ public final class Tptp implements Notation {
 
   @Override
   public String problem(
-      List<String> declarations, List<String> hypotheses, String denial, boolean arithmetic) {
+      List<String> declarations, List<String> hypotheses, String denial, Numbers numbers) {
     StringBuilder text = new StringBuilder("% Theorem: the inputs determine the target\n");
     declarations.forEach(declaration -> text.append(declaration).append('\n'));
     for (int i = 0; i < hypotheses.size(); i++) {
@@ -39,19 +39,39 @@ public final class Tptp implements Notation {
 
   @Override
   public String declarePredicate(String name, List<String> argumentSorts) {
+    return declareFunction(name, argumentSorts, "$o");
+  }
+
+  @Override
+  public String declareFunction(String name, List<String> argumentSorts, String sort) {
     String domain = String.join(" * ", argumentSorts);
     return declareConstant(
-        name, (argumentSorts.size() > 1 ? "(" + domain + ")" : domain) + " > $o");
+        name, (argumentSorts.size() > 1 ? "(" + domain + ")" : domain) + " > " + sort);
   }
 
   @Override
-  public String integerSort() {
-    return "$int";
+  public String numberSort(boolean real) {
+    return real ? "$real" : "$int";
   }
 
   @Override
-  public String integer(BigInteger number) {
-    return number.toString();
+  public String number(BigDecimal number, boolean real) {
+    return number.setScale(Math.max(number.scale(), real ? 1 : 0)).toPlainString();
+  }
+
+  @Override
+  public String plus(String left, String right) {
+    return apply("$sum", List.of(left, right));
+  }
+
+  @Override
+  public String times(String left, String right) {
+    return apply("$product", List.of(left, right));
+  }
+
+  @Override
+  public String isInteger(String term) {
+    return apply("$is_int", List.of(term));
   }
 
   @Override

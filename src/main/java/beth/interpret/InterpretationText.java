@@ -1,6 +1,9 @@
 package beth.interpret;
 
+import beth.logic.Compounds;
 import beth.logic.Query.Generator;
+import beth.logic.Term;
+import beth.nrc.Expr;
 import beth.nrc.Type;
 import beth.nrc.Type.RecordType;
 import beth.syntax.Printer;
@@ -85,7 +88,25 @@ public final class InterpretationText {
       return path.stream()
           .map(label -> "." + Printer.label(label))
           .collect(Collectors.joining("", "get(" + part(p.family()) + ")", ""));
+    } else if (part instanceof Part.Computed p) {
+      return computed(p);
     }
     return Printer.line(nesting.part(part));
+  }
+
+  private String computed(Part.Computed computed) {
+    List<Expr> holes = new ArrayList<>();
+    computed.types().forEach(type -> holes.add(new Expr.Name("\0" + holes.size(), type)));
+    String shown = Printer.line(Compounds.written(computed.operation(), holes));
+    for (int i = 0; i < holes.size(); i++) {
+      Part argument = computed.arguments().get(i);
+      boolean bare =
+          argument instanceof Part.Only
+              || (argument instanceof Part.Copy p && !(p.term() instanceof Term.Compound));
+      shown =
+          shown.replace(
+              Printer.line(holes.get(i)), bare ? part(argument) : "(" + part(argument) + ")");
+    }
+    return shown;
   }
 }

@@ -1,5 +1,6 @@
 package beth.interpret;
 
+import beth.logic.Compounds;
 import beth.logic.Formula;
 import beth.logic.Query.Generator;
 import beth.logic.Row;
@@ -38,6 +39,8 @@ final class Nesting {
       return new Expr.If(formula(p.condition()), part(p.yes()), part(p.no()));
     } else if (part instanceof Part.Only p) {
       return Records.leaves(new Expr.Get(part(p.family()))).get(p.leaf());
+    } else if (part instanceof Part.Computed p) {
+      return Compounds.written(p.operation(), p.arguments().stream().map(this::part).toList());
     }
     Family family = (Family) part;
     return family.clauses().stream()
@@ -92,6 +95,8 @@ final class Nesting {
       return Records.leaves(new Expr.Name(name(row), row.type())).get(variable.index());
     } else if (term instanceof Term.Constant constant) {
       return new Expr.Literal(constant.value());
+    } else if (term instanceof Term.Compound c) {
+      return Compounds.written(c.operation(), c.arguments().stream().map(this::term).toList());
     }
     return new Expr.Get(Expr.SetOf.empty(new Type.SetType(term.type())));
   }

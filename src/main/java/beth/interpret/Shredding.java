@@ -66,6 +66,10 @@ final class Shredding {
       return new Part.Case(choice.condition(), part(choice.yes()), part(choice.no()));
     } else if (item instanceof Item.Only only) {
       return new Part.Only(family(only.set()), only.leaf());
+    } else if (item instanceof Item.Computed c) {
+      List<Type> types = c.arguments().stream().map(Item::type).toList();
+      return new Part.Computed(
+          c.operation(), c.arguments().stream().map(this::part).toList(), types);
     }
     Query query = (Query) item;
     if (!query.type().isBool()) {

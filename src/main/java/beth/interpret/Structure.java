@@ -87,6 +87,9 @@ public final class Structure {
       return collapse(node).members().size() == 1
           ? requireNonNull(membership.get(node)).iterator().next().get(p.leaf())
           : new Given(Defaults.PLAIN.of(p.family().type().element()).leaves().get(p.leaf()));
+    } else if (part instanceof Part.Computed p) {
+      List<Value> arguments = elements(p.arguments()).stream().map(this::collapse).toList();
+      return new Given(p.operation().apply(arguments, Defaults.PLAIN::of));
     }
     return node((Family) part);
   }
@@ -152,6 +155,8 @@ public final class Structure {
   private Value value(Term term) {
     if (term instanceof Term.Constant constant) {
       return constant.value();
+    } else if (term instanceof Term.Compound c) {
+      return c.operation().apply(values(c.arguments()), Defaults.PLAIN::of);
     }
     return term instanceof Term.Default
         ? Defaults.PLAIN.of(term.type())

@@ -41,7 +41,9 @@ public final class Variables {
     Set<Term> free = new LinkedHashSet<>();
     for (Part part : parts) {
       if (part instanceof Part.Copy p) {
-        add(p.term(), free);
+        Terms.any(p.term(), term -> add(term, free));
+      } else if (part instanceof Part.Computed p) {
+        free.addAll(of(p.arguments()));
       } else if (part instanceof Part.Test p) {
         free.addAll(of(p.formula()));
       } else if (part instanceof Part.Case p) {

@@ -5,21 +5,18 @@ import beth.nrc.Type.RecordType;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A choice of what {@code get} returns for a set that is not a singleton. The language leaves it
  * open: a proof holds for every choice, and a counterexample must hold for each of {@link
- * #STANDARD}.
+ * #STANDARD}. The meaning of function symbols is open too, and is arbitrary unless it is given
+ * {@link #with} the defaults.
  */
 public final class Defaults {
   /** Zero, the empty string and the empty set: what programs return when they run. */
-  public static final Defaults PLAIN = new Defaults(true, Map.of(), null);
+  public static final Defaults PLAIN = new Defaults(true, Map.of(), Defaults::scrambled);
 
-  /**
-   * Values that differ from the plain ones at every type, and that data is unlikely to hold. Its
-   * functions are irregular, with the few results that random instances are made of.
-   */
+  /** Values that differ from the plain ones at every type, and that data is unlikely to hold. */
   public static final Defaults UNUSUAL = new Defaults(false, Map.of(), Defaults::scrambled);
 
   public static final List<Defaults> STANDARD = List.of(PLAIN, UNUSUAL);
@@ -27,9 +24,9 @@ public final class Defaults {
   private final boolean plain;
   private final Map<Type, Value> chosen;
 
-  private final @Nullable Functions functions;
+  private final Functions functions;
 
-  private Defaults(boolean plain, Map<Type, Value> chosen, @Nullable Functions functions) {
+  private Defaults(boolean plain, Map<Type, Value> chosen, Functions functions) {
     this.functions = functions;
     this.plain = plain;
     this.chosen = chosen;
@@ -37,7 +34,7 @@ public final class Defaults {
 
   /** The given values for some atom and set types, and unusual ones for the rest. */
   public static Defaults choosing(Map<Type, Value> values) {
-    return new Defaults(false, Map.copyOf(values), null);
+    return new Defaults(false, Map.copyOf(values), Defaults::scrambled);
   }
 
   /** These defaults, with a meaning for the function symbols. */
@@ -45,11 +42,12 @@ public final class Defaults {
     return new Defaults(plain, chosen, meaning);
   }
 
-  /** The result of a call. A function that has been given no meaning is constant. */
+  /** The result of a call. */
   public Value of(Symbol function, List<Value> arguments) {
-    return functions == null ? of(function.result()) : functions.apply(function, arguments);
+    return functions.apply(function, arguments);
   }
 
+  /** Functions to try things with: irregular, with the few results that samples are made of. */
   private static Value scrambled(Symbol function, List<Value> arguments) {
     int result = ((31 * function.name().hashCode() + arguments.hashCode()) * 0x9E3779B1) >>> 30;
     return function.result().isNumeric() ? Value.Int.of(result) : new Value.Text("#" + result);

@@ -18,6 +18,27 @@ public record FunctionTables(Map<Symbol, Map<List<Value>, Value>> entries) imple
     entries = Collections.unmodifiableMap(copy);
   }
 
+  /** Gives the results of other functions, and keeps a table of what it was asked. */
+  public static final class Recorder implements Functions {
+    private final Functions source;
+    private final Map<Symbol, Map<List<Value>, Value>> called = new LinkedHashMap<>();
+
+    public Recorder(Functions source) {
+      this.source = source;
+    }
+
+    @Override
+    public Value apply(Symbol function, List<Value> arguments) {
+      return called
+          .computeIfAbsent(function, unused -> new LinkedHashMap<>())
+          .computeIfAbsent(List.copyOf(arguments), at -> source.apply(function, at));
+    }
+
+    public FunctionTables tables() {
+      return new FunctionTables(called);
+    }
+  }
+
   @Override
   public Value apply(Symbol function, List<Value> arguments) {
     return entries

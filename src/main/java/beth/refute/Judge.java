@@ -7,7 +7,6 @@ import beth.nrc.Expr;
 import beth.nrc.FunctionTables;
 import beth.nrc.Functions;
 import beth.nrc.Subexpressions;
-import beth.nrc.Symbol;
 import beth.nrc.Task;
 import beth.nrc.Value;
 import java.util.LinkedHashMap;
@@ -42,14 +41,10 @@ public final class Judge {
   /** The counterexample that two instances are, with the functions cut down to what it calls. */
   public Optional<Counterexample> confirmed(
       Map<String, Value> first, Map<String, Value> second, Functions functions) {
-    Map<Symbol, Map<List<Value>, Value>> called = new LinkedHashMap<>();
-    Functions noting =
-        (function, arguments) ->
-            called
-                .computeIfAbsent(function, unused -> new LinkedHashMap<>())
-                .computeIfAbsent(List.copyOf(arguments), at -> functions.apply(function, at));
+    FunctionTables.Recorder noting = new FunctionTables.Recorder(functions);
+
     return refute(first, second, noting)
-        ? Optional.of(new Counterexample(first, second, new FunctionTables(called)))
+        ? Optional.of(new Counterexample(first, second, noting.tables()))
         : Optional.empty();
   }
 

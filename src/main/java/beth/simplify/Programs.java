@@ -96,9 +96,7 @@ public final class Programs {
   private Map<String, Value> withTarget(
       Specification definitions, Map<String, Value> drawn, Expr guess) {
     Map<String, Value> objects = new LinkedHashMap<>(drawn);
-    Evaluator evaluator =
-        new Evaluator(objects, Defaults.PLAIN.with(Defaults.UNUSUAL::of), deadline)
-            .limitedTo(GUESS_STEPS);
+    Evaluator evaluator = new Evaluator(objects, Defaults.PLAIN, deadline).limitedTo(GUESS_STEPS);
     Value target;
     try {
       evaluator.completes(definitions);

@@ -82,7 +82,7 @@ public final class Audit {
 
   private Expr reread(Expr expr, Expr sameType) {
     Source text = new Source("answer", Printer.line(expr));
-    return Language.expression(text, task.inputTypes(), sameType.type());
+    return Language.expression(text, task.inputTypes(), specification.symbols(), sameType.type());
   }
 
   private Optional<Fault> wrongValue(String kind, Expr given, Expr wanted) {
@@ -148,7 +148,7 @@ public final class Audit {
       List<Map<String, Value>> inputs = new ArrayList<>();
       List<Value> targets = new ArrayList<>();
       for (Map<String, Value> side : List.of(pair.first(), pair.second())) {
-        Optional<Map<String, Value>> valid = complete(side, defaults);
+        Optional<Map<String, Value>> valid = complete(side, defaults.with(pair.functions()));
         if (valid.isEmpty()) {
           return found("an instance of the counterexample breaks an assumption", detail);
         }

@@ -1,6 +1,7 @@
 package beth.soak;
 
 import beth.nrc.Expr;
+import beth.nrc.Symbol;
 import beth.nrc.Type;
 import beth.syntax.Language;
 import beth.syntax.Printer;
@@ -45,7 +46,8 @@ final class Draft {
   }
 
   Expr.Name define(String stem, String text) {
-    return define(stem, Language.expression(new Source(stem, text), objects, null));
+    return define(
+        stem, Language.expression(new Source(stem, text), objects, RandomTerms.SYMBOLS, null));
   }
 
   private Expr.Name named(String stem, Type type) {
@@ -95,6 +97,12 @@ final class Draft {
       lines.add("# expect: synthesized");
     }
     lines.addAll(samples);
+    String body = String.join("\n", statements) + String.join("\n", constraints);
+    for (Symbol symbol : RandomTerms.SYMBOLS) {
+      if (body.contains(symbol.name() + "(")) {
+        lines.add(Printer.declaration(symbol));
+      }
+    }
     lines.addAll(statements);
     lines.addAll(constraints);
     lines.add(task + " " + inputs.stream().map(Expr.Name::name).collect(Collectors.joining(", ")));

@@ -48,6 +48,11 @@ final class Migration {
       changes.add(this::splitRanges);
     }
     if (labels.size() > 1) {
+      for (String label :
+          expressions.terms().isPresent() ? labelsOf(Type::isNumeric) : List.<String>of()) {
+        changes.add(() -> shift(label, expressions.terms().orElseThrow()));
+        changes.add(() -> shift(label, expressions.terms().orElseThrow()));
+      }
       changes.add(this::group);
       changes.add(this::splitColumns);
       for (String label : labelsOf(Type::isBool)) {
@@ -76,6 +81,23 @@ final class Migration {
     return List.of(
         each(row.name(), column + " <= " + cut),
         each(row.name(), column + " >= " + (cut + dice.between(0, 1))));
+  }
+
+  /** Stores a number as a multiple of itself, plus something computed from the other fields. */
+  private List<String> shift(String label, RandomTerms terms) {
+    Scope others =
+        new Scope(without(label).stream().<Expr>map(other -> new Expr.Field(row, other)).toList());
+    Expr number = new Expr.Field(row, label);
+    Expr scaled =
+        number.type() == Type.AtomType.NUMBER && dice.percent(50)
+            ? new Expr.Arithmetic(Expr.Operator.TIMES, terms.literal(number.type()), number)
+            : number;
+    Expr offset = terms.around(terms.number(others), others);
+    boolean fits = offset.type().isNumeric() && number.type().accepts(offset.type());
+    Expr stored =
+        new Expr.Arithmetic(
+            Expr.Operator.MINUS, scaled, fits ? offset : terms.literal(number.type()));
+    return List.of(each(record(row.name(), without(label), Printer.line(stored))));
   }
 
   private List<String> group() {

@@ -7,12 +7,14 @@ import beth.nrc.Type.AtomType;
 import beth.nrc.Type.RecordType;
 import beth.nrc.Type.SetType;
 import beth.nrc.Value;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Random well-typed expressions of every form. They lean towards what people write: generators are
@@ -24,6 +26,7 @@ public final class RandomExpressions {
       List.of(Relation.LESS, Relation.AT_MOST, Relation.GREATER, Relation.AT_LEAST);
 
   private final Dice dice;
+  private final @Nullable RandomTerms terms;
   private int binders;
 
   /** What an expression may read: names and their projections, oldest first. Never empty. */
@@ -61,7 +64,21 @@ public final class RandomExpressions {
   record Loop(List<Expr.Qualifier> qualifiers, Scope scope, Scope bound) {}
 
   public RandomExpressions(Dice dice) {
+    this(dice, null);
+  }
+
+  /** With {@code terms}, the expressions also have arithmetic and calls. */
+  RandomExpressions(Dice dice, @Nullable RandomTerms terms) {
     this.dice = dice;
+    this.terms = terms;
+  }
+
+  Optional<RandomTerms> terms() {
+    return Optional.ofNullable(terms);
+  }
+
+  private Expr computed(Expr expr, Scope scope) {
+    return terms == null ? expr : terms.around(expr, scope);
   }
 
   Expr.Name fresh(Type type) {
@@ -145,6 +162,7 @@ public final class RandomExpressions {
     }
     List<Expr> fields =
         new ArrayList<>(columns.subList(0, Math.min(columns.size(), dice.between(1, 3))));
+    fields.replaceAll(field -> computed(field, loop.scope()));
     if (depth > 0) {
       fields.set(fields.size() - 1, query(loop.scope(), depth));
       if (fields.size() == 1 && dice.percent(70)) {
@@ -199,6 +217,9 @@ public final class RandomExpressions {
           : Optional.empty();
     } else if (type == AtomType.INT) {
       return Optional.of(new Expr.Literal(Value.Int.of(dice.between(-1, 3))));
+    } else if (type == AtomType.NUMBER) {
+      return Optional.of(
+          new Expr.Literal(Value.number(BigDecimal.valueOf(5 + 10L * dice.between(-1, 2), 1))));
     } else if (type == AtomType.STRING) {
       return Optional.of(new Expr.Literal(new Value.Text(dice.pick(List.of("p", "q")))));
     } else if (type.isBool()) {
@@ -246,7 +267,7 @@ public final class RandomExpressions {
   }
 
   private Expr comparison(Scope scope) {
-    Expr left = any(scope, 0);
+    Expr left = computed(any(scope, 0), scope);
     Type type = left.type();
     if (type instanceof RecordType && dice.percent(60)) {
       return comparison(scope);
@@ -258,13 +279,16 @@ public final class RandomExpressions {
       Relation relation = dice.percent(60) ? Relation.IN : Relation.NOT_IN;
       return new Expr.Comparison(relation, left, dice.pick(containers));
     }
-    Expr right = like(left, scope, 0);
+    Expr right =
+        terms != null && type.isNumeric() && dice.percent(40)
+            ? terms.number(scope)
+            : like(left, scope, 0);
     Relation relation = dice.percent(60) ? Relation.EQUAL : Relation.NOT_EQUAL;
     if (type instanceof SetType && (right.equals(left) || dice.percent(35))) {
       right = Expr.SetOf.empty(type);
     } else if (type instanceof SetType && dice.percent(50)) {
       relation = Relation.SUBSET;
-    } else if (type == AtomType.INT && dice.percent(70)) {
+    } else if (type.isNumeric() && dice.percent(70)) {
       relation = dice.pick(ORDERS);
     } else if (right.equals(left) && dice.percent(90)) {
       return comparison(scope);

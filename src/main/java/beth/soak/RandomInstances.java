@@ -12,7 +12,9 @@ import beth.nrc.Type.RecordType;
 import beth.nrc.Type.SetType;
 import beth.nrc.Value;
 import beth.nrc.Value.SetValue;
+import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -56,6 +58,8 @@ public final class RandomInstances {
         for (int offset = -1; offset <= 1; offset++) {
           numbers.add(new Value.Int(n.number().add(BigInteger.valueOf(offset))));
         }
+      } else if (literal instanceof Value.Decimal) {
+        numbers.add(Value.number(literal.decimal().setScale(0, RoundingMode.FLOOR)));
       } else {
         strings.add(literal);
       }
@@ -116,12 +120,16 @@ public final class RandomInstances {
       }
       return new SetValue(members);
     }
+    if (type == AtomType.NUMBER) {
+      BigDecimal half = BigDecimal.valueOf(dice.percent(25) ? 5 : 0, 1);
+      return Value.number(value(AtomType.INT).decimal().add(half));
+    }
     List<Value> literals = type == AtomType.INT ? numbers : strings;
     if (type != AtomType.ATOM && !literals.isEmpty() && dice.percent(45)) {
       return dice.pick(literals);
     }
     int n = dice.between(0, atoms - 1);
-    return type == AtomType.INT ? Value.Int.of(n) : new Value.Text(Character.toString('a' + n));
+    return type == AtomType.INT ? Value.Int.of(n) : new Value.Text("#" + n);
   }
 
   /** The value with one atom changed, or one member added or removed, at any depth. */

@@ -42,10 +42,10 @@ public final class RandomProblems {
   private final RandomExpressions expressions;
   private final Draft draft = new Draft();
 
-  private RandomProblems(long seed) {
+  private RandomProblems(long seed, boolean computing) {
     dice = new Dice(seed);
-    types = new RandomTypes(dice);
-    expressions = new RandomExpressions(dice);
+    types = new RandomTypes(dice, computing);
+    expressions = new RandomExpressions(dice, computing ? new RandomTerms(dice) : null);
   }
 
   /** The family that {@link #of(long)} uses. The families take turns. */
@@ -53,16 +53,23 @@ public final class RandomProblems {
     return Family.values()[Math.floorMod(seed, Family.values().length)];
   }
 
+  /** Two problems in five have arithmetic and functions. */
   public static Specimen of(long seed) {
-    return of(familyOf(seed), seed);
+    return Specimen.of(source(familyOf(seed), seed, Math.floorMod(seed, 5) >= 3));
   }
 
+  /** A problem with arithmetic and functions. */
+  public static Specimen computing(Family family, long seed) {
+    return Specimen.of(source(family, seed, true));
+  }
+
+  /** A problem without them. */
   public static Specimen of(Family family, long seed) {
-    return Specimen.of(source(family, seed));
+    return Specimen.of(source(family, seed, false));
   }
 
-  static Source source(Family family, long seed) {
-    RandomProblems problems = new RandomProblems(seed);
+  static Source source(Family family, long seed, boolean computing) {
+    RandomProblems problems = new RandomProblems(seed, computing);
     switch (family) {
       case ARBITRARY -> problems.arbitrary();
       case COMPOSED -> problems.composed();
@@ -234,7 +241,7 @@ public final class RandomProblems {
     } else {
       Expr.Name best = expressions.fresh(set.type().element());
       Expr.Name other = expressions.fresh(best.type());
-      Relation beats = best.type() == Type.AtomType.INT ? Relation.AT_LEAST : Relation.EQUAL;
+      Relation beats = best.type().isNumeric() ? Relation.AT_LEAST : Relation.EQUAL;
       Expr wins =
           new Expr.Quantified(
               Quantifier.FORALL, other.name(), set, new Expr.Comparison(beats, best, other));

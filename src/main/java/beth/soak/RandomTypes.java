@@ -2,6 +2,7 @@ package beth.soak;
 
 import static beth.nrc.Type.AtomType.ATOM;
 import static beth.nrc.Type.AtomType.INT;
+import static beth.nrc.Type.AtomType.NUMBER;
 import static beth.nrc.Type.AtomType.STRING;
 
 import beth.nrc.Type;
@@ -24,12 +25,25 @@ public final class RandomTypes {
           List.of(ATOM, INT),
           List.of(ATOM, STRING));
 
+  private static final List<List<Type>> NUMERIC =
+      List.of(
+          List.of(INT),
+          List.of(NUMBER),
+          List.of(INT, NUMBER),
+          List.of(ATOM, INT),
+          List.of(STRING, NUMBER));
+
   private final Dice dice;
   private final List<Type> atoms;
 
   public RandomTypes(Dice dice) {
+    this(dice, false);
+  }
+
+  /** If {@code numeric}, some of the atoms are always numbers. */
+  RandomTypes(Dice dice, boolean numeric) {
     this.dice = dice;
-    this.atoms = dice.pick(PALETTES);
+    this.atoms = dice.pick(numeric ? NUMERIC : PALETTES);
   }
 
   public Type atom() {

@@ -74,6 +74,6 @@ public record Specimen(Source source, Problem problem) {
   }
 
   private Expr expression(String text, Map<String, Type> scope, Type expected) {
-    return Language.expression(new Source(source.name(), text), scope, expected);
+    return Language.expression(new Source(source.name(), text), scope, problem.symbols(), expected);
   }
 }

@@ -48,6 +48,18 @@ public final class Printer {
     return Layout.value(value, type).render(columns);
   }
 
+  /** The statement that declares a function. */
+  public static String declaration(Symbol function) {
+    String parameters =
+        String.join(", ", function.parameters().stream().map(Printer::type).toList());
+    return "function "
+        + name(function.name())
+        + "("
+        + parameters
+        + ") : "
+        + type(function.result());
+  }
+
   /** A function at some arguments, such as {@code f(1, "a")}. */
   public static String call(Symbol function, List<Value> arguments) {
     return line(new Expr.Apply(function, arguments.stream().<Expr>map(Expr.Literal::new).toList()));
@@ -67,11 +79,8 @@ public final class Printer {
   public static String problem(Task task) {
     Specification specification = task.specification();
     StringBuilder out = new StringBuilder();
-    for (Symbol symbol : specification.symbols()) {
-      List<Document> parameters = symbol.parameters().stream().map(Layout::type).toList();
-      String call = name(symbol.name()) + "(" + Layout.commas(parameters).line() + ")";
-      statement(out, "function " + call + " :", Layout.type(symbol.result()));
-    }
+    specification.symbols().forEach(symbol -> out.append(declaration(symbol)).append('\n'));
+
     specification
         .variables()
         .forEach((name, type) -> statement(out, "var " + name(name) + " :", Layout.type(type)));

@@ -37,6 +37,7 @@ final class ProblemParser {
   private final Map<String, Type> variables = new LinkedHashMap<>();
   private final Map<String, Expr> definitions = new LinkedHashMap<>();
   private final List<Assumption> assumptions = new ArrayList<>();
+  private final List<Symbol> symbols = new ArrayList<>();
   private final List<Task> tasks = new ArrayList<>();
   private @Nullable Specification latest;
   private int latestSize;
@@ -62,7 +63,7 @@ final class ProblemParser {
         keyword = step.keyword();
         step.action().run();
       }
-      return new Problem(specification(), tasks);
+      return new Problem(specification(), tasks, symbols);
     } catch (LimitExceeded e) {
       throw tokens.error(keyword, String.valueOf(e.getMessage()));
     }
@@ -133,7 +134,9 @@ final class ProblemParser {
     List<Type> parameters = tokens.peek().is(")") ? List.of() : tokens.commas(this::atomType);
     tokens.expect(")");
     tokens.expect(":");
-    checker.declare(new Symbol(name.text(), parameters, atomType()));
+    Symbol symbol = new Symbol(name.text(), parameters, atomType());
+    symbols.add(symbol);
+    checker.declare(symbol);
     return () -> {};
   }
 

@@ -66,6 +66,31 @@ class DataCommandsTest {
   }
 
   @Test
+  void aResultThatDuckDbCannotHoldIsAnErrorAndTheReferenceEngineGivesIt() throws IOException {
+    Path problem =
+        file(
+            "p.beth",
+            "var I : {Int} let Twice = { 2 * i | i <- I } let Half = { 0.5 * i | i <- I }");
+    String input = "I=[9223372036854775807]";
+    assertFails(
+        2, "a result passes DuckDB's limit", Run.of("eval", problem, "Twice", "--input", input));
+    assertEquals(
+        new Run(0, "[\n  18446744073709551614\n]\n", ""),
+        Run.of("eval", problem, "Twice", "--input", input, "--engine", "reference"));
+    assertEquals(
+        new Run(0, "[\n  4611686018427387903.5\n]\n", ""),
+        Run.of("eval", problem, "Half", "--input", input));
+  }
+
+  @Test
+  void aFunctionWithoutADefinitionIsNotRun() {
+    assertFails(
+        2,
+        "calls the function 'year', which has no definition",
+        Run.of("run", "specs/theories/function-of-a-function.beth", "--input", "Days=[]"));
+  }
+
+  @Test
   void severalTablesAreOneObject() {
     Run run = Run.of("run", EMBED, "--input", "Docs=[{\"id\":1,\"name\":\"a\",\"orders\":[]}]");
     assertEquals(

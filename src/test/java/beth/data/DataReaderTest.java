@@ -68,6 +68,26 @@ class DataReaderTest {
   }
 
   @Test
+  void aNumberIsReadExactlyOrNotAtAll() throws IOException {
+    Type prices = Sample.type("{(p: Number)}");
+    Value exact = Sample.value("{(p: 0.1), (p: -2.5), (p: 1200), (p: 0.30000000000000000001)}");
+    assertEquals(exact, read("t.csv", "p\n.10\n −2.5\n1.2E+3\n0.30000000000000000001\n", prices));
+    assertEquals(
+        exact,
+        read(
+            "t.jsonl",
+            "{\"p\":0.10}\n{\"p\":-25e-1}\n{\"p\":1200}\n{\"p\":0.30000000000000000001}",
+            prices));
+    for (String cell : List.of("\"1,200\"", "NaN", "1e9999", ".", "5%")) {
+      InputException fault =
+          assertThrows(InputException.class, () -> read("t.csv", "p\n" + cell, prices));
+      assertTrue(
+          fault.getMessage().contains(cell.contains(",") ? "has a separator" : "expected a number"),
+          fault.getMessage());
+    }
+  }
+
+  @Test
   void aCodePageIsNeverGuessed() throws IOException {
     assertFault("line 2: byte 0xF6 is not valid UTF-8", "t.csv", CSV.getBytes(WINDOWS), PLACES);
     reader = new DataReader(WINDOWS, Header.NAMES);

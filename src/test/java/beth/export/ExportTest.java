@@ -35,6 +35,12 @@ class ExportTest {
         "invert/tagged-union",
         "order/adjacent-ranges",
         "order/gap-between-ranges",
+        "theories/cents-to-euros",
+        "theories/decimals-are-dense",
+        "theories/function-of-a-function",
+        "theories/function-loses-its-argument",
+        "theories/solve-for-a-term",
+        "theories/sum-and-difference",
         "refute/pick-any",
         "refute/flatten-with-empty-groups"
       })
@@ -95,5 +101,20 @@ class ExportTest {
         tff(determined, conjecture, ~ ~ (c0_o = c2_o_r)).
         """,
         Export.of(problem.task(), new Tptp(), Deadline.never()));
+  }
+
+  @Test
+  void anIntAmongNumbersStaysWhole() {
+    String problem =
+        "function f(Number) : %s var x : Number let V = f(x) > 0 let Q = f(x) >= 1 rewrite Q using V";
+    assertEquals(
+        Optional.of(false),
+        satisfiable(Specs.parse(problem.formatted("Int")), Duration.ofMinutes(1)));
+    assertEquals(
+        Optional.of(true),
+        satisfiable(Specs.parse(problem.formatted("Number")), Duration.ofMinutes(1)));
+    String tptp =
+        Export.of(Specs.parse(problem.formatted("Int")).task(), new Tptp(), Deadline.never());
+    assertTrue(tptp.contains("f0_f: $real > $real") && tptp.contains("$is_int(f0_f(A0))"), tptp);
   }
 }

@@ -2,6 +2,7 @@ package beth.interpret;
 
 import beth.nrc.Evaluator;
 import beth.nrc.Expr;
+import beth.nrc.Problem;
 import beth.nrc.Specification;
 import beth.nrc.Type;
 import beth.nrc.Value;
@@ -22,8 +23,11 @@ import java.util.Map;
 public record Sample(Expr program, Map<String, Type> inputs) {
   /** A program over the variables that some statements declare. */
   public static Sample of(String declarations, String program) {
-    Map<String, Type> inputs = Specs.parse(declarations).problem().specification().variables();
-    return new Sample(Language.expression(new Source("program", program), inputs, null), inputs);
+    Problem problem = Specs.parse(declarations).problem();
+    Map<String, Type> inputs = problem.specification().variables();
+    return new Sample(
+        Language.expression(new Source("program", program), inputs, problem.symbols(), null),
+        inputs);
   }
 
   /** The value of an expression that reads nothing. */

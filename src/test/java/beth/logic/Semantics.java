@@ -48,6 +48,10 @@ public record Semantics(Map<Row, Value> rows, Defaults defaults) {
       return rows.get(variable.row()).leaves().get(variable.index());
     } else if (item instanceof Term.Constant constant) {
       return constant.value();
+    } else if (item instanceof Term.Compound c) {
+      return c.operation().apply(values(c.arguments()), defaults::of);
+    } else if (item instanceof Item.Computed c) {
+      return c.operation().apply(values(c.arguments()), defaults::of);
     } else if (item instanceof Item.Choice choice) {
       return value(holds(choice.condition()) ? choice.yes() : choice.no());
     } else if (item instanceof Item.Only only) {

@@ -7,6 +7,7 @@ import beth.nrc.Deadline;
 import beth.nrc.Defaults;
 import beth.nrc.Evaluator;
 import beth.nrc.Expr;
+import beth.nrc.Subexpressions;
 import beth.nrc.Task;
 import beth.nrc.Type;
 import beth.nrc.Value;
@@ -89,9 +90,9 @@ class DomainTest {
   }
 
   /**
-   * Tries every instance over two atoms. Without literals or get, a solution holds only atoms of
-   * its input, so this finds one if there is any. Tells whether the task was small enough to
-   * compare.
+   * Tries every instance over two atoms. Without literals, get or computed atoms, a solution holds
+   * only atoms of its input, so this finds one if there is any. Tells whether the task was small
+   * enough to compare.
    */
   private boolean agreesWithBruteForce(Task task, String context) {
     Map<String, Type> variables = task.specification().restrictedTo(names(task)).variables();
@@ -100,6 +101,7 @@ class DomainTest {
     if (solutions.isEmpty()
         || inputs.isEmpty()
         || context.contains("get(")
+        || computes(task)
         || !task.specification().literals().isEmpty()
         || !names(task).containsAll(variables.keySet())
         || !(Questions.of(task).ask(Set.of(Prover.Engine.TABLEAU), Prover.Preference.ANY, 1)
@@ -161,7 +163,7 @@ class DomainTest {
     if (type instanceof Type.RecordType record) {
       return assignments(record.fields()).stream().<Value>map(Value.RecordValue::new).toList();
     } else if (type instanceof Type.AtomType) {
-      return type == Type.AtomType.INT
+      return type.isNumeric()
           ? List.of(Value.Int.of(1), Value.Int.of(2))
           : List.of(new Value.Text("a"), new Value.Text("b"));
     }
@@ -179,5 +181,15 @@ class DomainTest {
       sets.add(new Value.SetValue(chosen));
     }
     return sets;
+  }
+
+  private static boolean computes(Task task) {
+    return task.specification().expressions().stream().anyMatch(DomainTest::computes);
+  }
+
+  private static boolean computes(Expr expr) {
+    return expr instanceof Expr.Apply
+        || expr instanceof Expr.Arithmetic
+        || Subexpressions.of(expr).stream().anyMatch(DomainTest::computes);
   }
 }

@@ -2,6 +2,7 @@ package beth.data.engine;
 
 import beth.compile.Encoding;
 import beth.compile.Encoding.Column;
+import beth.nrc.LimitExceeded;
 import beth.nrc.Type;
 import beth.nrc.Type.AtomType;
 import beth.nrc.Value;
@@ -9,6 +10,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -39,8 +41,17 @@ class Codec {
   }
 
   private void write(Value value, Type type, JsonGenerator out) throws IOException {
-    if (type == AtomType.INT) {
+    if (type.isNumeric() && !Encoding.fits(value, type)) {
+      throw new LimitExceeded(
+          value.decimal().toPlainString()
+              + " passes DuckDB's limit of "
+              + Encoding.LIMITS
+              + "; --engine reference has none, unless it writes Parquet");
+    } else if (type == AtomType.INT) {
       out.writeNumber(((Value.Int) value).number().longValueExact());
+    } else if (type == AtomType.NUMBER) {
+      // DuckDB would read a JSON number as floating point.
+      out.writeString(value.decimal().toPlainString());
     } else if (type instanceof AtomType) {
       out.writeString(type == AtomType.ATOM ? AtomCode.encode(value) : ((Value.Text) value).text());
     } else if (Encoding.hasFields(type)) {
@@ -80,6 +91,8 @@ class Codec {
       throw new IllegalStateException("a query gave null");
     } else if (type == AtomType.INT) {
       return Value.Int.of(in.getLongValue());
+    } else if (type == AtomType.NUMBER) {
+      return Value.number(new BigDecimal(in.getText()));
     } else if (type instanceof AtomType) {
       return type == AtomType.ATOM ? AtomCode.decode(in.getText()) : new Value.Text(in.getText());
     } else if (Encoding.hasFields(type)) {

@@ -1,6 +1,7 @@
 package beth.data.engine;
 
 import beth.compile.Dialect;
+import beth.compile.Encoding;
 import beth.data.Scratch;
 import beth.nrc.LimitExceeded;
 import java.io.IOException;
@@ -16,6 +17,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.regex.Pattern;
 import org.duckdb.DuckDBDriver;
 import org.duckdb.DuckDBPreparedStatement;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +37,10 @@ final class Database implements AutoCloseable {
   private interface Reader {
     void read(ResultSet row) throws SQLException, IOException;
   }
+
+  private static final Pattern OVERFLOW =
+      Pattern.compile(
+          "Out of Range Error: Overflow|Conversion Error: .*DECIMAL|" + Encoding.OVERFLOW);
 
   private final Scratch scratch;
   private final Connection connection;
@@ -124,6 +130,11 @@ final class Database implements AutoCloseable {
       if (message.contains("Out of Memory Error")) {
         throw new LimitExceeded(
             "DuckDB ran out of memory or disk; --memory-limit may allow it more");
+      } else if (OVERFLOW.matcher(message).find()) {
+        throw new LimitExceeded(
+            "a result passes DuckDB's limit of "
+                + Encoding.LIMITS
+                + "; --engine reference has none");
       } else if (message.contains("IO Error")) {
         throw new IOException(firstLine(e), e);
       }

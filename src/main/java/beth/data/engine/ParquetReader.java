@@ -27,6 +27,8 @@ final class ParquetReader {
   private static final Pattern INTEGER =
       Pattern.compile("U?(TINYINT|SMALLINT|INTEGER|BIGINT|HUGEINT)|DECIMAL\\(\\d+,0\\)");
 
+  private static final Pattern FRACTION = Pattern.compile("FLOAT|DOUBLE|DECIMAL\\(\\d+,\\d+\\)");
+
   /** The types whose text is a faithful name for the value. */
   private static final Pattern TEXT =
       Pattern.compile("VARCHAR|JSON|UUID|DATE|TIME|TIMESTAMP(_\\w+)?");
@@ -166,6 +168,16 @@ final class ParquetReader {
       String narrow = "TRY_CAST(" + place.value() + " AS BIGINT)";
       refuse(place, narrow + " IS NULL", "the value passes the limit of 64 bits for an Int");
       return narrow;
+    } else if (type == AtomType.NUMBER) {
+      require(integer || FRACTION.matcher(stored).matches(), "a number", place, stored);
+      // By way of text, floating point gives its shortest decimal, which is what was meant.
+      String exact = "TRY_CAST(" + text + " AS " + encoding.typeName(type) + ")";
+      String back = "TRY_CAST(CAST(" + exact + " AS VARCHAR) AS " + stored + ")";
+      refuse(
+          place,
+          back + " IS DISTINCT FROM " + place.value(),
+          "the value passes the limit of " + Encoding.LIMITS);
+      return exact;
     } else if (type == AtomType.ATOM && integer) {
       probe(place, place.value() + " IS NOT NULL", row -> atoms.saw(Value.Int.of(0)));
       return AtomCode.encodeInteger(text);

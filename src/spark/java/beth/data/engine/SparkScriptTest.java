@@ -85,6 +85,17 @@ class SparkScriptTest extends ScriptContract {
     return rows;
   }
 
+  @Override
+  void execute(String statement) {
+    spark.sql(statement);
+  }
+
+  @Override
+  boolean isOverflow(Exception error) {
+    String message = String.valueOf(error.getMessage());
+    return message.contains(Encoding.OVERFLOW) || message.contains("OUT_OF_RANGE");
+  }
+
   @ParameterizedTest
   @MethodSource("beth.data.engine.Solved#files")
   void synthesizedProgramsAgreeWithTheEvaluator(Path file) throws IOException {

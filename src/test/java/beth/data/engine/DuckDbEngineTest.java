@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assertions.fail;
 
+import beth.compile.Dialect;
 import beth.data.Rows;
 import beth.interpret.Sample;
 import beth.nrc.Evaluator;
@@ -50,10 +51,17 @@ class DuckDbEngineTest {
       engine.load(input.getKey(), input.getValue(), rows);
       reference.load(input.getKey(), input.getValue(), rows);
     }
+    define(sample.program(), instance);
     assertEquals(
         rows(reference, sample.program()),
         rows(engine, sample.program()),
         () -> sample.on(instance));
+  }
+
+  private static void define(Expr expr, Map<String, Value> instance) throws IOException {
+    for (String definition : Definitions.of(expr, instance, Dialect.DUCKDB)) {
+      engine.database().execute(definition);
+    }
   }
 
   private static List<Value> rows(Engine source, Expr program) throws IOException {
@@ -70,6 +78,7 @@ class DuckDbEngineTest {
       agree(solved.sample(), instance);
       if (solved.domain().isPresent()) {
         Expr domain = solved.domain().get();
+        define(domain, instance);
         assertEquals(
             Evaluator.evaluate(domain, instance).members().isEmpty(),
             Violation.find(engine, domain).isPresent(),

@@ -63,6 +63,17 @@ class DuckDbScriptTest extends ScriptContract {
     return rows;
   }
 
+  @Override
+  void execute(String statement) throws IOException {
+    engine.database().execute(statement);
+  }
+
+  @Override
+  boolean isOverflow(Exception error) {
+    return error instanceof LimitExceeded
+        && String.valueOf(error.getMessage()).startsWith("a result passes");
+  }
+
   private static String script(Sample sample, Dialect dialect) {
     return Script.of("Q", sample.program(), sample.inputs(), dialect);
   }

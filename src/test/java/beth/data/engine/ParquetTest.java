@@ -66,6 +66,7 @@ class ParquetTest {
       {(name: Atom, id: Atom, kids: {(s: {Atom}, on: Bool)})} | {(name: "\\u0001", id: 7, kids: {(s: {"1"}, on: true), (s: {}, on: false)})}
       {(Int, Unit, (x: String))} | {(-9223372036854775808, (), (x: ""))}
       {{Atom}}                   | {{1, 2}, {}}
+          {(x: Number, s: {Number})} | {(x: -9999999999999999999.999999999, s: {0.1, 2})}
       (n: Int, s: {Int})         | (n: 1, s: {2})
       Bool                       | false
       """)
@@ -94,6 +95,16 @@ class ParquetTest {
     assertEquals(
         Sample.value("{(day: \"2024-01-02\", s: {(x: 1, y: 1), (x: 1, y: 2)})}"), read(file, type));
     assertEquals(List.of("1"), engine.database().row("SELECT count(DISTINCT s) FROM T"));
+  }
+
+  @Test
+  void aNumberIsNeverRounded() throws IOException {
+    Type type = Sample.type("{(a: Number, b: Number, c: Number)}");
+    Path file = saved("n.parquet", "SELECT 0.1::DOUBLE AS a, 2.50::DECIMAL(38, 20) AS b, 3 AS c");
+    assertEquals(Sample.value("{(a: 0.1, b: 2.5, c: 3)}"), read(file, type));
+    Path third = saved("t.parquet", "SELECT 1 / 3 AS a, 0 AS b, 0 AS c");
+    InputException fault = assertThrows(InputException.class, () -> read(third, type));
+    assertTrue(fault.getMessage().contains("9 after it for a Number"), fault.getMessage());
   }
 
   @Test

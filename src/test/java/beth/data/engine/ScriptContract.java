@@ -1,6 +1,8 @@
 package beth.data.engine;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import beth.compile.Catalog;
 import beth.compile.Dialect;
@@ -25,6 +27,7 @@ import java.util.Random;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** What the printed SQL must do in every dialect, on tables that are in disorder at every level. */
@@ -49,6 +52,11 @@ abstract class ScriptContract {
   abstract void create(String table, Type row, List<String> rows) throws IOException;
 
   abstract List<Value> query(String sql, Type row) throws IOException;
+
+  abstract void execute(String statement) throws IOException;
+
+  /** Whether this is how the engine says that a result does not fit its type. */
+  abstract boolean isOverflow(Exception error);
 
   @ParameterizedTest
   @MethodSource("beth.data.engine.Shapes#all")
@@ -79,6 +87,53 @@ abstract class ScriptContract {
     agree(sample, List.of(instance));
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "t.i + t.j, 9223372036854775806, 1, 0, 0",
+    "t.i - t.j, -9223372036854775807, 1, 0, 0",
+    "t.i * t.j, 3037000499, 3037000499, 0, 0",
+    "t.x + t.y, 0, 0, 9999999999999999999.999999998, 0.000000001",
+    "t.x - t.i, 9223372036854775807, 0, 0.000000001, 0",
+    "t.x * t.y, 0, 0, 0.00001, 0.0001",
+    "t.x * t.y, 0, 0, 1234567890.12345, -1234567890.1234",
+    "t.x * t.y, 0, 0, 9999999999999999999, 1",
+    "t.x * t.i, 9223372036854775807, 0, 1.000000001, 0",
+    "0.5 * t.i, 9223372036854775807, 0, 0, 0",
+    "0.01 * t.x, 0, 0, 123456789012345678.1234567, 0",
+    "2147483647 * t.i + 2147483647, 2, 0, 0, 0",
+  })
+  void aResultThatFitsIsExact(String term, String i, String j, String x, String y)
+      throws IOException {
+    calculate(term, i, j, x, y);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "t.i + t.j, 9223372036854775807, 1, 0, 0",
+    "t.i - t.j, -9223372036854775808, 1, 0, 0",
+    "-t.i, -9223372036854775808, 0, 0, 0",
+    "t.i * t.j, 3037000500, 3037000500, 0, 0",
+    "2 * t.i, 9223372036854775807, 0, 0, 0",
+    "t.x + t.y, 0, 0, 9999999999999999999.999999999, 0.000000001",
+    "t.x * t.y, 0, 0, 0.00001, 0.00001",
+    "t.x * t.y, 0, 0, 1000000000.00001, 1000000000.00001",
+    "t.x * t.y, 0, 0, 9999999999999999999, 9999999999999999999",
+    "t.x * t.i, 9223372036854775807, 0, 2, 0",
+    "0.5 * t.x, 0, 0, 0.000000001, 0",
+  })
+  void aResultThatDoesNotFitIsAnError(String term, String i, String j, String x, String y) {
+    Exception error = assertThrows(Exception.class, () -> calculate(term, i, j, x, y));
+    assertTrue(isOverflow(error), error::toString);
+  }
+
+  private void calculate(String term, String i, String j, String x, String y) throws IOException {
+    Sample sample =
+        Sample.of("var T : {(i: Int, j: Int, x: Number, y: Number)}", "{ " + term + " | t <- T }");
+    agree(
+        sample,
+        List.of(Map.of("T", Sample.value("{(i: %s, j: %s, x: %s, y: %s)}".formatted(i, j, x, y)))));
+  }
+
   @Test
   void emptyInputsGiveEmptyGroups() throws IOException {
     Sample sample = Shapes.of("{ (r.a, { s | s <- S, s.a = r.a }, S) | r <- R }");
@@ -100,6 +155,9 @@ abstract class ScriptContract {
           rows.add(json(member, row));
         }
         create(catalog.declare(input.getKey(), input.getValue()), row, rows);
+      }
+      for (String definition : Definitions.of(sample.program(), instance, dialect())) {
+        execute(definition);
       }
       Value expected = Evaluator.evaluate(sample.program(), instance);
       String context = sample.on(instance) + "\n" + script;

@@ -16,6 +16,8 @@ final class Shapes {
       var D : {(name: String, kids: {(on: Bool, id: Int, tags: {Int})})}
       var p : (n: Int, s: {Int}, on: Bool)
       var U : {(u: Unit)}
+      var M : {(a: Int, x: Number, s: {Number})}
+      function f(Int) : Int  function g(Number, String) : String  function c() : Number
       """;
 
   private Shapes() {}
@@ -50,7 +52,13 @@ final class Shapes {
         "{ (r.a, get({ n | n <- N, n.a = r.a })) | r <- R }",
         "{ (d.name, { (k.tags minus {k.id}, k.on) | k <- d.kids, k.on or 1 in k.tags }) | d <- D }",
         "{ d | d <- D, exists k in d.kids: forall t in k.tags: t != k.id }",
-        "{ (r.a, x) | r <- R, x <- { s.b | s <- S, s.a = r.a }, x = r.b }");
+        "{ (r.a, x) | r <- R, x <- { s.b | s <- S, s.a = r.a }, x = r.b }",
+        "{ (r.a + r.b, 2 * r.a - 1, -r.b, r.a * r.b) | r <- R }",
+        "{ (m.x * m.x, 0.5 * m.a, m.x - m.a, { y + m.x | y <- m.s, 2 * y > m.a }) | m <- M }",
+        "{ (r.a, s.b) | r <- R, s <- S, r.a + 1 = s.a - s.b }",
+        "{ (r.b, m.x) | r <- R, m <- M, r.a = m.x }",
+        "{ (f(r.a), g(r.b, \"x\"), c() + r.a) | r <- R, s <- S, f(r.b) = s.a }",
+        "{ (r.a, get({ s.b | s <- S, s.a = r.a }) + (if r.a < r.b then r.a else 0.5)) | r <- R }");
   }
 
   static Stream<String> all() {
@@ -69,6 +77,10 @@ final class Shapes {
             "{ (u, ()) | u <- U }",
             "{ {}, {{}}, {R} }",
             "R subset S",
+            "{ r | r <- R, forall s in R: s.a + s.b <= r.a + r.b }",
+            "{ (m.a, n.a) | m <- M, n <- N, m.s = n.s }",
+            "{ (m.a in m.s, m.x in p.s, m.s union p.s) | m <- M }",
+            "{ r.a | r <- R } union { m.x | m <- M }",
             "()"));
   }
 }
