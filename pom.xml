@@ -373,6 +373,73 @@
       </build>
     </profile>
     <profile>
+      <!-- mvn -Pwarehouse test-compile exec:exec: see docs/benchmarks.md -->
+      <id>warehouse</id>
+      <properties>
+        <parts>tpch,calcite,catalog</parts>
+        <results>results</results>
+        <problems>specs/bags</problems>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.apache.calcite</groupId>
+          <artifactId>calcite-babel</artifactId>
+          <version>1.42.0</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.trino.tpch</groupId>
+          <artifactId>tpch</artifactId>
+          <version>1.2</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <!-- The generator would bring a version that is too old for Calcite. -->
+          <groupId>com.google.guava</groupId>
+          <artifactId>guava</artifactId>
+          <version>33.4.8-jre</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <directory>target/warehouse</directory>
+        <testResources>
+          <testResource>
+            <directory>src/warehouse/resources</directory>
+          </testResource>
+        </testResources>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-testCompile</id>
+                <configuration>
+                  <compileSourceRoots>
+                    <root>${project.basedir}/src/test/java</root>
+                    <root>${project.basedir}/src/warehouse/java</root>
+                  </compileSourceRoots>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.5.1</version>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <classpathScope>test</classpathScope>
+              <commandlineArgs>
+                -Xss64m -XX:+UseSerialGC -Dbeth.native=native -cp %classpath
+                beth.bench.WarehouseBenchmark ${parts} "${results}" "${problems}"
+              </commandlineArgs>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
       <!-- mvn -Pmutation test-compile pitest:mutationCoverage -->
       <id>mutation</id>
       <build>

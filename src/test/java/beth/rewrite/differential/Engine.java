@@ -17,7 +17,7 @@ import java.util.Properties;
  * A database system as the judge. A problem's tables are in one schema, and all that a rewriting
  * may read is in another.
  */
-final class Engine implements AutoCloseable {
+public final class Engine implements AutoCloseable {
   /** Names the folder of a PostgreSQL server's socket, on which the user beth is trusted. */
   private static final String SOCKET = "BETH_POSTGRES";
 
@@ -30,7 +30,7 @@ final class Engine implements AutoCloseable {
     T run() throws SQLException;
   }
 
-  Engine(boolean postgres) throws SQLException {
+  public Engine(boolean postgres) throws SQLException {
     if (postgres) {
       String folder = System.getenv(SOCKET);
       assumeTrue(folder != null, SOCKET + " names no PostgreSQL server");
@@ -48,7 +48,11 @@ final class Engine implements AutoCloseable {
     }
   }
 
-  void run(String sql) throws SQLException {
+  public Connection connection() {
+    return connection;
+  }
+
+  public void run(String sql) throws SQLException {
     try (Statement statement = connection.createStatement()) {
       statement.execute(sql);
     }
@@ -56,15 +60,20 @@ final class Engine implements AutoCloseable {
 
   /** Declares a problem's relations, and throws if the engine refuses any of its SQL. */
   void install(RandomProblem problem) throws SQLException {
-    clear();
-    run("create schema %s; create schema %s".formatted(tables, inputs));
-    run("set search_path = '" + tables + "'");
+    reset();
     run(String.join(";", problem.declarations("view")));
     for (String name : problem.inputs()) {
       run("create view %s.%s as select * from %s.%s".formatted(inputs, name, tables, name));
       rows("select * from " + name);
     }
     rows(problem.query());
+  }
+
+  /** Starts again in an empty schema, which closing drops. */
+  public void reset() throws SQLException {
+    clear();
+    run("create schema %s; create schema %s".formatted(tables, inputs));
+    run("set search_path = '" + tables + "'");
   }
 
   private void clear() throws SQLException {
@@ -109,7 +118,7 @@ final class Engine implements AutoCloseable {
     return rows(sql);
   }
 
-  Rows rows(String sql) throws SQLException {
+  public Rows rows(String sql) throws SQLException {
     try (Statement statement = connection.createStatement();
         ResultSet result = statement.executeQuery(sql)) {
       List<String> labels = new ArrayList<>();

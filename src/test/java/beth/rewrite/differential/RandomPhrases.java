@@ -63,6 +63,10 @@ record RandomPhrases(Dice dice, boolean plain, String favourite) {
   private Phrase peer(Phrase value, List<Phrase> scope, int columnChance) {
     Phrase literal = literal(value.domain());
     Phrase column = among(scope, value.domain()::meets, literal);
+    if (plain) {
+      column =
+          among(scope, other -> other != value.domain() && other.meets(value.domain()), column);
+    }
     return dice.percent(columnChance) && !column.equals(value) ? column : literal;
   }
 
@@ -148,6 +152,11 @@ record RandomPhrases(Dice dice, boolean plain, String favourite) {
       return Phrase.test(format, condition(scope), condition(scope));
     }
     Phrase x = value(scope, 12);
+    if (plain && dice.percent(25) && scope.stream().anyMatch(c -> c.domain() == DECIMAL)) {
+      // Values lie between this bound and the next whole number.
+      return Phrase.test(
+          dice.pick("%s > 9", "%s > 1", "%s < 10"), among(scope, DECIMAL::equals, x));
+    }
     Domain domain = x.domain();
     String not = dice.percent(30) ? "not " : "";
     if (domain == BOOLEAN) {
@@ -193,7 +202,7 @@ record RandomPhrases(Dice dice, boolean plain, String favourite) {
       number = Phrase.of(summand.domain(), format, condition(scope), summand);
     }
     boolean distinct = dice.percent(10);
-    return switch (dice.below(14)) {
+    return switch (dice.below(15)) {
       case 0, 1, 2 -> new Measure("count", false, null, filter);
       case 3, 4 -> new Measure("count", dice.percent(40), any, filter);
       case 5, 6, 7, 8 -> new Measure("sum", distinct, number, filter);
@@ -201,6 +210,8 @@ record RandomPhrases(Dice dice, boolean plain, String favourite) {
       case 11, 12 ->
           new Measure(
               dice.pick("min", "max"), false, any.domain() == BOOLEAN ? number : any, filter);
+      case 13 ->
+          new Measure("bit_or", false, Phrase.of(INTEGER, "cast(%s as int)", number), filter);
       default -> new Measure(dice.pick("bool_and", "bool_or"), false, condition(scope), filter);
     };
   }

@@ -1,5 +1,6 @@
 package beth.rewrite.differential;
 
+import beth.rewrite.differential.Draft.Item;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -48,7 +49,7 @@ record RandomProblem(
       parts.forEach(views::cover);
     }
     if (views.definitions.isEmpty() || dice.percent(phrases.plain() ? 55 : 20)) {
-      views.addUnrelated();
+      views.addUnrelated(first);
     }
     if (compound && dice.percent(15)) {
       query += " order by 1" + dice.pick("", " desc");
@@ -56,6 +57,16 @@ record RandomProblem(
     } else if (!compound && dice.percent(15)) {
       first.anonymous = true;
       query = first.sql();
+    }
+    for (Item item : first.items) {
+      if (item.table() == null && item.query().startsWith("(") && dice.percent(25)) {
+        query =
+            "with named as "
+                + item.query()
+                + " "
+                + query.replace(item.sql(), "named " + item.alias());
+        break;
+      }
     }
     return new RandomProblem(
         seed,

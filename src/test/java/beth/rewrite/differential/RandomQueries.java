@@ -59,9 +59,10 @@ final class RandomQueries {
     query.scope.addAll(first.columns());
     query.from = first.sql();
     if (dice.percent(depth > 1 ? 42 : 15)) {
-      join(query, depth);
-      if (query.scope.stream().allMatch(column -> column.alias() != null) && dice.percent(20)) {
-        join(query, depth);
+      boolean again = dice.percent(20);
+      join(query, depth, !again);
+      if (again && query.scope.stream().allMatch(column -> column.alias() != null)) {
+        join(query, depth, true);
       }
     }
     for (int left = dice.pick(List.of(0, 0, 1, 1, 1, 2)); left > 0; left--) {
@@ -112,7 +113,7 @@ final class RandomQueries {
     return new Item(alias, null, sql, columns);
   }
 
-  private void join(Draft query, int depth) {
+  private void join(Draft query, int depth, boolean ends) {
     Item last = dice.pick(query.items);
     Item item = item(depth - 1, last);
     String kind =
@@ -136,7 +137,8 @@ final class RandomQueries {
         query.links.add(Phrase.test("%s = %s", left, column));
       }
     } else if (form < 6 || form == 8) {
-      query.from += " cross join " + item.sql();
+      // After a comma, a later join could not see the earlier items.
+      query.from += (ends && dice.percent(70) ? ", " : " cross join ") + item.sql();
       if (form < 6) {
         query.where.add(link(last.columns(), item));
       }

@@ -102,16 +102,17 @@ final class RandomViews {
   /**
    * Adds a view that has nothing to do with the query, but shares a literal or a column with it.
    */
-  void addUnrelated() {
-    Item item = Item.of("u", dice.pick(schema.tables()));
+  void addUnrelated(Draft query) {
+    Table read = dice.pick(query.items).table();
+    Item item = Item.of("u", read == null || dice.percent(20) ? dice.pick(schema.tables()) : read);
     List<Phrase> numbers = item.columns().stream().filter(c -> c.domain().isNumber()).toList();
-    Phrase first = numbers.get(numbers.size() - 1);
+    Phrase first = phrases.among(numbers, Domain.DECIMAL::equals, dice.pick(numbers));
     Phrase test =
         dice.percent(60)
             ? phrases.shared(first, numbers)
             : Phrase.test("%s < %s", first, dice.pick(numbers));
     add(
-        dice.percent(50)
+        dice.percent(phrases.plain() ? 80 : 40)
             ? "select u.id from " + item.sql() + " where " + test.bare()
             : new RandomQueries(phrases, schema, unused -> {}).select(1).sql());
   }
@@ -150,7 +151,10 @@ final class RandomViews {
     }
     Item item = dice.pick(query.items);
     int position = item.table() == null ? 0 : schema.tables().indexOf(item.table());
-    if (position > 0 && query.scope.stream().allMatch(c -> c.alias() != null) && dice.percent(15)) {
+    if (position > 0
+        && !from.matches(".*\\d, .*")
+        && query.scope.stream().allMatch(c -> c.alias() != null)
+        && dice.percent(15)) {
       Table parent = schema.tables().get(position - 1);
       from +=
           " %sjoin %s spare on spare.id = %s"
@@ -209,7 +213,7 @@ final class RandomViews {
     for (Phrase condition : query.where) {
       boolean applied = view.covers(condition) && dice.percent(38);
       if (applied) {
-        view.where.add(dice.percent(35) ? stepped(condition) : condition);
+        view.where.add(dice.percent(phrases.plain() ? 70 : 30) ? stepped(condition) : condition);
       } else if (view.covers(condition) && dice.percent(15)) {
         view.where.add(weaker(condition, view));
       }

@@ -8,7 +8,7 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** The result of a query, with each value as a text that is the same for equal values. */
-record Rows(List<String> labels, List<List<String>> rows) {
+public record Rows(List<String> labels, List<List<String>> rows) {
   /** What lets an engine return either of two strings that a collation holds equal. */
   private static final Pattern CHOOSES =
       Pattern.compile("distinct|group by|union|intersect|except|min\\(|max\\(|order by");
@@ -55,7 +55,7 @@ record Rows(List<String> labels, List<List<String>> rows) {
     return sequence;
   }
 
-  boolean matches(Rows other, boolean bag, List<Integer> sorted) {
+  public boolean matches(Rows other, boolean bag, List<Integer> sorted) {
     return contents(bag).equals(other.contents(bag))
         && sequence(sorted).equals(other.sequence(sorted));
   }
