@@ -52,6 +52,11 @@ public final class TypeNames {
 
   /** Reads the type at a cursor. One that nobody declared has values that Beth does not know. */
   public static SqlType read(Tokens tokens, Schema schema) {
+    return arrays(tokens, schema.dialect(), element(tokens, schema));
+  }
+
+  /** Reads a type up to the brackets that would make it an array. */
+  static SqlType element(Tokens tokens, Schema schema) {
     SqlDialect dialect = schema.dialect();
     List<Identifier> path = compound(tokens).orElseGet(tokens::path);
     String name = Names.spell(dialect, path);
@@ -88,6 +93,12 @@ public final class TypeNames {
     } else if (unsigned && type.kind() == Kind.INTEGER) {
       type = integer(type.name() + " unsigned", type.size());
     }
+    return type;
+  }
+
+  /** Reads those brackets, if there are any. */
+  static SqlType arrays(Tokens tokens, SqlDialect dialect, SqlType element) {
+    SqlType type = element;
     while (dialect != SqlDialect.SQLITE && (tokens.at("[") || tokens.accept("array"))) {
       if (tokens.at("[")) {
         tokens.skipGroup();

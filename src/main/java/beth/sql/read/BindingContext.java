@@ -1,0 +1,135 @@
+package beth.sql.read;
+
+import beth.sql.Identifier;
+import beth.sql.Scalar;
+import beth.sql.SqlDialect;
+import beth.sql.SqlType;
+import beth.sql.UnsupportedSql;
+import beth.syntax.Diagnostic;
+import beth.syntax.InputException;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import beth.sql.Scalar.Unread;
+import beth.sql.read.Schema.Behaviour;
+import beth.sql.read.Schema.DeclaredFunction;
+
+/** What the binding of one statement shares: its text, its schema, and a bound on its size. */
+final class BindingContext {
+  /** A copy of each WITH query for each use, or of an operand for each test, can be exponential. */
+  private static final long MOST_WORK = 1_000_000;
+
+  final Schema schema;
+  final SqlDialect dialect;
+  final Conversions conversions;
+  final Calls calls;
+  final Comparisons comparisons;
+  private final Fragment fragment;
+  private long work;
+
+  BindingContext(Fragment fragment, Schema schema) {
+    this.fragment = fragment;
+    this.schema = schema;
+    this.dialect = schema.dialect();
+    this.conversions = new Conversions(dialect);
+    this.calls = new Calls(conversions);
+    this.comparisons = new Comparisons(conversions);
+  }
+
+  long work() { return work; }
+
+  void charge(Extent at, long amount) {
+    work += amount;
+    if (work > MOST_WORK) {
+      throw unsupported(at, "a query beyond the limit on size, once it is written out,");
+    }
+  }
+
+  String text(Extent at) { return fragment.text().substring(at.from(), at.to()); }
+
+  InputException error(Extent at, String message) { return fragment.error(at.from(), at.to(), message); }
+
+  UnsupportedSql unsupported(Extent at, String construct) { return fragment.unsupported(at.from(), at.to(), construct); }
+
+  Unread unread(Extent at, String construct) { return new Unread(unsupported(at, construct).diagnostic().orElseThrow(), SqlType.UNKNOWN); }
+
+  /** Gives a place to whatever a step of typing, or a look-up in the schema, finds wrong. */
+  <T> T typed(Extent at, Supplier<T> step) {
+    try {
+      return step.get();
+    } catch (Rejection e) {
+      Diagnostic reason = fragment.diagnostic(at.from(), at.to(), String.valueOf(e.getMessage()));
+      throw e.invalid ? new InputException(reason) : new UnsupportedSql(reason);
+    } catch (UnsupportedSql e) {
+      throw e.diagnostic().isPresent() ? e : new UnsupportedSql(fragment.diagnostic(at.from(), at.to(), String.valueOf(e.getMessage())));
+    }
+  }
+
+  /** A step that builds on operands. It is unread if one of them is, or if it is not understood. */
+  Scalar built(Extent at, List<Scalar> operands, Supplier<Scalar> step) {
+    for (Scalar operand : operands) {
+      if (operand instanceof Unread unread) {
+        return new Unread(unread.reason(), SqlType.UNKNOWN);
+      }
+    }
+    try {
+      return typed(at, step);
+    } catch (UnsupportedSql e) {
+      return new Unread(e.diagnostic().orElseThrow(), SqlType.UNKNOWN);
+    }
+  }
+
+  /** A value that decides which rows there are, and so may not be unread. */
+  Scalar understood(Scalar value) {
+    if (value instanceof Unread unread) {
+      throw new UnsupportedSql(unread.reason());
+    }
+    return value;
+  }
+
+  /** The one candidate that a name refers to, if there is any. */
+  <T> Optional<T> single(Extent at, String noun, Identifier name, List<T> found) {
+    if (found.size() > 1) {
+      throw error(at, "the " + noun + " name '" + name + "' is ambiguous");
+    }
+    return found.stream().findFirst();
+  }
+
+  /** What a function does with rows: as the user declared it, or else as it is built in. */
+  Behaviour behaviour(List<Identifier> path) {
+    String category = Builtins.category(dialect, calls.canonical(Names.spell(dialect, path)));
+    Behaviour builtIn = switch (category.replace("!", "")) {
+      case "aggregate" -> Behaviour.AGGREGATE;
+      case "window" -> Behaviour.WINDOW;
+      case "rows" -> Behaviour.SET_RETURNING;
+      case "volatile" -> Behaviour.VOLATILE;
+      default -> Behaviour.IMMUTABLE;
+    };
+    return schema.functions(path).stream().map(DeclaredFunction::behaviour).max(java.util.Comparator.naturalOrder()).orElse(builtIn);
+  }
+
+  /**
+   * Whether text that is not understood may hold a call that changes how many rows there are.
+   *
+   * @param harmless the behaviours that would not matter
+   */
+  boolean hidesRows(Extent at, Set<Behaviour> harmless) {
+    Tokens tokens = Tokens.of(fragment.slice(at.from(), at.to()), dialect);
+    while (!tokens.atEnd()) {
+      if (!tokens.peek().isName()) {
+        tokens.next();
+        continue;
+      }
+      List<Identifier> path = tokens.path();
+      if (tokens.at("(") && !tokens.peek(tokens.after(0)).is("over")) {
+        String word = tokens.peek(-1).keyword();
+        Behaviour behaviour = word.equals("filter") || word.equals("group") ? Behaviour.AGGREGATE : behaviour(path);
+        if ((behaviour == Behaviour.AGGREGATE || behaviour == Behaviour.SET_RETURNING) && !harmless.contains(behaviour)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+}

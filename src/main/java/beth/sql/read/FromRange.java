@@ -1,0 +1,55 @@
+package beth.sql.read;
+
+import beth.sql.Algebra;
+import beth.sql.Column;
+import beth.sql.Identifier;
+import beth.sql.Plan;
+import beth.sql.Relation;
+import beth.sql.Scalar;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+/**
+ * The rows of a {@code FROM} clause or of a part of one, and the names that they bring.
+ *
+ * @param visible what a name without a table can refer to, in the order of {@code *}
+ */
+record FromRange(Plan plan, List<Member> members, List<Field> visible) {
+  static final FromRange NONE = new FromRange(Plan.Values.ONE_ROW, List.of(), List.of());
+
+  /** A column under its name. After {@code USING}, it may be computed from two. */
+  record Field(Identifier name, Scalar value) {
+    static List<Field> of(List<Column> columns) { return columns.stream().map(column -> new Field(column.name(), column.ref())).toList(); }
+  }
+
+  /**
+   * A table under its name.
+   *
+   * @param path empty if any name will do
+   * @param table the relation, if it is one and has no alias
+   * @param key the columns of its primary key, if it has one
+   */
+  record Member(List<Identifier> path, Optional<Relation> table, List<Field> fields, Supplier<List<Column>> key) {
+    static Member of(List<Identifier> path, List<Field> fields) { return new Member(path, Optional.empty(), fields, List::of); }
+  }
+
+  static FromRange ofAnyName(List<Column> columns) {
+    return ofAnyName(new Plan.Values(List.of(), columns));
+  }
+
+  static FromRange ofAnyName(Plan plan) {
+    List<Field> fields = Field.of(plan.columns());
+    return new FromRange(plan, List.of(Member.of(List.of(), fields)), fields);
+  }
+
+  /** The same names, as they are seen above an outer join that pads these rows. */
+  FromRange padded() {
+    Map<Column, Scalar> values = new HashMap<>();
+    plan.columns().forEach(column -> values.put(column, column.orNull().ref()));
+    UnaryOperator<List<Field>> pad = fields -> fields.stream().map(f -> new Field(f.name(), Algebra.substitute(f.value(), values))).toList();
+    return new FromRange(plan, members.stream().map(m -> new Member(m.path(), m.table(), pad.apply(m.fields()), m.key())).toList(), pad.apply(visible));
+  }
+}

@@ -1,0 +1,123 @@
+package beth.sql.read;
+
+import beth.sql.Column;
+import beth.sql.Identifier;
+import beth.sql.Plan;
+import beth.sql.Scalar;
+import beth.sql.SqlDialect;
+import beth.sql.UnsupportedSql;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import beth.sql.read.SqlExpression.Row;
+import beth.sql.read.SqlQuery.Select;
+import beth.sql.read.SqlQuery.Combined;
+import beth.sql.read.SqlQuery.Rows;
+import beth.sql.read.SqlQuery.With;
+import beth.sql.read.SqlQuery.Named;
+import beth.sql.read.SqlQuery.Ordered;
+import beth.sql.read.SqlQuery.Alias;
+
+/** Binds whole queries: {@code WITH}, set operations and {@code VALUES}. */
+record QueryBinder(BindingContext context) {
+  /** A query of a {@code WITH}, which is bound anew for each use. */
+  static final class Common {
+    private final Named named;
+    private final NameScope scope;
+    private boolean used;
+    private boolean active;
+
+    private Common(Named named, NameScope scope) {
+      this.named = named;
+      this.scope = scope;
+    }
+
+    Alias alias() { return named.alias(); }
+
+    Plan copy(BindingContext context, Extent use) {
+      if (active) {
+        throw context.unsupported(use, "WITH RECURSIVE");
+      }
+      used = true;
+      active = true;
+      try {
+        return new QueryBinder(context).query(named.query(), scope);
+      } finally {
+        active = false;
+      }
+    }
+  }
+
+  Plan query(SqlQuery query, NameScope outer) { return query(query, outer, false); }
+
+  /** If the query is a side of a set operation, that gives its literals their types. */
+  private Plan query(SqlQuery query, NameScope outer, boolean side) {
+    context.charge(query.at(), 100);
+    if (query instanceof Select select) {
+      return new SelectBinder(context, select, outer).plan(Optional.empty(), side);
+    } else if (query instanceof With with) {
+      return with(with, outer, side);
+    } else if (query instanceof Rows rows) {
+      return values(rows, outer);
+    } else if (query instanceof Combined combined) {
+      Plan left = query(combined.left(), outer, true);
+      Plan right = query(combined.right(), outer, true);
+      return context.typed(combined.at(), () -> new SetOperations(context.conversions).combine(combined.operator(), combined.all(), left, right));
+    }
+    Ordered ordered = (Ordered) query;
+    return ordered.body() instanceof Select select
+        ? new SelectBinder(context, select, outer).plan(Optional.of(ordered), false)
+        : SelectBinder.sorted(context, query(ordered.body(), outer), ordered, outer);
+  }
+
+  private Plan with(With with, NameScope outer, boolean side) {
+    List<Common> all = new ArrayList<>();
+    NameScope scope = outer.inner(FromRange.NONE);
+    for (Named named : with.queries()) {
+      Identifier name = named.alias().name();
+      if (!Names.find(context.dialect, name, all, c -> c.alias().name(), true).isEmpty()) {
+        throw context.error(named.alias().at(), "'" + name + "' is declared twice");
+      }
+      Common common = new Common(named, scope);
+      scope = with.recursive() ? scope : scope.inner(FromRange.NONE);
+      scope.commons.add(common);
+      all.add(common);
+    }
+    Plan plan = query(with.body(), scope, side);
+    all.stream().filter(common -> !common.used).forEach(this::validate);
+    return plan;
+  }
+
+  /** A query that is never used must be valid, but need not be understood. */
+  private boolean validate(Common common) {
+    try {
+      common.copy(context, common.alias().at());
+      return true;
+    } catch (UnsupportedSql e) {
+      return false;
+    }
+  }
+
+  private Plan values(Rows values, NameScope outer) {
+    ScalarBinder scalars = new ScalarBinder(context, outer.inner(FromRange.NONE));
+    int width = values.rows().get(0).items().size();
+    List<List<Scalar>> rows = new ArrayList<>();
+    for (Row row : values.rows()) {
+      if (row.items().size() != width) {
+        throw context.error(row.at(), "this row has " + row.items().size() + " values, and the first " + width);
+      }
+      rows.add(new ArrayList<>(scalars.bind(row.items()).stream().map(context::understood).toList()));
+    }
+    List<Column> columns = new ArrayList<>();
+    for (int i = 0; i < width; i++) {
+      int position = i;
+      List<Scalar> cells = context.typed(values.at(), () -> context.conversions.unify("VALUES", rows.stream().map(row -> row.get(position)).toList()));
+      for (int j = 0; j < rows.size(); j++) {
+        rows.get(j).set(i, cells.get(j));
+      }
+      String name = context.dialect == SqlDialect.DUCKDB ? "col" + i : context.dialect == SqlDialect.MYSQL ? "column_" + i : "column" + (i + 1);
+      columns.add(new Column(Identifier.of(name), context.typed(values.at(), () -> context.conversions.merged(cells)), cells.stream().anyMatch(Scalar::nullable)));
+    }
+    return new Plan.Values(rows, columns);
+  }
+}
