@@ -2,18 +2,18 @@ package beth.sql.read;
 
 import beth.sql.Identifier;
 import beth.sql.Scalar;
+import beth.sql.Scalar.Unread;
 import beth.sql.SqlDialect;
 import beth.sql.SqlType;
 import beth.sql.UnsupportedSql;
+import beth.sql.read.Schema.Behaviour;
+import beth.sql.read.Schema.DeclaredFunction;
 import beth.syntax.Diagnostic;
 import beth.syntax.InputException;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
-import beth.sql.Scalar.Unread;
-import beth.sql.read.Schema.Behaviour;
-import beth.sql.read.Schema.DeclaredFunction;
 
 /** What the binding of one statement shares: its text, its schema, and a bound on its size. */
 final class BindingContext {
@@ -23,8 +23,8 @@ final class BindingContext {
   final Schema schema;
   final SqlDialect dialect;
   final Conversions conversions;
-  final Calls calls;
-  final Comparisons comparisons;
+  final CallTyping calls;
+  final ComparisonTyping comparisons;
   private final Fragment fragment;
   private long work;
 
@@ -33,11 +33,13 @@ final class BindingContext {
     this.schema = schema;
     this.dialect = schema.dialect();
     this.conversions = new Conversions(dialect);
-    this.calls = new Calls(conversions);
-    this.comparisons = new Comparisons(conversions);
+    this.calls = new CallTyping(conversions);
+    this.comparisons = new ComparisonTyping(conversions);
   }
 
-  long work() { return work; }
+  long work() {
+    return work;
+  }
 
   void charge(Extent at, long amount) {
     work += amount;
@@ -46,23 +48,34 @@ final class BindingContext {
     }
   }
 
-  String text(Extent at) { return fragment.text().substring(at.from(), at.to()); }
+  String text(Extent at) {
+    return fragment.text().substring(at.from(), at.to());
+  }
 
-  InputException error(Extent at, String message) { return fragment.error(at.from(), at.to(), message); }
+  InputException error(Extent at, String message) {
+    return fragment.error(at.from(), at.to(), message);
+  }
 
-  UnsupportedSql unsupported(Extent at, String construct) { return fragment.unsupported(at.from(), at.to(), construct); }
+  UnsupportedSql unsupported(Extent at, String construct) {
+    return fragment.unsupported(at.from(), at.to(), construct);
+  }
 
-  Unread unread(Extent at, String construct) { return new Unread(unsupported(at, construct).diagnostic().orElseThrow(), SqlType.UNKNOWN); }
+  Unread unread(Extent at, String construct) {
+    return new Unread(unsupported(at, construct).diagnostic().orElseThrow(), SqlType.UNKNOWN);
+  }
 
   /** Gives a place to whatever a step of typing, or a look-up in the schema, finds wrong. */
   <T> T typed(Extent at, Supplier<T> step) {
     try {
       return step.get();
-    } catch (Rejection e) {
+    } catch (TypingFailure e) {
       Diagnostic reason = fragment.diagnostic(at.from(), at.to(), String.valueOf(e.getMessage()));
       throw e.invalid ? new InputException(reason) : new UnsupportedSql(reason);
     } catch (UnsupportedSql e) {
-      throw e.diagnostic().isPresent() ? e : new UnsupportedSql(fragment.diagnostic(at.from(), at.to(), String.valueOf(e.getMessage())));
+      throw e.diagnostic().isPresent()
+          ? e
+          : new UnsupportedSql(
+              fragment.diagnostic(at.from(), at.to(), String.valueOf(e.getMessage())));
     }
   }
 
@@ -99,14 +112,18 @@ final class BindingContext {
   /** What a function does with rows: as the user declared it, or else as it is built in. */
   Behaviour behaviour(List<Identifier> path) {
     String category = Builtins.category(dialect, calls.canonical(Names.spell(dialect, path)));
-    Behaviour builtIn = switch (category.replace("!", "")) {
-      case "aggregate" -> Behaviour.AGGREGATE;
-      case "window" -> Behaviour.WINDOW;
-      case "rows" -> Behaviour.SET_RETURNING;
-      case "volatile" -> Behaviour.VOLATILE;
-      default -> Behaviour.IMMUTABLE;
-    };
-    return schema.functions(path).stream().map(DeclaredFunction::behaviour).max(java.util.Comparator.naturalOrder()).orElse(builtIn);
+    Behaviour builtIn =
+        switch (category.replace("!", "")) {
+          case "aggregate" -> Behaviour.AGGREGATE;
+          case "window" -> Behaviour.WINDOW;
+          case "rows" -> Behaviour.SET_RETURNING;
+          case "volatile" -> Behaviour.VOLATILE;
+          default -> Behaviour.IMMUTABLE;
+        };
+    return schema.functions(path).stream()
+        .map(DeclaredFunction::behaviour)
+        .max(java.util.Comparator.naturalOrder())
+        .orElse(builtIn);
   }
 
   /**
@@ -124,8 +141,10 @@ final class BindingContext {
       List<Identifier> path = tokens.path();
       if (tokens.at("(") && !tokens.peek(tokens.after(0)).is("over")) {
         String word = tokens.peek(-1).keyword();
-        Behaviour behaviour = word.equals("filter") || word.equals("group") ? Behaviour.AGGREGATE : behaviour(path);
-        if ((behaviour == Behaviour.AGGREGATE || behaviour == Behaviour.SET_RETURNING) && !harmless.contains(behaviour)) {
+        Behaviour behaviour =
+            word.equals("filter") || word.equals("group") ? Behaviour.AGGREGATE : behaviour(path);
+        if ((behaviour == Behaviour.AGGREGATE || behaviour == Behaviour.SET_RETURNING)
+            && !harmless.contains(behaviour)) {
           return true;
         }
       }

@@ -121,13 +121,13 @@ record Conversions(SqlDialect dialect) {
   }
 
   /** Engines other than PostgreSQL accept most mixtures of types, by rules of their own. */
-  Rejection mismatch(String what, List<Scalar> values) {
+  TypingFailure mismatch(String what, List<Scalar> values) {
     List<String> types =
         values.stream().map(value -> unsized(value.type()).name()).distinct().toList();
     String listed = String.join(" and ", types);
     return dialect.meansPostgres()
-        ? Rejection.invalid(what + " cannot take " + listed)
-        : Rejection.unsupported(what + " with " + listed);
+        ? TypingFailure.invalid(what + " cannot take " + listed)
+        : TypingFailure.unsupported(what + " with " + listed);
   }
 
   /** A value in a place that converts it unasked to a type, whose size does not matter. */
@@ -192,8 +192,8 @@ record Conversions(SqlDialect dialect) {
           : new Cast(typed, to, false);
     } else if (!isCastable(from, to)) {
       throw dialect.meansPostgres()
-          ? Rejection.invalid("there is no cast from " + from + " to " + to)
-          : Rejection.unsupported("a cast from " + from + " to " + to);
+          ? TypingFailure.invalid("there is no cast from " + from + " to " + to)
+          : TypingFailure.unsupported("a cast from " + from + " to " + to);
     } else if (from.equals(to) || (free && unsized(from).equals(to))) {
       return value;
     } else if (free
@@ -251,13 +251,13 @@ record Conversions(SqlDialect dialect) {
     Scalar text = settle(value);
     if (!text.type().isString()) {
       throw text.type().kind() == Kind.UNKNOWN
-          ? Rejection.unsupported("COLLATE on a value of unknown type")
+          ? TypingFailure.unsupported("COLLATE on a value of unknown type")
           : mismatch("COLLATE", List.of(text));
     } else if (text.type().collation().equals(collation)) {
       return text;
     } else if (collation.name().isEmpty() || dialect == SqlDialect.SQLITE) {
       // It would prevail over another collation, but could not be told from none.
-      throw Rejection.unsupported("this COLLATE");
+      throw TypingFailure.unsupported("this COLLATE");
     }
     return new Cast(text, text.type().collated(collation), false);
   }
@@ -271,14 +271,14 @@ record Conversions(SqlDialect dialect) {
       Collation own = value.type().isString() ? value.type().collation() : standard;
       plain |= value.type().isString() && own.equals(standard) && !(value instanceof Literal);
       if (!own.equals(standard) && !found.equals(standard) && !own.equals(found)) {
-        throw Rejection.unsupported("a mixture of collations");
+        throw TypingFailure.unsupported("a mixture of collations");
       }
       found = own.equals(standard) ? found : own;
     }
     if (plain
         && !found.equals(standard)
         && (dialect == SqlDialect.SQLITE || dialect == SqlDialect.MYSQL)) {
-      throw Rejection.unsupported("a mixture of collations");
+      throw TypingFailure.unsupported("a mixture of collations");
     }
     return found;
   }
@@ -286,7 +286,7 @@ record Conversions(SqlDialect dialect) {
   /** In SQLite only a column has a collation, which a value computed from it loses. */
   void requireKeptCollation(SqlType type) {
     if (dialect == SqlDialect.SQLITE && type.isString() && !type.collation().name().isEmpty()) {
-      throw Rejection.unsupported("a choice among strings that have a collation");
+      throw TypingFailure.unsupported("a choice among strings that have a collation");
     }
   }
 
@@ -308,7 +308,7 @@ record Conversions(SqlDialect dialect) {
         chosen = next;
       } else if (!converts(to, from)) {
         throw isOpaque(chosen) && isOpaque(next)
-            ? Rejection.unsupported(what + " with " + chosen + " and " + next)
+            ? TypingFailure.unsupported(what + " with " + chosen + " and " + next)
             : mismatch(what, values);
       }
     }
@@ -376,7 +376,7 @@ record Conversions(SqlDialect dialect) {
       List<Scalar> arguments, Function<List<Scalar>, List<SqlType>> places, List<SqlType> types) {
     try {
       return places.apply(arguments).equals(types);
-    } catch (Rejection e) {
+    } catch (TypingFailure e) {
       return false;
     }
   }

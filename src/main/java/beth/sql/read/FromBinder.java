@@ -4,10 +4,21 @@ import beth.sql.Algebra;
 import beth.sql.Column;
 import beth.sql.Identifier;
 import beth.sql.Plan;
+import beth.sql.Plan.JoinKind;
 import beth.sql.Relation;
 import beth.sql.Scalar;
+import beth.sql.Scalar.Comparator;
 import beth.sql.SqlDialect;
 import beth.sql.SqlType;
+import beth.sql.read.FromRange.Field;
+import beth.sql.read.FromRange.Member;
+import beth.sql.read.SqlExpression.Name;
+import beth.sql.read.SqlQuery.Alias;
+import beth.sql.read.SqlQuery.Derived;
+import beth.sql.read.SqlQuery.JoinType;
+import beth.sql.read.SqlQuery.Joined;
+import beth.sql.read.SqlQuery.Table;
+import beth.sql.read.SqlQuery.TableReference;
 import beth.syntax.Spelling;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -15,17 +26,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import beth.sql.read.SqlExpression.Name;
-import beth.sql.read.SqlQuery.TableReference;
-import beth.sql.read.SqlQuery.Table;
-import beth.sql.read.SqlQuery.Derived;
-import beth.sql.read.SqlQuery.Joined;
-import beth.sql.read.SqlQuery.JoinType;
-import beth.sql.read.SqlQuery.Alias;
-import beth.sql.read.FromRange.Field;
-import beth.sql.read.FromRange.Member;
-import beth.sql.Scalar.Comparator;
-import beth.sql.Plan.JoinKind;
 
 /** Binds {@code FROM}. */
 record FromBinder(BindingContext context, NameScope outer) {
@@ -38,46 +38,91 @@ record FromBinder(BindingContext context, NameScope outer) {
     if (reference instanceof Table table) {
       return table(table);
     } else if (reference instanceof Derived derived) {
-      Plan plan = new QueryBinder(context).query(derived.query(), derived.lateral() ? lateral : outer);
-      return named(plan, Member.of(List.of(Identifier.of("")), Field.of(plan.columns())), derived.alias());
+      Plan plan =
+          new QueryBinder(context).query(derived.query(), derived.lateral() ? lateral : outer);
+      return named(
+          plan, Member.of(List.of(Identifier.of("")), Field.of(plan.columns())), derived.alias());
     }
     FromRange joined = join((Joined) reference, lateral);
-    return reference.alias().isEmpty() ? joined : named(joined.plan(), Member.of(List.of(), joined.visible()), reference.alias());
+    return reference.alias().isEmpty()
+        ? joined
+        : named(joined.plan(), Member.of(List.of(), joined.visible()), reference.alias());
   }
 
   private FromRange table(Table table) {
     List<Identifier> path = table.path();
     List<String> known = new ArrayList<>();
     for (NameScope scope : path.size() == 1 ? outer.chain() : List.<NameScope>of()) {
-      Optional<QueryBinder.Common> common = context.single(table.at(), "query", path.get(0), Names.find(context.dialect, path.get(0), scope.commons, c -> c.alias().name()));
+      Optional<QueryBinder.Common> common =
+          context.single(
+              table.at(),
+              "query",
+              path.get(0),
+              Names.find(context.dialect, path.get(0), scope.commons, c -> c.alias().name()));
       if (common.isPresent()) {
         Plan plan = common.get().copy(context, table.at());
         Alias own = common.get().alias();
-        return named(plan, Member.of(List.of(own.name()), renamed(Field.of(plan.columns()), own)), table.alias());
+        return named(
+            plan,
+            Member.of(List.of(own.name()), renamed(Field.of(plan.columns()), own)),
+            table.alias());
       }
       scope.commons.forEach(c -> known.add(c.alias().name().text()));
     }
-    Relation relation = context.typed(table.at(), () -> context.schema.relation(path)).orElseThrow(() -> {
-      if (Names.show(path).matches("(?i)(information_schema\\.|pg_catalog\\.|pg_|sqlite_).*")) {
-        return context.unsupported(table.at(), "the system table " + Names.show(path));
-      }
-      known.addAll(context.schema.relationNames());
-      return context.error(table.at(), "unknown table '" + Names.show(path) + "'" + Spelling.suggestion(Names.show(path), known));
-    });
+    Relation relation =
+        context
+            .typed(table.at(), () -> context.schema.relation(path))
+            .orElseThrow(
+                () -> {
+                  if (Names.show(path)
+                      .matches("(?i)(information_schema\\.|pg_catalog\\.|pg_|sqlite_).*")) {
+                    return context.unsupported(table.at(), "the system table " + Names.show(path));
+                  }
+                  known.addAll(context.schema.relationNames());
+                  return context.error(
+                      table.at(),
+                      "unknown table '"
+                          + Names.show(path)
+                          + "'"
+                          + Spelling.suggestion(Names.show(path), known));
+                });
     Plan.Scan scan = Plan.Scan.of(relation);
     context.charge(table.at(), scan.columns().size());
-    Supplier<List<Column>> key = () -> context.schema.primaryKey(relation).stream().map(c -> scan.columns().get(relation.columns().indexOf(c))).toList();
-    return named(scan, new Member(path, Optional.of(relation), Field.of(scan.columns()), key), table.alias());
+    Supplier<List<Column>> key =
+        () ->
+            context.schema.primaryKey(relation).stream()
+                .map(c -> scan.columns().get(relation.columns().indexOf(c)))
+                .toList();
+    return named(
+        scan,
+        new Member(path, Optional.of(relation), Field.of(scan.columns()), key),
+        table.alias());
   }
 
   private FromRange named(Plan plan, Member member, Optional<Alias> alias) {
-    Member named = alias.map(a -> new Member(List.of(a.name()), Optional.empty(), renamed(member.fields(), a), member.key())).orElse(member);
+    Member named =
+        alias
+            .map(
+                a ->
+                    new Member(
+                        List.of(a.name()),
+                        Optional.empty(),
+                        renamed(member.fields(), a),
+                        member.key()))
+            .orElse(member);
     return new FromRange(plan, List.of(named), named.fields());
   }
 
   private List<Field> renamed(List<Field> fields, Alias alias) {
     if (alias.columns().size() > fields.size()) {
-      throw context.error(alias.at(), "'" + alias.name() + "' has " + fields.size() + " columns, but names for " + alias.columns().size());
+      throw context.error(
+          alias.at(),
+          "'"
+              + alias.name()
+              + "' has "
+              + fields.size()
+              + " columns, but names for "
+              + alias.columns().size());
     }
     List<Field> all = new ArrayList<>(fields);
     for (int i = 0; i < alias.columns().size(); i++) {
@@ -91,50 +136,94 @@ record FromBinder(BindingContext context, NameScope outer) {
     FromRange left = range(join.left(), lateral);
     FromRange right = range(join.right(), lateral.inner(left));
     boolean padsLeft = type == JoinType.RIGHT || type == JoinType.FULL;
-    if (padsLeft && !Collections.disjoint(Algebra.reads(new Scalar.Exists(right.plan())), left.plan().columns())) {
-      throw context.error(join.at(), "the right side of a " + type + " JOIN cannot read its left side");
+    if (padsLeft
+        && !Collections.disjoint(
+            Algebra.reads(new Scalar.Exists(right.plan())), left.plan().columns())) {
+      throw context.error(
+          join.at(), "the right side of a " + type + " JOIN cannot read its left side");
     }
     List<Name> shared = join.natural() ? common(join.at(), left, right) : join.using();
     List<Scalar> conditions = new ArrayList<>();
     for (Name name : shared) {
-      conditions.add(context.typed(name.at(), () -> context.comparisons.compare(Comparator.EQUAL, field(name, left, "left").value(), field(name, right, "right").value())));
+      conditions.add(
+          context.typed(
+              name.at(),
+              () ->
+                  context.comparisons.compare(
+                      Comparator.EQUAL,
+                      field(name, left, "left").value(),
+                      field(name, right, "right").value())));
     }
     Plan product = new Plan.Join(JoinKind.INNER, left.plan(), right.plan(), Scalar.TRUE);
-    FromRange both = new FromRange(product, concat(left.members(), right.members()), concat(left.visible(), right.visible()));
-    join.on().ifPresent(on -> conditions.add(new ScalarBinder(context, outer.inner(both)).condition(on)));
+    FromRange both =
+        new FromRange(
+            product,
+            concat(left.members(), right.members()),
+            concat(left.visible(), right.visible()));
+    join.on()
+        .ifPresent(
+            on -> conditions.add(new ScalarBinder(context, outer.inner(both)).condition(on)));
     Scalar condition = Algebra.and(conditions);
     if (type == JoinType.SEMI || type == JoinType.ANTI) {
       Scalar exists = new Scalar.Exists(Algebra.filter(right.plan(), condition));
-      return new FromRange(new Plan.Filter(left.plan(), type == JoinType.SEMI ? exists : new Scalar.Not(exists)), left.members(), left.visible());
+      return new FromRange(
+          new Plan.Filter(left.plan(), type == JoinType.SEMI ? exists : new Scalar.Not(exists)),
+          left.members(),
+          left.visible());
     }
-    Plan plan = type == JoinType.RIGHT
-        ? new Plan.Join(JoinKind.LEFT, right.plan(), left.plan(), condition)
-        : new Plan.Join(JoinKind.valueOf(type.name()), left.plan(), right.plan(), condition);
+    Plan plan =
+        type == JoinType.RIGHT
+            ? new Plan.Join(JoinKind.LEFT, right.plan(), left.plan(), condition)
+            : new Plan.Join(JoinKind.valueOf(type.name()), left.plan(), right.plan(), condition);
     FromRange first = padsLeft ? left.padded() : left;
     FromRange second = type == JoinType.LEFT || type == JoinType.FULL ? right.padded() : right;
-    return new FromRange(plan, concat(first.members(), second.members()), visible(join, shared, first, second));
+    return new FromRange(
+        plan, concat(first.members(), second.members()), visible(join, shared, first, second));
   }
 
-  private static <T> List<T> concat(List<T> first, List<T> second) { return Stream.concat(first.stream(), second.stream()).toList(); }
+  private static <T> List<T> concat(List<T> first, List<T> second) {
+    return Stream.concat(first.stream(), second.stream()).toList();
+  }
 
   private List<Name> common(Extent at, FromRange left, FromRange right) {
-    return left.visible().stream().map(Field::name)
+    return left.visible().stream()
+        .map(Field::name)
         .filter(name -> !Names.find(context.dialect, name, right.visible(), Field::name).isEmpty())
-        .map(name -> new Name(at, List.of(name))).toList();
+        .map(name -> new Name(at, List.of(name)))
+        .toList();
   }
 
   private Field field(Name name, FromRange side, String which) {
     Identifier word = name.path().get(0);
-    return context.single(name.at(), "column", word, Names.find(context.dialect, word, side.visible(), Field::name))
-        .orElseThrow(() -> context.error(name.at(), "the " + which + " side of this join has no column '" + word + "'"
-            + Spelling.suggestion(word.text(), side.visible().stream().map(field -> field.name().text()).toList())));
+    return context
+        .single(
+            name.at(),
+            "column",
+            word,
+            Names.find(context.dialect, word, side.visible(), Field::name))
+        .orElseThrow(
+            () ->
+                context.error(
+                    name.at(),
+                    "the "
+                        + which
+                        + " side of this join has no column '"
+                        + word
+                        + "'"
+                        + Spelling.suggestion(
+                            word.text(),
+                            side.visible().stream().map(field -> field.name().text()).toList())));
   }
 
   /** The columns of a join. A shared one stands first, or else where the left side has it. */
   private List<Field> visible(Joined join, List<Name> shared, FromRange left, FromRange right) {
     boolean mysql = context.dialect == SqlDialect.MYSQL;
     boolean turned = mysql && join.type() == JoinType.RIGHT && !shared.isEmpty();
-    List<Field> all = new ArrayList<>(turned ? concat(right.visible(), left.visible()) : concat(left.visible(), right.visible()));
+    List<Field> all =
+        new ArrayList<>(
+            turned
+                ? concat(right.visible(), left.visible())
+                : concat(left.visible(), right.visible()));
     List<Field> merged = new ArrayList<>();
     for (Name name : shared) {
       Field one = field(name, left, "left");
@@ -142,7 +231,10 @@ record FromBinder(BindingContext context, NameScope outer) {
       if (!all.remove(turned ? one : other)) {
         throw context.error(name.at(), "'" + one.name() + "' is twice in USING");
       }
-      Field field = new Field(one.name(), context.typed(name.at(), () -> merged(join.type(), one.value(), other.value())));
+      Field field =
+          new Field(
+              one.name(),
+              context.typed(name.at(), () -> merged(join.type(), one.value(), other.value())));
       all.set(all.indexOf(turned ? other : one), field);
       merged.add(field);
     }
@@ -164,7 +256,13 @@ record FromBinder(BindingContext context, NameScope outer) {
     // PostgreSQL gives it the common type, and in an inner join takes a side that has this type.
     SqlType common = context.conversions.common("USING", List.of(left, right));
     SqlType shared = left.type().equals(right.type()) ? left.type() : common;
-    Scalar chosen = type == JoinType.RIGHT || (type == JoinType.INNER && !left.type().equals(shared) && right.type().equals(shared)) ? right : left;
+    Scalar chosen =
+        type == JoinType.RIGHT
+                || (type == JoinType.INNER
+                    && !left.type().equals(shared)
+                    && right.type().equals(shared))
+            ? right
+            : left;
     return chosen.type().kind() == SqlType.Kind.INTEGER && common.kind() == SqlType.Kind.INTEGER
         ? context.conversions.cast(chosen, common)
         : context.conversions.coerce(chosen, common);

@@ -2,29 +2,41 @@ package beth.sql.read;
 
 import beth.sql.Identifier;
 import beth.sql.SqlDialect;
+import beth.sql.read.SqlExpression.Name;
+import beth.sql.read.SqlQuery.Alias;
+import beth.sql.read.SqlQuery.Derived;
+import beth.sql.read.SqlQuery.JoinType;
+import beth.sql.read.SqlQuery.Joined;
+import beth.sql.read.SqlQuery.Table;
+import beth.sql.read.SqlQuery.TableReference;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
-import beth.sql.read.SqlExpression.Name;
-import beth.sql.read.SqlQuery.TableReference;
-import beth.sql.read.SqlQuery.Table;
-import beth.sql.read.SqlQuery.Derived;
-import beth.sql.read.SqlQuery.Joined;
-import beth.sql.read.SqlQuery.JoinType;
-import beth.sql.read.SqlQuery.Alias;
 
 /** Parses {@code FROM}. */
-record FromParser(QueryParser queries, ExpressionParser expressions, Tokens tokens, SqlDialect dialect) {
-  private static final Set<String> JOINS = SqlGrammar.words("cross full inner join left natural right straight_join");
-  private static final Set<String> ENDS = SqlGrammar.words(", ) except group having intersect limit order select union where");
+record FromParser(
+    QueryParser queries, OperatorParser expressions, Tokens tokens, SqlDialect dialect) {
+  private static final Set<String> JOINS =
+      SqlGrammar.words("cross full inner join left natural right straight_join");
+  private static final Set<String> ENDS =
+      SqlGrammar.words(", ) except group having intersect limit order select union where");
 
   TableReference from() {
     TableReference all = joins(primary());
     for (int length = 0; tokens.at(","); length++) {
       queries.limitChain(length);
       Extent at = Extent.of(tokens.next());
-      all = new Joined(at, JoinType.INNER, all, joins(primary()), false, List.of(), Optional.empty(), Optional.empty());
+      all =
+          new Joined(
+              at,
+              JoinType.INNER,
+              all,
+              joins(primary()),
+              false,
+              List.of(),
+              Optional.empty(),
+              Optional.empty());
     }
     return all;
   }
@@ -32,13 +44,18 @@ record FromParser(QueryParser queries, ExpressionParser expressions, Tokens toke
   /** DuckDB's further joins. In PostgreSQL each of these words would be an alias. */
   private boolean atSpecialJoin() {
     return (dialect == SqlDialect.DUCKDB || dialect == SqlDialect.PORTABLE)
-        && tokens.peek().keyword().matches("semi|anti|asof|positional") && JOINS.contains(tokens.peek(1).keyword());
+        && tokens.peek().keyword().matches("semi|anti|asof|positional")
+        && JOINS.contains(tokens.peek(1).keyword());
   }
 
   private TableReference joins(TableReference first) {
     TableReference left = first;
     // In SQLite a comma binds as tightly as JOIN.
-    for (int length = 0; JOINS.contains(tokens.peek().keyword()) || atSpecialJoin() || (dialect == SqlDialect.SQLITE && tokens.at(",")); length++) {
+    for (int length = 0;
+        JOINS.contains(tokens.peek().keyword())
+            || atSpecialJoin()
+            || (dialect == SqlDialect.SQLITE && tokens.at(","));
+        length++) {
       queries.limitChain(length);
       left = join(left);
     }
@@ -47,7 +64,8 @@ record FromParser(QueryParser queries, ExpressionParser expressions, Tokens toke
 
   private TableReference join(TableReference left) {
     Token first = tokens.peek();
-    if (atSpecialJoin() && (dialect != SqlDialect.DUCKDB || tokens.at("asof") || tokens.at("positional"))) {
+    if (atSpecialJoin()
+        && (dialect != SqlDialect.DUCKDB || tokens.at("asof") || tokens.at("positional"))) {
       throw tokens.unsupported("the " + first.keyword() + " join");
     }
     boolean natural = tokens.accept("natural");
@@ -75,7 +93,9 @@ record FromParser(QueryParser queries, ExpressionParser expressions, Tokens toke
         if (tokens.at("as")) {
           throw tokens.unsupported("an alias for USING");
         }
-      } else if (dialect == SqlDialect.POSTGRES || dialect == SqlDialect.DUCKDB || (type != JoinType.INNER && dialect != SqlDialect.SQLITE)) {
+      } else if (dialect == SqlDialect.POSTGRES
+          || dialect == SqlDialect.DUCKDB
+          || (type != JoinType.INNER && dialect != SqlDialect.SQLITE)) {
         throw tokens.expected("ON or USING");
       }
     }
@@ -83,7 +103,12 @@ record FromParser(QueryParser queries, ExpressionParser expressions, Tokens toke
   }
 
   private JoinType type() {
-    JoinType type = tokens.accept("left") ? JoinType.LEFT : tokens.accept("right") ? JoinType.RIGHT : tokens.accept("full") ? JoinType.FULL : JoinType.INNER;
+    JoinType type =
+        tokens.accept("left")
+            ? JoinType.LEFT
+            : tokens.accept("right")
+                ? JoinType.RIGHT
+                : tokens.accept("full") ? JoinType.FULL : JoinType.INNER;
     if (tokens.at("semi") || tokens.at("anti")) {
       if (type == JoinType.RIGHT || type == JoinType.FULL) {
         throw tokens.unsupported("this join");
@@ -118,7 +143,8 @@ record FromParser(QueryParser queries, ExpressionParser expressions, Tokens toke
     boolean lateral = tokens.accept("lateral");
     Token first = tokens.peek();
     if (tokens.at("(") && SqlGrammar.startsQuery(tokens, 1)) {
-      return new Derived(queries.parenthesized(), lateral || dialect == SqlDialect.DUCKDB, suffix());
+      return new Derived(
+          queries.parenthesized(), lateral || dialect == SqlDialect.DUCKDB, suffix());
     } else if (tokens.accept("(")) {
       TableReference inner = queries.nested(this::from);
       tokens.expect(")");
@@ -126,9 +152,12 @@ record FromParser(QueryParser queries, ExpressionParser expressions, Tokens toke
       if (alias.isEmpty()) {
         return inner;
       } else if (inner instanceof Joined j) {
-        return new Joined(j.at(), j.type(), j.left(), j.right(), j.natural(), j.using(), j.on(), alias);
+        return new Joined(
+            j.at(), j.type(), j.left(), j.right(), j.natural(), j.using(), j.on(), alias);
       }
-      return inner instanceof Table table ? new Table(table.at(), table.path(), alias) : new Derived(((Derived) inner).query(), ((Derived) inner).lateral(), alias);
+      return inner instanceof Table table
+          ? new Table(table.at(), table.path(), alias)
+          : new Derived(((Derived) inner).query(), ((Derived) inner).lateral(), alias);
     } else if (first.kind() == Token.Kind.STRING && dialect == SqlDialect.DUCKDB) {
       throw tokens.unsupported("reading a file");
     } else if (!SqlGrammar.isName(first)) {
@@ -139,7 +168,9 @@ record FromParser(QueryParser queries, ExpressionParser expressions, Tokens toke
     List<Identifier> path = tokens.path();
     Extent at = Extent.since(first, tokens);
     if (tokens.at("(")) {
-      throw tokens.fragment().unsupported(at.from(), at.to(), "the function " + Names.show(path) + " in FROM");
+      throw tokens
+          .fragment()
+          .unsupported(at.from(), at.to(), "the function " + Names.show(path) + " in FROM");
     }
     return new Table(at, path, suffix());
   }
@@ -147,7 +178,9 @@ record FromParser(QueryParser queries, ExpressionParser expressions, Tokens toke
   /** The alias after a table, and any hints about indexes. */
   private Optional<Alias> suffix() {
     refuseTransformation();
-    boolean named = tokens.accept("as") || (SqlGrammar.atAlias(tokens, dialect) && !atSpecialJoin() && !atHint());
+    boolean named =
+        tokens.accept("as")
+            || (SqlGrammar.atAlias(tokens, dialect) && !atSpecialJoin() && !atHint());
     Optional<Alias> alias = named ? Optional.of(alias()) : Optional.empty();
     while (atHint()) {
       if (tokens.accept("indexed", "by")) {
@@ -164,13 +197,19 @@ record FromParser(QueryParser queries, ExpressionParser expressions, Tokens toke
   }
 
   private boolean atHint() {
-    return tokens.at("indexed", "by") || tokens.at("not", "indexed")
-        || (tokens.peek().keyword().matches("use|force|ignore") && (tokens.peek(1).is("index") || tokens.peek(1).is("key")));
+    return tokens.at("indexed", "by")
+        || tokens.at("not", "indexed")
+        || (tokens.peek().keyword().matches("use|force|ignore")
+            && (tokens.peek(1).is("index") || tokens.peek(1).is("key")));
   }
 
   private void refuseTransformation() {
-    if (tokens.at("tablesample") || tokens.at("using", "sample") || tokens.at("lateral", "view")
-        || (dialect != SqlDialect.POSTGRES && tokens.peek().keyword().matches("pivot|unpivot|partition|match_recognize") && tokens.peek(1).is("("))) {
+    if (tokens.at("tablesample")
+        || tokens.at("using", "sample")
+        || tokens.at("lateral", "view")
+        || (dialect != SqlDialect.POSTGRES
+            && tokens.peek().keyword().matches("pivot|unpivot|partition|match_recognize")
+            && tokens.peek(1).is("("))) {
       throw tokens.unsupported(tokens.peek().keyword().toUpperCase(Locale.ROOT));
     }
   }

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+
 /**
  * The rows of a {@code FROM} clause or of a part of one, and the names that they bring.
  *
@@ -22,7 +23,9 @@ record FromRange(Plan plan, List<Member> members, List<Field> visible) {
 
   /** A column under its name. After {@code USING}, it may be computed from two. */
   record Field(Identifier name, Scalar value) {
-    static List<Field> of(List<Column> columns) { return columns.stream().map(column -> new Field(column.name(), column.ref())).toList(); }
+    static List<Field> of(List<Column> columns) {
+      return columns.stream().map(column -> new Field(column.name(), column.ref())).toList();
+    }
   }
 
   /**
@@ -32,8 +35,14 @@ record FromRange(Plan plan, List<Member> members, List<Field> visible) {
    * @param table the relation, if it is one and has no alias
    * @param key the columns of its primary key, if it has one
    */
-  record Member(List<Identifier> path, Optional<Relation> table, List<Field> fields, Supplier<List<Column>> key) {
-    static Member of(List<Identifier> path, List<Field> fields) { return new Member(path, Optional.empty(), fields, List::of); }
+  record Member(
+      List<Identifier> path,
+      Optional<Relation> table,
+      List<Field> fields,
+      Supplier<List<Column>> key) {
+    static Member of(List<Identifier> path, List<Field> fields) {
+      return new Member(path, Optional.empty(), fields, List::of);
+    }
   }
 
   static FromRange ofAnyName(List<Column> columns) {
@@ -49,7 +58,16 @@ record FromRange(Plan plan, List<Member> members, List<Field> visible) {
   FromRange padded() {
     Map<Column, Scalar> values = new HashMap<>();
     plan.columns().forEach(column -> values.put(column, column.orNull().ref()));
-    UnaryOperator<List<Field>> pad = fields -> fields.stream().map(f -> new Field(f.name(), Algebra.substitute(f.value(), values))).toList();
-    return new FromRange(plan, members.stream().map(m -> new Member(m.path(), m.table(), pad.apply(m.fields()), m.key())).toList(), pad.apply(visible));
+    UnaryOperator<List<Field>> pad =
+        fields ->
+            fields.stream()
+                .map(f -> new Field(f.name(), Algebra.substitute(f.value(), values)))
+                .toList();
+    return new FromRange(
+        plan,
+        members.stream()
+            .map(m -> new Member(m.path(), m.table(), pad.apply(m.fields()), m.key()))
+            .toList(),
+        pad.apply(visible));
   }
 }

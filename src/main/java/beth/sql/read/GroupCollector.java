@@ -6,7 +6,13 @@ import beth.sql.Column;
 import beth.sql.Identifier;
 import beth.sql.Plan;
 import beth.sql.Scalar;
+import beth.sql.Scalar.Literal;
 import beth.sql.SqlDialect;
+import beth.sql.read.SqlExpression.Constant;
+import beth.sql.read.SqlExpression.Expanded;
+import beth.sql.read.SqlExpression.Name;
+import beth.sql.read.SqlExpression.Numeral;
+import beth.sql.read.SqlExpression.Text;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -18,12 +24,6 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import beth.sql.read.SqlExpression.Constant;
-import beth.sql.read.SqlExpression.Numeral;
-import beth.sql.read.SqlExpression.Text;
-import beth.sql.read.SqlExpression.Name;
-import beth.sql.read.SqlExpression.Expanded;
-import beth.sql.Scalar.Literal;
 
 /** The keys and the aggregates of one block, which grow as its clauses are bound. */
 final class GroupCollector {
@@ -44,12 +44,16 @@ final class GroupCollector {
   }
 
   /** Sets the grouping sets, given the value of each expression in them. */
-  void groupBy(List<List<SqlExpression>> expressions, Function<SqlExpression, Scalar> value, boolean distinct) {
+  void groupBy(
+      List<List<SqlExpression>> expressions,
+      Function<SqlExpression, Scalar> value,
+      boolean distinct) {
     Set<Set<Column>> seen = new HashSet<>();
     for (List<SqlExpression> set : expressions) {
       Set<Column> columns = new LinkedHashSet<>();
       for (SqlExpression key : set) {
-        columns.add(written.computeIfAbsent(key, unused -> key(value.apply(key), expressions.size() > 1)));
+        columns.add(
+            written.computeIfAbsent(key, unused -> key(value.apply(key), expressions.size() > 1)));
       }
       if (seen.add(columns) || !distinct) {
         sets.add(new ArrayList<>(columns));
@@ -59,19 +63,30 @@ final class GroupCollector {
 
   private Column key(Scalar value, boolean padded) {
     Identifier name = value instanceof Scalar.Ref ref ? ref.column().name() : Identifier.of("key");
-    return keys.computeIfAbsent(value, unused -> new Column(name, value.type(), padded || value.nullable()));
+    return keys.computeIfAbsent(
+        value, unused -> new Column(name, value.type(), padded || value.nullable()));
   }
 
-  boolean hasGroupBy() { return !sets.isEmpty(); }
+  boolean hasGroupBy() {
+    return !sets.isEmpty();
+  }
 
-  boolean hasSeveralSets() { return sets.size() > 1; }
+  boolean hasSeveralSets() {
+    return sets.size() > 1;
+  }
 
-  boolean isGrouped() { return aggregates || hasGroupBy(); }
+  boolean isGrouped() {
+    return aggregates || hasGroupBy();
+  }
 
   /** Notes an aggregate, even if it is not understood. */
-  void markGrouped() { aggregates = true; }
+  void markGrouped() {
+    aggregates = true;
+  }
 
-  boolean isKey(Scalar value) { return keys.containsKey(value); }
+  boolean isKey(Scalar value) {
+    return keys.containsKey(value);
+  }
 
   /**
    * The key that a whole expression stands for, if there is one.
@@ -83,17 +98,34 @@ final class GroupCollector {
       return Optional.empty();
     }
     Column key = written.get(expression);
-    boolean leaf = expression instanceof Name || expression instanceof Expanded || expression instanceof Numeral || expression instanceof Text || expression instanceof Constant;
+    boolean leaf =
+        expression instanceof Name
+            || expression instanceof Expanded
+            || expression instanceof Numeral
+            || expression instanceof Text
+            || expression instanceof Constant;
     if (key == null && !leaf) {
-      // Each binding of a subquery has columns of its own, so only its text tells that it is the same.
+      // Each binding of a subquery has columns of its own, so only its text tells that it is the
+      // same.
       String text = context.text(expression.at());
-      key = written.entrySet().stream()
-          .filter(entry -> !text.contains("?") && context.text(entry.getKey().at()).equals(text))
-          .map(Map.Entry::getValue).findFirst()
-          .orElseGet(() -> Optional.of(value.get()).filter(found -> !(found instanceof Literal)).map(keys::get).orElse(null));
+      key =
+          written.entrySet().stream()
+              .filter(
+                  entry -> !text.contains("?") && context.text(entry.getKey().at()).equals(text))
+              .map(Map.Entry::getValue)
+              .findFirst()
+              .orElseGet(
+                  () ->
+                      Optional.of(value.get())
+                          .filter(found -> !(found instanceof Literal))
+                          .map(keys::get)
+                          .orElse(null));
     }
     Column found = key;
-    boolean constant = sets.size() == 1 && keys.entrySet().stream().anyMatch(e -> e.getValue().equals(found) && e.getKey() instanceof Literal);
+    boolean constant =
+        sets.size() == 1
+            && keys.entrySet().stream()
+                .anyMatch(e -> e.getValue().equals(found) && e.getKey() instanceof Literal);
     return found == null || constant ? Optional.empty() : Optional.of(found.ref());
   }
 
@@ -125,7 +157,13 @@ final class GroupCollector {
     return range.members().stream()
         .filter(member -> member.fields().stream().anyMatch(field -> field.value().equals(ref)))
         .map(member -> member.key().get())
-        .anyMatch(key -> !key.isEmpty() && key.stream().allMatch(part -> sets.stream().allMatch(set -> set.contains(keys.get(part.ref())))));
+        .anyMatch(
+            key ->
+                !key.isEmpty()
+                    && key.stream()
+                        .allMatch(
+                            part ->
+                                sets.stream().allMatch(set -> set.contains(keys.get(part.ref())))));
   }
 
   /** Some engines take the value from any row of the group. */
@@ -154,7 +192,8 @@ final class GroupCollector {
     } else if (ungrouped != null) {
       throw ungrouped.get();
     }
-    List<Binding> bindings = keys.entrySet().stream().map(key -> new Binding(key.getValue(), key.getKey())).toList();
+    List<Binding> bindings =
+        keys.entrySet().stream().map(key -> new Binding(key.getValue(), key.getKey())).toList();
     return new Plan.Aggregate(rows, bindings, hasGroupBy() ? sets : List.of(List.of()), calls);
   }
 }

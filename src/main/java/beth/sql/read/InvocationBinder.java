@@ -6,11 +6,20 @@ import beth.sql.Column;
 import beth.sql.Identifier;
 import beth.sql.Routine;
 import beth.sql.Scalar;
+import beth.sql.Scalar.Unread;
 import beth.sql.SortKey;
 import beth.sql.SqlDialect;
 import beth.sql.SqlType;
 import beth.sql.UnsupportedSql;
 import beth.sql.WindowCall;
+import beth.sql.WindowCall.Frame;
+import beth.sql.read.NameScope.Place;
+import beth.sql.read.Schema.Behaviour;
+import beth.sql.read.Schema.DeclaredFunction;
+import beth.sql.read.SqlExpression.Invocation;
+import beth.sql.read.SqlExpression.Modifiers;
+import beth.sql.read.SqlExpression.Ordering;
+import beth.sql.read.SqlExpression.Over;
 import beth.syntax.Spelling;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -19,27 +28,22 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import beth.sql.read.SqlExpression.Invocation;
-import beth.sql.read.SqlExpression.Modifiers;
-import beth.sql.read.SqlExpression.Ordering;
-import beth.sql.read.SqlExpression.Over;
-import beth.sql.read.NameScope.Place;
-import beth.sql.Scalar.Unread;
-import beth.sql.WindowCall.Frame;
-import beth.sql.read.Schema.Behaviour;
-import beth.sql.read.Schema.DeclaredFunction;
 
 /** Binds the calls of functions, aggregates and window functions. */
 record InvocationBinder(BindingContext context, NameScope scope, ScalarBinder scalars) {
   Scalar invocation(Invocation call) {
     String name = Names.spell(context.dialect, call.path());
     Behaviour behaviour = context.typed(call.at(), () -> context.behaviour(call.path()));
-    boolean pairwise = context.dialect == SqlDialect.SQLITE && name.matches("min|max") && call.arguments().size() > 1;
+    boolean pairwise =
+        context.dialect == SqlDialect.SQLITE
+            && name.matches("min|max")
+            && call.arguments().size() > 1;
     if (behaviour == Behaviour.SET_RETURNING) {
       throw context.unsupported(call.at(), "the function " + name + ", which returns rows,");
     } else if (call.over().isPresent()) {
       return window(call, name);
-    } else if (!call.modifiers().equals(Modifiers.NONE) || (behaviour == Behaviour.AGGREGATE && !pairwise)) {
+    } else if (!call.modifiers().equals(Modifiers.NONE)
+        || (behaviour == Behaviour.AGGREGATE && !pairwise)) {
       return aggregate(call, name);
     } else if (behaviour == Behaviour.WINDOW) {
       throw context.error(call.at(), name + " needs OVER");
@@ -48,29 +52,45 @@ record InvocationBinder(BindingContext context, NameScope scope, ScalarBinder sc
     if (behaviour == Behaviour.VOLATILE) {
       return context.unread(call.at(), "the volatile function " + name);
     }
-    return context.built(call.at(), arguments, () -> {
-      List<DeclaredFunction> declared = declared(call, name);
-      if (declared.isEmpty()) {
-        return context.calls.call(name, arguments);
-      }
-      Routine routine = new Routine(name, Routine.Notation.FUNCTION,
-          declared.stream().allMatch(DeclaredFunction::strict) ? Routine.Nulls.STRICT : Routine.Nulls.UNKNOWN,
-          behaviour == Behaviour.STABLE ? Routine.Volatility.STABLE : Routine.Volatility.IMMUTABLE, false);
-      return new Scalar.Call(routine, arguments, result(declared));
-    });
+    return context.built(
+        call.at(),
+        arguments,
+        () -> {
+          List<DeclaredFunction> declared = declared(call, name);
+          if (declared.isEmpty()) {
+            return context.calls.call(name, arguments);
+          }
+          Routine routine =
+              new Routine(
+                  name,
+                  Routine.Notation.FUNCTION,
+                  declared.stream().allMatch(DeclaredFunction::strict)
+                      ? Routine.Nulls.STRICT
+                      : Routine.Nulls.UNKNOWN,
+                  behaviour == Behaviour.STABLE
+                      ? Routine.Volatility.STABLE
+                      : Routine.Volatility.IMMUTABLE,
+                  false);
+          return new Scalar.Call(routine, arguments, result(declared));
+        });
   }
 
   /** The user's functions of this name. Their parameters are not known, so none may be built in. */
   private List<DeclaredFunction> declared(Invocation call, String name) {
     List<DeclaredFunction> declared = context.schema.functions(call.path());
-    if (!declared.isEmpty() && !Builtins.signatures(context.dialect, context.calls.canonical(name)).isEmpty()) {
-      throw Rejection.unsupported(name + ", which is both built in and declared,");
+    if (!declared.isEmpty()
+        && !Builtins.signatures(context.dialect, context.calls.canonical(name)).isEmpty()) {
+      throw TypingFailure.unsupported(name + ", which is both built in and declared,");
     }
     return declared;
   }
 
   private static SqlType result(List<DeclaredFunction> overloads) {
-    List<SqlType> types = overloads.stream().map(function -> Conversions.unsized(function.result())).distinct().toList();
+    List<SqlType> types =
+        overloads.stream()
+            .map(function -> Conversions.unsized(function.result()))
+            .distinct()
+            .toList();
     return types.size() == 1 ? types.get(0) : SqlType.UNKNOWN;
   }
 
@@ -80,7 +100,11 @@ record InvocationBinder(BindingContext context, NameScope scope, ScalarBinder sc
     }
     NameScope owner = owner(call);
     if (!owner.place().seesGroups()) {
-      throw context.error(call.at(), "an aggregate cannot stand in " + owner.place().phrase + (owner.place() == Place.WHERE ? "; use HAVING" : ""));
+      throw context.error(
+          call.at(),
+          "an aggregate cannot stand in "
+              + owner.place().phrase
+              + (owner.place() == Place.WHERE ? "; use HAVING" : ""));
     } else if (name.matches("min|max") && call.arguments().size() > 1) {
       throw context.unsupported(call.at(), name + " of several arguments");
     }
@@ -88,7 +112,9 @@ record InvocationBinder(BindingContext context, NameScope scope, ScalarBinder sc
     if (name.equals("grouping") || name.equals("grouping_id")) {
       return grouping(call, owner);
     }
-    return owner.in(Place.ARGUMENT, () -> scope.in(Place.ARGUMENT, () -> typed(call, name, List.of(), owner.groups::add)));
+    return owner.in(
+        Place.ARGUMENT,
+        () -> scope.in(Place.ARGUMENT, () -> typed(call, name, List.of(), owner.groups::add)));
   }
 
   /** An aggregate belongs to the innermost query whose columns it reads. */
@@ -107,29 +133,44 @@ record InvocationBinder(BindingContext context, NameScope scope, ScalarBinder sc
     }
     Set<Column> read = new HashSet<>();
     for (Scalar value : trial.get()) {
-      if (value instanceof Unread unread && !unread.reason().equals(ScalarBinder.NO_ROW_VALUE.reason()) && chain.stream().skip(1).anyMatch(level -> level.place().seesGroups())) {
+      if (value instanceof Unread unread
+          && !unread.reason().equals(ScalarBinder.NO_ROW_VALUE.reason())
+          && chain.stream().skip(1).anyMatch(level -> level.place().seesGroups())) {
         throw new UnsupportedSql(unread.reason());
       }
       read.addAll(Algebra.reads(value));
     }
-    return chain.stream().filter(level -> level.range.plan().columns().stream().anyMatch(read::contains)).findFirst().orElse(scope);
+    return chain.stream()
+        .filter(level -> level.range.plan().columns().stream().anyMatch(read::contains))
+        .findFirst()
+        .orElse(scope);
   }
 
   private Scalar grouping(Invocation call, NameScope owner) {
     List<Scalar> keys = new ArrayList<>();
     for (SqlExpression argument : call.arguments()) {
-      keys.add(owner.groups.key(argument, owner.in(Place.TRIAL, () -> scalars.trial(argument)))
-          .orElseThrow(() -> context.error(argument.at(), "an argument of GROUPING must be in GROUP BY")));
+      keys.add(
+          owner
+              .groups
+              .key(argument, owner.in(Place.TRIAL, () -> scalars.trial(argument)))
+              .orElseThrow(
+                  () ->
+                      context.error(argument.at(), "an argument of GROUPING must be in GROUP BY")));
     }
     if (keys.isEmpty() || keys.size() > 31 || !call.modifiers().equals(Modifiers.NONE)) {
       throw context.unsupported(call.at(), "this form of GROUPING");
     }
-    Column column = new Column(Identifier.of("grouping"), context.dialect.meansPostgres() ? SqlType.INTEGER : SqlType.BIGINT, false);
+    Column column =
+        new Column(
+            Identifier.of("grouping"),
+            context.dialect.meansPostgres() ? SqlType.INTEGER : SqlType.BIGINT,
+            false);
     return owner.groups.add(AggregateCall.of(column, "grouping", keys.toArray(Scalar[]::new)));
   }
 
   /** Types a call and uses it, unless a part of it or one of some other values is unread. */
-  private Scalar typed(Invocation call, String name, List<Scalar> others, Function<AggregateCall, Scalar> use) {
+  private Scalar typed(
+      Invocation call, String name, List<Scalar> others, Function<AggregateCall, Scalar> use) {
     Modifiers modifiers = call.modifiers();
     List<Scalar> arguments = scalars.bind(call.arguments());
     Scalar filter = modifiers.filter().map(scalars::truth).orElse(Scalar.TRUE);
@@ -138,16 +179,33 @@ record InvocationBinder(BindingContext context, NameScope scope, ScalarBinder sc
     all.add(filter);
     all.addAll(others);
     order.forEach(key -> all.add(key.value()));
-    return context.built(call.at(), all, () -> {
-      List<DeclaredFunction> declared = declared(call, name);
-      return use.apply(declared.isEmpty()
-          ? context.calls.aggregate(name, modifiers.distinct(), arguments, filter, order, modifiers.withinGroup())
-          : new AggregateCall(new Column(Identifier.of(name), result(declared), true), name, modifiers.distinct(), arguments, filter, order, modifiers.withinGroup()));
-    });
+    return context.built(
+        call.at(),
+        all,
+        () -> {
+          List<DeclaredFunction> declared = declared(call, name);
+          return use.apply(
+              declared.isEmpty()
+                  ? context.calls.aggregate(
+                      name, modifiers.distinct(), arguments, filter, order, modifiers.withinGroup())
+                  : new AggregateCall(
+                      new Column(Identifier.of(name), result(declared), true),
+                      name,
+                      modifiers.distinct(),
+                      arguments,
+                      filter,
+                      order,
+                      modifiers.withinGroup()));
+        });
   }
 
   private List<SortKey> keys(List<Ordering> order) {
-    return order.stream().map(key -> new SortKey(scalars.key(key.value(), "ORDER BY"), key.descending(), key.nullsFirst())).toList();
+    return order.stream()
+        .map(
+            key ->
+                new SortKey(
+                    scalars.key(key.value(), "ORDER BY"), key.descending(), key.nullsFirst()))
+        .toList();
   }
 
   private Scalar window(Invocation call, String name) {
@@ -157,23 +215,34 @@ record InvocationBinder(BindingContext context, NameScope scope, ScalarBinder sc
       throw context.error(call.at(), "a window function cannot stand in " + scope.place().phrase);
     }
     Over over = resolved(call.over().orElseThrow(), 0);
-    return scope.in(Place.WINDOW, () -> {
-      List<Scalar> partition = over.partition().stream().map(key -> scalars.key(key, "PARTITION BY")).toList();
-      List<SortKey> order = keys(over.order());
-      List<Scalar> others = new ArrayList<>(partition);
-      order.forEach(key -> others.add(key.value()));
-      if (!over.understood()) {
-        others.add(context.unread(over.at(), "this frame"));
-      }
-      return typed(call, name, others, typed -> add(scope.windows, new WindowCall(typed, partition, order, over.frame().orElse(Frame.DEFAULT))));
-    });
+    return scope.in(
+        Place.WINDOW,
+        () -> {
+          List<Scalar> partition =
+              over.partition().stream().map(key -> scalars.key(key, "PARTITION BY")).toList();
+          List<SortKey> order = keys(over.order());
+          List<Scalar> others = new ArrayList<>(partition);
+          order.forEach(key -> others.add(key.value()));
+          if (!over.understood()) {
+            others.add(context.unread(over.at(), "this frame"));
+          }
+          return typed(
+              call,
+              name,
+              others,
+              typed ->
+                  add(
+                      scope.windows,
+                      new WindowCall(typed, partition, order, over.frame().orElse(Frame.DEFAULT))));
+        });
   }
 
   /** The result of a call. Equal calls share a column. */
   private static Scalar add(List<WindowCall> calls, WindowCall call) {
     for (WindowCall earlier : calls) {
       Column column = earlier.call().column();
-      if (earlier.equals(new WindowCall(call.call().into(column), call.partition(), call.order(), call.frame()))) {
+      if (earlier.equals(
+          new WindowCall(call.call().into(column), call.partition(), call.order(), call.frame()))) {
         return column.ref();
       }
     }
@@ -188,14 +257,38 @@ record InvocationBinder(BindingContext context, NameScope scope, ScalarBinder sc
     }
     Identifier name = over.base().get();
     Set<Identifier> known = scope.namedWindows.keySet();
-    Over base = context.single(over.at(), "window", name, Names.find(context.dialect, name, known, Function.identity()))
-        .filter(unused -> depth <= known.size())
-        .map(scope.namedWindows::get)
-        .map(found -> resolved(found, depth + 1))
-        .orElseThrow(() -> context.error(over.at(), "unknown window '" + name + "'" + Spelling.suggestion(name.text(), known.stream().map(Identifier::text).toList())));
-    if (!over.partition().isEmpty() || (!over.order().isEmpty() && !base.order().isEmpty()) || (base.frame().isPresent() && context.text(over.at()).startsWith("("))) {
-      throw context.error(over.at(), "a window can only add an order or a frame to '" + name + "', which must have no frame");
+    Over base =
+        context
+            .single(
+                over.at(),
+                "window",
+                name,
+                Names.find(context.dialect, name, known, Function.identity()))
+            .filter(unused -> depth <= known.size())
+            .map(scope.namedWindows::get)
+            .map(found -> resolved(found, depth + 1))
+            .orElseThrow(
+                () ->
+                    context.error(
+                        over.at(),
+                        "unknown window '"
+                            + name
+                            + "'"
+                            + Spelling.suggestion(
+                                name.text(), known.stream().map(Identifier::text).toList())));
+    if (!over.partition().isEmpty()
+        || (!over.order().isEmpty() && !base.order().isEmpty())
+        || (base.frame().isPresent() && context.text(over.at()).startsWith("("))) {
+      throw context.error(
+          over.at(),
+          "a window can only add an order or a frame to '" + name + "', which must have no frame");
     }
-    return new Over(over.at(), Optional.empty(), base.partition(), over.order().isEmpty() ? base.order() : over.order(), over.frame().or(base::frame), over.understood() && base.understood());
+    return new Over(
+        over.at(),
+        Optional.empty(),
+        base.partition(),
+        over.order().isEmpty() ? base.order() : over.order(),
+        over.frame().or(base::frame),
+        over.understood() && base.understood());
   }
 }

@@ -2,30 +2,32 @@ package beth.sql.read;
 
 import beth.sql.Identifier;
 import beth.sql.SqlDialect;
+import beth.sql.read.SqlExpression.Invocation;
+import beth.sql.read.SqlExpression.Modifiers;
+import beth.sql.read.SqlExpression.Numeral;
+import beth.sql.read.SqlExpression.Opaque;
+import beth.sql.read.SqlExpression.Ordering;
+import beth.sql.read.SqlExpression.Over;
+import beth.sql.read.SqlExpression.Text;
+import beth.sql.read.SqlGrammar.Level;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
-import beth.sql.read.SqlExpression.Numeral;
-import beth.sql.read.SqlExpression.Text;
-import beth.sql.read.SqlExpression.Invocation;
-import beth.sql.read.SqlExpression.Modifiers;
-import beth.sql.read.SqlExpression.Opaque;
-import beth.sql.read.SqlExpression.Ordering;
-import beth.sql.read.SqlExpression.Over;
-
-import beth.sql.read.SqlGrammar.Level;
 
 /** Parses calls, with the keywords that may stand among and after their arguments. */
-record InvocationParser(ExpressionParser expressions, Tokens tokens, SqlDialect dialect) {
+record InvocationParser(OperatorParser expressions, Tokens tokens, SqlDialect dialect) {
   /** The functions whose arguments are not all expressions. */
-  private static final Pattern IRREGULAR = Pattern.compile(
-      "xml(agg|element|exists|forest|parse|pi|root|serialize)|timestamp(add|diff)|dateadd|get_format|normalize|try_cast|array|match|columns"
-          + "|(list|array)_(transform|apply|filter|reduce)");
+  private static final Pattern IRREGULAR =
+      Pattern.compile(
+          "xml(agg|element|exists|forest|parse|pi|root|serialize)|timestamp(add|diff)|dateadd|get_format|normalize|try_cast|array|match|columns"
+              + "|(list|array)_(transform|apply|filter|reduce)");
 
   /** What may follow an argument in the syntax of some function. */
-  private static final Set<String> KEYWORDS = SqlGrammar.words("=> : absent as for from ignore limit null on passing respect returning similar to using value with");
+  private static final Set<String> KEYWORDS =
+      SqlGrammar.words(
+          "=> : absent as for from ignore limit null on passing respect returning similar to using value with");
 
   /** The rest of a call, from the parenthesis after its name. */
   SqlExpression invocation(Token first, List<Identifier> path) {
@@ -39,7 +41,9 @@ record InvocationParser(ExpressionParser expressions, Tokens tokens, SqlDialect 
     List<Ordering> order = List.of();
     if (regular) {
       called = name.equals("trim") ? List.of(Identifier.of(trim(arguments))) : path;
-      if (!name.equals("trim") && !tokens.at(")") && !(tokens.peek(1).is(")") && tokens.accept("*"))) {
+      if (!name.equals("trim")
+          && !tokens.at(")")
+          && !(tokens.peek(1).is(")") && tokens.accept("*"))) {
         arguments(name, arguments);
       }
       order = expressions.order();
@@ -66,11 +70,13 @@ record InvocationParser(ExpressionParser expressions, Tokens tokens, SqlDialect 
       tokens.skipGroup();
     }
     regular &= tokens.accept("respect", "nulls") || !tokens.accept("ignore", "nulls");
-    boolean windowed = (tokens.peek(1).is("(") || SqlGrammar.isName(tokens.peek(1))) && tokens.accept("over");
+    boolean windowed =
+        (tokens.peek(1).is("(") || SqlGrammar.isName(tokens.peek(1))) && tokens.accept("over");
     Optional<Over> over = windowed ? Optional.of(expressions.window()) : Optional.empty();
     Extent at = Extent.since(first, tokens);
     return regular
-        ? new Invocation(at, called, arguments, new Modifiers(distinct, order, within, filter), over)
+        ? new Invocation(
+            at, called, arguments, new Modifiers(distinct, order, within, filter), over)
         : new Opaque(at, "this form of " + Names.show(path));
   }
 
@@ -105,8 +111,12 @@ record InvocationParser(ExpressionParser expressions, Tokens tokens, SqlDialect 
 
   /** Reads the arguments of {@code trim}, and gives the function that its side makes of it. */
   private String trim(List<SqlExpression> arguments) {
-    String name = tokens.accept("both") ? "trim" : tokens.accept("leading") ? "ltrim" : tokens.accept("trailing") ? "rtrim" : "trim";
-    List<SqlExpression> before = tokens.at("from") ? List.of() : tokens.list(expressions::expression);
+    String name =
+        tokens.accept("both")
+            ? "trim"
+            : tokens.accept("leading") ? "ltrim" : tokens.accept("trailing") ? "rtrim" : "trim";
+    List<SqlExpression> before =
+        tokens.at("from") ? List.of() : tokens.list(expressions::expression);
     // MySQL removes a whole string, which no call with commas can say.
     if ((before.isEmpty() || dialect != SqlDialect.MYSQL) && tokens.accept("from")) {
       arguments.addAll(tokens.list(expressions::expression));

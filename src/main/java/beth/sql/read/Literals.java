@@ -44,7 +44,7 @@ final class Literals {
 
   static Literal number(SqlDialect dialect, String text) {
     if (text.length() > 1000 || !NUMBER.matcher(text).matches()) {
-      throw Rejection.unsupported("a number this large");
+      throw TypingFailure.unsupported("a number this large");
     }
     BigDecimal value = new BigDecimal(text);
     boolean exponent = text.contains("e") || text.contains("E");
@@ -53,7 +53,7 @@ final class Literals {
     } else if (dialect == SqlDialect.SQLITE || (exponent && !dialect.meansPostgres())) {
       return real(value, Conversions.named(dialect, "float8"));
     } else if (!dialect.meansPostgres() && value.precision() > 38) {
-      throw Rejection.unsupported("a number this large");
+      throw TypingFailure.unsupported("a number this large");
     }
     return decimal(value, Conversions.named(dialect, "numeric"));
   }
@@ -73,7 +73,7 @@ final class Literals {
     String digits = value.toString();
     double rounded = type.size() == 32 ? Float.parseFloat(digits) : Double.parseDouble(digits);
     if (Double.isInfinite(rounded) || (rounded == 0 && value.signum() != 0)) {
-      throw Rejection.invalid(digits + " is out of range for " + type);
+      throw TypingFailure.invalid(digits + " is out of range for " + type);
     }
     return new Literal(new Datum.Real(rounded), type);
   }
@@ -84,7 +84,7 @@ final class Literals {
     Kind kind = type.kind();
     boolean converts = dialect.meansPostgres() || dialect == SqlDialect.DUCKDB;
     if (!converts && (kind == Kind.BOOLEAN || kind == Kind.FLOAT || type.isExactNumber())) {
-      throw Rejection.unsupported("a string in the place of a number");
+      throw TypingFailure.unsupported("a string in the place of a number");
     } else if (dialect == SqlDialect.SQLITE && !isStoredForm(text, kind)) {
       throw unknownForm(text, type);
     }
@@ -117,12 +117,12 @@ final class Literals {
         && (kind != Kind.TIMESTAMP || shape.equals("0000-00-00 00:00:00"));
   }
 
-  private static Rejection invalid(String text, SqlType type) {
-    return Rejection.invalid("'" + text + "' is not a value of type " + type);
+  private static TypingFailure invalid(String text, SqlType type) {
+    return TypingFailure.invalid("'" + text + "' is not a value of type " + type);
   }
 
-  private static Rejection unknownForm(String text, SqlType type) {
-    return Rejection.unsupported("the " + type + " '" + text + "'");
+  private static TypingFailure unknownForm(String text, SqlType type) {
+    return TypingFailure.unsupported("the " + type + " '" + text + "'");
   }
 
   private static Matcher matched(Pattern pattern, String text, SqlType type) {
@@ -196,7 +196,7 @@ final class Literals {
   private static long clock(Matcher parts, int hour) {
     long seconds = microseconds(parts, hour + 2);
     if (group(parts, hour) == 24 || seconds >= 60 * SECOND) {
-      throw Rejection.unsupported("the time '" + parts.group() + "'");
+      throw TypingFailure.unsupported("the time '" + parts.group() + "'");
     }
     return LocalTime.of(group(parts, hour), group(parts, hour + 1)).toNanoOfDay() / 1000 + seconds;
   }

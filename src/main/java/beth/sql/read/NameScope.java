@@ -4,6 +4,11 @@ import beth.sql.Identifier;
 import beth.sql.Scalar;
 import beth.sql.SqlDialect;
 import beth.sql.WindowCall;
+import beth.sql.read.FromRange.Field;
+import beth.sql.read.FromRange.Member;
+import beth.sql.read.SqlExpression.Name;
+import beth.sql.read.SqlExpression.Over;
+import beth.sql.read.SqlQuery.Item;
 import beth.syntax.Spelling;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -13,11 +18,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import beth.sql.read.SqlExpression.Name;
-import beth.sql.read.SqlExpression.Over;
-import beth.sql.read.SqlQuery.Item;
-import beth.sql.read.FromRange.Field;
-import beth.sql.read.FromRange.Member;
 
 /** What names mean at one level of a query, and which of its clauses is being bound. */
 final class NameScope {
@@ -36,12 +36,17 @@ final class NameScope {
 
     final String phrase;
 
-    Place(String phrase) { this.phrase = phrase; }
+    Place(String phrase) {
+      this.phrase = phrase;
+    }
 
-    boolean seesGroups() { return compareTo(HAVING) >= 0; }
+    boolean seesGroups() {
+      return compareTo(HAVING) >= 0;
+    }
   }
 
-  private static final Set<String> SYSTEM_COLUMNS = SqlGrammar.words("ctid xmin xmax cmin cmax tableoid rowid _rowid_");
+  private static final Set<String> SYSTEM_COLUMNS =
+      SqlGrammar.words("ctid xmin xmax cmin cmax tableoid rowid _rowid_");
 
   final @Nullable NameScope outer;
   final FromRange range;
@@ -63,9 +68,13 @@ final class NameScope {
     this.groups = new GroupCollector(context, range);
   }
 
-  NameScope inner(FromRange rows) { return new NameScope(context, this, rows); }
+  NameScope inner(FromRange rows) {
+    return new NameScope(context, this, rows);
+  }
 
-  Place place() { return place; }
+  Place place() {
+    return place;
+  }
 
   <T> T in(Place where, Supplier<T> binding) {
     Place before = place;
@@ -87,12 +96,18 @@ final class NameScope {
   }
 
   /** A value of a row, as the present clause sees it. */
-  Scalar seen(Extent at, Scalar value) { return place.seesGroups() ? groups.lift(at, value) : value; }
+  Scalar seen(Extent at, Scalar value) {
+    return place.seesGroups() ? groups.lift(at, value) : value;
+  }
 
   /** The column of this level that a name without a table refers to. */
   Optional<Field> field(Name name, boolean exact) {
     Identifier word = name.path().get(0);
-    return context.single(name.at(), "column", word, Names.find(context.dialect, word, range.visible(), Field::name, exact));
+    return context.single(
+        name.at(),
+        "column",
+        word,
+        Names.find(context.dialect, word, range.visible(), Field::name, exact));
   }
 
   Scalar column(Name name) {
@@ -102,9 +117,11 @@ final class NameScope {
     // What PostgreSQL would find comes before what only other engines would.
     for (boolean exact : portable ? List.of(true, false) : List.of(true)) {
       for (NameScope scope : chain()) {
-        Optional<Scalar> found = path.size() == 1
-            ? scope.unqualified(name, exact, portable ? !exact : !context.dialect.meansPostgres())
-            : scope.qualified(name, exact);
+        Optional<Scalar> found =
+            path.size() == 1
+                ? scope.unqualified(
+                    name, exact, portable ? !exact : !context.dialect.meansPostgres())
+                : scope.qualified(name, exact);
         if (found.isPresent()) {
           return found.get();
         }
@@ -112,20 +129,37 @@ final class NameScope {
     }
     if (path.size() > 1) {
       boolean composite = chain().stream().anyMatch(scope -> scope.field(name, false).isPresent());
-      return composite ? context.unread(name.at(), "a field of a composite value") : noTable(name.at(), path.subList(0, path.size() - 1));
+      return composite
+          ? context.unread(name.at(), "a field of a composite value")
+          : noTable(name.at(), path.subList(0, path.size() - 1));
     } else if (context.dialect == SqlDialect.SQLITE && context.text(name.at()).startsWith("\"")) {
       return Literals.string(word.text());
-    } else if (chain().stream().anyMatch(scope -> scope.member(name.at(), path, false).filter(m -> !m.path().isEmpty()).isPresent())) {
+    } else if (chain().stream()
+        .anyMatch(
+            scope ->
+                scope
+                    .member(name.at(), path, false)
+                    .filter(m -> !m.path().isEmpty())
+                    .isPresent())) {
       return context.unread(name.at(), "a whole row as a value");
     }
-    return noColumn(name, chain().stream().flatMap(scope -> scope.range.visible().stream()).toList());
+    return noColumn(
+        name, chain().stream().flatMap(scope -> scope.range.visible().stream()).toList());
   }
 
   private Optional<Scalar> unqualified(Name name, boolean exact, boolean aliases) {
     Optional<Scalar> column = field(name, exact).map(Field::value);
-    Optional<Item> item = aliases
-        ? Names.find(context.dialect, name.path().get(0), aliased, i -> i.alias().orElseThrow(), exact).stream().findFirst()
-        : Optional.empty();
+    Optional<Item> item =
+        aliases
+            ? Names.find(
+                    context.dialect,
+                    name.path().get(0),
+                    aliased,
+                    i -> i.alias().orElseThrow(),
+                    exact)
+                .stream()
+                .findFirst()
+            : Optional.empty();
     if (item.isEmpty() || (column.isPresent() && !prefersAlias(name, column.get(), item.get()))) {
       return column.map(value -> seen(name.at(), value));
     }
@@ -140,11 +174,17 @@ final class NameScope {
 
   /** Whether an alias prevails over the column that it shares its name with. */
   private boolean prefersAlias(Name name, Scalar column, Item item) {
-    boolean itself = item.value() instanceof Name same && same.path().get(same.path().size() - 1).folded().equals(name.path().get(0).folded());
-    if (itself || context.dialect == SqlDialect.SQLITE || (place != Place.HAVING && place != Place.ORDER_BY)) {
+    boolean itself =
+        item.value() instanceof Name same
+            && same.path().get(same.path().size() - 1).folded().equals(name.path().get(0).folded());
+    if (itself
+        || context.dialect == SqlDialect.SQLITE
+        || (place != Place.HAVING && place != Place.ORDER_BY)) {
       return false;
     } else if (place == Place.ORDER_BY && context.dialect == SqlDialect.MYSQL) {
-      throw context.unsupported(name.at(), "a name that is both a column and an alias, inside an expression of ORDER BY,");
+      throw context.unsupported(
+          name.at(),
+          "a name that is both a column and an alias, inside an expression of ORDER BY,");
     }
     return place == Place.HAVING && !groups.isKey(column);
   }
@@ -152,26 +192,51 @@ final class NameScope {
   private Optional<Scalar> qualified(Name name, boolean exact) {
     List<Identifier> path = name.path();
     Identifier word = path.get(path.size() - 1);
-    return member(name.at(), path.subList(0, path.size() - 1), exact).map(member ->
-        context.single(name.at(), "column", word, Names.find(context.dialect, word, member.fields(), Field::name))
-            .map(field -> seen(name.at(), field.value()))
-            .orElseGet(() -> noColumn(name, member.fields())));
+    return member(name.at(), path.subList(0, path.size() - 1), exact)
+        .map(
+            member ->
+                context
+                    .single(
+                        name.at(),
+                        "column",
+                        word,
+                        Names.find(context.dialect, word, member.fields(), Field::name))
+                    .map(field -> seen(name.at(), field.value()))
+                    .orElseGet(() -> noColumn(name, member.fields())));
   }
 
   /** The table of this level that a qualifier refers to. */
   Optional<Member> member(Extent at, List<Identifier> path, boolean exact) {
     Identifier word = path.get(path.size() - 1);
-    List<Member> found = range.members().stream()
-        .filter(m -> m.path().isEmpty()
-            || (Names.matches(context.dialect, m.path().get(m.path().size() - 1), word, exact)
-                && (path.size() == 1 || (m.table().isPresent() && m.table().equals(context.typed(at, () -> context.schema.relation(path)))))))
-        .toList();
+    List<Member> found =
+        range.members().stream()
+            .filter(
+                m ->
+                    m.path().isEmpty()
+                        || (Names.matches(
+                                context.dialect, m.path().get(m.path().size() - 1), word, exact)
+                            && (path.size() == 1
+                                || (m.table().isPresent()
+                                    && m.table()
+                                        .equals(
+                                            context.typed(
+                                                at, () -> context.schema.relation(path)))))))
+            .toList();
     return context.single(at, "table", word, found);
   }
 
   <T> T noTable(Extent at, List<Identifier> path) {
-    List<String> known = chain().stream().flatMap(scope -> scope.range.members().stream()).map(m -> Names.show(m.path())).toList();
-    throw context.error(at, "no table is called '" + Names.show(path) + "' here" + Spelling.suggestion(Names.show(path), known));
+    List<String> known =
+        chain().stream()
+            .flatMap(scope -> scope.range.members().stream())
+            .map(m -> Names.show(m.path()))
+            .toList();
+    throw context.error(
+        at,
+        "no table is called '"
+            + Names.show(path)
+            + "' here"
+            + Spelling.suggestion(Names.show(path), known));
   }
 
   private Scalar noColumn(Name name, List<Field> known) {
@@ -179,12 +244,16 @@ final class NameScope {
     if (SYSTEM_COLUMNS.contains(word.folded())) {
       return context.unread(name.at(), "the system column " + word);
     }
-    String advice = Spelling.suggestion(word.text(), known.stream().map(field -> field.name().text()).toList());
+    String advice =
+        Spelling.suggestion(word.text(), known.stream().map(field -> field.name().text()).toList());
     boolean alone = name.path().size() == 1;
-    if (alone && aliased.stream().anyMatch(item -> item.alias().orElseThrow().folded().equals(word.folded()))) {
+    if (alone
+        && aliased.stream()
+            .anyMatch(item -> item.alias().orElseThrow().folded().equals(word.folded()))) {
       advice = "; an alias of the select list cannot be used here, so repeat its expression";
     } else if (alone && advice.isEmpty() && context.text(name.at()).startsWith("\"")) {
-      advice = "; if it is a string, write '" + word.text().replace("'", "''") + "' in single quotes";
+      advice =
+          "; if it is a string, write '" + word.text().replace("'", "''") + "' in single quotes";
     } else if (advice.equalsIgnoreCase("; did you mean '" + word + "'?")) {
       advice += " A name in double quotes keeps its case";
     }

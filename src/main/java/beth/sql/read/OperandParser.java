@@ -5,28 +5,28 @@ import beth.sql.Routine;
 import beth.sql.Scalar;
 import beth.sql.SqlDialect;
 import beth.sql.SqlType;
-import java.util.ArrayList;
-import java.util.List;
 import beth.sql.read.SqlExpression.Constant;
-import beth.sql.read.SqlExpression.Numeral;
-import beth.sql.read.SqlExpression.Text;
-import beth.sql.read.SqlExpression.Name;
-import beth.sql.read.SqlExpression.Star;
-import beth.sql.read.SqlExpression.Row;
-import beth.sql.read.SqlExpression.Operation;
 import beth.sql.read.SqlExpression.Conversion;
 import beth.sql.read.SqlExpression.Inner;
+import beth.sql.read.SqlExpression.Name;
+import beth.sql.read.SqlExpression.Numeral;
 import beth.sql.read.SqlExpression.Opaque;
-import beth.sql.read.SqlQuery.Item;
-
+import beth.sql.read.SqlExpression.Operation;
+import beth.sql.read.SqlExpression.Row;
+import beth.sql.read.SqlExpression.Star;
+import beth.sql.read.SqlExpression.Text;
 import beth.sql.read.SqlGrammar.Level;
+import beth.sql.read.SqlQuery.Item;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Parses what stands between operators: literals, names, calls, casts, CASE and parentheses. */
 final class OperandParser {
-  private static final String UNITS = "(year|quarter|month|week|day|hour|minute|second|millisecond|microsecond)s?";
+  private static final String UNITS =
+      "(year|quarter|month|week|day|hour|minute|second|millisecond|microsecond)s?";
 
   private final QueryParser queries;
-  private final ExpressionParser expressions;
+  private final OperatorParser expressions;
   private final InvocationParser invocations;
   private final Tokens tokens;
   private final Schema schema;
@@ -35,7 +35,7 @@ final class OperandParser {
   /** The greatest number of a parameter so far. */
   private int parameters;
 
-  OperandParser(QueryParser queries, ExpressionParser expressions, Tokens tokens, Schema schema) {
+  OperandParser(QueryParser queries, OperatorParser expressions, Tokens tokens, Schema schema) {
     this.queries = queries;
     this.expressions = expressions;
     this.invocations = new InvocationParser(expressions, tokens, schema.dialect());
@@ -44,7 +44,9 @@ final class OperandParser {
     this.dialect = schema.dialect();
   }
 
-  private Extent since(Token first) { return Extent.since(first, tokens); }
+  private Extent since(Token first) {
+    return Extent.since(first, tokens);
+  }
 
   SqlExpression operand() {
     Token first = tokens.peek();
@@ -57,7 +59,9 @@ final class OperandParser {
         tokens.skipGroup();
         value = new Opaque(since(first), "a subscript");
       } else if (tokens.accept(".", "*")) {
-        throw tokens.fragment().unsupported(first.from(), tokens.peek(-1).to(), "expanding a composite value");
+        throw tokens
+            .fragment()
+            .unsupported(first.from(), tokens.peek(-1).to(), "expanding a composite value");
       } else if (tokens.accept(".")) {
         tokens.name();
         if (tokens.at("(")) {
@@ -86,9 +90,15 @@ final class OperandParser {
   private Text string() {
     Token first = tokens.next();
     StringBuilder text = new StringBuilder(first.text());
-    while (tokens.peek().kind() == Token.Kind.STRING && dialect != SqlDialect.SQLITE
-        && (dialect == SqlDialect.MYSQL || (tokens.fragment().text().charAt(first.from()) == '\''
-            && tokens.fragment().text().substring(tokens.peek(-1).to(), tokens.peek().from()).contains("\n")))) {
+    while (tokens.peek().kind() == Token.Kind.STRING
+        && dialect != SqlDialect.SQLITE
+        && (dialect == SqlDialect.MYSQL
+            || (tokens.fragment().text().charAt(first.from()) == '\''
+                && tokens
+                    .fragment()
+                    .text()
+                    .substring(tokens.peek(-1).to(), tokens.peek().from())
+                    .contains("\n")))) {
       text.append(tokens.next().text());
     }
     return new Text(since(first), text.toString());
@@ -117,8 +127,11 @@ final class OperandParser {
       return array(first);
     } else if (tokens.at("{")) {
       throw tokens.unsupported("a value in braces");
-    } else if (first.keyword().matches("[:@$]") && (tokens.peek(1).isName() || tokens.peek(1).is("@"))) {
-      throw tokens.fragment().unsupported(first.from(), tokens.peek(1).to(), "a variable or a named parameter");
+    } else if (first.keyword().matches("[:@$]")
+        && (tokens.peek(1).isName() || tokens.peek(1).is("@"))) {
+      throw tokens
+          .fragment()
+          .unsupported(first.from(), tokens.peek(1).to(), "a variable or a named parameter");
     }
     throw tokens.expected("an expression");
   }
@@ -155,7 +168,8 @@ final class OperandParser {
     } else if (second.is("[") && tokens.accept("array")) {
       return array(first);
     } else if (second.is("(") && tokens.accept("row")) {
-      List<SqlExpression> items = tokens.accept("(", ")") ? List.of() : tokens.group(expressions::expression);
+      List<SqlExpression> items =
+          tokens.accept("(", ")") ? List.of() : tokens.group(expressions::expression);
       return new Row(since(first), items);
     } else if (first.is("interval") && atInterval()) {
       return interval();
@@ -185,8 +199,11 @@ final class OperandParser {
     }
     int next = moment && tokens.peek(1).is("(") ? tokens.after(1) : 1;
     return tokens.peek(next).kind() == Token.Kind.STRING
-        || (moment && tokens.peek(next).keyword().matches("with|without") && tokens.peek(next + 1).is("time"))
-        || tokens.at("double", "precision") || tokens.at("character", "varying");
+        || (moment
+            && tokens.peek(next).keyword().matches("with|without")
+            && tokens.peek(next + 1).is("time"))
+        || tokens.at("double", "precision")
+        || tokens.at("character", "varying");
   }
 
   private SqlExpression star(Token first, List<Identifier> table) {
@@ -198,7 +215,8 @@ final class OperandParser {
     if (tokens.accept("replace")) {
       replaced = tokens.at("(") ? tokens.group(queries::item) : List.of(queries.item());
     }
-    if (dialect == SqlDialect.DUCKDB && (tokens.at("rename") || SqlGrammar.level(tokens, dialect) != Level.NONE)) {
+    if (dialect == SqlDialect.DUCKDB
+        && (tokens.at("rename") || SqlGrammar.level(tokens, dialect) != Level.NONE)) {
       throw tokens.unsupported("this after a star");
     }
     return new Star(since(first), table, excluded, replaced);
@@ -207,7 +225,8 @@ final class OperandParser {
   private SqlExpression array(Token first) {
     int end = tokens.mark() + tokens.after(0);
     tokens.expect("[");
-    List<SqlExpression> items = tokens.at("]") || tokens.at("[") ? List.of() : tokens.list(expressions::expression);
+    List<SqlExpression> items =
+        tokens.at("]") || tokens.at("[") ? List.of() : tokens.list(expressions::expression);
     if (tokens.at("[") || tokens.at("for")) {
       tokens.reset(end);
       return new Opaque(since(first), "an array of this form");
@@ -229,7 +248,10 @@ final class OperandParser {
       tokens.expect("then");
       parts.add(expressions.expression());
     } while (tokens.at("when"));
-    parts.add(tokens.accept("else") ? expressions.expression() : new Constant(since(first), Literals.NULL));
+    parts.add(
+        tokens.accept("else")
+            ? expressions.expression()
+            : new Constant(since(first), Literals.NULL));
     tokens.expect("end");
     return new Operation(since(first), searched ? "case when" : "case", parts);
   }
@@ -242,7 +264,9 @@ final class OperandParser {
       SqlExpression cast = conversion(first, operand);
       if (!tokens.peek().keyword().matches("charset|character|collate|format")) {
         tokens.expect(")");
-        return cast instanceof Conversion known ? new Conversion(since(first), known.operand(), known.type(), known.element()) : new Opaque(since(first), "this cast");
+        return cast instanceof Conversion known
+            ? new Conversion(since(first), known.operand(), known.type(), known.element())
+            : new Opaque(since(first), "this cast");
       }
     }
     tokens.reset(end);
@@ -265,19 +289,34 @@ final class OperandParser {
     int amount = next.is("-") ? 2 : 1;
     return next.kind() == Token.Kind.STRING
         || (dialect == SqlDialect.MYSQL && !next.is("("))
-        || (dialect != SqlDialect.POSTGRES && dialect != SqlDialect.SQLITE && (SqlGrammar.isName(next) || !next.isName())
+        || (dialect != SqlDialect.POSTGRES
+            && dialect != SqlDialect.SQLITE
+            && (SqlGrammar.isName(next) || !next.isName())
             && (amount == 2 || next.is("(") || next.is("?") || next.kind() != Token.Kind.SYMBOL)
-            && tokens.peek(tokens.after(amount)).keyword().matches(UNITS + "|[a-z]+_(month|hour|minute|second)"));
+            && tokens
+                .peek(tokens.after(amount))
+                .keyword()
+                .matches(UNITS + "|[a-z]+_(month|hour|minute|second)"));
   }
 
   private SqlExpression interval() {
     Token first = tokens.next();
     boolean quoted = tokens.peek().kind() == Token.Kind.STRING;
-    SqlExpression amount = quoted ? string() : expressions.expression(dialect == SqlDialect.MYSQL ? Level.OR : Level.SIGN);
+    SqlExpression amount =
+        quoted
+            ? string()
+            : expressions.expression(dialect == SqlDialect.MYSQL ? Level.OR : Level.SIGN);
     String unit = tokens.peek().keyword();
-    if (quoted && dialect != SqlDialect.MYSQL && !(dialect.meansPostgres() ? TypeNames.INTERVAL_FIELDS.contains(unit) : unit.matches(UNITS))) {
-      if (dialect == SqlDialect.PORTABLE && unit.matches(UNITS) && ExpressionParser.count(amount).isPresent()) {
-        throw tokens.unsupported("this unit outside the quotes, where PostgreSQL takes it for an alias,");
+    if (quoted
+        && dialect != SqlDialect.MYSQL
+        && !(dialect.meansPostgres()
+            ? TypeNames.INTERVAL_FIELDS.contains(unit)
+            : unit.matches(UNITS))) {
+      if (dialect == SqlDialect.PORTABLE
+          && unit.matches(UNITS)
+          && OperatorParser.count(amount).isPresent()) {
+        throw tokens.unsupported(
+            "this unit outside the quotes, where PostgreSQL takes it for an alias,");
       }
       return new Conversion(since(first), amount, SqlType.INTERVAL, SqlType.INTERVAL);
     }
@@ -294,19 +333,27 @@ final class OperandParser {
     if (tokens.at("(")) {
       tokens.skipGroup();
     }
-    String text = amount instanceof Text string ? string.value().strip() : amount instanceof Numeral number ? number.digits() : "";
-    String printed = switch (unit) {
-      case "year" -> "-?\\d+ years?";
-      case "month" -> "(-?\\d+ (years?|mons?) ?)+";
-      case "day" -> "-?\\d+ days?";
-      case "hour" -> "-?\\d+:00:00";
-      case "minute" -> "-?\\d+:\\d\\d:00";
-      default -> "-?\\d+:\\d\\d:\\d\\d";
-    };
+    String text =
+        amount instanceof Text string
+            ? string.value().strip()
+            : amount instanceof Numeral number ? number.digits() : "";
+    String printed =
+        switch (unit) {
+          case "year" -> "-?\\d+ years?";
+          case "month" -> "(-?\\d+ (years?|mons?) ?)+";
+          case "day" -> "-?\\d+ days?";
+          case "hour" -> "-?\\d+:00:00";
+          case "minute" -> "-?\\d+:\\d\\d:00";
+          default -> "-?\\d+:\\d\\d:\\d\\d";
+        };
     boolean number = text.matches("[+-]?\\d+");
     if (!simple || !(number || (dialect.meansPostgres() && text.matches(printed)))) {
       return new Opaque(since(first), "an interval of this form");
     }
-    return new Conversion(since(first), new Text(amount.at(), number ? text + " " + unit : text), SqlType.INTERVAL, SqlType.INTERVAL);
+    return new Conversion(
+        since(first),
+        new Text(amount.at(), number ? text + " " + unit : text),
+        SqlType.INTERVAL,
+        SqlType.INTERVAL);
   }
 }

@@ -6,17 +6,17 @@ import beth.sql.Plan;
 import beth.sql.Scalar;
 import beth.sql.SqlDialect;
 import beth.sql.UnsupportedSql;
+import beth.sql.read.SqlExpression.Row;
+import beth.sql.read.SqlQuery.Alias;
+import beth.sql.read.SqlQuery.Combined;
+import beth.sql.read.SqlQuery.Named;
+import beth.sql.read.SqlQuery.Ordered;
+import beth.sql.read.SqlQuery.Rows;
+import beth.sql.read.SqlQuery.Select;
+import beth.sql.read.SqlQuery.With;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import beth.sql.read.SqlExpression.Row;
-import beth.sql.read.SqlQuery.Select;
-import beth.sql.read.SqlQuery.Combined;
-import beth.sql.read.SqlQuery.Rows;
-import beth.sql.read.SqlQuery.With;
-import beth.sql.read.SqlQuery.Named;
-import beth.sql.read.SqlQuery.Ordered;
-import beth.sql.read.SqlQuery.Alias;
 
 /** Binds whole queries: {@code WITH}, set operations and {@code VALUES}. */
 record QueryBinder(BindingContext context) {
@@ -32,7 +32,9 @@ record QueryBinder(BindingContext context) {
       this.scope = scope;
     }
 
-    Alias alias() { return named.alias(); }
+    Alias alias() {
+      return named.alias();
+    }
 
     Plan copy(BindingContext context, Extent use) {
       if (active) {
@@ -48,7 +50,9 @@ record QueryBinder(BindingContext context) {
     }
   }
 
-  Plan query(SqlQuery query, NameScope outer) { return query(query, outer, false); }
+  Plan query(SqlQuery query, NameScope outer) {
+    return query(query, outer, false);
+  }
 
   /** If the query is a side of a set operation, that gives its literals their types. */
   private Plan query(SqlQuery query, NameScope outer, boolean side) {
@@ -62,7 +66,11 @@ record QueryBinder(BindingContext context) {
     } else if (query instanceof Combined combined) {
       Plan left = query(combined.left(), outer, true);
       Plan right = query(combined.right(), outer, true);
-      return context.typed(combined.at(), () -> new SetOperations(context.conversions).combine(combined.operator(), combined.all(), left, right));
+      return context.typed(
+          combined.at(),
+          () ->
+              new SetOperations(context.conversions)
+                  .combine(combined.operator(), combined.all(), left, right));
     }
     Ordered ordered = (Ordered) query;
     return ordered.body() instanceof Select select
@@ -104,19 +112,33 @@ record QueryBinder(BindingContext context) {
     List<List<Scalar>> rows = new ArrayList<>();
     for (Row row : values.rows()) {
       if (row.items().size() != width) {
-        throw context.error(row.at(), "this row has " + row.items().size() + " values, and the first " + width);
+        throw context.error(
+            row.at(), "this row has " + row.items().size() + " values, and the first " + width);
       }
-      rows.add(new ArrayList<>(scalars.bind(row.items()).stream().map(context::understood).toList()));
+      rows.add(
+          new ArrayList<>(scalars.bind(row.items()).stream().map(context::understood).toList()));
     }
     List<Column> columns = new ArrayList<>();
     for (int i = 0; i < width; i++) {
       int position = i;
-      List<Scalar> cells = context.typed(values.at(), () -> context.conversions.unify("VALUES", rows.stream().map(row -> row.get(position)).toList()));
+      List<Scalar> cells =
+          context.typed(
+              values.at(),
+              () ->
+                  context.conversions.unify(
+                      "VALUES", rows.stream().map(row -> row.get(position)).toList()));
       for (int j = 0; j < rows.size(); j++) {
         rows.get(j).set(i, cells.get(j));
       }
-      String name = context.dialect == SqlDialect.DUCKDB ? "col" + i : context.dialect == SqlDialect.MYSQL ? "column_" + i : "column" + (i + 1);
-      columns.add(new Column(Identifier.of(name), context.typed(values.at(), () -> context.conversions.merged(cells)), cells.stream().anyMatch(Scalar::nullable)));
+      String name =
+          context.dialect == SqlDialect.DUCKDB
+              ? "col" + i
+              : context.dialect == SqlDialect.MYSQL ? "column_" + i : "column" + (i + 1);
+      columns.add(
+          new Column(
+              Identifier.of(name),
+              context.typed(values.at(), () -> context.conversions.merged(cells)),
+              cells.stream().anyMatch(Scalar::nullable)));
     }
     return new Plan.Values(rows, columns);
   }

@@ -1,7 +1,25 @@
 package beth.sql.read;
 
 import beth.sql.Identifier;
+import beth.sql.Plan.SetOperator;
 import beth.sql.SqlDialect;
+import beth.sql.read.SqlExpression.Constant;
+import beth.sql.read.SqlExpression.Conversion;
+import beth.sql.read.SqlExpression.Numeral;
+import beth.sql.read.SqlExpression.Operation;
+import beth.sql.read.SqlExpression.Ordering;
+import beth.sql.read.SqlExpression.Over;
+import beth.sql.read.SqlExpression.Row;
+import beth.sql.read.SqlExpression.Star;
+import beth.sql.read.SqlQuery.Alias;
+import beth.sql.read.SqlQuery.Combined;
+import beth.sql.read.SqlQuery.Item;
+import beth.sql.read.SqlQuery.Named;
+import beth.sql.read.SqlQuery.Ordered;
+import beth.sql.read.SqlQuery.Rows;
+import beth.sql.read.SqlQuery.Select;
+import beth.sql.read.SqlQuery.TableReference;
+import beth.sql.read.SqlQuery.With;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -10,24 +28,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Supplier;
-import beth.sql.read.SqlExpression.Constant;
-import beth.sql.read.SqlExpression.Numeral;
-import beth.sql.read.SqlExpression.Star;
-import beth.sql.read.SqlExpression.Row;
-import beth.sql.read.SqlExpression.Operation;
-import beth.sql.read.SqlExpression.Conversion;
-import beth.sql.read.SqlExpression.Ordering;
-import beth.sql.read.SqlExpression.Over;
-import beth.sql.read.SqlQuery.Select;
-import beth.sql.read.SqlQuery.Item;
-import beth.sql.read.SqlQuery.Combined;
-import beth.sql.read.SqlQuery.Rows;
-import beth.sql.read.SqlQuery.With;
-import beth.sql.read.SqlQuery.Named;
-import beth.sql.read.SqlQuery.Ordered;
-import beth.sql.read.SqlQuery.TableReference;
-import beth.sql.read.SqlQuery.Alias;
-import beth.sql.Plan.SetOperator;
 
 /** Parses queries. */
 final class QueryParser {
@@ -36,20 +36,24 @@ final class QueryParser {
 
   private final Tokens tokens;
   private final SqlDialect dialect;
-  private final ExpressionParser expressions;
+  private final OperatorParser expressions;
   private final FromParser tables;
   private int depth;
 
   QueryParser(Tokens tokens, Schema schema) {
     this.tokens = tokens;
     this.dialect = schema.dialect();
-    this.expressions = new ExpressionParser(this, tokens, schema);
+    this.expressions = new OperatorParser(this, tokens, schema);
     this.tables = new FromParser(this, expressions, tokens, dialect);
   }
 
-  SqlQuery wholeQuery() { return whole(query(), "query"); }
+  SqlQuery wholeQuery() {
+    return whole(query(), "query");
+  }
 
-  SqlExpression wholeExpression() { return whole(expressions.expression(), "expression"); }
+  SqlExpression wholeExpression() {
+    return whole(expressions.expression(), "expression");
+  }
 
   private <T> T whole(T parsed, String what) {
     tokens.accept(";");
@@ -95,7 +99,11 @@ final class QueryParser {
     }
     boolean recursive = !tokens.peek(1).is("as") && tokens.accept("recursive");
     List<Named> named = tokens.list(this::named);
-    return new With(Extent.of(first), recursive || dialect == SqlDialect.SQLITE, named, ordered(combined(false)));
+    return new With(
+        Extent.of(first),
+        recursive || dialect == SqlDialect.SQLITE,
+        named,
+        ordered(combined(false)));
   }
 
   private Named named() {
@@ -111,15 +119,22 @@ final class QueryParser {
     return new Named(alias, query);
   }
 
-  /** A chain of INTERSECT, or else of the operators that bind less tightly. SQLite has one level. */
+  /**
+   * A chain of INTERSECT, or else of the operators that bind less tightly. SQLite has one level.
+   */
   private SqlQuery combined(boolean tight) {
     boolean flat = dialect == SqlDialect.SQLITE;
     Supplier<SqlQuery> side = () -> tight || flat ? primary() : combined(true);
     SqlQuery left = side.get();
-    for (int length = 0; tokens.peek().keyword().matches(tight ? "intersect" : "union|except|minus|intersect"); length++) {
+    for (int length = 0;
+        tokens.peek().keyword().matches(tight ? "intersect" : "union|except|minus|intersect");
+        length++) {
       limitChain(length);
       Token word = tokens.next();
-      SetOperator operator = word.is("union") ? SetOperator.UNION : word.is("intersect") ? SetOperator.INTERSECT : SetOperator.EXCEPT;
+      SetOperator operator =
+          word.is("union")
+              ? SetOperator.UNION
+              : word.is("intersect") ? SetOperator.INTERSECT : SetOperator.EXCEPT;
       boolean all = !tokens.accept("distinct") && tokens.accept("all");
       if (tokens.at("by", "name") || tokens.at("corresponding")) {
         throw tokens.unsupported("a set operation by name");
@@ -136,7 +151,17 @@ final class QueryParser {
     } else if (tokens.accept("values")) {
       return new Rows(Extent.of(first), tokens.list(this::row));
     } else if (tokens.accept("table")) {
-      return new Select(Extent.of(first), false, List.of(), everything(first), Optional.of(tables.from()), Optional.empty(), Optional.empty(), Optional.empty(), Map.of(), Optional.empty());
+      return new Select(
+          Extent.of(first),
+          false,
+          List.of(),
+          everything(first),
+          Optional.of(tables.from()),
+          Optional.empty(),
+          Optional.empty(),
+          Optional.empty(),
+          Map.of(),
+          Optional.empty());
     } else if (tokens.at("select") || (tokens.at("from") && dialect == SqlDialect.DUCKDB)) {
       return select();
     } else if (first.keyword().matches("insert|update|delete|merge|pivot|unpivot")) {
@@ -146,7 +171,8 @@ final class QueryParser {
   }
 
   private static List<Item> everything(Token at) {
-    return List.of(new Item(new Star(Extent.of(at), List.of(), List.of(), List.of()), Optional.empty()));
+    return List.of(
+        new Item(new Star(Extent.of(at), List.of(), List.of(), List.of()), Optional.empty()));
   }
 
   private Row row() {
@@ -158,7 +184,8 @@ final class QueryParser {
 
   private SqlQuery select() {
     Token first = tokens.peek();
-    Optional<TableReference> from = tokens.accept("from") ? Optional.of(tables.from()) : Optional.empty();
+    Optional<TableReference> from =
+        tokens.accept("from") ? Optional.of(tables.from()) : Optional.empty();
     boolean distinct = false;
     List<SqlExpression> distinctOn = List.of();
     List<Item> items = everything(first);
@@ -166,17 +193,23 @@ final class QueryParser {
       if (tokens.accept("distinct", "on")) {
         distinctOn = tokens.group(expressions::expression);
       } else {
-        distinct = !tokens.accept("all") && (tokens.accept("distinct") || (dialect == SqlDialect.MYSQL && tokens.accept("distinctrow")));
+        distinct =
+            !tokens.accept("all")
+                && (tokens.accept("distinct")
+                    || (dialect == SqlDialect.MYSQL && tokens.accept("distinctrow")));
       }
       items = items();
     }
     if (tokens.at("into")) {
       throw tokens.unsupported("SELECT INTO");
-    } else if (from.isEmpty() && !(dialect == SqlDialect.MYSQL && tokens.accept("from", "dual")) && tokens.accept("from")) {
+    } else if (from.isEmpty()
+        && !(dialect == SqlDialect.MYSQL && tokens.accept("from", "dual"))
+        && tokens.accept("from")) {
       from = Optional.of(tables.from());
     }
     Optional<SqlExpression> where = clause("where");
-    Optional<Operation> groupBy = tokens.accept("group", "by") ? Optional.of(groupBy()) : Optional.empty();
+    Optional<Operation> groupBy =
+        tokens.accept("group", "by") ? Optional.of(groupBy()) : Optional.empty();
     Optional<SqlExpression> having = clause("having");
     Map<Identifier, Over> windows = new LinkedHashMap<>();
     if (tokens.accept("window")) {
@@ -190,11 +223,26 @@ final class QueryParser {
     if (tokens.at("using", "sample")) {
       throw tokens.unsupported("USING SAMPLE");
     }
-    return new Select(Extent.of(first), distinct, distinctOn, items, from, where, groupBy, having, windows, qualify);
+    return new Select(
+        Extent.of(first),
+        distinct,
+        distinctOn,
+        items,
+        from,
+        where,
+        groupBy,
+        having,
+        windows,
+        qualify);
   }
 
   private List<Item> items() {
-    while (dialect == SqlDialect.MYSQL && tokens.peek().keyword().matches("straight_join|high_priority|sql_(no_cache|cache|(small|big|buffer)_result)")) {
+    while (dialect == SqlDialect.MYSQL
+        && tokens
+            .peek()
+            .keyword()
+            .matches(
+                "straight_join|high_priority|sql_(no_cache|cache|(small|big|buffer)_result)")) {
       tokens.next();
     }
     if (tokens.at("top") && tokens.peek(1).kind() == Token.Kind.NUMBER) {
@@ -221,10 +269,14 @@ final class QueryParser {
       return new Item(value, Optional.empty());
     }
     boolean as = tokens.accept("as");
-    if (tokens.peek().kind() == Token.Kind.STRING && dialect != SqlDialect.POSTGRES && (as || !dialect.meansPostgres())) {
+    if (tokens.peek().kind() == Token.Kind.STRING
+        && dialect != SqlDialect.POSTGRES
+        && (as || !dialect.meansPostgres())) {
       return new Item(value, Optional.of(tokens.next().name()));
     }
-    return new Item(value, as || SqlGrammar.atAlias(tokens, dialect) ? Optional.of(tokens.name()) : Optional.empty());
+    return new Item(
+        value,
+        as || SqlGrammar.atAlias(tokens, dialect) ? Optional.of(tokens.name()) : Optional.empty());
   }
 
   private Optional<SqlExpression> clause(String keyword) {
@@ -249,7 +301,8 @@ final class QueryParser {
     Token first = tokens.peek();
     if (tokens.accept("(", ")")) {
       return new Row(Extent.since(first, tokens), List.of());
-    } else if (tokens.accept("grouping", "sets") || (tokens.peek(1).is("(") && (tokens.accept("rollup") || tokens.accept("cube")))) {
+    } else if (tokens.accept("grouping", "sets")
+        || (tokens.peek(1).is("(") && (tokens.accept("rollup") || tokens.accept("cube")))) {
       List<SqlExpression> items = nested(() -> tokens.group(this::groupingItem));
       return new Operation(Extent.since(first, tokens), first.keyword(), items);
     }
@@ -292,9 +345,12 @@ final class QueryParser {
       return new With(with.at(), with.recursive(), with.queries(), attached(with.body(), tail));
     } else if (body instanceof Ordered inner && tail.order().isEmpty()) {
       if (inner.cuts()) {
-        throw tokens.fragment().unsupported(tail.at().from(), tail.at().to(), "a second limit on one query");
+        throw tokens
+            .fragment()
+            .unsupported(tail.at().from(), tail.at().to(), "a second limit on one query");
       }
-      return new Ordered(tail.at(), inner.body(), inner.order(), tail.offset(), tail.limit(), tail.withTies());
+      return new Ordered(
+          tail.at(), inner.body(), inner.order(), tail.offset(), tail.limit(), tail.withTies());
     }
     return new Ordered(tail.at(), body, tail.order(), tail.offset(), tail.limit(), tail.withTies());
   }
@@ -313,12 +369,18 @@ final class QueryParser {
   /** Empty for a count that sets no bound. */
   private OptionalLong count(String clause) {
     SqlExpression value = expressions.expression();
-    OptionalLong count = ExpressionParser.count(value);
+    OptionalLong count = OperatorParser.count(value);
     SqlExpression bare = value instanceof Conversion cast ? cast.operand() : value;
-    boolean unbounded = (bare instanceof Constant constant && constant.value().equals(Literals.NULL))
-        || (bare instanceof Numeral number && clause.equals("LIMIT") && number.digits().matches(dialect == SqlDialect.SQLITE ? "-\\d+" : "\\d{19,20}"));
+    boolean unbounded =
+        (bare instanceof Constant constant && constant.value().equals(Literals.NULL))
+            || (bare instanceof Numeral number
+                && clause.equals("LIMIT")
+                && number.digits().matches(dialect == SqlDialect.SQLITE ? "-\\d+" : "\\d{19,20}"));
     if (tokens.at("percent") || (count.isEmpty() && !unbounded)) {
-      throw tokens.fragment().unsupported(value.at().from(), value.at().to(), clause + " with anything but a number of rows");
+      throw tokens
+          .fragment()
+          .unsupported(
+              value.at().from(), value.at().to(), clause + " with anything but a number of rows");
     }
     return count;
   }

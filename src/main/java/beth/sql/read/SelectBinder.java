@@ -7,9 +7,18 @@ import beth.sql.Column;
 import beth.sql.Identifier;
 import beth.sql.Plan;
 import beth.sql.Scalar;
+import beth.sql.Scalar.Comparator;
+import beth.sql.Scalar.Literal;
 import beth.sql.SortKey;
 import beth.sql.SqlDialect;
 import beth.sql.WindowCall;
+import beth.sql.WindowCall.Frame;
+import beth.sql.read.NameScope.Place;
+import beth.sql.read.SqlExpression.Ordering;
+import beth.sql.read.SqlExpression.Star;
+import beth.sql.read.SqlQuery.Item;
+import beth.sql.read.SqlQuery.Ordered;
+import beth.sql.read.SqlQuery.Select;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,15 +26,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
-import beth.sql.read.SqlExpression.Star;
-import beth.sql.read.SqlExpression.Ordering;
-import beth.sql.read.SqlQuery.Select;
-import beth.sql.read.SqlQuery.Item;
-import beth.sql.read.SqlQuery.Ordered;
-import beth.sql.read.NameScope.Place;
-import beth.sql.Scalar.Comparator;
-import beth.sql.Scalar.Literal;
-import beth.sql.WindowCall.Frame;
 
 /** Binds one block, with its order and its limit. */
 final class SelectBinder {
@@ -39,7 +39,15 @@ final class SelectBinder {
   private final List<Binding> outputs = new ArrayList<>();
 
   SelectBinder(BindingContext context, Select select, NameScope outer) {
-    this(context, select, outer.inner(select.from().map(from -> new FromBinder(context, outer).range(from, outer)).orElse(FromRange.NONE)), select.items());
+    this(
+        context,
+        select,
+        outer.inner(
+            select
+                .from()
+                .map(from -> new FromBinder(context, outer).range(from, outer))
+                .orElse(FromRange.NONE)),
+        select.items());
   }
 
   private SelectBinder(BindingContext context, Select select, NameScope scope, List<Item> items) {
@@ -52,9 +60,23 @@ final class SelectBinder {
 
   /** Sorts and cuts a query that is not a block. */
   static Plan sorted(BindingContext context, Plan rows, Ordered ordered, NameScope outer) {
-    List<Item> all = List.of(new Item(new Star(ordered.at(), List.of(), List.of(), List.of()), Optional.empty()));
-    Select block = new Select(ordered.at(), false, List.of(), all, Optional.empty(), Optional.empty(), Optional.empty(), Optional.empty(), Map.of(), Optional.empty());
-    return new SelectBinder(context, block, outer.inner(FromRange.ofAnyName(rows)), all).plan(Optional.of(ordered), false);
+    List<Item> all =
+        List.of(
+            new Item(new Star(ordered.at(), List.of(), List.of(), List.of()), Optional.empty()));
+    Select block =
+        new Select(
+            ordered.at(),
+            false,
+            List.of(),
+            all,
+            Optional.empty(),
+            Optional.empty(),
+            Optional.empty(),
+            Optional.empty(),
+            Map.of(),
+            Optional.empty());
+    return new SelectBinder(context, block, outer.inner(FromRange.ofAnyName(rows)), all)
+        .plan(Optional.of(ordered), false);
   }
 
   /** At most one row of a plan: the first, if it has an order. */
@@ -62,9 +84,15 @@ final class SelectBinder {
     if (plan instanceof Plan.Project project) {
       return new Plan.Project(firstRow(project.input()), project.outputs());
     } else if (plan instanceof Plan.Sort sort) {
-      return new Plan.Sort(sort.input(), sort.keys(), sort.offset(), OptionalLong.of(Math.min(1, sort.limit().orElse(1))));
+      return new Plan.Sort(
+          sort.input(),
+          sort.keys(),
+          sort.offset(),
+          OptionalLong.of(Math.min(1, sort.limit().orElse(1))));
     }
-    boolean single = plan.equals(Plan.Values.ONE_ROW) || (plan instanceof Plan.Aggregate groups && groups.keys().isEmpty());
+    boolean single =
+        plan.equals(Plan.Values.ONE_ROW)
+            || (plan instanceof Plan.Aggregate groups && groups.keys().isEmpty());
     return single ? plan : new Plan.Sort(plan, List.of(), 0, OptionalLong.of(1));
   }
 
@@ -85,8 +113,15 @@ final class SelectBinder {
     for (int i = 0; i < list.items.size(); i++) {
       Item item = list.items.get(i);
       Scalar value = scope.in(Place.SELECT, () -> scalars.bind(item.value()));
-      outputs.add(Binding.of(list.names.get(i), side && !select.distinct() && select.distinctOn().isEmpty() ? value : context.conversions.settle(value)));
-      if (item.alias().isPresent() && context.dialect != SqlDialect.SQLITE && context.dialect != SqlDialect.MYSQL) {
+      outputs.add(
+          Binding.of(
+              list.names.get(i),
+              side && !select.distinct() && select.distinctOn().isEmpty()
+                  ? value
+                  : context.conversions.settle(value)));
+      if (item.alias().isPresent()
+          && context.dialect != SqlDialect.SQLITE
+          && context.dialect != SqlDialect.MYSQL) {
         scope.aliased.add(item);
       }
     }
@@ -95,9 +130,14 @@ final class SelectBinder {
     Scalar having = Algebra.and(List.of(having(), rollupHasRows()));
     Scalar qualify = condition(Place.SELECT, select.qualify());
     List<SortKey> order = ordered.map(this::order).orElse(List.of());
-    List<Scalar> partition = select.distinctOn().stream().<Scalar>map(key -> sortColumn(key, "DISTINCT ON").ref()).toList();
+    List<Scalar> partition =
+        select.distinctOn().stream()
+            .<Scalar>map(key -> sortColumn(key, "DISTINCT ON").ref())
+            .toList();
     rows = Algebra.filter(scope.groups.aggregate(rows), having);
-    rows = Algebra.filter(scope.windows.isEmpty() ? rows : new Plan.Window(rows, scope.windows), qualify);
+    rows =
+        Algebra.filter(
+            scope.windows.isEmpty() ? rows : new Plan.Window(rows, scope.windows), qualify);
     Plan plan = new Plan.Project(rows, outputs);
     if (select.distinct()) {
       for (int i = 0; i < list.items.size(); i++) {
@@ -105,16 +145,28 @@ final class SelectBinder {
       }
       plan = new Plan.Distinct(plan);
     } else if (!partition.isEmpty()) {
-      plan = ranked(plan, "row_number", partition, order.stream().filter(key -> !partition.contains(key.value())).toList(), 1);
+      plan =
+          ranked(
+              plan,
+              "row_number",
+              partition,
+              order.stream().filter(key -> !partition.contains(key.value())).toList(),
+              1);
     }
     plan = ordered.isPresent() ? cut(plan, order, ordered.get()) : plan;
     return plan.columns().size() == list.items.size()
         ? plan
-        : new Plan.Project(plan, outputs.subList(0, list.items.size()).stream().map(output -> Binding.keep(output.column())).toList());
+        : new Plan.Project(
+            plan,
+            outputs.subList(0, list.items.size()).stream()
+                .map(output -> Binding.keep(output.column()))
+                .toList());
   }
 
   private Scalar condition(Place place, Optional<SqlExpression> condition) {
-    return condition.map(written -> scope.in(place, () -> scalars.condition(written))).orElse(Scalar.TRUE);
+    return condition
+        .map(written -> scope.in(place, () -> scalars.condition(written)))
+        .orElse(Scalar.TRUE);
   }
 
   /** HAVING makes one group of all rows, except in MySQL, where it is then another WHERE. */
@@ -130,24 +182,30 @@ final class SelectBinder {
     if (context.dialect != SqlDialect.MYSQL || !scope.groups.hasSeveralSets()) {
       return Scalar.TRUE;
     }
-    Scalar count = scope.groups.add(context.calls.aggregate("count", false, List.of(), Scalar.TRUE, List.of(), false));
+    Scalar count =
+        scope.groups.add(
+            context.calls.aggregate("count", false, List.of(), Scalar.TRUE, List.of(), false));
     return new Scalar.Comparison(Comparator.GREATER, count, Literal.of(0));
   }
 
   private void requireEquality(Extent at, Column column, String clause) {
-    context.typed(at, () -> {
-      Comparisons.requireEquality(column.type(), clause);
-      return column;
-    });
+    context.typed(
+        at,
+        () -> {
+          ComparisonTyping.requireEquality(column.type(), clause);
+          return column;
+        });
   }
 
   private List<SortKey> order(Ordered ordered) {
     List<SortKey> keys = new ArrayList<>();
     for (Ordering key : ordered.order()) {
-      List<Column> columns = key.value() instanceof Star
-          ? outputs.subList(0, list.items.size()).stream().map(Binding::column).toList()
-          : List.of(sortColumn(key.value(), "ORDER BY"));
-      columns.forEach(column -> keys.add(new SortKey(column.ref(), key.descending(), key.nullsFirst())));
+      List<Column> columns =
+          key.value() instanceof Star
+              ? outputs.subList(0, list.items.size()).stream().map(Binding::column).toList()
+              : List.of(sortColumn(key.value(), "ORDER BY"));
+      columns.forEach(
+          column -> keys.add(new SortKey(column.ref(), key.descending(), key.nullsFirst())));
     }
     return keys;
   }
@@ -171,7 +229,8 @@ final class SelectBinder {
     if (select.distinct() && !isDetermined(value)) {
       throw context.dialect == SqlDialect.POSTGRES
           ? context.error(key.at(), "with DISTINCT, ORDER BY can only use what the select list has")
-          : context.unsupported(key.at(), "ORDER BY on a value that a query with DISTINCT does not return");
+          : context.unsupported(
+              key.at(), "ORDER BY on a value that a query with DISTINCT does not return");
     }
     outputs.add(Binding.of(Identifier.of("position"), value));
     return outputs.get(outputs.size() - 1).column();
@@ -179,7 +238,11 @@ final class SelectBinder {
 
   private boolean isDetermined(Scalar value) {
     return context.dialect != SqlDialect.POSTGRES
-        && Algebra.reads(value).stream().allMatch(c -> c.type().equalityIsIdentity() && outputs.stream().anyMatch(output -> output.value().equals(c.ref())));
+        && Algebra.reads(value).stream()
+            .allMatch(
+                c ->
+                    c.type().equalityIsIdentity()
+                        && outputs.stream().anyMatch(output -> output.value().equals(c.ref())));
   }
 
   private Plan cut(Plan rows, List<SortKey> order, Ordered ordered) {
@@ -188,13 +251,25 @@ final class SelectBinder {
     } else if (order.isEmpty() || ordered.offset() > 0 || ordered.limit().isEmpty()) {
       throw context.unsupported(ordered.at(), "WITH TIES after an offset or without an order");
     }
-    return new Plan.Sort(ranked(rows, "rank", List.of(), order, ordered.limit().getAsLong()), order, 0, OptionalLong.empty());
+    return new Plan.Sort(
+        ranked(rows, "rank", List.of(), order, ordered.limit().getAsLong()),
+        order,
+        0,
+        OptionalLong.empty());
   }
 
   /** The rows to which a window function gives at most some number. */
-  private Plan ranked(Plan rows, String function, List<Scalar> partition, List<SortKey> order, long most) {
-    AggregateCall rank = context.calls.aggregate(function, false, List.of(), Scalar.TRUE, List.of(), false);
-    Plan window = new Plan.Window(rows, List.of(new WindowCall(rank, partition, order, Frame.DEFAULT)));
-    return new Plan.Filter(window, new Scalar.Comparison(most == 1 ? Comparator.EQUAL : Comparator.AT_MOST, rank.column().ref(), Literals.integer(BigDecimal.valueOf(most))));
+  private Plan ranked(
+      Plan rows, String function, List<Scalar> partition, List<SortKey> order, long most) {
+    AggregateCall rank =
+        context.calls.aggregate(function, false, List.of(), Scalar.TRUE, List.of(), false);
+    Plan window =
+        new Plan.Window(rows, List.of(new WindowCall(rank, partition, order, Frame.DEFAULT)));
+    return new Plan.Filter(
+        window,
+        new Scalar.Comparison(
+            most == 1 ? Comparator.EQUAL : Comparator.AT_MOST,
+            rank.column().ref(),
+            Literals.integer(BigDecimal.valueOf(most))));
   }
 }

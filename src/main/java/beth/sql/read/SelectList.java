@@ -2,6 +2,23 @@ package beth.sql.read;
 
 import beth.sql.Identifier;
 import beth.sql.SqlDialect;
+import beth.sql.read.FromRange.Field;
+import beth.sql.read.FromRange.Member;
+import beth.sql.read.SqlExpression.Collated;
+import beth.sql.read.SqlExpression.Conversion;
+import beth.sql.read.SqlExpression.Expanded;
+import beth.sql.read.SqlExpression.Inner;
+import beth.sql.read.SqlExpression.Invocation;
+import beth.sql.read.SqlExpression.Name;
+import beth.sql.read.SqlExpression.Numeral;
+import beth.sql.read.SqlExpression.Operation;
+import beth.sql.read.SqlExpression.Row;
+import beth.sql.read.SqlExpression.Star;
+import beth.sql.read.SqlQuery.Combined;
+import beth.sql.read.SqlQuery.Item;
+import beth.sql.read.SqlQuery.Ordered;
+import beth.sql.read.SqlQuery.Select;
+import beth.sql.read.SqlQuery.With;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -10,23 +27,6 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import beth.sql.read.SqlExpression.Numeral;
-import beth.sql.read.SqlExpression.Name;
-import beth.sql.read.SqlExpression.Star;
-import beth.sql.read.SqlExpression.Expanded;
-import beth.sql.read.SqlExpression.Row;
-import beth.sql.read.SqlExpression.Operation;
-import beth.sql.read.SqlExpression.Conversion;
-import beth.sql.read.SqlExpression.Collated;
-import beth.sql.read.SqlExpression.Invocation;
-import beth.sql.read.SqlExpression.Inner;
-import beth.sql.read.SqlQuery.Select;
-import beth.sql.read.SqlQuery.Item;
-import beth.sql.read.SqlQuery.Combined;
-import beth.sql.read.SqlQuery.With;
-import beth.sql.read.SqlQuery.Ordered;
-import beth.sql.read.FromRange.Field;
-import beth.sql.read.FromRange.Member;
 
 /** The items of a select list, with its stars expanded, and their names. */
 final class SelectList {
@@ -47,25 +47,36 @@ final class SelectList {
   }
 
   private List<Item> expanded(Star star) {
-    List<Field> fields = star.table().isEmpty()
-        ? scope.range.visible()
-        : scope.member(star.at(), star.table(), true).or(() -> scope.member(star.at(), star.table(), false))
-            .map(Member::fields).orElseGet(() -> foreign(star));
+    List<Field> fields =
+        star.table().isEmpty()
+            ? scope.range.visible()
+            : scope
+                .member(star.at(), star.table(), true)
+                .or(() -> scope.member(star.at(), star.table(), false))
+                .map(Member::fields)
+                .orElseGet(() -> foreign(star));
     if (scope.range.members().isEmpty()) {
       throw context.error(star.at(), "* needs a FROM");
     }
     Map<Field, Item> all = new LinkedHashMap<>();
-    fields.forEach(field -> all.put(field, new Item(new Expanded(star.at(), field), Optional.empty())));
+    fields.forEach(
+        field -> all.put(field, new Item(new Expanded(star.at(), field), Optional.empty())));
     star.excluded().forEach(name -> named(star, name, fields).forEach(all::remove));
     for (Item item : star.replaced()) {
-      Identifier name = item.alias().orElseThrow(() -> context.error(item.value().at(), "REPLACE needs AS and the name of a column"));
+      Identifier name =
+          item.alias()
+              .orElseThrow(
+                  () ->
+                      context.error(
+                          item.value().at(), "REPLACE needs AS and the name of a column"));
       named(star, name, fields).forEach(field -> all.replace(field, item));
     }
     return List.copyOf(all.values());
   }
 
   private List<Field> foreign(Star star) {
-    if (scope.chain().stream().anyMatch(level -> level.member(star.at(), star.table(), false).isPresent())) {
+    if (scope.chain().stream()
+        .anyMatch(level -> level.member(star.at(), star.table(), false).isPresent())) {
       throw context.unsupported(star.at(), "a star for a table of an enclosing query");
     }
     return scope.noTable(star.at(), star.table());
@@ -86,8 +97,15 @@ final class SelectList {
     } else if (value instanceof Name name) {
       Identifier word = name.path().get(name.path().size() - 1);
       // A column keeps the spelling with which it was declared.
-      return Names.find(context.dialect, word, scope.range.members().stream().flatMap(m -> m.fields().stream()).toList(), Field::name)
-          .stream().map(Field::name).findFirst().orElse(word);
+      return Names.find(
+              context.dialect,
+              word,
+              scope.range.members().stream().flatMap(m -> m.fields().stream()).toList(),
+              Field::name)
+          .stream()
+          .map(Field::name)
+          .findFirst()
+          .orElse(word);
     }
     Identifier text = new Identifier(context.text(value.at()), true);
     if (!context.dialect.meansPostgres()) {
@@ -103,7 +121,10 @@ final class SelectList {
       return Optional.of(name.path().get(name.path().size() - 1));
     } else if (value instanceof Invocation call) {
       Identifier name = call.path().get(call.path().size() - 1);
-      return Optional.of(name.quoted() ? name : Identifier.of(name.folded().equals("trim") ? "btrim" : name.folded()));
+      return Optional.of(
+          name.quoted()
+              ? name
+              : Identifier.of(name.folded().equals("trim") ? "btrim" : name.folded()));
     } else if (value instanceof Conversion cast) {
       return strongName(cast.operand());
     } else if (value instanceof Collated collated) {
@@ -112,7 +133,8 @@ final class SelectList {
       return inner.exists() ? Optional.of(Identifier.of("exists")) : firstName(inner.query());
     } else if (value instanceof Operation operation && operation.operator().startsWith("case")) {
       return strongName(operation.operands().get(operation.operands().size() - 1));
-    } else if (value instanceof Operation operation && operation.operator().matches("array|timezone|overlaps")) {
+    } else if (value instanceof Operation operation
+        && operation.operator().matches("array|timezone|overlaps")) {
       return Optional.of(Identifier.of(operation.operator()));
     }
     return value instanceof Row ? Optional.of(Identifier.of("row")) : Optional.empty();
@@ -120,7 +142,9 @@ final class SelectList {
 
   private Optional<Identifier> firstName(SqlQuery query) {
     if (query instanceof Select select) {
-      return select.items().stream().findFirst().flatMap(item -> item.alias().or(() -> strongName(item.value())));
+      return select.items().stream()
+          .findFirst()
+          .flatMap(item -> item.alias().or(() -> strongName(item.value())));
     } else if (query instanceof Ordered ordered) {
       return firstName(ordered.body());
     } else if (query instanceof With with) {
@@ -133,7 +157,11 @@ final class SelectList {
     if (value instanceof Conversion cast) {
       return new Identifier(Conversions.code(cast.element()), true);
     }
-    return new Identifier(value instanceof Operation operation && operation.operator().startsWith("case") ? "case" : "?column?", true);
+    return new Identifier(
+        value instanceof Operation operation && operation.operator().startsWith("case")
+            ? "case"
+            : "?column?",
+        true);
   }
 
   /** The position of the item that a number or a name of the list refers to, if it is one. */
@@ -145,7 +173,12 @@ final class SelectList {
       }
       return OptionalInt.of(position - 1);
     } else if (key instanceof Name name && name.path().size() == 1) {
-      List<Integer> found = Names.find(context.dialect, name.path().get(0), IntStream.range(0, items.size()).boxed().toList(), names::get);
+      List<Integer> found =
+          Names.find(
+              context.dialect,
+              name.path().get(0),
+              IntStream.range(0, items.size()).boxed().toList(),
+              names::get);
       if (found.size() > 1 && found.stream().map(meaning::apply).distinct().count() > 1) {
         throw context.error(key.at(), "the column name '" + name.path().get(0) + "' is ambiguous");
       }

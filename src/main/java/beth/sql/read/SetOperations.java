@@ -13,7 +13,7 @@ import java.util.List;
 record SetOperations(Conversions conversions) {
   Plan.SetOperation combine(SetOperator operator, boolean all, Plan left, Plan right) {
     if (left.columns().size() != right.columns().size()) {
-      throw Rejection.invalid(
+      throw TypingFailure.invalid(
           "the sides of "
               + operator
               + " have "
@@ -29,7 +29,7 @@ record SetOperations(Conversions conversions) {
       List<Scalar> sides = List.of(first.get(i).value(), second.get(i).value());
       SqlType common = conversions.common(operator.name(), sides);
       if (!all || operator != SetOperator.UNION) {
-        Comparisons.requireEquality(common, operator.name());
+        ComparisonTyping.requireEquality(common, operator.name());
       }
       Scalar one = conversions.coerce(sides.get(0), common);
       Scalar other = conversions.coerce(sides.get(1), common);

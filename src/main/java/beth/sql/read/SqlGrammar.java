@@ -2,32 +2,58 @@ package beth.sql.read;
 
 import beth.sql.SqlDialect;
 import java.util.Set;
+
 /** The words and the precedences in which the dialects differ. */
 final class SqlGrammar {
   /** How tightly an operator binds, loosest first. */
   enum Level {
-    NONE, OR, XOR, AND, NOT, IS, COMPARISON, PREDICATE, OTHER, BIT_AND, SHIFT, SUM, PRODUCT, POWER, ZONE, COLLATE, SIGN;
+    NONE,
+    OR,
+    XOR,
+    AND,
+    NOT,
+    IS,
+    COMPARISON,
+    PREDICATE,
+    OTHER,
+    BIT_AND,
+    SHIFT,
+    SUM,
+    PRODUCT,
+    POWER,
+    ZONE,
+    COLLATE,
+    SIGN;
 
-    Level next() { return values()[ordinal() + 1]; }
+    Level next() {
+      return values()[ordinal() + 1];
+    }
   }
 
   /** The words that begin no expression. */
-  private static final Set<String> RESERVED = words(
-      "all and as create distinct else except from group having in intersect into is join limit on or order select then union using when where");
+  private static final Set<String> RESERVED =
+      words(
+          "all and as create distinct else except from group having in intersect into is join limit on or order select then union using when where");
 
   /** The further words that are an alias only after AS. */
-  private static final Set<String> NO_ALIAS = words(
-      "asc between case cross desc end fetch for full inner lateral left like natural not null offset outer returning right straight_join table tablesample with");
+  private static final Set<String> NO_ALIAS =
+      words(
+          "asc between case cross desc end fetch for full inner lateral left like natural not null offset outer returning right straight_join table tablesample with");
 
-  static final Set<String> STATEMENTS = words("alter create delete drop explain grant insert merge select truncate update with");
+  static final Set<String> STATEMENTS =
+      words("alter create delete drop explain grant insert merge select truncate update with");
   static final Set<String> PATTERNS = words("like ilike similar glob regexp rlike");
   private static final Set<String> PUNCTUATION = words("( ) [ ] { } , ; . : :: => \\ $");
 
   private SqlGrammar() {}
 
-  static Set<String> words(String text) { return Set.of(text.split(" ", -1)); }
+  static Set<String> words(String text) {
+    return Set.of(text.split(" ", -1));
+  }
 
-  static boolean isName(Token token) { return token.isName() && !RESERVED.contains(token.keyword()); }
+  static boolean isName(Token token) {
+    return token.isName() && !RESERVED.contains(token.keyword());
+  }
 
   /** Whether an alias without AS comes next. */
   static boolean atAlias(Tokens tokens, SqlDialect dialect) {
@@ -36,24 +62,33 @@ final class SqlGrammar {
         && !NO_ALIAS.contains(token.keyword())
         && !(token.is("window") && tokens.peek(2).is("as"))
         && !(token.is("minus") && startsQuery(tokens, 1))
-        && !(token.is("qualify") && (dialect == SqlDialect.DUCKDB || dialect == SqlDialect.PORTABLE));
+        && !(token.is("qualify")
+            && (dialect == SqlDialect.DUCKDB || dialect == SqlDialect.PORTABLE));
   }
 
-  /** Whether a query begins so far ahead, rather than an expression or a join that begins with one. */
+  /**
+   * Whether a query begins so far ahead, rather than an expression or a join that begins with one.
+   */
   static boolean startsQuery(Tokens tokens, int ahead) {
     int at = ahead;
     for (; tokens.peek(at).is("("); at++) {
       Token after = tokens.peek(tokens.after(at));
-      if (after.kind() != Token.Kind.END && !after.keyword().matches("\\)|union|intersect|except|order|limit|offset|fetch|for")) {
+      if (after.kind() != Token.Kind.END
+          && !after.keyword().matches("\\)|union|intersect|except|order|limit|offset|fetch|for")) {
         return false;
       }
     }
     Token first = tokens.peek(at);
-    return first.is("select") || first.is("with") || first.is("table") || first.is("from")
+    return first.is("select")
+        || first.is("with")
+        || first.is("table")
+        || first.is("from")
         || (first.is("values") && (tokens.peek(at + 1).is("(") || tokens.peek(at + 1).is("row")));
   }
 
-  static boolean isOperator(Token token) { return token.kind() == Token.Kind.SYMBOL && !PUNCTUATION.contains(token.keyword()); }
+  static boolean isOperator(Token token) {
+    return token.kind() == Token.Kind.SYMBOL && !PUNCTUATION.contains(token.keyword());
+  }
 
   /** The level of the operator that follows an operand here, if one does. */
   static Level level(Tokens tokens, SqlDialect dialect) {
@@ -61,11 +96,17 @@ final class SqlGrammar {
     boolean mysql = dialect == SqlDialect.MYSQL;
     int first = tokens.at("not") ? 1 : 0;
     String word = tokens.peek(first).keyword();
-    boolean pattern = PATTERNS.contains(word) && (word.equals("similar") ? tokens.peek(first + 1).is("to") : startsOperand(tokens.peek(first + 1)));
+    boolean pattern =
+        PATTERNS.contains(word)
+            && (word.equals("similar")
+                ? tokens.peek(first + 1).is("to")
+                : startsOperand(tokens.peek(first + 1)));
     if (pattern || word.equals("in") || word.equals("between")) {
       return sqlite ? Level.IS : Level.PREDICATE;
     } else if (first == 1) {
-      return word.equals("null") && (sqlite || dialect == SqlDialect.DUCKDB) ? Level.IS : Level.NONE;
+      return word.equals("null") && (sqlite || dialect == SqlDialect.DUCKDB)
+          ? Level.IS
+          : Level.NONE;
     }
     return switch (word) {
       case "or" -> Level.OR;
@@ -95,6 +136,9 @@ final class SqlGrammar {
   }
 
   private static boolean startsOperand(Token token) {
-    return token.kind() != Token.Kind.END && !token.is(",") && !token.is(")") && (token.is("all") || !RESERVED.contains(token.keyword()));
+    return token.kind() != Token.Kind.END
+        && !token.is(",")
+        && !token.is(")")
+        && (token.is("all") || !RESERVED.contains(token.keyword()));
   }
 }

@@ -19,16 +19,17 @@ public final class Typing {
 
   /** A function or an operator, by its name in lower case or its symbol. */
   public static Scalar call(SqlDialect dialect, String name, List<Scalar> arguments) {
-    return typed(() -> new Calls(new Conversions(dialect)).call(name, arguments));
+    return typed(() -> new CallTyping(new Conversions(dialect)).call(name, arguments));
   }
 
   public static Scalar compare(
       SqlDialect dialect, Scalar.Comparator comparator, Scalar left, Scalar right) {
-    return typed(() -> new Comparisons(new Conversions(dialect)).compare(comparator, left, right));
+    return typed(
+        () -> new ComparisonTyping(new Conversions(dialect)).compare(comparator, left, right));
   }
 
   public static Scalar choice(SqlDialect dialect, List<Scalar.When> branches, Scalar otherwise) {
-    return typed(() -> new Calls(new Conversions(dialect)).choice(branches, otherwise));
+    return typed(() -> new CallTyping(new Conversions(dialect)).choice(branches, otherwise));
   }
 
   /** A written cast, or the value itself if it has the type already. */
@@ -41,7 +42,7 @@ public final class Typing {
       SqlDialect dialect, String name, boolean distinct, List<Scalar> arguments, Scalar filter) {
     return typed(
         () ->
-            new Calls(new Conversions(dialect))
+            new CallTyping(new Conversions(dialect))
                 .aggregate(name, distinct, arguments, filter, List.of(), false));
   }
 
@@ -54,7 +55,7 @@ public final class Typing {
   private static <T> T typed(Supplier<T> construction) {
     try {
       return construction.get();
-    } catch (Rejection e) {
+    } catch (TypingFailure e) {
       throw new UnsupportedSql(String.valueOf(e.getMessage()));
     }
   }

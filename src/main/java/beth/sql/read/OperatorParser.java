@@ -3,43 +3,46 @@ package beth.sql.read;
 import beth.sql.Identifier;
 import beth.sql.SqlDialect;
 import beth.sql.SqlType;
+import beth.sql.WindowCall.Frame;
+import beth.sql.read.SqlExpression.Collated;
+import beth.sql.read.SqlExpression.Conversion;
+import beth.sql.read.SqlExpression.Numeral;
+import beth.sql.read.SqlExpression.Opaque;
+import beth.sql.read.SqlExpression.Operation;
+import beth.sql.read.SqlExpression.Ordering;
+import beth.sql.read.SqlExpression.Over;
+import beth.sql.read.SqlExpression.Quantified;
+import beth.sql.read.SqlExpression.Star;
+import beth.sql.read.SqlExpression.Text;
+import beth.sql.read.SqlGrammar.Level;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalLong;
-import beth.sql.read.SqlExpression.Numeral;
-import beth.sql.read.SqlExpression.Text;
-import beth.sql.read.SqlExpression.Star;
-import beth.sql.read.SqlExpression.Operation;
-import beth.sql.read.SqlExpression.Conversion;
-import beth.sql.read.SqlExpression.Collated;
-import beth.sql.read.SqlExpression.Quantified;
-import beth.sql.read.SqlExpression.Opaque;
-import beth.sql.read.SqlExpression.Ordering;
-import beth.sql.read.SqlExpression.Over;
-import beth.sql.WindowCall.Frame;
-
-import beth.sql.read.SqlGrammar.Level;
 
 /** Parses expressions by precedence climbing. */
-final class ExpressionParser {
+final class OperatorParser {
   private final QueryParser queries;
   private final Tokens tokens;
   private final SqlDialect dialect;
   private final OperandParser operands;
 
-  ExpressionParser(QueryParser queries, Tokens tokens, Schema schema) {
+  OperatorParser(QueryParser queries, Tokens tokens, Schema schema) {
     this.queries = queries;
     this.tokens = tokens;
     this.dialect = schema.dialect();
     this.operands = new OperandParser(queries, this, tokens, schema);
   }
 
-  SqlExpression expression() { return expression(Level.OR); }
+  SqlExpression expression() {
+    return expression(Level.OR);
+  }
 
   /** An expression whose operators, outside parentheses, bind at least so tightly. */
-  SqlExpression expression(Level least) { return queries.nested(() -> climb(least)); }
+  SqlExpression expression(Level least) {
+    return queries.nested(() -> climb(least));
+  }
 
   private SqlExpression climb(Level least) {
     Token first = tokens.peek();
@@ -50,10 +53,14 @@ final class ExpressionParser {
         return left;
       }
       queries.limitChain(length);
-      left = switch (level) {
-        case OR, AND -> junction(first, left, level);
-        default -> tokens.peek().kind() == Token.Kind.SYMBOL ? infix(first, left, tokens.next().keyword(), level) : worded(first, left, level);
-      };
+      left =
+          switch (level) {
+            case OR, AND -> junction(first, left, level);
+            default ->
+                tokens.peek().kind() == Token.Kind.SYMBOL
+                    ? infix(first, left, tokens.next().keyword(), level)
+                    : worded(first, left, level);
+          };
     }
   }
 
@@ -74,13 +81,19 @@ final class ExpressionParser {
     } else if (tokens.accept("-") || tokens.accept("+")) {
       SqlExpression operand = expression(Level.SIGN);
       // A float has a negative zero.
-      if (first.is("-") && operand instanceof Numeral number && number.digits().matches("[0.]*[1-9].*")) {
+      if (first.is("-")
+          && operand instanceof Numeral number
+          && number.digits().matches("[0.]*[1-9].*")) {
         return new Numeral(Extent.since(first, tokens), "-" + number.digits());
       }
       return operation(first, first.keyword(), operand);
-    } else if (first.is("~") || (dialect.meansPostgres() && first.keyword().matches("@|\\|\\|?/|!!|@-@|@@|#"))) {
+    } else if (first.is("~")
+        || (dialect.meansPostgres() && first.keyword().matches("@|\\|\\|?/|!!|@-@|@@|#"))) {
       tokens.next();
-      return operation(first, first.keyword(), expression(mysql || dialect == SqlDialect.SQLITE ? Level.SIGN : Level.OTHER.next()));
+      return operation(
+          first,
+          first.keyword(),
+          expression(mysql || dialect == SqlDialect.SQLITE ? Level.SIGN : Level.OTHER.next()));
     }
     return operands.operand();
   }
@@ -102,10 +115,19 @@ final class ExpressionParser {
       return new Quantified(Extent.since(first, tokens), left, operator, all, right);
     } else if (operator.matches("(not )?(i?like|similar to|glob|regexp)")) {
       SqlExpression pattern = expression(level.next());
-      return tokens.accept("escape") ? operation(first, operator, left, pattern, expression(Level.OTHER)) : operation(first, operator, left, pattern);
+      return tokens.accept("escape")
+          ? operation(first, operator, left, pattern, expression(Level.OTHER))
+          : operation(first, operator, left, pattern);
     }
-    result = operation(first, operator, left, level == Level.SIGN ? operands.operand() : expression(level.next()));
-    if (level == Level.COMPARISON && dialect == SqlDialect.POSTGRES && SqlGrammar.level(tokens, dialect) == level) {
+    result =
+        operation(
+            first,
+            operator,
+            left,
+            level == Level.SIGN ? operands.operand() : expression(level.next()));
+    if (level == Level.COMPARISON
+        && dialect == SqlDialect.POSTGRES
+        && SqlGrammar.level(tokens, dialect) == level) {
       throw tokens.error("syntax error: comparisons do not chain; is an AND missing?");
     }
     return result;
@@ -121,7 +143,10 @@ final class ExpressionParser {
       case "in" -> in(first, left, !not.isEmpty());
       case "between" -> between(first, left, not, level);
       case "collate" -> {
-        List<Identifier> name = tokens.peek().kind() == Token.Kind.STRING ? List.of(tokens.next().name()) : tokens.path();
+        List<Identifier> name =
+            tokens.peek().kind() == Token.Kind.STRING
+                ? List.of(tokens.next().name())
+                : tokens.path();
         yield new Collated(Extent.since(first, tokens), left, name);
       }
       case "at" -> {
@@ -150,8 +175,10 @@ final class ExpressionParser {
   private SqlExpression is(Token first, SqlExpression left, Level level) {
     boolean not = tokens.accept("not");
     if (tokens.accept("distinct", "from")) {
-      return operation(first, not ? "is not distinct from" : "is distinct from", left, expression(level.next()));
-    } else if (dialect != SqlDialect.SQLITE && tokens.peek().keyword().matches("json|document|normalized|nfk?[cd]")) {
+      return operation(
+          first, not ? "is not distinct from" : "is distinct from", left, expression(level.next()));
+    } else if (dialect != SqlDialect.SQLITE
+        && tokens.peek().keyword().matches("json|document|normalized|nfk?[cd]")) {
       String test = tokens.next().text();
       while (tokens.peek().keyword().matches("normalized|value|scalar|array|object")) {
         tokens.next();
@@ -169,7 +196,8 @@ final class ExpressionParser {
       throw tokens.expected("NULL, TRUE, FALSE or DISTINCT FROM");
     }
     tokens.reset(mark);
-    return operation(first, not ? "is distinct from" : "is not distinct from", left, expression(level.next()));
+    return operation(
+        first, not ? "is distinct from" : "is not distinct from", left, expression(level.next()));
   }
 
   private SqlExpression in(Token first, SqlExpression left, boolean not) {
@@ -196,17 +224,26 @@ final class ExpressionParser {
   }
 
   /** The items of an {@code ORDER BY}, if one comes next. */
-  List<Ordering> order() { return tokens.accept("order", "by") ? tokens.list(this::ordering) : List.of(); }
+  List<Ordering> order() {
+    return tokens.accept("order", "by") ? tokens.list(this::ordering) : List.of();
+  }
 
   private Ordering ordering() {
     Token first = tokens.peek();
-    SqlExpression value = tokens.accept("all") ? new Star(Extent.of(first), List.of(), List.of(), List.of()) : expression();
+    SqlExpression value =
+        tokens.accept("all")
+            ? new Star(Extent.of(first), List.of(), List.of(), List.of())
+            : expression();
     if (tokens.at("using")) {
       throw tokens.unsupported("ORDER BY with USING");
     }
     boolean descending = !tokens.accept("asc") && tokens.accept("desc");
-    boolean usual = dialect.meansPostgres() ? descending : dialect != SqlDialect.DUCKDB && !descending;
-    return new Ordering(value, descending, tokens.accept("nulls", "first") || (!tokens.accept("nulls", "last") && usual));
+    boolean usual =
+        dialect.meansPostgres() ? descending : dialect != SqlDialect.DUCKDB && !descending;
+    return new Ordering(
+        value,
+        descending,
+        tokens.accept("nulls", "first") || (!tokens.accept("nulls", "last") && usual));
   }
 
   /** What follows {@code OVER}, or the name of a window and {@code AS}. */
@@ -216,9 +253,12 @@ final class ExpressionParser {
       Optional<Identifier> name = Optional.of(tokens.name());
       return new Over(Extent.of(first), name, List.of(), List.of(), Optional.empty(), true);
     }
-    boolean based = SqlGrammar.isName(tokens.peek()) && !tokens.peek().keyword().matches("partition|rows|range|groups");
+    boolean based =
+        SqlGrammar.isName(tokens.peek())
+            && !tokens.peek().keyword().matches("partition|rows|range|groups");
     Optional<Identifier> base = based ? Optional.of(tokens.name()) : Optional.empty();
-    List<SqlExpression> partition = tokens.accept("partition", "by") ? tokens.list(this::expression) : List.of();
+    List<SqlExpression> partition =
+        tokens.accept("partition", "by") ? tokens.list(this::expression) : List.of();
     List<Ordering> order = order();
     Optional<Frame> frame = Optional.empty();
     List<SqlExpression> strange = new ArrayList<>();
@@ -229,12 +269,18 @@ final class ExpressionParser {
       if (between) {
         tokens.expect("and");
       }
-      frame = Optional.of(new Frame(unit, from, between ? bound("following", strange) : OptionalLong.of(0)));
+      frame =
+          Optional.of(
+              new Frame(unit, from, between ? bound("following", strange) : OptionalLong.of(0)));
     }
-    boolean excludes = !tokens.accept("exclude", "no", "others")
-        && (tokens.accept("exclude", "current", "row") || tokens.accept("exclude", "group") || tokens.accept("exclude", "ties"));
+    boolean excludes =
+        !tokens.accept("exclude", "no", "others")
+            && (tokens.accept("exclude", "current", "row")
+                || tokens.accept("exclude", "group")
+                || tokens.accept("exclude", "ties"));
     tokens.expect(")");
-    return new Over(Extent.since(first, tokens), base, partition, order, frame, strange.isEmpty() && !excludes);
+    return new Over(
+        Extent.since(first, tokens), base, partition, order, frame, strange.isEmpty() && !excludes);
   }
 
   /** One end of a frame. A distance that is not a whole number is added to a list. */
@@ -262,7 +308,12 @@ final class ExpressionParser {
     if (value instanceof Conversion cast && cast.type().kind() == SqlType.Kind.INTEGER) {
       return count(cast.operand());
     }
-    String digits = value instanceof Numeral number ? number.digits() : value instanceof Text text ? text.value() : "";
-    return digits.matches("\\d{1,18}") ? OptionalLong.of(Long.parseLong(digits)) : OptionalLong.empty();
+    String digits =
+        value instanceof Numeral number
+            ? number.digits()
+            : value instanceof Text text ? text.value() : "";
+    return digits.matches("\\d{1,18}")
+        ? OptionalLong.of(Long.parseLong(digits))
+        : OptionalLong.empty();
   }
 }

@@ -23,7 +23,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /** Calls of built-in functions, operators and aggregates, with their result types. */
-record Calls(Conversions conversions) {
+record CallTyping(Conversions conversions) {
   private static final Set<String> WORD_OPERATORS =
       Set.of("like", "ilike", "similar to", "glob", "regexp");
   private static final Set<String> FIELDS =
@@ -87,10 +87,10 @@ record Calls(Conversions conversions) {
           case "strict" -> Nulls.STRICT;
           case "never", "bare" -> Nulls.NEVER;
           case "lax", "stable" -> Nulls.UNKNOWN;
-          default -> throw Rejection.invalid(name + " needs OVER");
+          default -> throw TypingFailure.invalid(name + " needs OVER");
         };
     if (name.equals("greatest") || name.equals("least")) {
-      Comparisons.requireEquality(resolved.type(), name);
+      ComparisonTyping.requireEquality(resolved.type(), name);
     }
     boolean stable = category.equals("stable") || category.equals("bare") || readsClock(arguments);
     Routine routine =
@@ -138,7 +138,7 @@ record Calls(Conversions conversions) {
     if (name.matches("date_trunc|extract|date_part") && !given.isEmpty()) {
       if (!(given.get(0) instanceof Literal literal
           && literal.value() instanceof Datum.Text unit)) {
-        throw Rejection.unsupported("a unit of time that is not a literal");
+        throw TypingFailure.unsupported("a unit of time that is not a literal");
       }
       arguments.set(0, Literals.string(Literals.unit(unit.value())));
     } else if (name.equals("||")
@@ -262,7 +262,7 @@ record Calls(Conversions conversions) {
         && (dialect() == SqlDialect.POSTGRES
             || (dialect() == SqlDialect.PORTABLE && notation != Notation.FUNCTION))) {
       throw arguments.isEmpty()
-          ? Rejection.invalid(name + " needs arguments")
+          ? TypingFailure.invalid(name + " needs arguments")
           : conversions.mismatch(name, arguments);
     }
     String category = Builtins.category(dialect(), name);
@@ -297,7 +297,7 @@ record Calls(Conversions conversions) {
 
   private Scalar nullIf(Scalar value, Scalar other) {
     Scalar.Comparison test =
-        new Comparisons(conversions).compare(Scalar.Comparator.EQUAL, value, other);
+        new ComparisonTyping(conversions).compare(Scalar.Comparator.EQUAL, value, other);
     // The result is the first side as the comparison takes it, and PostgreSQL compares two kinds of
     // moment directly.
     boolean mixed = value.type().kind() == Kind.INTEGER && other.type().kind() == Kind.DECIMAL;
@@ -369,7 +369,7 @@ record Calls(Conversions conversions) {
     if (distinct) {
       resolved
           .arguments()
-          .forEach(argument -> Comparisons.requireEquality(argument.type(), "DISTINCT"));
+          .forEach(argument -> ComparisonTyping.requireEquality(argument.type(), "DISTINCT"));
     }
     List<SortKey> keys = new ArrayList<>(order);
     for (int i = 0; within && i < keys.size(); i++) {
@@ -410,7 +410,7 @@ record Calls(Conversions conversions) {
       // Proofs know these names, so they must have the usual meaning.
       throw arguments.size() == 1
           ? conversions.mismatch(name, arguments)
-          : Rejection.unsupported(name + " of " + arguments.size() + " arguments");
+          : TypingFailure.unsupported(name + " of " + arguments.size() + " arguments");
     }
     return new Resolved("aggregate", arguments, SqlType.UNKNOWN);
   }

@@ -14,13 +14,13 @@ import java.util.List;
 import java.util.function.Predicate;
 
 /** Comparisons of values and of rows, with the casts that the engine makes for them. */
-record Comparisons(Conversions conversions) {
+record ComparisonTyping(Conversions conversions) {
   /** Rejects a type that cannot be compared, sorted or grouped. */
   static void requireEquality(SqlType type, String what) {
     if (type.kind() == Kind.INCOMPARABLE) {
       throw type.name().matches("(json|jsonpath|xml)(\\[])?") || !what.equals("a comparison")
-          ? Rejection.invalid(what + " needs equality, which type " + type + " does not have")
-          : Rejection.unsupported("a comparison of type " + type);
+          ? TypingFailure.invalid(what + " needs equality, which type " + type + " does not have")
+          : TypingFailure.unsupported("a comparison of type " + type);
     }
   }
 
@@ -49,7 +49,7 @@ record Comparisons(Conversions conversions) {
             && comparator != Comparator.EQUAL
             && comparator != Comparator.NOT_EQUAL;
     if (ordered && places.get(0).kind() == Kind.ENUM && !conversions.dialect().meansPostgres()) {
-      throw Rejection.unsupported("the order of an enum");
+      throw TypingFailure.unsupported("the order of an enum");
     }
     return new Scalar.Comparison(comparator, plain(sides.get(0)), plain(sides.get(1)));
   }
@@ -106,7 +106,7 @@ record Comparisons(Conversions conversions) {
   /** Rows of one value or more. Their order is that of a dictionary. */
   Scalar compare(Comparator comparator, List<Scalar> left, List<Scalar> right) {
     if (left.size() != right.size()) {
-      throw Rejection.invalid(
+      throw TypingFailure.invalid(
           "the sides of this comparison have " + left.size() + " and " + right.size() + " columns");
     }
     List<Scalar> parts = new ArrayList<>();
@@ -119,7 +119,7 @@ record Comparisons(Conversions conversions) {
       return Algebra.or(parts);
     } else if (parts.size() > 1
         && (conversions.dialect() == SqlDialect.DUCKDB || parts.size() > 32)) {
-      throw Rejection.unsupported("the order of these rows");
+      throw TypingFailure.unsupported("the order of these rows");
     }
     Comparator strict =
         comparator == Comparator.LESS || comparator == Comparator.AT_MOST
@@ -150,7 +150,7 @@ record Comparisons(Conversions conversions) {
     SqlType common;
     try {
       common = conversions.common("IN", all);
-    } catch (Rejection e) {
+    } catch (TypingFailure e) {
       return items;
     }
     return items.stream()
