@@ -1,0 +1,101 @@
+package beth.rewrite.encode;
+
+import beth.nrc.Deadline;
+import beth.nrc.Expr;
+import beth.nrc.Value;
+import beth.sql.Catalog;
+import beth.sql.Plan;
+import beth.sql.Relation;
+import beth.sql.Scalar;
+import beth.sql.SqlDialect;
+import beth.sql.SqlType;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Encodes plans over one catalog, with one theory. It is for one thread. */
+public final class Encoder {
+  private final Catalog catalog;
+  private final Set<Relation> stored;
+  private final Deadline deadline;
+  private final Theory theory = new Theory();
+  private final TimeBuckets calendar = new TimeBuckets(theory);
+  private final ComparisonEncoder comparisons = new ComparisonEncoder(theory, calendar);
+  private final TableEncoder tables;
+  private final CallEncoder calls;
+  private final AggregateEncoder aggregates;
+  private final WindowEncoder windows;
+  private final ConstraintEncoder assumptions;
+
+  /** An encoder that unfolds every view but the given ones, which it takes for tables. */
+  public Encoder(Catalog catalog, Set<Relation> stored, Deadline deadline) {
+    this.catalog = catalog;
+    this.stored = stored;
+    this.deadline = deadline;
+    this.tables = new TableEncoder(catalog, theory);
+    this.calls = new CallEncoder(catalog.dialect(), theory, calendar, comparisons);
+    this.aggregates = new AggregateEncoder(this);
+    this.windows = new WindowEncoder(this);
+    this.assumptions = new ConstraintEncoder(this, catalog);
+  }
+
+  /**
+   * Some values for each row of a plan, with new generators on each call.
+   *
+   * @param query names the query that the plan is part of
+   * @throws UnsupportedSql if they depend on what has no meaning here
+   */
+  public List<BagTerm<List<Cell>>> rows(String query, Plan plan, List<Scalar> values) {
+    return BagTerm.map(plan(plan, Environment.of(query, "now")), row -> row.with(scalars(values, row.head())));
+  }
+
+  /** What holds of the tables that have the given variables, and of some views. */
+  public List<Expr> assumptions(Collection<String> variables, Collection<Relation> views, Set<Value> literals) {
+    Set<Relation> relations = new LinkedHashSet<>();
+    variables.forEach(name -> tables.relation(name).ifPresent(relations::add));
+    relations.addAll(views);
+    return assumptions.of(relations, literals);
+  }
+
+  /** The variable for the rows of a stored relation. Its first fields are the columns, in order. */
+  public Expr.Name variable(Relation relation) { return tables.variable(relation); }
+
+  /** Whether the values of two types can stand for one another in a result or in its order. */
+  public static boolean interchangeable(SqlType a, SqlType b) {
+    return ComparisonEncoder.comparable(a, b) && (a.kind() != SqlType.Kind.FLOAT || a.size() == b.size());
+  }
+
+  public Theory theory() { return theory; }
+
+  boolean isStored(Relation relation) { return relation.definition().isEmpty() || stored.contains(relation); }
+
+  List<BagTerm<Environment>> plan(Plan plan, Environment outer) {
+    deadline.check();
+    return plan.accept(new PlanEncoder(this, outer));
+  }
+
+  Cell scalar(Scalar scalar, Environment environment) { return scalar.accept(new ScalarEncoder(this, environment)); }
+
+  List<Cell> scalars(List<Scalar> scalars, Environment environment) {
+    return scalars.stream().map(scalar -> scalar(scalar, environment)).toList();
+  }
+
+  /** The values with their forms. */
+  List<Cell> exactly(List<Scalar> scalars, Environment environment) {
+    return scalars(scalars, environment).stream()
+        .flatMap(cell -> (cell.type().isExactNumber() ? cell.retyped(SqlType.NUMERIC) : cell).exactly().stream()).toList();
+  }
+
+  Ternary condition(Scalar scalar, Environment environment) { return new ScalarEncoder(this, environment).condition(scalar); }
+
+  /** A value in a column of a wider type. */
+  Cell converted(Cell cell, SqlType type) { return calls.cast(cell, type); }
+
+  SqlDialect dialect() { return catalog.dialect(); }
+  TableEncoder tables() { return tables; }
+  ComparisonEncoder comparisons() { return comparisons; }
+  CallEncoder calls() { return calls; }
+  AggregateEncoder aggregates() { return aggregates; }
+  WindowEncoder windows() { return windows; }
+}
