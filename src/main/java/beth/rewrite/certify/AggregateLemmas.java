@@ -1,6 +1,6 @@
 package beth.rewrite.certify;
 
-import beth.data.Rows;
+import beth.rewrite.encode.Bag;
 import beth.nrc.Expr;
 import beth.rewrite.encode.Aggregation;
 import beth.rewrite.encode.BagTerm;
@@ -131,7 +131,7 @@ final class AggregateLemmas {
   }
 
   /** What one sum adds, and what the other subtracts. */
-  private static Rows summands(Polynomial adding, Polynomial subtracting, boolean deep) {
+  private static Bag summands(Polynomial adding, Polynomial subtracting, boolean deep) {
     return () -> concat(signed(adding, 1, deep), signed(subtracting, -1, deep));
   }
 

@@ -1,6 +1,7 @@
 package beth.rewrite.certify;
 
-import beth.data.Rows;
+import beth.rewrite.encode.Bag;
+import beth.rewrite.encode.Lazy;
 import beth.nrc.Expr;
 import beth.rewrite.encode.BagTerm;
 import beth.rewrite.encode.Cell;
@@ -45,7 +46,7 @@ final class BagEquality {
   //  ∀a ∈ A. ∃b ∈ B. head(a) = head(b)      ∀b ∈ B. ∃a ∈ A. head(a) = head(b)
   //  ------------------------------------------------------------------------
   //                      A and B have the same members
-  boolean sameSet(Rows first, Rows second, Premises given) {
+  boolean sameSet(Bag first, Bag second, Premises given) {
     return nested(() -> {
       Sides sides = new Sides(first, second, given);
       return Stream.of(true, false).allMatch(left -> sides.positions(left).stream().allMatch(at -> {
@@ -62,7 +63,7 @@ final class BagEquality {
   //  A = A′      B = B′
   //  ------------------   where the parts have different labels
   //   A ⊎ B = A′ ⊎ B′
-  boolean sameBag(Rows first, Rows second, Premises given) {
+  boolean sameBag(Bag first, Bag second, Premises given) {
     return nested(() -> {
       Sides sides = new Sides(first, second, given);
       List<List<Integer>> ours = sides.byLabel(true);
@@ -88,7 +89,7 @@ final class BagEquality {
     private final Map<Pair, Link> links = new HashMap<>();
     private final Map<List<Object>, Boolean> settled = new HashMap<>();
 
-    Sides(Rows first, Rows second, Premises given) {
+    Sides(Bag first, Bag second, Premises given) {
       this.lefts = first.get();
       this.rights = second.get();
       this.copy = new Lazy<>(() -> new Sides(first, second, given));

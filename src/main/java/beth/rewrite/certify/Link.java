@@ -1,5 +1,11 @@
 package beth.rewrite.certify;
 
+import static beth.rewrite.encode.Exprs.TRUE;
+import static beth.rewrite.encode.Exprs.and;
+import static beth.rewrite.encode.Exprs.concat;
+import static beth.rewrite.encode.Exprs.conjuncts;
+import static beth.rewrite.encode.Exprs.exists;
+import static beth.rewrite.encode.Exprs.implies;
 import beth.nrc.Expr;
 import beth.rewrite.encode.BagTerm;
 import beth.rewrite.encode.Cell;

@@ -1,5 +1,9 @@
 package beth.rewrite.certify;
 
+import static beth.rewrite.encode.Exprs.concat;
+import static beth.rewrite.encode.Exprs.conjuncts;
+import static beth.rewrite.encode.Exprs.equal;
+import static beth.rewrite.encode.Exprs.row;
 import beth.nrc.Expr;
 import beth.nrc.Subexpressions;
 import beth.rewrite.encode.BagTerm;

@@ -1,5 +1,6 @@
 package beth.rewrite.certify;
 
+import beth.rewrite.encode.Lazy;
 import beth.kernel.Consequence;
 import beth.logic.Lowering;
 import beth.nrc.Deadline;

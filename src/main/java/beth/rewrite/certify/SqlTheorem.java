@@ -1,6 +1,6 @@
 package beth.rewrite.certify;
 
-import beth.data.Rows;
+import beth.rewrite.encode.Bag;
 import beth.kernel.Consequence;
 import beth.nrc.Deadline;
 import beth.rewrite.encode.Encoder;
@@ -70,8 +70,8 @@ public final class SqlTheorem {
     Obligations obligations = new Obligations(encoder, read, oracle, deadline);
     BagEquality bags = new BagEquality(obligations);
     int shown = wanted.values().size();
-    Rows query = rows(encoder, "query", wanted.input(), ours, shown);
-    Rows answer = rows(encoder, "rewriting", found.input(), theirs, shown);
+    Bag query = rows(encoder, "query", wanted.input(), ours, shown);
+    Bag answer = rows(encoder, "rewriting", found.input(), theirs, shown);
     boolean proved = exact
         ? difference(encoder, bags, query, found) || bags.sameBag(query, answer, Premises.NONE)
         : bags.sameSet(query, answer, Premises.NONE);
@@ -90,7 +90,7 @@ public final class SqlTheorem {
   }
 
   /** The values that are shown must be identical, except that numbers may differ in scale. */
-  private static Rows rows(Encoder encoder, String name, Plan plan, List<Scalar> values, int shown) {
+  private static Bag rows(Encoder encoder, String name, Plan plan, List<Scalar> values, int shown) {
     return () -> encoder.rows(name, plan, values).stream().map(row -> row.with(IntStream.range(0, values.size()).boxed().flatMap(i ->
         i < shown && !values.get(i).type().isExactNumber() ? row.head().get(i).exactly().stream() : Stream.of(row.head().get(i))).toList())).toList();
   }
@@ -98,15 +98,15 @@ public final class SqlTheorem {
   //       X = Q ⊎ Y
   //  -------------------   where every column is compared, and equal values look alike
   //  X EXCEPT ALL Y = Q
-  private static boolean difference(Encoder encoder, BagEquality bags, Rows query, OrderedRows found) {
+  private static boolean difference(Encoder encoder, BagEquality bags, Bag query, OrderedRows found) {
     if (!(found.input() instanceof Plan.SetOperation operation) || operation.operator() != Plan.SetOperator.EXCEPT || !operation.all()
         || !Set.copyOf(found.compared()).equals(Set.copyOf(OrderedRows.whole(operation).values()))
         || !operation.columns().stream().allMatch(column -> column.type().isExactNumber() || column.type().equalityIsIdentity())) {
       return false;
     }
-    Function<Plan, Rows> side = plan -> rows(encoder, "rewriting", plan,
+    Function<Plan, Bag> side = plan -> rows(encoder, "rewriting", plan,
         found.compared().stream().map(OrderedRows.whole(plan).within(operation)).toList(), found.values().size());
-    Rows part = side.apply(operation.right());
+    Bag part = side.apply(operation.right());
     return bags.sameBag(side.apply(operation.left()),
         () -> concat(query.get().stream().map(term -> term.tagged("kept")).toList(), part.get().stream().map(term -> term.tagged("removed")).toList()), Premises.NONE);
   }

@@ -1,5 +1,6 @@
 package beth.rewrite.encode;
 
+import java.util.function.BiFunction;
 import beth.nrc.Expr;
 import beth.nrc.Type;
 import beth.sql.AggregateCall;
@@ -178,16 +179,18 @@ final class AggregateEncoder {
     Expr form = theory.apply(site.at("form of " + hint).key(), "form", Type.AtomType.INT, site.parameters());
     Cell result = Cell.of(type, empty, key, () -> paired ? form : scale(site, hint, values));
     Function<Cell, List<Cell>> member = cell -> paired ? cell.exactly() : List.of(cell);
-    // The greatest of the greatest members of some sets is the greatest member of their union.
+    Scalar.Comparator bounds = greatest ? Scalar.Comparator.AT_MOST : Scalar.Comparator.AT_LEAST;
+BiFunction<Cell, Cell, Expr> yields = (a, b) -> encoder.comparisons().compare(bounds, a, b).yes();
+// The greatest of the greatest members of some sets is the greatest member of their union.
     theory.register(new Aggregation.Extremum(name, paired ? List.of(key, form) : List.of(key),
         () -> BagTerm.expand(values.get(), row ->
             theory.aggregation(row.head().key()).orElse(null) instanceof Aggregation.Extremum inner && inner.name().equals(name)
                     && inner.results().equals(member.apply(row.head()).stream().map(Cell::key).toList())
                 ? inner.members().get().stream().map(part -> row.times(part, part.head()))
-                : Stream.of(row.with(member.apply(row.head()))))));
-    Scalar.Comparator bounds = greatest ? Scalar.Comparator.AT_MOST : Scalar.Comparator.AT_LEAST;
+                : Stream.of(row.with(member.apply(row.head())))), yields));
+    
     theory.define(key, () -> and(
-        BagTerm.every(values.get(), row -> encoder.comparisons().compare(bounds, row.head(), result.present()).yes()),
+        BagTerm.every(values.get(), row -> yields.apply(row.head(), result.present())),
         implies(BagTerm.some(values.get(), row -> TRUE),
             BagTerm.some(values.get(), row -> Cell.same(member.apply(row.head()), member.apply(result.present()))))));
     return result;
@@ -207,7 +210,7 @@ final class AggregateEncoder {
   }
 
   /** A function of some values and a bag, of which nothing else is known. */
-  Cell opaque(Site site, String name, SqlType type, List<Cell> values, Rows bag) {
+  Cell opaque(Site site, String name, SqlType type, List<Cell> values, Bag bag) {
     List<Cell> parameters = concat(site.parameters(), values);
     Expr key = theory.value(site.at(name).key(), "aggregate", type, parameters);
     Expr form = theory.apply(site.at(name).at("form").key(), "form", Type.AtomType.INT, parameters);

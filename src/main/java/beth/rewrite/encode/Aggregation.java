@@ -1,5 +1,6 @@
 package beth.rewrite.encode;
 
+import java.util.function.BiFunction;
 import beth.nrc.Expr;
 import java.util.List;
 import java.util.function.Supplier;
@@ -20,10 +21,12 @@ record Total(Expr term, Polynomial sum) implements Aggregation {
   /**
    * The results are those of the greatest or least member of a set, in some order that the name
    * stands for, and fixed defaults if it is empty.
+ *
+ * @param yields that the first value does not beat the second
    */
-  record Extremum(String name, List<Expr> results, Rows members) implements Aggregation {}
+  record Extremum(String name, List<Expr> results, Bag members, BiFunction<Cell, Cell, Expr> yields) implements Aggregation {}
 
   /** The results are a function, which the name stands for, of some values and a bag. */
-  record Opaque(String name, List<Expr> results, List<Cell> values, Rows bag)
+  record Opaque(String name, List<Expr> results, List<Cell> values, Bag bag)
       implements Aggregation {}
 }

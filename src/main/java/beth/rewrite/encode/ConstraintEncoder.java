@@ -63,7 +63,12 @@ final class ConstraintEncoder {
     return all;
   }
 
-  private Expr remembered(Object key, Supplier<Expr> formula) {
+  Expr neverNull(Relation table) {
+return everyRow(table, row -> Expr.And.of(row.get(table.columns()).stream().filter(cell -> cell.sentinel() == null)
+.map(cell -> not(equal(cell.key(), encoder.theory().sentinel(cell.type())))).toList()));
+}
+
+private Expr remembered(Object key, Supplier<Expr> formula) {
     return known.computeIfAbsent(key, unused -> {
       try {
         return formula.get();

@@ -58,8 +58,10 @@ public final class Encoder {
     return assumptions.of(relations, literals);
   }
 
-  /** The variable for the rows of a stored relation. Its first fields are the columns, in order. */
-  public Expr.Name variable(Relation relation) { return tables.variable(relation); }
+  /** That the constant for NULL is in no column of the given tables that is never NULL. */
+public List<Expr> present(Collection<String> variables) {
+return variables.stream().flatMap(name -> tables.relation(name).stream()).map(assumptions::neverNull).filter(formula -> !formula.equals(Exprs.TRUE)).toList();
+}
 
   /** Whether the values of two types can stand for one another in a result or in its order. */
   public static boolean interchangeable(SqlType a, SqlType b) {

@@ -72,7 +72,7 @@ final class TableEncoder {
     return label;
   }
 
-  Expr.Name variable(Relation relation) { return layout(relation).variable(); }
+  
 
   Optional<Relation> relation(String variable) {
     return Optional.ofNullable(byName.get(variable)).map(Layout::relation);

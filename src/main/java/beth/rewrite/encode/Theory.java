@@ -1,6 +1,17 @@
 package beth.rewrite.encode;
 
-import static beth.rewrite.encode.Exprs.*;
+import beth.nrc.Subexpressions;
+import java.util.ArrayList;
+import java.util.stream.Stream;
+import static beth.rewrite.encode.Exprs.FALSE;
+import static beth.rewrite.encode.Exprs.ONE;
+import static beth.rewrite.encode.Exprs.TRUE;
+import static beth.rewrite.encode.Exprs.ZERO;
+import static beth.rewrite.encode.Exprs.choose;
+import static beth.rewrite.encode.Exprs.concat;
+import static beth.rewrite.encode.Exprs.equal;
+import static beth.rewrite.encode.Exprs.forall;
+import static beth.rewrite.encode.Exprs.or;
 import beth.nrc.Expr;
 import beth.nrc.Symbol;
 import beth.nrc.Type;
@@ -75,7 +86,10 @@ public final class Theory {
     return variable(sort, "null_" + sort.toString().toLowerCase(Locale.ROOT), sort);
   }
 
-  /** A value as one atom. */
+  /** Whether an expression is the constant for NULL of its sort. */
+public boolean isSentinel(Expr expr) { return expr instanceof Expr.Name name && name.name().equals(names.get(name.type())); }
+
+/** A value as one atom. */
   public Expr atom(Cell cell) {
     if (cell.isNull().equals(FALSE)) {
       return cell.key();
