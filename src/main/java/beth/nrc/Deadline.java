@@ -40,6 +40,13 @@ public final class Deadline {
     return new Deadline(end + grace.toNanos(), cancelled);
   }
 
+  /** This deadline, or a time from now if that is sooner. Both are cancelled at once. */
+  public Deadline within(Duration limit) {
+    return limit.compareTo(remaining()) < 0
+        ? new Deadline(System.nanoTime() + limit.toNanos(), cancelled)
+        : this;
+  }
+
   /** Ends the time now. */
   public void cancel() {
     cancelled.set(true);

@@ -36,7 +36,46 @@ public final class ProofFile {
     }
   }
 
+  /** The first lines of a file: its format's version, and its task, counted from 1. */
+  public record Header(int version, int number) {}
+
   private ProofFile() {}
+
+  /** The first lines of a file for a task. */
+  public static String header(int number, String name) {
+    return "beth proof "
+        + VERSION
+        + "\ntask "
+        + number
+        + "  # "
+        + name.replaceAll("\\p{Cntrl}", " ")
+        + "\n";
+  }
+
+  /** Reads the first lines of a file for one of so many tasks. */
+  public static Header header(ProofLines lines, int tasks) {
+    List<String> words = lines.words();
+    if (words.size() != 3 || !words.subList(0, 2).equals(List.of("beth", "proof"))) {
+      throw lines.error("not a proof file: expected \"beth proof " + VERSION + "\"");
+    } else if (!List.of("1", "2").contains(words.get(2))) {
+      throw lines.error(
+          "this proof has format version "
+              + words.get(2)
+              + ", and this release of Beth reads versions 1 and 2");
+    }
+    lines.advance();
+    if (lines.words().size() != 2
+        || !lines.words().get(0).equals("task")
+        || !lines.words().get(1).matches("[0-9]{1,9}")) {
+      throw lines.expected("\"task\" and its number in the problem file");
+    }
+    int number = Integer.parseInt(lines.words().get(1));
+    if (number < 1 || number > tasks) {
+      throw lines.error("there is no task " + number + ": the problem has " + tasks);
+    }
+    lines.advance();
+    return new Header(Integer.parseInt(words.get(2)), number);
+  }
 
   /** The file for the theorem of a task, which is counted from 1 within its problem. */
   public static String write(Theorem theorem, int taskNumber) {

@@ -38,28 +38,9 @@ final class ProofReader {
 
   /** Reads the version and the task's number. */
   Task header(List<Task> tasks) {
-    if (lines.words().size() != 3
-        || !lines.words().subList(0, 2).equals(List.of("beth", "proof"))) {
-      throw lines.error("not a proof file: expected \"beth proof " + ProofFile.VERSION + "\"");
-    } else if (!List.of("1", "2").contains(lines.words().get(2))) {
-      throw lines.error(
-          "this proof has format version "
-              + lines.words().get(2)
-              + ", and this release of Beth reads versions 1 and 2");
-    }
-    byPosition = lines.words().get(2).equals("1");
-    lines.advance();
-    if (lines.words().size() != 2
-        || !lines.words().get(0).equals("task")
-        || !lines.words().get(1).matches("[0-9]{1,9}")) {
-      throw lines.expected("\"task\" and its number in the problem file");
-    }
-    int number = Integer.parseInt(lines.words().get(1));
-    if (number < 1 || number > tasks.size()) {
-      throw lines.error("there is no task " + number + ": the problem has " + tasks.size());
-    }
-    lines.advance();
-    return tasks.get(number - 1);
+    ProofFile.Header header = ProofFile.header(lines, tasks.size());
+    byPosition = header.version() == 1;
+    return tasks.get(header.number() - 1);
   }
 
   /** Reads the rest of the file. */

@@ -16,8 +16,7 @@ final class ProofWriter {
   private final StringBuilder text = new StringBuilder();
 
   private ProofWriter(Task task, int number) {
-    line(0, "beth proof " + ProofFile.VERSION);
-    line(0, "task " + number + "  # " + task.name().replaceAll("\\p{Cntrl}", " "));
+    text.append(ProofFile.header(number, task.name()));
   }
 
   static String skeleton(Task task, int number) {

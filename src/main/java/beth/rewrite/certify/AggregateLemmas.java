@@ -1,8 +1,13 @@
 package beth.rewrite.certify;
 
-import beth.rewrite.encode.Bag;
+import static beth.rewrite.encode.Exprs.ONE;
+import static beth.rewrite.encode.Exprs.concat;
+import static beth.rewrite.encode.Exprs.equal;
+import static beth.rewrite.encode.Exprs.forall;
+
 import beth.nrc.Expr;
 import beth.rewrite.encode.Aggregation;
+import beth.rewrite.encode.Bag;
 import beth.rewrite.encode.BagTerm;
 import beth.rewrite.encode.Cell;
 import beth.rewrite.encode.Polynomial;
@@ -16,17 +21,14 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import static beth.rewrite.encode.Exprs.ONE;
-import static beth.rewrite.encode.Exprs.concat;
-import static beth.rewrite.encode.Exprs.equal;
-import static beth.rewrite.encode.Exprs.forall;
 
 /**
- * The rules by which aggregates are equal. To the kernel an aggregate is an unknown function, so all
- * that it learns of two is these lemmas. Which pairs to try is a guess.
+ * The rules by which aggregates are equal. To the kernel an aggregate is an unknown function, so
+ * all that it learns of two is these lemmas. Which pairs to try is a guess.
  */
 final class AggregateLemmas {
-  private static final Comparator<Expr> FACTORS = Comparator.comparing(factor -> factor.toString().replaceAll("Name\\[.*?]]]|'\\d+", ""));
+  private static final Comparator<Expr> FACTORS =
+      Comparator.comparing(factor -> factor.toString().replaceAll("Name\\[.*?]]]|'\\d+", ""));
 
   private final Obligations obligations;
   private final BagEquality bags;
@@ -42,7 +44,9 @@ final class AggregateLemmas {
   }
 
   /** What has been proved so far, under the premises. */
-  Expr proved() { return Expr.And.of(lemmas); }
+  Expr proved() {
+    return Expr.And.of(lemmas);
+  }
 
   /** Looks for a partner in the other list for each aggregate, and failing that for its parts. */
   void pair(List<AggregateUse> first, List<AggregateUse> second) {
@@ -56,7 +60,9 @@ final class AggregateLemmas {
         for (AggregateUse b : second) {
           boolean freeA = !paired.contains(a.term());
           boolean freeB = !paired.contains(b.term());
-          if ((reuse ? freeA || freeB : freeA && freeB) && tried.add(List.of(a.term(), b.term())) && equate(a, b)) {
+          if ((reuse ? freeA || freeB : freeA && freeB)
+              && tried.add(List.of(a.term(), b.term()))
+              && equate(a, b)) {
             paired.addAll(List.of(a.term(), b.term()));
           }
         }
@@ -70,37 +76,56 @@ final class AggregateLemmas {
   }
 
   private static List<AggregateUse> arguments(List<AggregateUse> uses) {
-    return uses.stream().flatMap(use -> (use.term() instanceof Expr.Apply ? use.parts() : arguments(use.parts())).stream()).toList();
+    return uses.stream()
+        .flatMap(
+            use ->
+                (use.term() instanceof Expr.Apply ? use.parts() : arguments(use.parts())).stream())
+        .toList();
   }
 
   /** Each aggregate that has no partner gives way to those that it is computed from. */
   private List<AggregateUse> finer(List<AggregateUse> uses) {
     Theory theory = obligations.theory();
-    return uses.stream().flatMap(use -> {
-      if (paired.contains(use.term())) {
-        return Stream.of(use);
-      } else if (!(use.term() instanceof Expr.Apply)) {
-        return use.parts().stream();
-      } else if (!obligations.usesDefinitions() || !tried.add(List.of(use.term()))) {
-        return Stream.of(use);
-      }
-      List<Expr> definition = theory.definition(use.term()).map(Supplier::get).stream().toList();
-      return Stream.concat(Stream.of(use), AggregateUse.in(definition, use.rows(), use.conditions(), theory).stream()
-          .filter(inner -> !inner.term().equals(use.term())));
-    }).toList();
+    return uses.stream()
+        .flatMap(
+            use -> {
+              if (paired.contains(use.term())) {
+                return Stream.of(use);
+              } else if (!(use.term() instanceof Expr.Apply)) {
+                return use.parts().stream();
+              } else if (!obligations.usesDefinitions() || !tried.add(List.of(use.term()))) {
+                return Stream.of(use);
+              }
+              List<Expr> definition =
+                  theory.definition(use.term()).map(Supplier::get).stream().toList();
+              return Stream.concat(
+                  Stream.of(use),
+                  AggregateUse.in(definition, use.rows(), use.conditions(), theory).stream()
+                      .filter(inner -> !inner.term().equals(use.term())));
+            })
+        .toList();
   }
 
   private boolean equate(AggregateUse a, AggregateUse b) {
     List<Expr.Generator> rows = concat(a.rows(), b.rows());
     List<Expr> ours = a.meaning().results();
     List<Expr> theirs = b.meaning().results();
-    if (ours.size() != theirs.size() || !Collections.disjoint(rows, premises.rows()) || !Collections.disjoint(a.rows(), b.rows())) {
+    if (ours.size() != theirs.size()
+        || !Collections.disjoint(rows, premises.rows())
+        || !Collections.disjoint(a.rows(), b.rows())) {
       return false;
     }
     Expr condition = Expr.And.of(concat(a.conditions(), b.conditions()));
     Premises inner = premises.with(proved()).with(rows, condition);
-    Expr equal = Expr.And.of(IntStream.range(0, ours.size()).mapToObj(i -> equal(ours.get(i), theirs.get(i))).toList());
-    if (a.term() instanceof Expr.Apply f && b.term() instanceof Expr.Apply g && f.function().equals(g.function()) && obligations.holds(inner, equal)) {
+    Expr equal =
+        Expr.And.of(
+            IntStream.range(0, ours.size())
+                .mapToObj(i -> equal(ours.get(i), theirs.get(i)))
+                .toList());
+    if (a.term() instanceof Expr.Apply f
+        && b.term() instanceof Expr.Apply g
+        && f.function().equals(g.function())
+        && obligations.holds(inner, equal)) {
       return true;
     } else if (!sameValue(a.meaning(), b.meaning(), inner)) {
       return false;
@@ -112,12 +137,15 @@ final class AggregateLemmas {
   private boolean sameValue(Aggregation first, Aggregation second, Premises given) {
     if (first instanceof Aggregation.Total a && second instanceof Aggregation.Total b) {
       return sameSum(a.sum(), b.sum(), true, given)
-          || (!summands(a.sum(), b.sum(), false).get().stream().allMatch(term -> term.head().get(0).key().equals(ONE))
+          || (!summands(a.sum(), b.sum(), false).get().stream()
+                  .allMatch(term -> term.head().get(0).key().equals(ONE))
               && sameSum(a.sum(), b.sum(), false, given));
-    } else if (first instanceof Aggregation.Extremum a && second instanceof Aggregation.Extremum b) {
+    } else if (first instanceof Aggregation.Extremum a
+        && second instanceof Aggregation.Extremum b) {
       return a.name().equals(b.name()) && bags.sameSet(a.members(), b.members(), given);
     }
-    return first instanceof Aggregation.Opaque a && second instanceof Aggregation.Opaque b
+    return first instanceof Aggregation.Opaque a
+        && second instanceof Aggregation.Opaque b
         && a.name().equals(b.name())
         && obligations.holds(given, Cell.same(a.values(), b.values()))
         && bags.sameBag(a.bag(), b.bag(), given);
@@ -136,7 +164,9 @@ final class AggregateLemmas {
   }
 
   private static List<BagTerm<List<Cell>>> signed(Polynomial sum, int sign, boolean deep) {
-    return sum.terms(deep).stream().filter(term -> term.head().coefficient().signum() == sign)
-        .map(term -> term.with(List.of(term.head().magnitude(FACTORS))).tagged("sign " + sign)).toList();
+    return sum.terms(deep).stream()
+        .filter(term -> term.head().coefficient().signum() == sign)
+        .map(term -> term.with(List.of(term.head().magnitude(FACTORS))).tagged("sign " + sign))
+        .toList();
   }
 }

@@ -4,6 +4,7 @@ import static beth.rewrite.encode.Exprs.concat;
 import static beth.rewrite.encode.Exprs.conjuncts;
 import static beth.rewrite.encode.Exprs.equal;
 import static beth.rewrite.encode.Exprs.row;
+
 import beth.nrc.Expr;
 import beth.nrc.Subexpressions;
 import beth.rewrite.encode.BagTerm;
@@ -18,9 +19,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
-import static beth.rewrite.encode.Exprs.concat;
-import static beth.rewrite.encode.Exprs.equal;
-import static beth.rewrite.encode.Exprs.row;
 
 /**
  * A guess at which rows of two terms correspond. Any choice is sound.
@@ -33,24 +31,48 @@ record Matching(List<List<Integer>> pairs) {
   private static final int MOST_TRIED = 4;
 
   Expr equations(BagTerm<?> left, BagTerm<?> right) {
-    return Expr.And.of(pairs.stream().map(pair -> equal(row(left.generators().get(pair.get(0))), row(right.generators().get(pair.get(1))))).toList());
+    return Expr.And.of(
+        pairs.stream()
+            .map(
+                pair ->
+                    equal(
+                        row(left.generators().get(pair.get(0))),
+                        row(right.generators().get(pair.get(1)))))
+            .toList());
   }
 
   /** The likeliest first. Each is followed by its part between rows that identify a derivation. */
   static List<Matching> between(BagTerm<List<Cell>> left, BagTerm<List<Cell>> right) {
     List<Set<String>> ours = uses(left);
     List<Set<String>> theirs = uses(right);
-    ToIntFunction<Matching> score = matching -> matching.pairs.stream().mapToInt(pair ->
-        ours.get(pair.get(0)).stream().filter(theirs.get(pair.get(1))::contains).mapToInt(use -> use.isEmpty() ? 100 : use.startsWith("-") ? 1 : 3).sum()
-            + (ours.get(pair.get(0)).contains("") ? 10 : 0) + (theirs.get(pair.get(1)).contains("") ? 10 : 0)).sum();
+    ToIntFunction<Matching> score =
+        matching ->
+            matching.pairs.stream()
+                .mapToInt(
+                    pair ->
+                        ours.get(pair.get(0)).stream()
+                                .filter(theirs.get(pair.get(1))::contains)
+                                .mapToInt(use -> use.isEmpty() ? 100 : use.startsWith("-") ? 1 : 3)
+                                .sum()
+                            + (ours.get(pair.get(0)).contains("") ? 10 : 0)
+                            + (theirs.get(pair.get(1)).contains("") ? 10 : 0))
+                .sum();
     List<Matching> all = List.of(NONE);
     for (int i = 0; i < ours.size(); i++) {
       Expr table = left.generators().get(i).source();
-      List<Integer> others = IntStream.range(0, theirs.size()).filter(j -> right.generators().get(j).source().equals(table)).boxed().toList();
-      long later = left.generators().stream().skip(i + 1L).filter(g -> g.source().equals(table)).count();
+      List<Integer> others =
+          IntStream.range(0, theirs.size())
+              .filter(j -> right.generators().get(j).source().equals(table))
+              .boxed()
+              .toList();
+      long later =
+          left.generators().stream().skip(i + 1L).filter(g -> g.source().equals(table)).count();
       List<Matching> longer = new ArrayList<>();
       for (Matching start : all) {
-        List<Integer> free = others.stream().filter(j -> start.pairs.stream().noneMatch(pair -> pair.get(1).equals(j))).toList();
+        List<Integer> free =
+            others.stream()
+                .filter(j -> start.pairs.stream().noneMatch(pair -> pair.get(1).equals(j)))
+                .toList();
         for (int j : free) {
           longer.add(new Matching(concat(start.pairs, List.of(List.of(i, j)))));
         }
@@ -58,18 +80,31 @@ record Matching(List<List<Integer>> pairs) {
           longer.add(start);
         }
       }
-      all = longer.stream().sorted(Comparator.comparingInt(score).reversed()).limit(MOST_ENUMERATED).toList();
+      all =
+          longer.stream()
+              .sorted(Comparator.comparingInt(score).reversed())
+              .limit(MOST_ENUMERATED)
+              .toList();
     }
     Set<Matching> chosen = new LinkedHashSet<>();
     for (Matching matching : all.subList(0, Math.min(all.size(), MOST_TRIED))) {
       chosen.add(matching);
-      chosen.add(new Matching(matching.pairs.stream().filter(pair -> ours.get(pair.get(0)).contains("") && theirs.get(pair.get(1)).contains("")).toList()));
+      chosen.add(
+          new Matching(
+              matching.pairs.stream()
+                  .filter(
+                      pair ->
+                          ours.get(pair.get(0)).contains("")
+                              && theirs.get(pair.get(1)).contains(""))
+                  .toList()));
       chosen.add(NONE);
     }
     return List.copyOf(chosen);
   }
 
-  /** For each generator, where its fields are read, and the empty string if it is in the identity. */
+  /**
+   * For each generator, where its fields are read, and the empty string if it is in the identity.
+   */
   private static List<Set<String>> uses(BagTerm<List<Cell>> term) {
     Map<Expr, Set<String>> uses = new LinkedHashMap<>();
     term.generators().forEach(generator -> uses.put(row(generator), new HashSet<>()));

@@ -1,6 +1,10 @@
 package beth.rewrite.certify;
 
-import beth.rewrite.encode.Lazy;
+import static beth.rewrite.encode.Exprs.TRUE;
+import static beth.rewrite.encode.Exprs.concat;
+import static beth.rewrite.encode.Exprs.not;
+import static beth.rewrite.encode.Exprs.row;
+
 import beth.kernel.Consequence;
 import beth.logic.Lowering;
 import beth.nrc.Deadline;
@@ -9,6 +13,7 @@ import beth.nrc.Specification;
 import beth.nrc.Subexpressions;
 import beth.nrc.Type;
 import beth.rewrite.encode.Encoder;
+import beth.rewrite.encode.Lazy;
 import beth.rewrite.encode.Theory;
 import beth.sql.Relation;
 import java.util.Collection;
@@ -21,12 +26,10 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Supplier;
-import static beth.rewrite.encode.Exprs.TRUE;
-import static beth.rewrite.encode.Exprs.concat;
-import static beth.rewrite.encode.Exprs.not;
-import static beth.rewrite.encode.Exprs.row;
 
-/** States claims about encoded SQL, with all that is known of their terms, for the kernel to check. */
+/**
+ * States claims about encoded SQL, with all that is known of their terms, for the kernel to check.
+ */
 final class Obligations {
   private final Encoder encoder;
   private final Theory theory;
@@ -45,12 +48,18 @@ final class Obligations {
     this.deadline = deadline;
   }
 
-  Theory theory() { return theory; }
+  Theory theory() {
+    return theory;
+  }
 
-  boolean usesDefinitions() { return oracle.usesDefinitions(); }
+  boolean usesDefinitions() {
+    return oracle.usesDefinitions();
+  }
 
   /** The claims that the kernel has accepted, by the turn in which each was asked. */
-  SortedMap<Integer, Consequence> proved() { return proved; }
+  SortedMap<Integer, Consequence> proved() {
+    return proved;
+  }
 
   /** Whether a claim is proved in every valid database, of all rows that meet the premises. */
   boolean holds(Premises premises, Expr claim) {
@@ -69,9 +78,12 @@ final class Obligations {
   }
 
   private boolean holds(Specification specification, Expr claim) {
-    Supplier<Lowering.Entailment> question = new Lazy<>(() -> Lowering.entailment(specification, claim, deadline));
+    Supplier<Lowering.Entailment> question =
+        new Lazy<>(() -> Lowering.entailment(specification, claim, deadline));
     int turn = ++turns;
-    oracle.derive(turn, question).ifPresent(steps -> proved.put(turn, Consequence.of(question.get(), steps, deadline)));
+    oracle
+        .derive(turn, question)
+        .ifPresent(steps -> proved.put(turn, Consequence.of(question.get(), steps, deadline)));
     return proved.containsKey(turn);
   }
 
@@ -84,15 +96,21 @@ final class Obligations {
     }
     formulas.addAll(premises.formulas());
     Expr stated = Expr.And.of(concat(List.copyOf(formulas), List.of(not(claim))));
-    List<Expr> constraints = encoder.assumptions(Subexpressions.freeNames(stated), views, Subexpressions.literals(stated));
+    List<Expr> constraints =
+        encoder.assumptions(
+            Subexpressions.freeNames(stated), views, Subexpressions.literals(stated));
     formulas.addAll(constraints);
     List<Expr> all = concat(List.copyOf(formulas), List.of(claim));
     formulas.addAll(theory.facts(all, definitions));
     for (Expr formula : concat(List.copyOf(formulas), List.of(claim))) {
       for (String name : Subexpressions.freeNames(formula)) {
-        variables.computeIfAbsent(name, unused -> Objects.requireNonNull(theory.variables().get(name), name));
+        variables.computeIfAbsent(
+            name, unused -> Objects.requireNonNull(theory.variables().get(name), name));
       }
     }
-    return new Specification(variables, Map.of(), formulas.stream().map(formula -> new Specification.Assumption("", formula)).toList());
+    return new Specification(
+        variables,
+        Map.of(),
+        formulas.stream().map(formula -> new Specification.Assumption("", formula)).toList());
   }
 }

@@ -1,6 +1,5 @@
 package beth.rewrite.certify;
 
-import java.util.stream.LongStream;
 import beth.rewrite.encode.Exprs;
 import beth.sql.Algebra;
 import beth.sql.Binding;
@@ -15,15 +14,29 @@ import java.util.Map;
 import java.util.OptionalLong;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
 /**
  * A query as its last {@code ORDER BY}, {@code OFFSET} and {@code LIMIT}, and what they apply to.
  *
  * @param values the columns of the result, from those of the input
  * @param ordered whether the keys also give the order of the result, as those inside a view do not
  */
-record OrderedRows(Plan input, List<Scalar> values, List<SortKey> keys, long offset, OptionalLong limit, boolean ordered) {
+record OrderedRows(
+    Plan input,
+    List<Scalar> values,
+    List<SortKey> keys,
+    long offset,
+    OptionalLong limit,
+    boolean ordered) {
   static OrderedRows whole(Plan plan) {
-    return new OrderedRows(plan, plan.columns().stream().<Scalar>map(Column::ref).toList(), List.of(), 0, OptionalLong.empty(), false);
+    return new OrderedRows(
+        plan,
+        plan.columns().stream().<Scalar>map(Column::ref).toList(),
+        List.of(),
+        0,
+        OptionalLong.empty(),
+        false);
   }
 
   /**
@@ -35,15 +48,32 @@ record OrderedRows(Plan input, List<Scalar> values, List<SortKey> keys, long off
   static OrderedRows of(Plan plan, boolean widen) {
     if (plan instanceof Plan.Project project) {
       OrderedRows inner = of(project.input(), widen);
-      return new OrderedRows(inner.input, project.scalars().stream().map(inner.within(project.input())).toList(), inner.keys, inner.offset, inner.limit, inner.ordered);
+      return new OrderedRows(
+          inner.input,
+          project.scalars().stream().map(inner.within(project.input())).toList(),
+          inner.keys,
+          inner.offset,
+          inner.limit,
+          inner.ordered);
     } else if (plan instanceof Plan.Sort sort) {
       OrderedRows inner = of(sort.input(), widen);
-      List<SortKey> keys = sort.keys().stream().map(key -> key.map(inner.within(sort.input()))).toList();
-      if (inner.cuts() && !keys.equals(widen ? inner.keys.subList(0, Math.min(keys.size(), inner.keys.size())) : inner.keys)) {
-        return new OrderedRows(sort.input(), whole(sort).values, sort.keys(), sort.offset(), sort.limit(), true);
+      List<SortKey> keys =
+          sort.keys().stream().map(key -> key.map(inner.within(sort.input()))).toList();
+      if (inner.cuts()
+          && !keys.equals(
+              widen
+                  ? inner.keys.subList(0, Math.min(keys.size(), inner.keys.size()))
+                  : inner.keys)) {
+        return new OrderedRows(
+            sort.input(), whole(sort).values, sort.keys(), sort.offset(), sort.limit(), true);
       }
-      OptionalLong limit = LongStream.concat(sort.limit().stream(), inner.limit.stream().map(n -> Math.max(0, n - sort.offset()))).min();
-      return new OrderedRows(inner.input, inner.values, keys, Math.addExact(inner.offset, sort.offset()), limit, true);
+      OptionalLong limit =
+          LongStream.concat(
+                  sort.limit().stream(),
+                  inner.limit.stream().map(n -> Math.max(0, n - sort.offset())))
+              .min();
+      return new OrderedRows(
+          inner.input, inner.values, keys, Math.addExact(inner.offset, sort.offset()), limit, true);
     } else if (plan instanceof Plan.Scan scan && scan.relation().definition().isPresent()) {
       OrderedRows inner = of(scan.relation().definition().get(), widen);
       if (inner.cuts()) {
@@ -56,30 +86,58 @@ record OrderedRows(Plan input, List<Scalar> values, List<SortKey> keys, long off
   /** The same rows, from a view that is like the given one but is not cut. */
   private OrderedRows storedAs(Relation view) {
     List<Scalar> needed = compared().stream().distinct().toList();
-    Plan rows = new Plan.Project(input, needed.stream().map(value -> Binding.of(view.name(), value)).toList());
-    Plan scan = Plan.Scan.of(Relation.view(view.path(), view.kind() == Relation.Kind.MATERIALIZED_VIEW, rows.columns().stream().map(Column::fresh).toList(), rows));
+    Plan rows =
+        new Plan.Project(
+            input, needed.stream().map(value -> Binding.of(view.name(), value)).toList());
+    Plan scan =
+        Plan.Scan.of(
+            Relation.view(
+                view.path(),
+                view.kind() == Relation.Kind.MATERIALIZED_VIEW,
+                rows.columns().stream().map(Column::fresh).toList(),
+                rows));
     UnaryOperator<Scalar> column = value -> scan.columns().get(needed.indexOf(value)).ref();
-    return new OrderedRows(scan, values.stream().map(column).toList(), keys.stream().map(key -> key.map(column)).toList(), offset, limit, false);
+    return new OrderedRows(
+        scan,
+        values.stream().map(column).toList(),
+        keys.stream().map(key -> key.map(column)).toList(),
+        offset,
+        limit,
+        false);
   }
 
   /** Rewrites a scalar over the plan that this stands for to one over the input. */
   UnaryOperator<Scalar> within(Plan plan) {
     Map<Column, Scalar> columns = new HashMap<>();
-    IntStream.range(0, values.size()).forEach(i -> columns.put(plan.columns().get(i), values.get(i)));
+    IntStream.range(0, values.size())
+        .forEach(i -> columns.put(plan.columns().get(i), values.get(i)));
     return scalar -> Algebra.substitute(scalar, columns);
   }
 
-  boolean cuts() { return offset > 0 || limit.isPresent(); }
+  boolean cuts() {
+    return offset > 0 || limit.isPresent();
+  }
 
   /** The values and then the keys. */
-  List<Scalar> compared() { return Exprs.concat(values, keys.stream().map(SortKey::value).toList()); }
+  List<Scalar> compared() {
+    return Exprs.concat(values, keys.stream().map(SortKey::value).toList());
+  }
 
-  OrderedRows unordered() { return new OrderedRows(input, values, List.of(), offset, limit, false); }
+  OrderedRows unordered() {
+    return new OrderedRows(input, values, List.of(), offset, limit, false);
+  }
 
   /** Whether, from equal inputs, the other gives an answer that this one could give. */
   boolean allows(OrderedRows other) {
-    return offset == other.offset && limit.equals(other.limit) && (other.ordered || !ordered || keys.isEmpty()) && keys.size() == other.keys.size()
-        && IntStream.range(0, keys.size()).allMatch(i -> keys.get(i).descending() == other.keys.get(i).descending()
-            && (keys.get(i).nullsFirst() == other.keys.get(i).nullsFirst() || !keys.get(i).value().nullable()));
+    return offset == other.offset
+        && limit.equals(other.limit)
+        && (other.ordered || !ordered || keys.isEmpty())
+        && keys.size() == other.keys.size()
+        && IntStream.range(0, keys.size())
+            .allMatch(
+                i ->
+                    keys.get(i).descending() == other.keys.get(i).descending()
+                        && (keys.get(i).nullsFirst() == other.keys.get(i).nullsFirst()
+                            || !keys.get(i).value().nullable()));
   }
 }

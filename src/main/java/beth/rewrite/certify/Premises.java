@@ -3,6 +3,7 @@ package beth.rewrite.certify;
 import beth.nrc.Expr;
 import beth.rewrite.encode.Exprs;
 import java.util.List;
+
 /**
  * Some rows of tables, and what is assumed of them.
  *
@@ -19,5 +20,7 @@ record Premises(List<Expr.Generator> rows, List<Expr> formulas) {
     return new Premises(all, Exprs.concat(formulas, Exprs.conjuncts(formula)));
   }
 
-  Premises with(Expr formula) { return with(List.of(), formula); }
+  Premises with(Expr formula) {
+    return with(List.of(), formula);
+  }
 }

@@ -1,5 +1,18 @@
 package beth.rewrite.encode;
 
+import static beth.rewrite.encode.Exprs.FALSE;
+import static beth.rewrite.encode.Exprs.ONE;
+import static beth.rewrite.encode.Exprs.TRUE;
+import static beth.rewrite.encode.Exprs.ZERO;
+import static beth.rewrite.encode.Exprs.and;
+import static beth.rewrite.encode.Exprs.choose;
+import static beth.rewrite.encode.Exprs.equal;
+import static beth.rewrite.encode.Exprs.not;
+import static beth.rewrite.encode.Exprs.number;
+import static beth.rewrite.encode.Exprs.or;
+import static beth.rewrite.encode.Exprs.text;
+import static beth.rewrite.encode.Exprs.times;
+
 import beth.nrc.Expr;
 import beth.nrc.Type;
 import beth.sql.Datum;
@@ -14,30 +27,22 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import static beth.rewrite.encode.Exprs.TRUE;
-import static beth.rewrite.encode.Exprs.FALSE;
-import static beth.rewrite.encode.Exprs.ZERO;
-import static beth.rewrite.encode.Exprs.ONE;
-import static beth.rewrite.encode.Exprs.number;
-import static beth.rewrite.encode.Exprs.text;
-import static beth.rewrite.encode.Exprs.and;
-import static beth.rewrite.encode.Exprs.or;
-import static beth.rewrite.encode.Exprs.not;
-import static beth.rewrite.encode.Exprs.choose;
-import static beth.rewrite.encode.Exprs.equal;
-import static beth.rewrite.encode.Exprs.times;
 
-/** Literals, casts and functions. What has no meaning here is an unknown function of its arguments. */
+/**
+ * Literals, casts and functions. What has no meaning here is an unknown function of its arguments.
+ */
 final class CallEncoder {
   /** Whose value, for exact numbers, does not depend on the arguments' scales. */
-  private static final Set<String> OF_VALUES = Set.of("/", "%", "mod", "abs", "sign", "round", "trunc", "floor", "ceil", "ceiling");
+  private static final Set<String> OF_VALUES =
+      Set.of("/", "%", "mod", "abs", "sign", "round", "trunc", "floor", "ceil", "ceiling");
 
   private final SqlDialect dialect;
   private final Theory theory;
   private final TimeBuckets calendar;
   private final ComparisonEncoder comparisons;
 
-  CallEncoder(SqlDialect dialect, Theory theory, TimeBuckets calendar, ComparisonEncoder comparisons) {
+  CallEncoder(
+      SqlDialect dialect, Theory theory, TimeBuckets calendar, ComparisonEncoder comparisons) {
     this.dialect = dialect;
     this.theory = theory;
     this.calendar = calendar;
@@ -50,24 +55,40 @@ final class CallEncoder {
     } else if (datum instanceof Datum.Bool bool) {
       return Cell.of(type, FALSE, bool.value() ? ONE : ZERO);
     } else if (datum instanceof Datum.Exact exact) {
-      return Cell.of(type, FALSE, number(exact.value()), () -> number(Math.max(0, exact.value().scale())))
+      return Cell.of(
+              type, FALSE, number(exact.value()), () -> number(Math.max(0, exact.value().scale())))
           .as(Polynomial.constant(exact.value()));
     } else if (datum instanceof Datum.Real real && Double.isFinite(real.value())) {
       boolean negativeZero = Double.compare(real.value(), -0.0) == 0;
-      return Cell.of(type, FALSE, number(new BigDecimal(real.value())), () -> negativeZero ? ONE : ZERO);
-    } else if (datum instanceof Datum.Text string && type.kind() == SqlType.Kind.ENUM && type.labels().contains(string.value())) {
+      return Cell.of(
+          type, FALSE, number(new BigDecimal(real.value())), () -> negativeZero ? ONE : ZERO);
+    } else if (datum instanceof Datum.Text string
+        && type.kind() == SqlType.Kind.ENUM
+        && type.labels().contains(string.value())) {
       return Cell.of(type, FALSE, number(type.labels().indexOf(string.value())));
-    } else if (datum instanceof Datum.Text string && type.isString() && type.collation().deterministic()) {
+    } else if (datum instanceof Datum.Text string
+        && type.isString()
+        && type.collation().deterministic()) {
       String value = string.value();
       String key = type.kind() == SqlType.Kind.CHAR ? value.replaceFirst(" +\\z", "") : value;
       return Cell.of(type, FALSE, text(key), () -> number(value.codePointCount(0, value.length())));
     }
-    Cell spelling = Cell.of(SqlType.TEXT, FALSE, text(datum instanceof Datum.Text string ? string.value() : datum.toString()));
+    Cell spelling =
+        Cell.of(
+            SqlType.TEXT,
+            FALSE,
+            text(datum instanceof Datum.Text string ? string.value() : datum.toString()));
     Cell value = unknown("literal", "literal", Routine.Nulls.NEVER, List.of(spelling), type);
-    if (type.isString() && datum instanceof Datum.Text string && string.value().matches("[A-Za-z][A-Za-z_]*[0-9]?")) {
+    if (type.isString()
+        && datum instanceof Datum.Text string
+        && string.value().matches("[A-Za-z][A-Za-z_]*[0-9]?")) {
       // A collation may ignore case, accents and punctuation, but keeps plain letters apart.
-      Expr letters = theory.apply("letters " + type.collation(), "letters", Type.AtomType.STRING, List.of(value));
-      theory.state(value.key(), () -> equal(letters, text(string.value().replace("_", "").toLowerCase(Locale.ROOT))));
+      Expr letters =
+          theory.apply(
+              "letters " + type.collation(), "letters", Type.AtomType.STRING, List.of(value));
+      theory.state(
+          value.key(),
+          () -> equal(letters, text(string.value().replace("_", "").toLowerCase(Locale.ROOT))));
     }
     return value;
   }
@@ -77,24 +98,40 @@ final class CallEncoder {
     if (cell.isNull().equals(TRUE)) {
       return Cell.absent(to);
     } else if (keepsKey(cell, to)) {
-      return (to.kind() == SqlType.Kind.FLOAT && from.kind() != to.kind() ? cell.as(null) : cell).retyped(to);
-    } else if (TimeBuckets.covers(from) && TimeBuckets.covers(to) && to.size() == SqlType.FREE && knowsCalendar()) {
+      return (to.kind() == SqlType.Kind.FLOAT && from.kind() != to.kind() ? cell.as(null) : cell)
+          .retyped(to);
+    } else if (TimeBuckets.covers(from)
+        && TimeBuckets.covers(to)
+        && to.size() == SqlType.FREE
+        && knowsCalendar()) {
       Optional<Cell> converted = calendar.truncate(TimeBuckets.Unit.MICROSECOND, cell, to);
       if (converted.isPresent()) {
         return converted.get();
       }
     }
-    boolean byValue = from.isExactNumber() && (to.isExactNumber() || to.kind() == SqlType.Kind.FLOAT);
+    boolean byValue =
+        from.isExactNumber() && (to.isExactNumber() || to.kind() == SqlType.Kind.FLOAT);
     // Only PostgreSQL never answers a bad conversion with NULL.
-    Routine.Nulls nulls = byValue || (dialect.meansPostgres() && from.kind() != SqlType.Kind.OTHER && from.kind() != SqlType.Kind.UNKNOWN)
-        ? Routine.Nulls.EXACTLY_FROM_ARGUMENTS : Routine.Nulls.STRICT;
-    return unknown("cast " + to, "as_" + to.name().replace(' ', '_'), nulls, List.of(byValue ? value(cell) : cell), to);
+    Routine.Nulls nulls =
+        byValue
+                || (dialect.meansPostgres()
+                    && from.kind() != SqlType.Kind.OTHER
+                    && from.kind() != SqlType.Kind.UNKNOWN)
+            ? Routine.Nulls.EXACTLY_FROM_ARGUMENTS
+            : Routine.Nulls.STRICT;
+    return unknown(
+        "cast " + to,
+        "as_" + to.name().replace(' ', '_'),
+        nulls,
+        List.of(byValue ? value(cell) : cell),
+        to);
   }
 
   /** Whether a cast, unless it overflows, leaves the key as it is. */
   private static boolean keepsKey(Cell cell, SqlType to) {
     SqlType from = cell.type();
-    boolean fits = to.size() == SqlType.FREE || (from.size() != SqlType.FREE && from.size() <= to.size());
+    boolean fits =
+        to.size() == SqlType.FREE || (from.size() != SqlType.FREE && from.size() <= to.size());
     if (from.equals(to)) {
       return true;
     } else if (from.isExactNumber() && to.isExactNumber()) {
@@ -102,35 +139,58 @@ final class CallEncoder {
       boolean whole = cell.key().type() == Type.AtomType.INT;
       return to.kind() == SqlType.Kind.INTEGER
           ? whole && !to.name().contains("unsigned")
-          : (scale == SqlType.FREE && to.size() == SqlType.FREE) || (scale >= 0 && (whole || (from.scale() != SqlType.FREE && from.scale() <= scale)));
+          : (scale == SqlType.FREE && to.size() == SqlType.FREE)
+              || (scale >= 0 && (whole || (from.scale() != SqlType.FREE && from.scale() <= scale)));
     } else if (to.kind() == SqlType.Kind.FLOAT) {
-      return to.size() == 64 && (from.kind() == to.kind() || (from.kind() == SqlType.Kind.INTEGER && from.size() != SqlType.FREE && from.size() <= 32));
+      return to.size() == 64
+          && (from.kind() == to.kind()
+              || (from.kind() == SqlType.Kind.INTEGER
+                  && from.size() != SqlType.FREE
+                  && from.size() <= 32));
     } else if (from.isString() && to.isString()) {
-      boolean alike = from.collation().equals(to.collation()) || (from.collation().deterministic() && to.collation().deterministic());
-      return alike && fits && (from.kind() == to.kind() || (to.kind() == SqlType.Kind.TEXT && to.collation().deterministic()));
+      boolean alike =
+          from.collation().equals(to.collation())
+              || (from.collation().deterministic() && to.collation().deterministic());
+      return alike
+          && fits
+          && (from.kind() == to.kind()
+              || (to.kind() == SqlType.Kind.TEXT && to.collation().deterministic()));
     }
-    return from.kind() == to.kind() && (TimeBuckets.covers(to) || to.kind() == SqlType.Kind.TIME) && fits;
+    return from.kind() == to.kind()
+        && (TimeBuckets.covers(to) || to.kind() == SqlType.Kind.TIME)
+        && fits;
   }
 
-  private boolean knowsCalendar() { return dialect != SqlDialect.SQLITE; }
+  private boolean knowsCalendar() {
+    return dialect != SqlDialect.SQLITE;
+  }
 
   /** An exact number without its scale. */
-  private static Cell value(Cell cell) { return cell.retyped(SqlType.NUMERIC).withForm(() -> ZERO); }
+  private static Cell value(Cell cell) {
+    return cell.retyped(SqlType.NUMERIC).withForm(() -> ZERO);
+  }
 
   Cell call(Scalar.Call call, List<Cell> arguments, String moment) {
     Routine routine = call.routine();
     SqlType type = call.type();
     Optional<Cell> known = routine.builtIn() ? builtIn(call, arguments) : Optional.empty();
-    return known.orElseGet(() -> {
-      String when = routine.volatility() == Routine.Volatility.STABLE ? moment : "";
-      return unknown(List.of(routine.name(), routine.notation(), routine.builtIn(), when), routine.name(), routine.nulls(), arguments, type);
-    });
+    return known.orElseGet(
+        () -> {
+          String when = routine.volatility() == Routine.Volatility.STABLE ? moment : "";
+          return unknown(
+              List.of(routine.name(), routine.notation(), routine.builtIn(), when),
+              routine.name(),
+              routine.nulls(),
+              arguments,
+              type);
+        });
   }
 
   private Optional<Cell> builtIn(Scalar.Call call, List<Cell> arguments) {
     String name = call.routine().name();
     SqlType type = call.type();
-    boolean alike = arguments.stream().allMatch(cell -> ComparisonEncoder.comparable(cell.type(), type));
+    boolean alike =
+        arguments.stream().allMatch(cell -> ComparisonEncoder.comparable(cell.type(), type));
     if (name.equals("coalesce") && alike) {
       Cell result = arguments.get(arguments.size() - 1);
       for (int i = arguments.size() - 2; i >= 0; i--) {
@@ -141,14 +201,25 @@ final class CallEncoder {
     } else if (name.equals("nullif") && alike) {
       Cell first = arguments.get(0);
       Expr equal = comparisons.compare(Scalar.Comparator.EQUAL, first, arguments.get(1)).yes();
-      return Optional.of(Cell.of(type, or(first.isNull(), equal), first.key(), first.form()).as(first.polynomial()));
-    } else if ((name.equals("greatest") || name.equals("least")) && alike && (dialect.meansPostgres() || dialect == SqlDialect.DUCKDB)) {
-      Scalar.Comparator beats = name.equals("least") ? Scalar.Comparator.LESS : Scalar.Comparator.GREATER;
-      return arguments.stream().reduce((a, b) -> choice(or(a.isNull(), comparisons.compare(beats, b, a).yes()), b, a, type));
-    } else if (arguments.size() == 2 && TimeBuckets.covers(arguments.get(1).type()) && knowsCalendar()
-        && call.operands().get(0) instanceof Scalar.Literal literal && literal.value() instanceof Datum.Text unit) {
+      return Optional.of(
+          Cell.of(type, or(first.isNull(), equal), first.key(), first.form())
+              .as(first.polynomial()));
+    } else if ((name.equals("greatest") || name.equals("least"))
+        && alike
+        && (dialect.meansPostgres() || dialect == SqlDialect.DUCKDB)) {
+      Scalar.Comparator beats =
+          name.equals("least") ? Scalar.Comparator.LESS : Scalar.Comparator.GREATER;
+      return arguments.stream()
+          .reduce(
+              (a, b) -> choice(or(a.isNull(), comparisons.compare(beats, b, a).yes()), b, a, type));
+    } else if (arguments.size() == 2
+        && TimeBuckets.covers(arguments.get(1).type())
+        && knowsCalendar()
+        && call.operands().get(0) instanceof Scalar.Literal literal
+        && literal.value() instanceof Datum.Text unit) {
       if (name.equals("date_trunc") && TimeBuckets.covers(type)) {
-        return TimeBuckets.Unit.named(unit.value()).flatMap(u -> calendar.truncate(u, arguments.get(1), type));
+        return TimeBuckets.Unit.named(unit.value())
+            .flatMap(u -> calendar.truncate(u, arguments.get(1), type));
       } else if (name.equals("extract") || name.equals("date_part")) {
         return calendar.extract(unit.value(), arguments.get(1), type);
       }
@@ -160,7 +231,9 @@ final class CallEncoder {
   Optional<Cell> numeric(Routine routine, List<Cell> arguments, SqlType type) {
     boolean days = dialect.meansPostgres() || dialect == SqlDialect.DUCKDB;
     Predicate<SqlType> exact = t -> t.isExactNumber() || (days && t.kind() == SqlType.Kind.DATE);
-    if (!exact.test(type) || arguments.isEmpty() || !arguments.stream().allMatch(cell -> exact.test(cell.type()))) {
+    if (!exact.test(type)
+        || arguments.isEmpty()
+        || !arguments.stream().allMatch(cell -> exact.test(cell.type()))) {
       return Optional.empty();
     }
     Cell first = arguments.size() == 1 ? literal(Datum.of(0), SqlType.INTEGER) : arguments.get(0);
@@ -170,51 +243,92 @@ final class CallEncoder {
     Polynomial a = Polynomial.of(first);
     Polynomial b = Polynomial.of(second);
     if (routine.is("+") || routine.is("-")) {
-      Expr key = new Expr.Arithmetic(routine.is("+") ? Expr.Operator.PLUS : Expr.Operator.MINUS, first.key(), second.key());
-      Polynomial sum = a.plus(routine.is("+") ? b : Polynomial.constant(BigDecimal.ONE.negate()).times(b));
+      Expr key =
+          new Expr.Arithmetic(
+              routine.is("+") ? Expr.Operator.PLUS : Expr.Operator.MINUS,
+              first.key(),
+              second.key());
+      Polynomial sum =
+          a.plus(routine.is("+") ? b : Polynomial.constant(BigDecimal.ONE.negate()).times(b));
       return Optional.of(theory.computed(Cell.of(type, isNull, key, form), sum, arguments));
     } else if (routine.is("*") && arguments.size() == 2) {
-      return Optional.of(theory.computed(Cell.of(type, isNull, times(first.key(), second.key()), form), a.times(b), arguments));
-    } else if (OF_VALUES.contains(routine.name()) && arguments.stream().allMatch(cell -> cell.type().isExactNumber())) {
-      // A quotient is rounded to a scale that its type gives, or that PostgreSQL takes from its size.
-      Object function = List.of(routine.name(), type.kind(), dialect.meansPostgres() ? 0 : type.scale());
-      Cell result = unknown(function, routine.is("/") ? "quotient" : routine.name(), routine.nulls(),
-          arguments.stream().map(CallEncoder::value).toList(), type.kind() == SqlType.Kind.INTEGER ? SqlType.BIGINT : SqlType.NUMERIC);
+      return Optional.of(
+          theory.computed(
+              Cell.of(type, isNull, times(first.key(), second.key()), form),
+              a.times(b),
+              arguments));
+    } else if (OF_VALUES.contains(routine.name())
+        && arguments.stream().allMatch(cell -> cell.type().isExactNumber())) {
+      // A quotient is rounded to a scale that its type gives, or that PostgreSQL takes from its
+      // size.
+      Object function =
+          List.of(routine.name(), type.kind(), dialect.meansPostgres() ? 0 : type.scale());
+      Cell result =
+          unknown(
+              function,
+              routine.is("/") ? "quotient" : routine.name(),
+              routine.nulls(),
+              arguments.stream().map(CallEncoder::value).toList(),
+              type.kind() == SqlType.Kind.INTEGER ? SqlType.BIGINT : SqlType.NUMERIC);
       return Optional.of(result.withForm(form).retyped(type));
     }
     return Optional.empty();
   }
 
   private Expr scale(String operator, List<Cell> arguments) {
-    List<Cell> parts = OF_VALUES.contains(operator)
-        ? arguments.stream().flatMap(cell -> cell.retyped(SqlType.NUMERIC).exactly().stream()).toList()
-        : arguments.stream().map(cell -> Cell.of(SqlType.BIGINT, FALSE, cell.form().get())).toList();
+    List<Cell> parts =
+        OF_VALUES.contains(operator)
+            ? arguments.stream()
+                .flatMap(cell -> cell.retyped(SqlType.NUMERIC).exactly().stream())
+                .toList()
+            : arguments.stream()
+                .map(cell -> Cell.of(SqlType.BIGINT, FALSE, cell.form().get()))
+                .toList();
     return theory.apply("scale of " + operator, "scale", Type.AtomType.INT, parts);
   }
 
   /** {@code CASE WHEN condition THEN yes ELSE no END}. */
   Cell choice(Expr condition, Cell yes, Cell no, SqlType type) {
-    Expr isNull = yes.isNull().equals(no.isNull()) ? no.isNull() : or(and(condition, yes.isNull()), and(not(condition), no.isNull()));
-    Expr key = yes.isNull().equals(TRUE) ? no.key() : no.isNull().equals(TRUE) ? yes.key() : choose(condition, yes.key(), no.key());
-    Cell result = Cell.of(type, isNull, key, () -> choose(condition, yes.form().get(), no.form().get()));
+    Expr isNull =
+        yes.isNull().equals(no.isNull())
+            ? no.isNull()
+            : or(and(condition, yes.isNull()), and(not(condition), no.isNull()));
+    Expr key =
+        yes.isNull().equals(TRUE)
+            ? no.key()
+            : no.isNull().equals(TRUE) ? yes.key() : choose(condition, yes.key(), no.key());
+    Cell result =
+        Cell.of(type, isNull, key, () -> choose(condition, yes.form().get(), no.form().get()));
     if (!type.isExactNumber()) {
       return result;
     }
-Expr first = yes.isNull().equals(TRUE) ? FALSE : no.isNull().equals(TRUE) ? TRUE : condition;
-return theory.computed(result, Polynomial.of(yes).where(first).plus(Polynomial.of(no).where(not(first))), List.of(yes, no));
-}
+    Expr first = yes.isNull().equals(TRUE) ? FALSE : no.isNull().equals(TRUE) ? TRUE : condition;
+    return theory.computed(
+        result,
+        Polynomial.of(yes).where(first).plus(Polynomial.of(no).where(not(first))),
+        List.of(yes, no));
+  }
 
-/** A call of an unknown function, which is another for other types. */
-  Cell unknown(Object function, String hint, Routine.Nulls nulls, List<Cell> arguments, SqlType type) {
+  /** A call of an unknown function, which is another for other types. */
+  Cell unknown(
+      Object function, String hint, Routine.Nulls nulls, List<Cell> arguments, SqlType type) {
     boolean strict = nulls == Routine.Nulls.EXACTLY_FROM_ARGUMENTS || nulls == Routine.Nulls.STRICT;
     Expr missing = strict ? Expr.Or.of(arguments.stream().map(Cell::isNull).toList()) : FALSE;
     if (missing.equals(TRUE)) {
       return Cell.absent(type);
     }
-    List<Cell> atoms = arguments.stream().flatMap(cell -> (strict ? cell.present() : cell).exactly().stream()).toList();
-    Object overload = List.of(function, overload(type), arguments.stream().map(cell -> overload(cell.type())).toList());
+    List<Cell> atoms =
+        arguments.stream()
+            .flatMap(cell -> (strict ? cell.present() : cell).exactly().stream())
+            .toList();
+    Object overload =
+        List.of(
+            function,
+            overload(type),
+            arguments.stream().map(cell -> overload(cell.type())).toList());
     Expr key = theory.value(overload, hint, type, atoms);
-    Supplier<Expr> form = () -> theory.apply(List.of(overload, "form"), "form", Type.AtomType.INT, atoms);
+    Supplier<Expr> form =
+        () -> theory.apply(List.of(overload, "form"), "form", Type.AtomType.INT, atoms);
     return switch (nulls) {
       case EXACTLY_FROM_ARGUMENTS, NEVER -> Cell.of(type, missing, key, form);
       case STRICT -> Cell.of(type, or(missing, equal(key, theory.sentinel(type))), key, form);

@@ -1,5 +1,14 @@
 package beth.rewrite.encode;
 
+import static beth.rewrite.encode.Exprs.FALSE;
+import static beth.rewrite.encode.Exprs.TRUE;
+import static beth.rewrite.encode.Exprs.and;
+import static beth.rewrite.encode.Exprs.atMost;
+import static beth.rewrite.encode.Exprs.equal;
+import static beth.rewrite.encode.Exprs.less;
+import static beth.rewrite.encode.Exprs.not;
+import static beth.rewrite.encode.Exprs.text;
+
 import beth.nrc.Expr;
 import beth.nrc.Type;
 import beth.nrc.Value;
@@ -12,14 +21,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
-import static beth.rewrite.encode.Exprs.TRUE;
-import static beth.rewrite.encode.Exprs.FALSE;
-import static beth.rewrite.encode.Exprs.text;
-import static beth.rewrite.encode.Exprs.and;
-import static beth.rewrite.encode.Exprs.not;
-import static beth.rewrite.encode.Exprs.equal;
-import static beth.rewrite.encode.Exprs.less;
-import static beth.rewrite.encode.Exprs.atMost;
 
 /**
  * Equality and order. Numbers and times are ordered as their keys are. Any other type is ordered by
@@ -37,20 +38,22 @@ final class ComparisonEncoder {
 
   Ternary compare(Scalar.Comparator comparator, Cell a, Cell b) {
     if (!comparable(a.type(), b.type())) {
-      throw new UnsupportedSql("a comparison of " + a.type() + " with " + b.type() + " is not supported");
+      throw new UnsupportedSql(
+          "a comparison of " + a.type() + " with " + b.type() + " is not supported");
     }
     calendar.compared(a, b);
     calendar.compared(b, a);
-    Expr holds = switch (comparator) {
-      case NOT_DISTINCT -> a.same(b);
-      case DISTINCT -> not(a.same(b));
-      case EQUAL -> equal(a.key(), b.key());
-      case NOT_EQUAL -> not(equal(a.key(), b.key()));
-      case LESS -> less(rank(a), rank(b));
-      case AT_MOST -> atMost(rank(a), rank(b));
-      case GREATER -> less(rank(b), rank(a));
-      case AT_LEAST -> atMost(rank(b), rank(a));
-    };
+    Expr holds =
+        switch (comparator) {
+          case NOT_DISTINCT -> a.same(b);
+          case DISTINCT -> not(a.same(b));
+          case EQUAL -> equal(a.key(), b.key());
+          case NOT_EQUAL -> not(equal(a.key(), b.key()));
+          case LESS -> less(rank(a), rank(b));
+          case AT_MOST -> atMost(rank(a), rank(b));
+          case GREATER -> less(rank(b), rank(a));
+          case AT_LEAST -> atMost(rank(b), rank(a));
+        };
     Expr known = comparator.nullSafe() ? TRUE : and(not(a.isNull()), not(b.isNull()));
     return new Ternary(and(known, holds), and(known, not(holds)));
   }
@@ -76,23 +79,36 @@ final class ComparisonEncoder {
       return cell.key();
     }
     Expr rank = rank(type, cell.key());
-    if (type.isString() && cell.key() instanceof Expr.Literal literal && literal.value() instanceof Value.Text text) {
+    if (type.isString()
+        && cell.key() instanceof Expr.Literal literal
+        && literal.value() instanceof Value.Text text) {
       literals.computeIfAbsent(type.collation(), unused -> new TreeSet<>()).add(text.text());
     }
-    theory.state(rank, () -> and(
-        equal(cell.key(), theory.apply("unrank " + order(type), "unrank", Type.AtomType.STRING,
-            List.of(Cell.of(SqlType.NUMERIC, FALSE, rank)))),
-        belowOtherLiterals(type, cell.key())));
+    theory.state(
+        rank,
+        () ->
+            and(
+                equal(
+                    cell.key(),
+                    theory.apply(
+                        "unrank " + order(type),
+                        "unrank",
+                        Type.AtomType.STRING,
+                        List.of(Cell.of(SqlType.NUMERIC, FALSE, rank)))),
+                belowOtherLiterals(type, cell.key())));
     return rank;
   }
 
   private Expr rank(SqlType type, Expr key) {
-    return theory.apply("rank " + order(type), "rank", Type.AtomType.NUMBER, List.of(Cell.of(type, FALSE, key)));
+    return theory.apply(
+        "rank " + order(type), "rank", Type.AtomType.NUMBER, List.of(Cell.of(type, FALSE, key)));
   }
 
   private Expr belowOtherLiterals(SqlType type, Expr key) {
     List<Expr> facts = new ArrayList<>();
-    if (type.isString() && key instanceof Expr.Literal literal && literal.value() instanceof Value.Text text) {
+    if (type.isString()
+        && key instanceof Expr.Literal literal
+        && literal.value() instanceof Value.Text text) {
       for (String other : literals.getOrDefault(type.collation(), new TreeSet<>())) {
         if (precedes(text.text(), other, type.collation())) {
           facts.add(less(rank(type, key), rank(type, text(other))));
@@ -114,7 +130,8 @@ final class ComparisonEncoder {
     int at = Arrays.mismatch(a.toCharArray(), b.toCharArray());
     String differing = at < a.length() ? "" + a.charAt(at) + b.charAt(at) : "" + b.charAt(at);
     if (differing.matches("[a-z0-9]+|[A-Z0-9]+")) {
-      theory.caveat("strings are taken to sort by the English alphabet, with digits first; name a collation to be sure");
+      theory.caveat(
+          "strings are taken to sort by the English alphabet, with digits first; name a collation to be sure");
       return true;
     }
     return false;

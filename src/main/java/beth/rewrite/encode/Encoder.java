@@ -47,11 +47,13 @@ public final class Encoder {
    * @throws UnsupportedSql if they depend on what has no meaning here
    */
   public List<BagTerm<List<Cell>>> rows(String query, Plan plan, List<Scalar> values) {
-    return BagTerm.map(plan(plan, Environment.of(query, "now")), row -> row.with(scalars(values, row.head())));
+    return BagTerm.map(
+        plan(plan, Environment.of(query, "now")), row -> row.with(scalars(values, row.head())));
   }
 
   /** What holds of the tables that have the given variables, and of some views. */
-  public List<Expr> assumptions(Collection<String> variables, Collection<Relation> views, Set<Value> literals) {
+  public List<Expr> assumptions(
+      Collection<String> variables, Collection<Relation> views, Set<Value> literals) {
     Set<Relation> relations = new LinkedHashSet<>();
     variables.forEach(name -> tables.relation(name).ifPresent(relations::add));
     relations.addAll(views);
@@ -59,25 +61,36 @@ public final class Encoder {
   }
 
   /** That the constant for NULL is in no column of the given tables that is never NULL. */
-public List<Expr> present(Collection<String> variables) {
-return variables.stream().flatMap(name -> tables.relation(name).stream()).map(assumptions::neverNull).filter(formula -> !formula.equals(Exprs.TRUE)).toList();
-}
+  public List<Expr> present(Collection<String> variables) {
+    return variables.stream()
+        .flatMap(name -> tables.relation(name).stream())
+        .map(assumptions::neverNull)
+        .filter(formula -> !formula.equals(Exprs.TRUE))
+        .toList();
+  }
 
   /** Whether the values of two types can stand for one another in a result or in its order. */
   public static boolean interchangeable(SqlType a, SqlType b) {
-    return ComparisonEncoder.comparable(a, b) && (a.kind() != SqlType.Kind.FLOAT || a.size() == b.size());
+    return ComparisonEncoder.comparable(a, b)
+        && (a.kind() != SqlType.Kind.FLOAT || a.size() == b.size());
   }
 
-  public Theory theory() { return theory; }
+  public Theory theory() {
+    return theory;
+  }
 
-  boolean isStored(Relation relation) { return relation.definition().isEmpty() || stored.contains(relation); }
+  boolean isStored(Relation relation) {
+    return relation.definition().isEmpty() || stored.contains(relation);
+  }
 
   List<BagTerm<Environment>> plan(Plan plan, Environment outer) {
     deadline.check();
     return plan.accept(new PlanEncoder(this, outer));
   }
 
-  Cell scalar(Scalar scalar, Environment environment) { return scalar.accept(new ScalarEncoder(this, environment)); }
+  Cell scalar(Scalar scalar, Environment environment) {
+    return scalar.accept(new ScalarEncoder(this, environment));
+  }
 
   List<Cell> scalars(List<Scalar> scalars, Environment environment) {
     return scalars.stream().map(scalar -> scalar(scalar, environment)).toList();
@@ -86,18 +99,43 @@ return variables.stream().flatMap(name -> tables.relation(name).stream()).map(as
   /** The values with their forms. */
   List<Cell> exactly(List<Scalar> scalars, Environment environment) {
     return scalars(scalars, environment).stream()
-        .flatMap(cell -> (cell.type().isExactNumber() ? cell.retyped(SqlType.NUMERIC) : cell).exactly().stream()).toList();
+        .flatMap(
+            cell ->
+                (cell.type().isExactNumber() ? cell.retyped(SqlType.NUMERIC) : cell)
+                    .exactly().stream())
+        .toList();
   }
 
-  Ternary condition(Scalar scalar, Environment environment) { return new ScalarEncoder(this, environment).condition(scalar); }
+  Ternary condition(Scalar scalar, Environment environment) {
+    return new ScalarEncoder(this, environment).condition(scalar);
+  }
 
   /** A value in a column of a wider type. */
-  Cell converted(Cell cell, SqlType type) { return calls.cast(cell, type); }
+  Cell converted(Cell cell, SqlType type) {
+    return calls.cast(cell, type);
+  }
 
-  SqlDialect dialect() { return catalog.dialect(); }
-  TableEncoder tables() { return tables; }
-  ComparisonEncoder comparisons() { return comparisons; }
-  CallEncoder calls() { return calls; }
-  AggregateEncoder aggregates() { return aggregates; }
-  WindowEncoder windows() { return windows; }
+  SqlDialect dialect() {
+    return catalog.dialect();
+  }
+
+  TableEncoder tables() {
+    return tables;
+  }
+
+  ComparisonEncoder comparisons() {
+    return comparisons;
+  }
+
+  CallEncoder calls() {
+    return calls;
+  }
+
+  AggregateEncoder aggregates() {
+    return aggregates;
+  }
+
+  WindowEncoder windows() {
+    return windows;
+  }
 }

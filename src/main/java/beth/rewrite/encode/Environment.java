@@ -16,13 +16,18 @@ import java.util.function.Supplier;
  * @param moment when the expressions are evaluated: a stored view has seen another {@code now()}
  */
 record Environment(Map<Column, Supplier<Cell>> cells, String query, String moment) {
-  static Environment of(String query, String moment) { return new Environment(Map.of(), query, moment); }
-
-  Cell get(Column column) {
-    return Objects.requireNonNull(cells.get(column), () -> "no column " + column + " is in scope").get();
+  static Environment of(String query, String moment) {
+    return new Environment(Map.of(), query, moment);
   }
 
-  List<Cell> get(Collection<Column> columns) { return columns.stream().map(this::get).toList(); }
+  Cell get(Column column) {
+    return Objects.requireNonNull(cells.get(column), () -> "no column " + column + " is in scope")
+        .get();
+  }
+
+  List<Cell> get(Collection<Column> columns) {
+    return columns.stream().map(this::get).toList();
+  }
 
   /** With further columns, whose values are given by position and computed when first needed. */
   Environment with(List<Column> columns, IntFunction<Cell> values) {

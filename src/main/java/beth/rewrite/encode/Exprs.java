@@ -15,15 +15,25 @@ public final class Exprs {
 
   private Exprs() {}
 
-  static Expr number(long value) { return number(BigDecimal.valueOf(value)); }
+  static Expr number(long value) {
+    return number(BigDecimal.valueOf(value));
+  }
 
-  static Expr number(BigDecimal value) { return new Expr.Literal(Value.number(value)); }
+  static Expr number(BigDecimal value) {
+    return new Expr.Literal(Value.number(value));
+  }
 
-  static Expr text(String value) { return new Expr.Literal(new Value.Text(value)); }
+  static Expr text(String value) {
+    return new Expr.Literal(new Value.Text(value));
+  }
 
-  public static Expr and(Expr... parts) { return Expr.And.of(List.of(parts)); }
+  public static Expr and(Expr... parts) {
+    return Expr.And.of(List.of(parts));
+  }
 
-  public static Expr or(Expr... parts) { return Expr.Or.of(List.of(parts)); }
+  public static Expr or(Expr... parts) {
+    return Expr.Or.of(List.of(parts));
+  }
 
   public static Expr not(Expr formula) {
     if (formula instanceof Expr.Truth truth) {
@@ -33,10 +43,14 @@ public final class Exprs {
   }
 
   public static List<Expr> conjuncts(Expr formula) {
-return formula instanceof Expr.And all ? all.operands() : formula.equals(TRUE) ? List.of() : List.of(formula);
-}
+    return formula instanceof Expr.And all
+        ? all.operands()
+        : formula.equals(TRUE) ? List.of() : List.of(formula);
+  }
 
-public static Expr implies(Expr premise, Expr conclusion) { return or(not(premise), conclusion); }
+  public static Expr implies(Expr premise, Expr conclusion) {
+    return or(not(premise), conclusion);
+  }
 
   public static Expr iff(Expr a, Expr b) {
     return a.equals(b) ? TRUE : and(implies(a, b), implies(b, a));
@@ -54,17 +68,23 @@ public static Expr implies(Expr premise, Expr conclusion) { return or(not(premis
       return TRUE;
     } else if (a instanceof Expr.Literal && b instanceof Expr.Literal) {
       return FALSE;
-    } else if (a instanceof Expr.If choice && b instanceof Expr.Literal
-        && choice.yes() instanceof Expr.Literal && choice.no() instanceof Expr.Literal) {
+    } else if (a instanceof Expr.If choice
+        && b instanceof Expr.Literal
+        && choice.yes() instanceof Expr.Literal
+        && choice.no() instanceof Expr.Literal) {
       Expr condition = choice.condition();
       return or(and(condition, equal(choice.yes(), b)), and(not(condition), equal(choice.no(), b)));
     }
     return new Expr.Comparison(Expr.Relation.EQUAL, a, b);
   }
 
-  static Expr less(Expr low, Expr high) { return new Expr.Comparison(Expr.Relation.LESS, low, high); }
+  static Expr less(Expr low, Expr high) {
+    return new Expr.Comparison(Expr.Relation.LESS, low, high);
+  }
 
-  static Expr atMost(Expr low, Expr high) { return new Expr.Comparison(Expr.Relation.AT_MOST, low, high); }
+  static Expr atMost(Expr low, Expr high) {
+    return new Expr.Comparison(Expr.Relation.AT_MOST, low, high);
+  }
 
   static Expr times(Expr a, Expr b) {
     return a.equals(ONE) ? b : b.equals(ONE) ? a : new Expr.Arithmetic(Expr.Operator.TIMES, a, b);
@@ -74,7 +94,9 @@ public static Expr implies(Expr premise, Expr conclusion) { return or(not(premis
     Expr formula = body;
     for (int i = generators.size() - 1; i >= 0 && !body.equals(FALSE); i--) {
       Expr.Generator generator = generators.get(i);
-      formula = new Expr.Quantified(Expr.Quantifier.EXISTS, generator.name(), generator.source(), formula);
+      formula =
+          new Expr.Quantified(
+              Expr.Quantifier.EXISTS, generator.name(), generator.source(), formula);
     }
     return formula;
   }

@@ -1,5 +1,15 @@
 package beth.rewrite.encode;
 
+import static beth.rewrite.encode.Exprs.TRUE;
+import static beth.rewrite.encode.Exprs.and;
+import static beth.rewrite.encode.Exprs.atMost;
+import static beth.rewrite.encode.Exprs.concat;
+import static beth.rewrite.encode.Exprs.implies;
+import static beth.rewrite.encode.Exprs.less;
+import static beth.rewrite.encode.Exprs.not;
+import static beth.rewrite.encode.Exprs.number;
+import static beth.rewrite.encode.Exprs.or;
+
 import beth.nrc.Expr;
 import beth.sql.AggregateCall;
 import beth.sql.Binding;
@@ -16,15 +26,6 @@ import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import static beth.rewrite.encode.Exprs.TRUE;
-import static beth.rewrite.encode.Exprs.number;
-import static beth.rewrite.encode.Exprs.and;
-import static beth.rewrite.encode.Exprs.or;
-import static beth.rewrite.encode.Exprs.not;
-import static beth.rewrite.encode.Exprs.implies;
-import static beth.rewrite.encode.Exprs.less;
-import static beth.rewrite.encode.Exprs.atMost;
-import static beth.rewrite.encode.Exprs.concat;
 
 /** The derivations of a plan's rows. Each visit makes new generators. */
 final class PlanEncoder implements Plan.Visitor<List<BagTerm<Environment>>> {
@@ -45,19 +46,36 @@ final class PlanEncoder implements Plan.Visitor<List<BagTerm<Environment>>> {
       return List.of(encoder.tables().scan(relation, scan.columns(), outer));
     }
     Plan definition = relation.definition().orElseThrow();
-    String moment = relation.kind() == Relation.Kind.MATERIALIZED_VIEW ? "refresh of " + relation : outer.moment();
-    return renamed(encoder.plan(definition, Environment.of(outer.query(), moment)), definition.columns(), scan.columns());
+    String moment =
+        relation.kind() == Relation.Kind.MATERIALIZED_VIEW
+            ? "refresh of " + relation
+            : outer.moment();
+    return renamed(
+        encoder.plan(definition, Environment.of(outer.query(), moment)),
+        definition.columns(),
+        scan.columns());
   }
 
-  private List<BagTerm<Environment>> renamed(List<BagTerm<Environment>> rows, List<Column> from, List<Column> to) {
-    return BagTerm.map(rows, row -> row.with(outer.with(to, i -> encoder.converted(row.head().get(from.get(i)), to.get(i).type()))));
+  private List<BagTerm<Environment>> renamed(
+      List<BagTerm<Environment>> rows, List<Column> from, List<Column> to) {
+    return BagTerm.map(
+        rows,
+        row ->
+            row.with(
+                outer.with(
+                    to, i -> encoder.converted(row.head().get(from.get(i)), to.get(i).type()))));
   }
 
   @Override
   public List<BagTerm<Environment>> values(Plan.Values values) {
     List<BagTerm<Environment>> rows = new ArrayList<>();
     for (List<Scalar> row : values.rows()) {
-      Environment cells = outer.with(values.columns(), i -> encoder.converted(encoder.scalar(row.get(i), outer), values.columns().get(i).type()));
+      Environment cells =
+          outer.with(
+              values.columns(),
+              i ->
+                  encoder.converted(
+                      encoder.scalar(row.get(i), outer), values.columns().get(i).type()));
       rows.add(BagTerm.single(cells).tagged("row " + rows.size()));
     }
     return rows;
@@ -74,14 +92,24 @@ final class PlanEncoder implements Plan.Visitor<List<BagTerm<Environment>>> {
 
   @Override
   public List<BagTerm<Environment>> project(Plan.Project project) {
-    return BagTerm.map(project.input().accept(this),
-        row -> row.with(outer.with(project.columns(), i -> encoder.scalar(project.outputs().get(i).value(), row.head()))));
+    return BagTerm.map(
+        project.input().accept(this),
+        row ->
+            row.with(
+                outer.with(
+                    project.columns(),
+                    i -> encoder.scalar(project.outputs().get(i).value(), row.head()))));
   }
 
   @Override
   public List<BagTerm<Environment>> join(Plan.Join join) {
-    List<BagTerm<Environment>> rows = new ArrayList<>(BagTerm.expand(join.left().accept(this),
-        left -> matches(left, join.right(), join).stream().map(right -> left.times(right, right.head()))));
+    List<BagTerm<Environment>> rows =
+        new ArrayList<>(
+            BagTerm.expand(
+                join.left().accept(this),
+                left ->
+                    matches(left, join.right(), join).stream()
+                        .map(right -> left.times(right, right.head()))));
     if (join.kind() != Plan.JoinKind.INNER) {
       rows.addAll(unmatched(join.left(), join.right(), join, "left"));
     }
@@ -96,44 +124,91 @@ final class PlanEncoder implements Plan.Visitor<List<BagTerm<Environment>>> {
   }
 
   private List<BagTerm<Environment>> unmatched(Plan side, Plan other, Plan.Join join, String tag) {
-    return BagTerm.map(side.accept(this), row -> row.where(not(BagTerm.some(matches(row, other, join), match -> TRUE)))
-        .with(row.head().withNulls(other.columns())).tagged(tag));
+    return BagTerm.map(
+        side.accept(this),
+        row ->
+            row.where(not(BagTerm.some(matches(row, other, join), match -> TRUE)))
+                .with(row.head().withNulls(other.columns()))
+                .tagged(tag));
   }
 
   @Override
   public List<BagTerm<Environment>> aggregate(Plan.Aggregate aggregate) {
     List<BagTerm<Environment>> rows = new ArrayList<>();
-    Supplier<AggregateEncoder.Site> site = new Lazy<>(() -> AggregateEncoder.Site.of(aggregate, outer));
+    Supplier<AggregateEncoder.Site> site =
+        new Lazy<>(() -> AggregateEncoder.Site.of(aggregate, outer));
     for (int i = 0; i < aggregate.sets().size(); i++) {
       List<Column> set = aggregate.sets().get(i);
-      List<Binding> keys = aggregate.keys().stream().filter(key -> set.contains(key.column())).toList();
-      List<Column> others = aggregate.keys().stream().map(Binding::column).filter(key -> !set.contains(key)).toList();
+      List<Binding> keys =
+          aggregate.keys().stream().filter(key -> set.contains(key.column())).toList();
+      List<Column> others =
+          aggregate.keys().stream().map(Binding::column).filter(key -> !set.contains(key)).toList();
       String tag = "set " + i;
-      groups(() -> site.get().at(tag), () -> aggregate.input().accept(this), keys, aggregate.calls())
+      groups(
+              () -> site.get().at(tag),
+              () -> aggregate.input().accept(this),
+              keys,
+              aggregate.calls())
           .forEach(group -> rows.add(group.with(group.head().withNulls(others)).tagged(tag)));
     }
     return rows;
   }
 
   /** A group is any of its rows, identified by the keys alone. */
-  private List<BagTerm<Environment>> groups(Supplier<AggregateEncoder.Site> place, Supplier<List<BagTerm<Environment>>> input,
-      List<Binding> keys, List<AggregateCall> calls) {
+  private List<BagTerm<Environment>> groups(
+      Supplier<AggregateEncoder.Site> place,
+      Supplier<List<BagTerm<Environment>>> input,
+      List<Binding> keys,
+      List<AggregateCall> calls) {
     List<Scalar> values = keys.stream().map(Binding::value).toList();
     List<Column> columns = keys.stream().map(Binding::column).toList();
-    return BagTerm.map(keys.isEmpty() ? List.of(BagTerm.single(outer)) : input.get(), row -> {
-      List<Cell> cells = encoder.scalars(values, row.head());
-      Supplier<AggregateEncoder.Site> site = () -> place.get().at("group", cells);
-      Supplier<List<BagTerm<Environment>>> members = () -> BagTerm.map(input.get(),
-          member -> member.where(Cell.same(encoder.scalars(values, member.head()), cells)));
-      Environment group = outer
-          .with(columns, i -> cells.get(i).as(null).withForm(() -> encoder.aggregates().representative(
-              site.get().at(i), cells.get(i).type(),
-              () -> BagTerm.map(members.get(), member -> member.with(encoder.scalar(values.get(i), member.head()))))))
-          .with(calls.stream().map(AggregateCall::column).toList(), i -> calls.get(i).function().equals("grouping")
-              ? grouping(calls.get(i), columns)
-              : encoder.aggregates().call(site.get().at(calls.get(i)), calls.get(i), members, !keys.isEmpty()));
-      return row.grouped(cells).with(group);
-    });
+    return BagTerm.map(
+        keys.isEmpty() ? List.of(BagTerm.single(outer)) : input.get(),
+        row -> {
+          List<Cell> cells = encoder.scalars(values, row.head());
+          Supplier<AggregateEncoder.Site> site = () -> place.get().at("group", cells);
+          Supplier<List<BagTerm<Environment>>> members =
+              () ->
+                  BagTerm.map(
+                      input.get(),
+                      member ->
+                          member.where(Cell.same(encoder.scalars(values, member.head()), cells)));
+          Environment group =
+              outer
+                  .with(
+                      columns,
+                      i ->
+                          cells
+                              .get(i)
+                              .as(null)
+                              .withForm(
+                                  () ->
+                                      encoder
+                                          .aggregates()
+                                          .representative(
+                                              site.get().at(i),
+                                              cells.get(i).type(),
+                                              () ->
+                                                  BagTerm.map(
+                                                      members.get(),
+                                                      member ->
+                                                          member.with(
+                                                              encoder.scalar(
+                                                                  values.get(i), member.head()))))))
+                  .with(
+                      calls.stream().map(AggregateCall::column).toList(),
+                      i ->
+                          calls.get(i).function().equals("grouping")
+                              ? grouping(calls.get(i), columns)
+                              : encoder
+                                  .aggregates()
+                                  .call(
+                                      site.get().at(calls.get(i)),
+                                      calls.get(i),
+                                      members,
+                                      !keys.isEmpty()));
+          return row.grouped(cells).with(group);
+        });
   }
 
   private Cell grouping(AggregateCall call, List<Column> grouped) {
@@ -149,37 +224,72 @@ final class PlanEncoder implements Plan.Visitor<List<BagTerm<Environment>>> {
     return distinct(distinct, () -> distinct.input().accept(this));
   }
 
-  private List<BagTerm<Environment>> distinct(Plan plan, Supplier<List<BagTerm<Environment>>> rows) {
+  private List<BagTerm<Environment>> distinct(
+      Plan plan, Supplier<List<BagTerm<Environment>>> rows) {
     return plan.columns().isEmpty()
         ? BagTerm.map(rows.get(), row -> row.grouped(List.of()))
-        : groups(() -> AggregateEncoder.Site.of(plan, outer), rows, plan.columns().stream().map(Binding::keep).toList(), List.of());
+        : groups(
+            () -> AggregateEncoder.Site.of(plan, outer),
+            rows,
+            plan.columns().stream().map(Binding::keep).toList(),
+            List.of());
   }
 
   @Override
   public List<BagTerm<Environment>> setOperation(Plan.SetOperation operation) {
     List<Column> columns = operation.columns();
-    Supplier<List<BagTerm<Environment>>> left = () -> renamed(operation.left().accept(this), operation.left().columns(), columns);
-    Supplier<List<BagTerm<Environment>>> right = () -> renamed(operation.right().accept(this), operation.right().columns(), columns);
+    Supplier<List<BagTerm<Environment>>> left =
+        () -> renamed(operation.left().accept(this), operation.left().columns(), columns);
+    Supplier<List<BagTerm<Environment>>> right =
+        () -> renamed(operation.right().accept(this), operation.right().columns(), columns);
     if (operation.operator() == Plan.SetOperator.UNION) {
-      Supplier<List<BagTerm<Environment>>> both = () -> concat(
-          BagTerm.map(left.get(), row -> row.tagged("first")), BagTerm.map(right.get(), row -> row.tagged("second")));
+      Supplier<List<BagTerm<Environment>>> both =
+          () ->
+              concat(
+                  BagTerm.map(left.get(), row -> row.tagged("first")),
+                  BagTerm.map(right.get(), row -> row.tagged("second")));
       return operation.all() ? both.get() : distinct(operation, both);
     }
-    Supplier<List<BagTerm<Environment>>> kept = () -> BagTerm.map(left.get(), row -> {
-      List<Cell> cells = row.head().get(columns);
-      Function<BagTerm<Environment>, Expr> equal = other -> Cell.same(other.head().get(columns), cells);
-      Expr matched = BagTerm.some(right.get(), equal);
-      if (operation.all()) {
-        // The copies of a row are numbered, and the first ones are matched one by one.
-        AggregateEncoder.Site site = AggregateEncoder.Site.of(operation, outer);
-        Expr number = encoder.windows().rowNumber(site, columns.stream().<Scalar>map(Column::ref).toList(), List.of(), left, row, NUMBER);
-        Cell count = encoder.aggregates().count(site.at("matches", cells),
-            () -> BagTerm.map(right.get(), other -> other.where(equal.apply(other))), SqlType.BIGINT);
-        Expr alone = BagTerm.every(left.get(), other -> implies(equal.apply(other), row.sameDerivation(other)));
-        matched = and(matched, or(alone, atMost(number, count.key())));
-      }
-      return row.where(operation.operator() == Plan.SetOperator.INTERSECT ? matched : not(matched));
-    });
+    Supplier<List<BagTerm<Environment>>> kept =
+        () ->
+            BagTerm.map(
+                left.get(),
+                row -> {
+                  List<Cell> cells = row.head().get(columns);
+                  Function<BagTerm<Environment>, Expr> equal =
+                      other -> Cell.same(other.head().get(columns), cells);
+                  Expr matched = BagTerm.some(right.get(), equal);
+                  if (operation.all()) {
+                    // The copies of a row are numbered, and the first ones are matched one by one.
+                    AggregateEncoder.Site site = AggregateEncoder.Site.of(operation, outer);
+                    Expr number =
+                        encoder
+                            .windows()
+                            .rowNumber(
+                                site,
+                                columns.stream().<Scalar>map(Column::ref).toList(),
+                                List.of(),
+                                left,
+                                row,
+                                NUMBER);
+                    Cell count =
+                        encoder
+                            .aggregates()
+                            .count(
+                                site.at("matches", cells),
+                                () ->
+                                    BagTerm.map(
+                                        right.get(), other -> other.where(equal.apply(other))),
+                                SqlType.BIGINT);
+                    Expr alone =
+                        BagTerm.every(
+                            left.get(),
+                            other -> implies(equal.apply(other), row.sameDerivation(other)));
+                    matched = and(matched, or(alone, atMost(number, count.key())));
+                  }
+                  return row.where(
+                      operation.operator() == Plan.SetOperator.INTERSECT ? matched : not(matched));
+                });
     return operation.all() ? kept.get() : distinct(operation, kept);
   }
 
@@ -187,8 +297,21 @@ final class PlanEncoder implements Plan.Visitor<List<BagTerm<Environment>>> {
   public List<BagTerm<Environment>> window(Plan.Window window) {
     List<Column> columns = window.calls().stream().map(call -> call.call().column()).toList();
     Supplier<List<BagTerm<Environment>>> input = () -> window.input().accept(this);
-    return BagTerm.map(input.get(), row -> row.with(row.head().with(columns,
-        i -> encoder.windows().call(AggregateEncoder.Site.of(window, outer), window.calls().get(i), input, row))));
+    return BagTerm.map(
+        input.get(),
+        row ->
+            row.with(
+                row.head()
+                    .with(
+                        columns,
+                        i ->
+                            encoder
+                                .windows()
+                                .call(
+                                    AggregateEncoder.Site.of(window, outer),
+                                    window.calls().get(i),
+                                    input,
+                                    row))));
   }
 
   @Override
@@ -199,10 +322,27 @@ final class PlanEncoder implements Plan.Visitor<List<BagTerm<Environment>>> {
     } else if (sort.limit().equals(OptionalLong.of(0))) {
       return List.of();
     }
-    return BagTerm.map(input.get(), row -> {
-      Expr number = encoder.windows().rowNumber(AggregateEncoder.Site.of(sort, outer), List.of(), sort.keys(), input, row, NUMBER);
-      Expr last = number(BigDecimal.valueOf(sort.offset()).add(BigDecimal.valueOf(sort.limit().orElse(0))));
-      return row.where(and(sort.offset() == 0 ? TRUE : less(number(sort.offset()), number), sort.limit().isEmpty() ? TRUE : atMost(number, last)));
-    });
+    return BagTerm.map(
+        input.get(),
+        row -> {
+          Expr number =
+              encoder
+                  .windows()
+                  .rowNumber(
+                      AggregateEncoder.Site.of(sort, outer),
+                      List.of(),
+                      sort.keys(),
+                      input,
+                      row,
+                      NUMBER);
+          Expr last =
+              number(
+                  BigDecimal.valueOf(sort.offset())
+                      .add(BigDecimal.valueOf(sort.limit().orElse(0))));
+          return row.where(
+              and(
+                  sort.offset() == 0 ? TRUE : less(number(sort.offset()), number),
+                  sort.limit().isEmpty() ? TRUE : atMost(number, last)));
+        });
   }
 }

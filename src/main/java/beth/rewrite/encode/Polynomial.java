@@ -1,14 +1,14 @@
 package beth.rewrite.encode;
 
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.Map;
-import java.util.Set;
 import beth.nrc.Expr;
 import beth.sql.SqlType;
 import java.math.BigDecimal;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /**
@@ -19,13 +19,15 @@ public interface Polynomial {
   /** A product. */
   record Monomial(BigDecimal coefficient, List<Expr> factors) {
     Monomial times(Monomial other) {
-      return new Monomial(coefficient.multiply(other.coefficient), Exprs.concat(factors, other.factors));
+      return new Monomial(
+          coefficient.multiply(other.coefficient), Exprs.concat(factors, other.factors));
     }
 
     /** The absolute value of the coefficient, times the factors in a given order. */
     public Cell magnitude(Comparator<Expr> order) {
       Expr product = factors.stream().sorted(order).reduce(Exprs.ONE, Exprs::times);
-      return Cell.of(SqlType.NUMERIC, Exprs.FALSE, Exprs.times(Exprs.number(coefficient.abs()), product));
+      return Cell.of(
+          SqlType.NUMERIC, Exprs.FALSE, Exprs.times(Exprs.number(coefficient.abs()), product));
     }
   }
 
@@ -37,12 +39,16 @@ public interface Polynomial {
   List<BagTerm<Monomial>> terms(boolean deep);
 
   /** A polynomial with a total in it, which is always multiplied out. */
-record Aggregated(Polynomial sum) implements Polynomial {
-@Override public List<BagTerm<Monomial>> terms(boolean deep) { return sum.terms(deep); }
-}
+  record Aggregated(Polynomial sum) implements Polynomial {
+    @Override
+    public List<BagTerm<Monomial>> terms(boolean deep) {
+      return sum.terms(deep);
+    }
+  }
 
-static Polynomial constant(BigDecimal value) {
-    return deep -> value.signum() == 0 ? List.of() : List.of(BagTerm.single(new Monomial(value, List.of())));
+  static Polynomial constant(BigDecimal value) {
+    return deep ->
+        value.signum() == 0 ? List.of() : List.of(BagTerm.single(new Monomial(value, List.of())));
   }
 
   static Polynomial atom(Expr key) {
@@ -54,13 +60,17 @@ static Polynomial constant(BigDecimal value) {
   }
 
   default Polynomial plus(Polynomial other) {
-    return deep -> Exprs.concat(
-        BagTerm.map(terms(deep), term -> term.tagged("a")), BagTerm.map(other.terms(deep), term -> term.tagged("b")));
+    return deep ->
+        Exprs.concat(
+            BagTerm.map(terms(deep), term -> term.tagged("a")),
+            BagTerm.map(other.terms(deep), term -> term.tagged("b")));
   }
 
   default Polynomial times(Polynomial other) {
-    return deep -> BagTerm.expand(terms(deep),
-        a -> other.terms(deep).stream().map(b -> a.times(b, a.head().times(b.head()))));
+    return deep ->
+        BagTerm.expand(
+            terms(deep),
+            a -> other.terms(deep).stream().map(b -> a.times(b, a.head().times(b.head()))));
   }
 
   /** This where a condition holds, and zero elsewhere. */
@@ -70,15 +80,24 @@ static Polynomial constant(BigDecimal value) {
 
   /** The sum over a bag of numbers: a sum of sums is one sum. */
   static Polynomial total(Supplier<List<BagTerm<Cell>>> bag) {
-    return new Aggregated(deep -> {
-List<BagTerm<Cell>> rows = bag.get();
-List<BagTerm<List<BagTerm<Monomial>>>> split = BagTerm.map(rows, row -> row.with(of(row.head()).terms(deep)));
-Map<String, Set<List<String>>> shapes = new HashMap<>();
-split.forEach(row -> shapes.computeIfAbsent(row.label(), unused -> new HashSet<>()).add(row.head().stream().map(BagTerm::label).toList()));
-// Terms that may share a derivation must be split alike, or not at all.
-boolean alike = shapes.values().stream().allMatch(shape -> shape.size() == 1);
-return BagTerm.expand(alike ? split : BagTerm.map(rows, row -> row.with(atom(row.head().key()).terms(deep))),
-row -> row.head().stream().map(part -> row.times(part, part.head())));
-});
-}
+    return new Aggregated(
+        deep -> {
+          List<BagTerm<Cell>> rows = bag.get();
+          List<BagTerm<List<BagTerm<Monomial>>>> split =
+              BagTerm.map(rows, row -> row.with(of(row.head()).terms(deep)));
+          Map<String, Set<List<String>>> shapes = new HashMap<>();
+          split.forEach(
+              row ->
+                  shapes
+                      .computeIfAbsent(row.label(), unused -> new HashSet<>())
+                      .add(row.head().stream().map(BagTerm::label).toList()));
+          // Terms that may share a derivation must be split alike, or not at all.
+          boolean alike = shapes.values().stream().allMatch(shape -> shape.size() == 1);
+          return BagTerm.expand(
+              alike
+                  ? split
+                  : BagTerm.map(rows, row -> row.with(atom(row.head().key()).terms(deep))),
+              row -> row.head().stream().map(part -> row.times(part, part.head())));
+        });
+  }
 }

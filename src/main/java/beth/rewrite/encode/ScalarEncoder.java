@@ -1,17 +1,18 @@
 package beth.rewrite.encode;
 
-import beth.sql.eval.SqlEvaluator;
+import static beth.rewrite.encode.Exprs.TRUE;
+import static beth.rewrite.encode.Exprs.exists;
+import static beth.rewrite.encode.Exprs.not;
+
 import beth.nrc.Expr;
 import beth.sql.Column;
 import beth.sql.Scalar;
 import beth.sql.SqlType;
 import beth.sql.UnsupportedSql;
+import beth.sql.eval.SqlEvaluator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import static beth.rewrite.encode.Exprs.TRUE;
-import static beth.rewrite.encode.Exprs.not;
-import static beth.rewrite.encode.Exprs.exists;
 
 /** The value of a scalar in an environment. */
 final class ScalarEncoder implements Scalar.Visitor<Cell> {
@@ -26,12 +27,16 @@ final class ScalarEncoder implements Scalar.Visitor<Cell> {
   /** A condition, without the detour through a value. */
   Ternary condition(Scalar scalar) {
     if (scalar instanceof Scalar.Comparison c) {
-      return encoder.comparisons().compare(c.comparator(), c.left().accept(this), c.right().accept(this));
+      return encoder
+          .comparisons()
+          .compare(c.comparator(), c.left().accept(this), c.right().accept(this));
     } else if (scalar instanceof Scalar.Junction junction) {
       List<Ternary> parts = junction.operands().stream().map(this::condition).toList();
       List<Expr> yes = parts.stream().map(Ternary::yes).toList();
       List<Expr> no = parts.stream().map(Ternary::no).toList();
-      return junction.conjunctive() ? new Ternary(Expr.And.of(yes), Expr.Or.of(no)) : new Ternary(Expr.Or.of(yes), Expr.And.of(no));
+      return junction.conjunctive()
+          ? new Ternary(Expr.And.of(yes), Expr.Or.of(no))
+          : new Ternary(Expr.Or.of(yes), Expr.And.of(no));
     } else if (scalar instanceof Scalar.Not not) {
       return condition(not.operand()).negated();
     } else if (scalar instanceof Scalar.IsNull test) {
@@ -40,46 +45,91 @@ final class ScalarEncoder implements Scalar.Visitor<Cell> {
       return Ternary.of(BagTerm.some(encoder.plan(exists.plan(), environment), row -> TRUE));
     } else if (scalar instanceof Scalar.Any any) {
       return new Ternary(
-          BagTerm.some(encoder.plan(any.plan(), environment), row -> encoder.condition(any.test(), row.head()).yes()),
-          BagTerm.every(encoder.plan(any.plan(), environment), row -> encoder.condition(any.test(), row.head()).no()));
+          BagTerm.some(
+              encoder.plan(any.plan(), environment),
+              row -> encoder.condition(any.test(), row.head()).yes()),
+          BagTerm.every(
+              encoder.plan(any.plan(), environment),
+              row -> encoder.condition(any.test(), row.head()).no()));
     } else if (scalar.type().kind() != SqlType.Kind.BOOLEAN) {
-      throw new UnsupportedSql("a value of type " + scalar.type() + " as a condition is not supported");
+      throw new UnsupportedSql(
+          "a value of type " + scalar.type() + " as a condition is not supported");
     }
     return Ternary.of(scalar.accept(this));
   }
 
-  @Override public Cell ref(Scalar.Ref ref) { return environment.get(ref.column()); }
+  @Override
+  public Cell ref(Scalar.Ref ref) {
+    return environment.get(ref.column());
+  }
 
-  @Override public Cell literal(Scalar.Literal literal) { return encoder.calls().literal(literal.value(), literal.type()); }
+  @Override
+  public Cell literal(Scalar.Literal literal) {
+    return encoder.calls().literal(literal.value(), literal.type());
+  }
 
   @Override
   public Cell call(Scalar.Call call) {
-    return folded(call).orElseGet(() -> encoder.calls().call(call,
-        call.operands().stream().map(operand -> operand.accept(this)).toList(), environment.moment()));
+    return folded(call)
+        .orElseGet(
+            () ->
+                encoder
+                    .calls()
+                    .call(
+                        call,
+                        call.operands().stream().map(operand -> operand.accept(this)).toList(),
+                        environment.moment()));
   }
 
   @Override
   public Cell cast(Scalar.Cast cast) {
-    return folded(cast).orElseGet(() -> encoder.calls().cast(cast.operand().accept(this), cast.type()));
+    return folded(cast)
+        .orElseGet(() -> encoder.calls().cast(cast.operand().accept(this), cast.type()));
   }
 
   private Optional<Cell> folded(Scalar scalar) {
     return isConstant(scalar)
-        ? SqlEvaluator.constant(scalar, encoder.dialect()).map(value -> encoder.calls().literal(value, scalar.type()))
+        ? SqlEvaluator.constant(scalar, encoder.dialect())
+            .map(value -> encoder.calls().literal(value, scalar.type()))
         : Optional.empty();
   }
 
   private static boolean isConstant(Scalar scalar) {
-    return !(scalar instanceof Scalar.Ref || scalar instanceof Scalar.Nested || scalar instanceof Scalar.Unread)
+    return !(scalar instanceof Scalar.Ref
+            || scalar instanceof Scalar.Nested
+            || scalar instanceof Scalar.Unread)
         && scalar.operands().stream().allMatch(ScalarEncoder::isConstant);
   }
 
-  @Override public Cell comparison(Scalar.Comparison comparison) { return condition(comparison).cell(); }
-  @Override public Cell junction(Scalar.Junction junction) { return condition(junction).cell(); }
-  @Override public Cell not(Scalar.Not not) { return condition(not).cell(); }
-  @Override public Cell isNull(Scalar.IsNull test) { return condition(test).cell(); }
-  @Override public Cell exists(Scalar.Exists exists) { return condition(exists).cell(); }
-  @Override public Cell any(Scalar.Any any) { return condition(any).cell(); }
+  @Override
+  public Cell comparison(Scalar.Comparison comparison) {
+    return condition(comparison).cell();
+  }
+
+  @Override
+  public Cell junction(Scalar.Junction junction) {
+    return condition(junction).cell();
+  }
+
+  @Override
+  public Cell not(Scalar.Not not) {
+    return condition(not).cell();
+  }
+
+  @Override
+  public Cell isNull(Scalar.IsNull test) {
+    return condition(test).cell();
+  }
+
+  @Override
+  public Cell exists(Scalar.Exists exists) {
+    return condition(exists).cell();
+  }
+
+  @Override
+  public Cell any(Scalar.Any any) {
+    return condition(any).cell();
+  }
 
   @Override
   public Cell choice(Scalar.Case choice) {
@@ -96,13 +146,28 @@ final class ScalarEncoder implements Scalar.Visitor<Cell> {
   @Override
   public Cell subquery(Scalar.Subquery subquery) {
     Column column = subquery.plan().columns().get(0);
-    Supplier<List<BagTerm<Cell>>> rows = () -> BagTerm.map(encoder.plan(subquery.plan(), environment), row -> row.with(row.head().get(column)));
+    Supplier<List<BagTerm<Cell>>> rows =
+        () ->
+            BagTerm.map(
+                encoder.plan(subquery.plan(), environment),
+                row -> row.with(row.head().get(column)));
     List<BagTerm<Cell>> terms = rows.get();
     if (terms.size() == 1 && terms.get(0).generators().isEmpty()) {
-      return encoder.calls().choice(terms.get(0).condition(), terms.get(0).head(), Cell.absent(column.type()), column.type());
+      return encoder
+          .calls()
+          .choice(
+              terms.get(0).condition(),
+              terms.get(0).head(),
+              Cell.absent(column.type()),
+              column.type());
     }
-    return encoder.aggregates().only(AggregateEncoder.Site.of(subquery.plan(), environment), rows, column.type());
+    return encoder
+        .aggregates()
+        .only(AggregateEncoder.Site.of(subquery.plan(), environment), rows, column.type());
   }
 
-  @Override public Cell unread(Scalar.Unread unread) { throw new UnsupportedSql(unread.reason()); }
+  @Override
+  public Cell unread(Scalar.Unread unread) {
+    throw new UnsupportedSql(unread.reason());
+  }
 }

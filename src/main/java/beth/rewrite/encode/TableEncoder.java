@@ -1,5 +1,9 @@
 package beth.rewrite.encode;
 
+import static beth.rewrite.encode.Exprs.FALSE;
+import static beth.rewrite.encode.Exprs.TRUE;
+import static beth.rewrite.encode.Exprs.row;
+
 import beth.nrc.Expr;
 import beth.nrc.Type;
 import beth.sql.Catalog;
@@ -17,9 +21,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
-import static beth.rewrite.encode.Exprs.TRUE;
-import static beth.rewrite.encode.Exprs.FALSE;
-import static beth.rewrite.encode.Exprs.row;
 
 /**
  * Stored relations as sets of records: a field for each column's key, one for each form that the
@@ -32,8 +33,13 @@ final class TableEncoder {
   private final Map<String, Layout> byName = new HashMap<>();
 
   /** The labels of a relation's fields, and those of them that identify a row. */
-  private record Layout(Relation relation, Expr.Name variable, List<String> keys, Map<Column, String> forms,
-      List<String> identity, Set<Column> notNull) {}
+  private record Layout(
+      Relation relation,
+      Expr.Name variable,
+      List<String> keys,
+      Map<Column, String> forms,
+      List<String> identity,
+      Set<Column> notNull) {}
 
   TableEncoder(Catalog catalog, Theory theory) {
     this.catalog = catalog;
@@ -41,27 +47,42 @@ final class TableEncoder {
   }
 
   private Layout layout(Relation relation) {
-    return layouts.computeIfAbsent(relation, unused -> {
-      Map<String, Type> fields = new LinkedHashMap<>();
-      List<String> keys = new ArrayList<>();
-      Map<Column, String> forms = new HashMap<>();
-      relation.columns().forEach(c -> keys.add(field(fields, c.name().text(), Theory.sort(c.type()))));
-      for (Column column : relation.columns()) {
-        if (!column.type().equalityIsIdentity()) {
-          forms.put(column, field(fields, column.name().text() + "_form", Type.AtomType.INT));
-        }
-      }
-      Set<Column> notNull = new HashSet<>();
-      catalog.constraints(relation, Constraint.NotNull.class).forEach(c -> notNull.add(c.column()));
-      List<String> identity = catalog.constraints(relation, Constraint.Unique.class).stream()
-          .flatMap(unique -> unique.columns().stream()).filter(notNull::containsAll).findFirst()
-          .map(key -> key.stream().map(column -> keys.get(relation.columns().indexOf(column))).toList())
-          .orElseGet(() -> List.of(field(fields, "row", Type.AtomType.INT)));
-      Expr.Name variable = theory.variable(relation, relation.toString(), new Type.SetType(new Type.RecordType(fields)));
-      Layout layout = new Layout(relation, variable, keys, forms, identity, notNull);
-      byName.put(variable.name(), layout);
-      return layout;
-    });
+    return layouts.computeIfAbsent(
+        relation,
+        unused -> {
+          Map<String, Type> fields = new LinkedHashMap<>();
+          List<String> keys = new ArrayList<>();
+          Map<Column, String> forms = new HashMap<>();
+          relation
+              .columns()
+              .forEach(c -> keys.add(field(fields, c.name().text(), Theory.sort(c.type()))));
+          for (Column column : relation.columns()) {
+            if (!column.type().equalityIsIdentity()) {
+              forms.put(column, field(fields, column.name().text() + "_form", Type.AtomType.INT));
+            }
+          }
+          Set<Column> notNull = new HashSet<>();
+          catalog
+              .constraints(relation, Constraint.NotNull.class)
+              .forEach(c -> notNull.add(c.column()));
+          List<String> identity =
+              catalog.constraints(relation, Constraint.Unique.class).stream()
+                  .flatMap(unique -> unique.columns().stream())
+                  .filter(notNull::containsAll)
+                  .findFirst()
+                  .map(
+                      key ->
+                          key.stream()
+                              .map(column -> keys.get(relation.columns().indexOf(column)))
+                              .toList())
+                  .orElseGet(() -> List.of(field(fields, "row", Type.AtomType.INT)));
+          Expr.Name variable =
+              theory.variable(
+                  relation, relation.toString(), new Type.SetType(new Type.RecordType(fields)));
+          Layout layout = new Layout(relation, variable, keys, forms, identity, notNull);
+          byName.put(variable.name(), layout);
+          return layout;
+        });
   }
 
   private static String field(Map<String, Type> fields, String hint, Type sort) {
@@ -72,8 +93,6 @@ final class TableEncoder {
     return label;
   }
 
-  
-
   Optional<Relation> relation(String variable) {
     return Optional.ofNullable(byName.get(variable)).map(Layout::relation);
   }
@@ -83,14 +102,19 @@ final class TableEncoder {
     Layout layout = layout(relation);
     Expr.Generator generator = theory.generator(layout.variable());
     Expr row = row(generator);
-    return new BagTerm<>("", List.of(generator), TRUE, List.of(Cell.row(row)),
+    return new BagTerm<>(
+        "",
+        List.of(generator),
+        TRUE,
+        List.of(Cell.row(row)),
         outer.with(columns, position -> cell(layout, row, position)));
   }
 
   private Cell cell(Layout layout, Expr row, int position) {
     Column column = layout.relation().columns().get(position);
     Expr key = new Expr.Field(row, layout.keys().get(position));
-    Supplier<Expr> form = () -> new Expr.Field(row, Objects.requireNonNull(layout.forms().get(column)));
+    Supplier<Expr> form =
+        () -> new Expr.Field(row, Objects.requireNonNull(layout.forms().get(column)));
     return layout.notNull().contains(column)
         ? Cell.of(column.type(), FALSE, key, form)
         : Cell.stored(column.type(), key, theory.sentinel(column.type()), form);
@@ -100,17 +124,21 @@ final class TableEncoder {
   List<Cell> atoms(BagTerm<?> term) {
     List<Cell> atoms = new ArrayList<>();
     for (Cell part : term.identity()) {
-      Optional<Layout> layout = term.generators().stream().filter(g -> row(g).equals(part.key())).findFirst()
-          .map(generator -> byName.get(((Expr.Name) generator.source()).name()));
+      Optional<Layout> layout =
+          term.generators().stream()
+              .filter(g -> row(g).equals(part.key()))
+              .findFirst()
+              .map(generator -> byName.get(((Expr.Name) generator.source()).name()));
       if (layout.isEmpty()) {
         atoms.add(part);
         continue;
       }
       for (String label : layout.get().identity()) {
         int position = layout.get().keys().indexOf(label);
-        atoms.add(position < 0
-            ? Cell.of(SqlType.BIGINT, FALSE, new Expr.Field(part.key(), label))
-            : cell(layout.get(), part.key(), position));
+        atoms.add(
+            position < 0
+                ? Cell.of(SqlType.BIGINT, FALSE, new Expr.Field(part.key(), label))
+                : cell(layout.get(), part.key(), position));
       }
     }
     return atoms;

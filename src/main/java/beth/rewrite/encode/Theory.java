@@ -1,8 +1,5 @@
 package beth.rewrite.encode;
 
-import beth.nrc.Subexpressions;
-import java.util.ArrayList;
-import java.util.stream.Stream;
 import static beth.rewrite.encode.Exprs.FALSE;
 import static beth.rewrite.encode.Exprs.ONE;
 import static beth.rewrite.encode.Exprs.TRUE;
@@ -12,10 +9,13 @@ import static beth.rewrite.encode.Exprs.concat;
 import static beth.rewrite.encode.Exprs.equal;
 import static beth.rewrite.encode.Exprs.forall;
 import static beth.rewrite.encode.Exprs.or;
+
 import beth.nrc.Expr;
+import beth.nrc.Subexpressions;
 import beth.nrc.Symbol;
 import beth.nrc.Type;
 import beth.sql.SqlType;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -27,12 +27,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
-import static beth.rewrite.encode.Exprs.FALSE;
-import static beth.rewrite.encode.Exprs.ZERO;
-import static beth.rewrite.encode.Exprs.ONE;
-import static beth.rewrite.encode.Exprs.or;
-import static beth.rewrite.encode.Exprs.choose;
-import static beth.rewrite.encode.Exprs.equal;
+import java.util.stream.Stream;
 
 /**
  * The symbols that an encoding has introduced, and what is true of them in every database.
@@ -61,14 +56,16 @@ public final class Theory {
 
   /** One name for each key. None has a prime, so none is a generator's. */
   private String name(Object key, String hint) {
-    return names.computeIfAbsent(key, unused -> {
-      String stem = hint.replace('\'', '_').replace('`', '_').replaceAll("\\p{Cntrl}", "_");
-      String name = stem;
-      for (int i = 2; !taken.add(name); i++) {
-        name = stem + i;
-      }
-      return name;
-    });
+    return names.computeIfAbsent(
+        key,
+        unused -> {
+          String stem = hint.replace('\'', '_').replace('`', '_').replaceAll("\\p{Cntrl}", "_");
+          String name = stem;
+          for (int i = 2; !taken.add(name); i++) {
+            name = stem + i;
+          }
+          return name;
+        });
   }
 
   Expr.Name variable(Object key, String hint, Type type) {
@@ -78,7 +75,9 @@ public final class Theory {
   }
 
   /** The tables, and the constants for NULL. */
-  public Map<String, Type> variables() { return Collections.unmodifiableMap(variables); }
+  public Map<String, Type> variables() {
+    return Collections.unmodifiableMap(variables);
+  }
 
   /** The constant for NULL among the keys of a type. */
   public Expr.Name sentinel(SqlType type) {
@@ -87,15 +86,19 @@ public final class Theory {
   }
 
   /** Whether an expression is the constant for NULL of its sort. */
-public boolean isSentinel(Expr expr) { return expr instanceof Expr.Name name && name.name().equals(names.get(name.type())); }
+  public boolean isSentinel(Expr expr) {
+    return expr instanceof Expr.Name name && name.name().equals(names.get(name.type()));
+  }
 
-/** A value as one atom. */
+  /** A value as one atom. */
   public Expr atom(Cell cell) {
     if (cell.isNull().equals(FALSE)) {
       return cell.key();
     }
     Expr sentinel = sentinel(cell.type());
-    return sentinel.equals(cell.sentinel()) ? cell.key() : choose(cell.isNull(), sentinel, cell.key());
+    return sentinel.equals(cell.sentinel())
+        ? cell.key()
+        : choose(cell.isNull(), sentinel, cell.key());
   }
 
   Expr.Generator generator(Expr.Name table) {
@@ -120,67 +123,99 @@ public boolean isSentinel(Expr expr) { return expr instanceof Expr.Name name && 
   }
 
   /** Records what holds of a term for all rows. It is worked out when all the SQL has been seen. */
-  void state(Expr term, Supplier<Expr> fact) { facts.putIfAbsent(term, fact); }
+  void state(Expr term, Supplier<Expr> fact) {
+    facts.putIfAbsent(term, fact);
+  }
 
   /** Records how an aggregate relates to single rows, which most proofs can do without. */
-  void define(Expr term, Supplier<Expr> definition) { definitions.putIfAbsent(term, definition); }
+  void define(Expr term, Supplier<Expr> definition) {
+    definitions.putIfAbsent(term, definition);
+  }
 
-  void register(Aggregation aggregation) { aggregation.results().forEach(term -> aggregations.putIfAbsent(term, aggregation)); }
+  void register(Aggregation aggregation) {
+    aggregation.results().forEach(term -> aggregations.putIfAbsent(term, aggregation));
+  }
 
   /** What is known of the terms in some formulas, and of the terms in that, for all bound rows. */
-public List<Expr> facts(List<Expr> formulas, boolean withDefinitions) {
-List<Expr> found = new ArrayList<>();
-Set<Object> seen = new HashSet<>();
-formulas.forEach(formula -> collect(formula, List.of(), withDefinitions, seen, found));
-return found;
-}
+  public List<Expr> facts(List<Expr> formulas, boolean withDefinitions) {
+    List<Expr> found = new ArrayList<>();
+    Set<Object> seen = new HashSet<>();
+    formulas.forEach(formula -> collect(formula, List.of(), withDefinitions, seen, found));
+    return found;
+  }
 
-private void collect(Expr expr, List<Expr.Generator> bound, boolean withDefinitions, Set<Object> seen, List<Expr> found) {
-List<Expr.Generator> scope = expr instanceof Expr.Quantified q ? concat(bound, List.of(new Expr.Generator(q.name(), q.range()))) : bound;
-Subexpressions.of(expr).forEach(part -> collect(part, scope, withDefinitions, seen, found));
-if (!(expr instanceof Expr.Apply)) {
-return;
-}
-List<Supplier<Expr>> known = Stream.concat(Stream.ofNullable(facts.get(expr)), definition(expr).filter(unused -> withDefinitions).stream()).toList();
-if (known.isEmpty()) {
-return;
-}
-List<Expr.Generator> rows = Subexpressions.freeNames(expr).stream().flatMap(name -> bound.stream().filter(g -> g.name().equals(name)).limit(1)).toList();
-if (seen.add(anonymous(expr, rows.stream().map(Exprs::row).toList()))) {
-Expr fact = Expr.And.of(known.stream().map(Supplier::get).toList());
-List<Expr.Generator> read = bound.stream().filter(g -> Subexpressions.freeNames(fact).contains(g.name())).distinct().toList();
-found.add(forall(read, TRUE, fact));
-collect(fact, read, withDefinitions, seen, found);
-}
-}
+  private void collect(
+      Expr expr,
+      List<Expr.Generator> bound,
+      boolean withDefinitions,
+      Set<Object> seen,
+      List<Expr> found) {
+    List<Expr.Generator> scope =
+        expr instanceof Expr.Quantified q
+            ? concat(bound, List.of(new Expr.Generator(q.name(), q.range())))
+            : bound;
+    Subexpressions.of(expr).forEach(part -> collect(part, scope, withDefinitions, seen, found));
+    if (!(expr instanceof Expr.Apply)) {
+      return;
+    }
+    List<Supplier<Expr>> known =
+        Stream.concat(
+                Stream.ofNullable(facts.get(expr)),
+                definition(expr).filter(unused -> withDefinitions).stream())
+            .toList();
+    if (known.isEmpty()) {
+      return;
+    }
+    List<Expr.Generator> rows =
+        Subexpressions.freeNames(expr).stream()
+            .flatMap(name -> bound.stream().filter(g -> g.name().equals(name)).limit(1))
+            .toList();
+    if (seen.add(anonymous(expr, rows.stream().map(Exprs::row).toList()))) {
+      Expr fact = Expr.And.of(known.stream().map(Supplier::get).toList());
+      List<Expr.Generator> read =
+          bound.stream()
+              .filter(g -> Subexpressions.freeNames(fact).contains(g.name()))
+              .distinct()
+              .toList();
+      found.add(forall(read, TRUE, fact));
+      collect(fact, read, withDefinitions, seen, found);
+    }
+  }
 
-/** A term with some rows named by their positions. */
-private static Expr anonymous(Expr term, List<Expr> rows) {
-return term instanceof Expr.Name && rows.contains(term)
-? new Expr.Name("'" + rows.indexOf(term), term.type())
-: Subexpressions.map(term, part -> anonymous(part, rows));
-}
+  /** A term with some rows named by their positions. */
+  private static Expr anonymous(Expr term, List<Expr> rows) {
+    return term instanceof Expr.Name && rows.contains(term)
+        ? new Expr.Name("'" + rows.indexOf(term), term.type())
+        : Subexpressions.map(term, part -> anonymous(part, rows));
+  }
 
-public Optional<Supplier<Expr>> definition(Expr term) { Aggregation meaning = aggregations.get(term);
-return Optional.ofNullable(meaning == null ? null : definitions.get(meaning.results().get(0))); }
+  public Optional<Supplier<Expr>> definition(Expr term) {
+    Aggregation meaning = aggregations.get(term);
+    return Optional.ofNullable(meaning == null ? null : definitions.get(meaning.results().get(0)));
+  }
 
   public Optional<Aggregation> aggregation(Expr term) {
-    boolean compound = term instanceof Expr.Apply || term instanceof Expr.Arithmetic || term instanceof Expr.If;
+    boolean compound =
+        term instanceof Expr.Apply || term instanceof Expr.Arithmetic || term instanceof Expr.If;
     return compound ? Optional.ofNullable(aggregations.get(term)) : Optional.empty();
   }
 
   /** A number computed from others. If one of those is a total, so is this. */
-Cell computed(Cell result, Polynomial sum, List<Cell> operands) {
-if (operands.stream().noneMatch(cell -> cell.polynomial() instanceof Polynomial.Aggregated)) {
-return result.as(deep -> (deep ? sum : Polynomial.atom(result.key())).terms(deep));
-} else if (operands.stream().noneMatch(cell -> cell.key().equals(result.key()))) {
-register(new Aggregation.Total(result.key(), sum));
-}
-return result.as(new Polynomial.Aggregated(sum));
-}
+  Cell computed(Cell result, Polynomial sum, List<Cell> operands) {
+    if (operands.stream().noneMatch(cell -> cell.polynomial() instanceof Polynomial.Aggregated)) {
+      return result.as(deep -> (deep ? sum : Polynomial.atom(result.key())).terms(deep));
+    } else if (operands.stream().noneMatch(cell -> cell.key().equals(result.key()))) {
+      register(new Aggregation.Total(result.key(), sum));
+    }
+    return result.as(new Polynomial.Aggregated(sum));
+  }
 
-void caveat(String text) { caveats.add(text); }
+  void caveat(String text) {
+    caveats.add(text);
+  }
 
   /** What the facts take for granted, which the user should be told. */
-  public Set<String> caveats() { return Collections.unmodifiableSet(caveats); }
+  public Set<String> caveats() {
+    return Collections.unmodifiableSet(caveats);
+  }
 }

@@ -1,5 +1,14 @@
 package beth.rewrite.encode;
 
+import static beth.rewrite.encode.Exprs.FALSE;
+import static beth.rewrite.encode.Exprs.TRUE;
+import static beth.rewrite.encode.Exprs.atMost;
+import static beth.rewrite.encode.Exprs.concat;
+import static beth.rewrite.encode.Exprs.equal;
+import static beth.rewrite.encode.Exprs.iff;
+import static beth.rewrite.encode.Exprs.less;
+import static beth.rewrite.encode.Exprs.number;
+
 import beth.nrc.Expr;
 import beth.nrc.Type;
 import beth.nrc.Value;
@@ -20,14 +29,6 @@ import java.util.OptionalLong;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import static beth.rewrite.encode.Exprs.TRUE;
-import static beth.rewrite.encode.Exprs.FALSE;
-import static beth.rewrite.encode.Exprs.number;
-import static beth.rewrite.encode.Exprs.iff;
-import static beth.rewrite.encode.Exprs.equal;
-import static beth.rewrite.encode.Exprs.less;
-import static beth.rewrite.encode.Exprs.atMost;
-import static beth.rewrite.encode.Exprs.concat;
 
 /**
  * Time buckets: {@code date_trunc}, {@code extract}, and the casts between dates and timestamps.
@@ -47,7 +48,15 @@ final class TimeBuckets {
 
   /** The lengths of bucket, shortest first. */
   enum Unit {
-    MICROSECOND, SECOND, MINUTE, HOUR, DAY, WEEK, MONTH, QUARTER, YEAR;
+    MICROSECOND,
+    SECOND,
+    MINUTE,
+    HOUR,
+    DAY,
+    WEEK,
+    MONTH,
+    QUARTER,
+    YEAR;
 
     static Optional<Unit> named(String name) {
       return Stream.of(values()).filter(unit -> unit.name().equalsIgnoreCase(name)).findFirst();
@@ -68,13 +77,18 @@ final class TimeBuckets {
         case DAY -> day.plusDays(later).atStartOfDay();
         case WEEK -> day.with(DayOfWeek.MONDAY).plusWeeks(later).atStartOfDay();
         case MONTH -> day.withDayOfMonth(1).plusMonths(later).atStartOfDay();
-        case QUARTER -> day.withDayOfMonth(1).plusMonths(3L * later - (day.getMonthValue() - 1) % 3).atStartOfDay();
+        case QUARTER ->
+            day.withDayOfMonth(1)
+                .plusMonths(3L * later - (day.getMonthValue() - 1) % 3)
+                .atStartOfDay();
         case YEAR -> day.withDayOfYear(1).plusYears(later).atStartOfDay();
       };
     }
 
     /** The first boundary that is not before a time. */
-    long ceiling(long micros) { return micros(start(time(micros - 1), 1)); }
+    long ceiling(long micros) {
+      return micros(start(time(micros - 1), 1));
+    }
   }
 
   /** The start of the bucket that holds a base, which is a date or a timestamp. */
@@ -83,10 +97,14 @@ final class TimeBuckets {
   /** A function that is in use, and the longest bucket that determines it. */
   private record Reading(Unit needs, SqlType.Kind of, UnaryOperator<Cell> read) {}
 
-  TimeBuckets(Theory theory) { this.theory = theory; }
+  TimeBuckets(Theory theory) {
+    this.theory = theory;
+  }
 
   private static LocalDateTime time(long micros) {
-    return LocalDate.ofEpochDay(Math.floorDiv(micros, DAY)).atStartOfDay().plus(Math.floorMod(micros, DAY), ChronoUnit.MICROS);
+    return LocalDate.ofEpochDay(Math.floorDiv(micros, DAY))
+        .atStartOfDay()
+        .plus(Math.floorMod(micros, DAY), ChronoUnit.MICROS);
   }
 
   private static long micros(LocalDateTime time) {
@@ -94,17 +112,22 @@ final class TimeBuckets {
   }
 
   static boolean covers(SqlType type) {
-    return type.kind() == SqlType.Kind.DATE || type.kind() == SqlType.Kind.TIMESTAMP || type.kind() == SqlType.Kind.TIMESTAMPTZ;
+    return type.kind() == SqlType.Kind.DATE
+        || type.kind() == SqlType.Kind.TIMESTAMP
+        || type.kind() == SqlType.Kind.TIMESTAMPTZ;
   }
 
   /** {@code date_trunc}, or with the shortest unit a cast; empty if nothing is known of it. */
   Optional<Cell> truncate(Unit unit, Cell time, SqlType result) {
-    Unit wanted = result.kind() == SqlType.Kind.DATE && unit.compareTo(Unit.DAY) < 0 ? Unit.DAY : unit;
+    Unit wanted =
+        result.kind() == SqlType.Kind.DATE && unit.compareTo(Unit.DAY) < 0 ? Unit.DAY : unit;
     Bucket from = bucket(time);
-    Bucket bucket = from.unit().nestsIn(wanted) ? new Bucket(from.base(), wanted)
-        : wanted.nestsIn(from.unit()) ? from
-        : new Bucket(start(from, SqlType.DATE), wanted);
-    boolean zoned = time.type().kind() == SqlType.Kind.TIMESTAMPTZ || result.kind() == SqlType.Kind.TIMESTAMPTZ;
+    Bucket bucket =
+        from.unit().nestsIn(wanted)
+            ? new Bucket(from.base(), wanted)
+            : wanted.nestsIn(from.unit()) ? from : new Bucket(start(from, SqlType.DATE), wanted);
+    boolean zoned =
+        time.type().kind() == SqlType.Kind.TIMESTAMPTZ || result.kind() == SqlType.Kind.TIMESTAMPTZ;
     return zoned && bucket.unit().compareTo(Unit.DAY) < 0
         ? Optional.empty()
         : Optional.of(Cell.of(result, time.isNull(), start(bucket, result).key()));
@@ -112,28 +135,47 @@ final class TimeBuckets {
 
   /** {@code extract}, for the fields that depend on the day alone and for the hour and minute. */
   Optional<Cell> extract(String field, Cell time, SqlType result) {
-    Optional<Unit> needs = switch (field) {
-      case "year", "quarter", "month", "week", "day", "hour", "minute" -> Unit.named(field);
-      case "isoyear" -> Optional.of(Unit.WEEK);
-      case "dow", "isodow", "doy" -> Optional.of(Unit.DAY);
-      default -> Optional.empty();
-    };
-    return needs.flatMap(unit -> truncate(unit, time, SqlType.TIMESTAMP).map(start -> {
-      Bucket bucket = bucket(start);
-      Cell base = bucket.unit() == unit ? bucket.base() : start.present();
-      return Cell.of(result, time.isNull(), field(field, unit, base).key());
-    }));
+    Optional<Unit> needs =
+        switch (field) {
+          case "year", "quarter", "month", "week", "day", "hour", "minute" -> Unit.named(field);
+          case "isoyear" -> Optional.of(Unit.WEEK);
+          case "dow", "isodow", "doy" -> Optional.of(Unit.DAY);
+          default -> Optional.empty();
+        };
+    return needs.flatMap(
+        unit ->
+            truncate(unit, time, SqlType.TIMESTAMP)
+                .map(
+                    start -> {
+                      Bucket bucket = bucket(start);
+                      Cell base = bucket.unit() == unit ? bucket.base() : start.present();
+                      return Cell.of(result, time.isNull(), field(field, unit, base).key());
+                    }));
   }
 
   private Cell field(String field, Unit needs, Cell base) {
     String name = field + " of " + base.type().kind();
-    readings.putIfAbsent(name, new Reading(needs, base.type().kind(), other -> field(field, needs, other)));
-    Cell value = Cell.of(SqlType.BIGINT, FALSE, theory.apply(name, field, Type.AtomType.INT, List.of(base)));
+    readings.putIfAbsent(
+        name, new Reading(needs, base.type().kind(), other -> field(field, needs, other)));
+    Cell value =
+        Cell.of(SqlType.BIGINT, FALSE, theory.apply(name, field, Type.AtomType.INT, List.of(base)));
     if (needs == Unit.YEAR) {
       years.put(value.key(), base);
-      theory.state(value.key(), () -> Expr.And.of(concat(determines(value, new Bucket(base, needs)),
-          literals.stream().map(Unit.YEAR::ceiling).distinct()
-              .map(at -> iff(atMost(number(time(at).getYear()), value.key()), reaches(base, at))).toList())));
+      theory.state(
+          value.key(),
+          () ->
+              Expr.And.of(
+                  concat(
+                      determines(value, new Bucket(base, needs)),
+                      literals.stream()
+                          .map(Unit.YEAR::ceiling)
+                          .distinct()
+                          .map(
+                              at ->
+                                  iff(
+                                      atMost(number(time(at).getYear()), value.key()),
+                                      reaches(base, at)))
+                          .toList())));
     }
     return value;
   }
@@ -149,9 +191,23 @@ final class TimeBuckets {
           ? new Bucket(Cell.of(SqlType.DATE, FALSE, number(literal.getAsLong() / DAY)), Unit.DAY)
           : new Bucket(time.present(), day ? Unit.DAY : Unit.MICROSECOND);
     }
-    Cell local = Cell.of(SqlType.TIMESTAMP, FALSE, theory.apply("local time", "local", Type.AtomType.INT, List.of(time.present())));
-    theory.state(local.key(), () -> Expr.And.of(literals.stream().filter(at -> at % DAY == 0)
-        .map(at -> iff(atMost(constant(at, SqlType.TIMESTAMPTZ), time.key()), reaches(local, at))).toList()));
+    Cell local =
+        Cell.of(
+            SqlType.TIMESTAMP,
+            FALSE,
+            theory.apply("local time", "local", Type.AtomType.INT, List.of(time.present())));
+    theory.state(
+        local.key(),
+        () ->
+            Expr.And.of(
+                literals.stream()
+                    .filter(at -> at % DAY == 0)
+                    .map(
+                        at ->
+                            iff(
+                                atMost(constant(at, SqlType.TIMESTAMPTZ), time.key()),
+                                reaches(local, at)))
+                    .toList()));
     return new Bucket(local, Unit.MICROSECOND);
   }
 
@@ -163,45 +219,62 @@ final class TimeBuckets {
       return base;
     }
     String name = bucket.unit() + " of " + base.type().kind() + " as " + type.kind();
-    readings.putIfAbsent(name, new Reading(bucket.unit(), base.type().kind(), other -> start(new Bucket(other, bucket.unit()), type)));
+    readings.putIfAbsent(
+        name,
+        new Reading(
+            bucket.unit(),
+            base.type().kind(),
+            other -> start(new Bucket(other, bucket.unit()), type)));
     String hint = "start_of_" + bucket.unit().name().toLowerCase(Locale.ROOT);
     Cell start = Cell.of(type, FALSE, theory.apply(name, hint, Type.AtomType.INT, List.of(base)));
     buckets.put(start.key(), bucket);
-    theory.state(start.key(), () -> Expr.And.of(concat(determines(start, bucket), thresholds(start, bucket))));
+    theory.state(
+        start.key(),
+        () -> Expr.And.of(concat(determines(start, bucket), thresholds(start, bucket))));
     return start;
   }
 
   private List<Expr> determines(Cell value, Bucket bucket) {
     Map<String, Cell> others = new LinkedHashMap<>();
-    if (bucket.unit() == (bucket.base().type().kind() == SqlType.Kind.DATE ? Unit.DAY : Unit.MICROSECOND)) {
+    if (bucket.unit()
+        == (bucket.base().type().kind() == SqlType.Kind.DATE ? Unit.DAY : Unit.MICROSECOND)) {
       others.put("itself", bucket.base());
     }
-    new LinkedHashMap<>(readings).forEach((name, reading) -> {
-      if (reading.of() == bucket.base().type().kind() && bucket.unit().nestsIn(reading.needs())) {
-        others.put(name, reading.read().apply(bucket.base()));
-      }
-    });
+    new LinkedHashMap<>(readings)
+        .forEach(
+            (name, reading) -> {
+              if (reading.of() == bucket.base().type().kind()
+                  && bucket.unit().nestsIn(reading.needs())) {
+                others.put(name, reading.read().apply(bucket.base()));
+              }
+            });
     List<Expr> facts = new ArrayList<>();
-    others.forEach((name, other) -> {
-      if (!other.key().equals(value.key())) {
-        Object link = List.of(((Expr.Apply) value.key()).function(), name);
-        facts.add(equal(other.key(), theory.apply(link, "coarser", Type.AtomType.INT, List.of(value))));
-      }
-    });
+    others.forEach(
+        (name, other) -> {
+          if (!other.key().equals(value.key())) {
+            Object link = List.of(((Expr.Apply) value.key()).function(), name);
+            facts.add(
+                equal(
+                    other.key(), theory.apply(link, "coarser", Type.AtomType.INT, List.of(value))));
+          }
+        });
     return facts;
   }
 
   private List<Expr> thresholds(Cell start, Bucket bucket) {
     TreeSet<Long> points = new TreeSet<>(literals);
-    literals.forEach(at -> points.addAll(List.of(bucket.unit().ceiling(at), bucket.unit().ceiling(at + 1))));
+    literals.forEach(
+        at -> points.addAll(List.of(bucket.unit().ceiling(at), bucket.unit().ceiling(at + 1))));
     List<Expr> facts = new ArrayList<>();
     for (long at : points) {
       if (at % DAY == 0 || start.type().kind() == SqlType.Kind.TIMESTAMP) {
         // A literal in a time zone is itself a start, whose facts must not call for further ones.
         if (literal(bucket.base()).isEmpty() || literals.contains(at)) {
           Expr bound = constant(at, start.type());
-          facts.add(iff(atMost(bound, start.key()), reaches(bucket.base(), bucket.unit().ceiling(at))));
-          facts.add(iff(less(bound, start.key()), reaches(bucket.base(), bucket.unit().ceiling(at + 1))));
+          facts.add(
+              iff(atMost(bound, start.key()), reaches(bucket.base(), bucket.unit().ceiling(at))));
+          facts.add(
+              iff(less(bound, start.key()), reaches(bucket.base(), bucket.unit().ceiling(at + 1))));
         }
       }
     }
@@ -211,7 +284,8 @@ final class TimeBuckets {
   private Expr constant(long micros, SqlType type) {
     return type.kind() == SqlType.Kind.TIMESTAMP
         ? number(micros)
-        : start(new Bucket(Cell.of(SqlType.DATE, FALSE, number(micros / DAY)), Unit.DAY), type).key();
+        : start(new Bucket(Cell.of(SqlType.DATE, FALSE, number(micros / DAY)), Unit.DAY), type)
+            .key();
   }
 
   private static Expr reaches(Cell base, long micros) {
@@ -221,18 +295,28 @@ final class TimeBuckets {
 
   /** The microseconds of a date or a timestamp that is a literal of the years 2 to 9998. */
   private static OptionalLong literal(Cell cell) {
-    if (!(cell.key() instanceof Expr.Literal literal && literal.value() instanceof Value.Int value)) {
+    if (!(cell.key() instanceof Expr.Literal literal
+        && literal.value() instanceof Value.Int value)) {
       return OptionalLong.empty();
     }
-    BigInteger micros = value.number().multiply(BigInteger.valueOf(cell.type().kind() == SqlType.Kind.DATE ? DAY : 1));
-    boolean usual = micros.bitLength() < 60 && time(micros.longValue()).getYear() > 1 && time(micros.longValue()).getYear() < 9999;
+    BigInteger micros =
+        value
+            .number()
+            .multiply(BigInteger.valueOf(cell.type().kind() == SqlType.Kind.DATE ? DAY : 1));
+    boolean usual =
+        micros.bitLength() < 60
+            && time(micros.longValue()).getYear() > 1
+            && time(micros.longValue()).getYear() < 9999;
     return usual ? OptionalLong.of(micros.longValue()) : OptionalLong.empty();
   }
 
   /** Notes the literal of a comparison, as a point at which facts are wanted. */
   void compared(Cell value, Cell bound) {
-    if (years.containsKey(value.key()) && bound.key() instanceof Expr.Literal literal
-        && literal.value() instanceof Value.Int year && year.number().signum() > 0 && year.number().bitLength() < 14) {
+    if (years.containsKey(value.key())
+        && bound.key() instanceof Expr.Literal literal
+        && literal.value() instanceof Value.Int year
+        && year.number().signum() > 0
+        && year.number().bitLength() < 14) {
       LocalDateTime start = LocalDate.of(year.number().intValue(), 1, 1).atStartOfDay();
       literals.addAll(List.of(micros(start), micros(start.plusYears(1))));
     } else if (covers(bound.type()) && !bound.isNull().equals(TRUE)) {

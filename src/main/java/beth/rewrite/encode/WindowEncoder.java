@@ -1,5 +1,11 @@
 package beth.rewrite.encode;
 
+import static beth.rewrite.encode.Exprs.FALSE;
+import static beth.rewrite.encode.Exprs.ONE;
+import static beth.rewrite.encode.Exprs.TRUE;
+import static beth.rewrite.encode.Exprs.atMost;
+import static beth.rewrite.encode.Exprs.concat;
+
 import beth.nrc.Expr;
 import beth.nrc.Type;
 import beth.sql.AggregateCall;
@@ -15,11 +21,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import static beth.rewrite.encode.Exprs.TRUE;
-import static beth.rewrite.encode.Exprs.FALSE;
-import static beth.rewrite.encode.Exprs.ONE;
-import static beth.rewrite.encode.Exprs.atMost;
-import static beth.rewrite.encode.Exprs.concat;
 
 /**
  * Window functions, and what is defined by them. An aggregate of a whole partition is an ordinary
@@ -30,45 +31,78 @@ import static beth.rewrite.encode.Exprs.concat;
  * so only the first takes the function that the other query's first takes too.
  */
 final class WindowEncoder {
-  private static final Set<String> BY_PEERS = Set.of("rank", "dense_rank", "percent_rank", "cume_dist");
-  private static final Set<String> BY_POSITION = Set.of("row_number", "ntile", "lag", "lead", "first_value", "last_value", "nth_value");
+  private static final Set<String> BY_PEERS =
+      Set.of("rank", "dense_rank", "percent_rank", "cume_dist");
+  private static final Set<String> BY_POSITION =
+      Set.of("row_number", "ntile", "lag", "lead", "first_value", "last_value", "nth_value");
 
   private final Encoder encoder;
   private final Map<String, List<Object>> tieBreakers = new HashMap<>();
 
-  WindowEncoder(Encoder encoder) { this.encoder = encoder; }
+  WindowEncoder(Encoder encoder) {
+    this.encoder = encoder;
+  }
 
   /** The value of a call at one row of the input. */
-  Cell call(AggregateEncoder.Site place, WindowCall window, Supplier<List<BagTerm<Environment>>> input, BagTerm<Environment> row) {
+  Cell call(
+      AggregateEncoder.Site place,
+      WindowCall window,
+      Supplier<List<BagTerm<Environment>>> input,
+      BagTerm<Environment> row) {
     AggregateCall call = window.call();
     List<Cell> keys = encoder.scalars(window.partition(), row.head());
     AggregateEncoder.Site site = place.at(window, keys);
-    Supplier<List<BagTerm<Environment>>> partition = () -> BagTerm.map(input.get(),
-        other -> other.where(Cell.same(encoder.scalars(window.partition(), other.head()), keys)));
+    Supplier<List<BagTerm<Environment>>> partition =
+        () ->
+            BagTerm.map(
+                input.get(),
+                other ->
+                    other.where(
+                        Cell.same(encoder.scalars(window.partition(), other.head()), keys)));
     WindowCall.Frame frame = window.frame();
     boolean rows = frame.unit() == WindowCall.Frame.Unit.ROWS;
     boolean peers = BY_PEERS.contains(call.function());
     boolean positional = BY_POSITION.contains(call.function());
-    boolean whole = (frame.from().isEmpty() && frame.to().isEmpty()) || (window.order().isEmpty() && frame.equals(WindowCall.Frame.DEFAULT));
+    boolean whole =
+        (frame.from().isEmpty() && frame.to().isEmpty())
+            || (window.order().isEmpty() && frame.equals(WindowCall.Frame.DEFAULT));
     if (whole && !peers && !positional) {
       return encoder.aggregates().call(site, call, partition, true);
     }
     List<Scalar> order = window.order().stream().map(SortKey::value).toList();
-    boolean ties = (positional || (rows && !peers)) && !isTotal(concat(window.partition(), order), input.get());
+    boolean ties =
+        (positional || (rows && !peers))
+            && !isTotal(concat(window.partition(), order), input.get());
     Object breaker = ties ? tieBreaker(site, row.head()) : "";
     List<String> labels = input.get().stream().map(BagTerm::label).distinct().toList();
-    Function<BagTerm<Environment>, List<Cell>> seen = term -> {
-      List<Cell> cells = new ArrayList<>(encoder.scalars(order, term.head()));
-      cells.addAll(encoder.exactly(call.scalars(), term.head()));
-      if (ties) {
-        cells.add(position(List.of(breaker, labels.indexOf(term.label())), term));
-      }
-      return cells;
-    };
-    String name = List.of(call.function(), call.distinct(), AggregateEncoder.directions(window.order()), AggregateEncoder.directions(call.order()),
-        AggregateEncoder.overloads(call.scalars()), frame, ties).toString();
-    Cell result = encoder.aggregates().opaque(site.at(breaker), name, call.column().type(), seen.apply(row),
-        () -> BagTerm.map(partition.get(), other -> other.with(seen.apply(other))));
+    Function<BagTerm<Environment>, List<Cell>> seen =
+        term -> {
+          List<Cell> cells = new ArrayList<>(encoder.scalars(order, term.head()));
+          cells.addAll(encoder.exactly(call.scalars(), term.head()));
+          if (ties) {
+            cells.add(position(List.of(breaker, labels.indexOf(term.label())), term));
+          }
+          return cells;
+        };
+    String name =
+        List.of(
+                call.function(),
+                call.distinct(),
+                AggregateEncoder.directions(window.order()),
+                AggregateEncoder.directions(call.order()),
+                AggregateEncoder.overloads(call.scalars()),
+                frame,
+                ties)
+            .toString();
+    Cell result =
+        encoder
+            .aggregates()
+            .opaque(
+                site.at(breaker),
+                name,
+                call.column().type(),
+                seen.apply(row),
+                () -> BagTerm.map(partition.get(), other -> other.with(seen.apply(other))));
     if (Set.of("row_number", "rank", "dense_rank").contains(call.function())) {
       encoder.theory().state(result.key(), () -> atMost(ONE, result.key()));
       return result.present();
@@ -77,7 +111,8 @@ final class WindowEncoder {
   }
 
   private Object tieBreaker(AggregateEncoder.Site site, Environment environment) {
-    List<Object> operators = tieBreakers.computeIfAbsent(environment.query(), unused -> new ArrayList<>());
+    List<Object> operators =
+        tieBreakers.computeIfAbsent(environment.query(), unused -> new ArrayList<>());
     if (!operators.contains(site.key())) {
       operators.add(site.key());
     }
@@ -87,20 +122,41 @@ final class WindowEncoder {
   /** An unknown number that differs for each derivation. */
   Cell position(Object order, BagTerm<Environment> term) {
     List<Cell> identity = encoder.tables().atoms(term);
-    return Cell.of(SqlType.BIGINT, FALSE, encoder.theory().apply(List.of("position", order), "position", Type.AtomType.INT, identity));
+    return Cell.of(
+        SqlType.BIGINT,
+        FALSE,
+        encoder
+            .theory()
+            .apply(List.of("position", order), "position", Type.AtomType.INT, identity));
   }
 
   /** Whether the keys plainly tell all derivations apart. */
   private boolean isTotal(List<Scalar> keys, List<BagTerm<Environment>> bag) {
-    return bag.stream().map(BagTerm::label).distinct().count() <= 1 && bag.stream().allMatch(term -> {
-      List<Cell> cells = encoder.scalars(keys, term.head());
-      return encoder.tables().atoms(term).stream().allMatch(part -> cells.stream().anyMatch(cell -> cell.same(part).equals(TRUE)));
-    });
+    return bag.stream().map(BagTerm::label).distinct().count() <= 1
+        && bag.stream()
+            .allMatch(
+                term -> {
+                  List<Cell> cells = encoder.scalars(keys, term.head());
+                  return encoder.tables().atoms(term).stream()
+                      .allMatch(
+                          part -> cells.stream().anyMatch(cell -> cell.same(part).equals(TRUE)));
+                });
   }
 
   /** A row's number in some order of its partition. */
-  Expr rowNumber(AggregateEncoder.Site site, List<Scalar> partition, List<SortKey> order,
-      Supplier<List<BagTerm<Environment>>> input, BagTerm<Environment> row, Column column) {
-    return call(site, new WindowCall(AggregateCall.of(column, "row_number"), partition, order, WindowCall.Frame.DEFAULT), input, row).key();
+  Expr rowNumber(
+      AggregateEncoder.Site site,
+      List<Scalar> partition,
+      List<SortKey> order,
+      Supplier<List<BagTerm<Environment>>> input,
+      BagTerm<Environment> row,
+      Column column) {
+    return call(
+            site,
+            new WindowCall(
+                AggregateCall.of(column, "row_number"), partition, order, WindowCall.Frame.DEFAULT),
+            input,
+            row)
+        .key();
   }
 }

@@ -33,6 +33,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+
 /** Reads a program over encoded relations as a plan. NULL sorts first, as its literal does. */
 final class ProgramDecoder {
   private final Map<Term, SetEncoding.Input> sets = new HashMap<>();
@@ -45,16 +46,24 @@ final class ProgramDecoder {
    *
    * @throws UnsupportedSql if the program has no counterpart in SQL
    */
-  static Plan plan(Expr program, Task task, Map<String, SetEncoding.Input> inputs, List<Column> outputs, Deadline deadline) {
+  static Plan plan(
+      Expr program,
+      Task task,
+      Map<String, SetEncoding.Input> inputs,
+      List<Column> outputs,
+      Deadline deadline) {
     ProgramDecoder decoder = new ProgramDecoder();
     Map<String, List<Term>> leaves = new HashMap<>();
-    inputs.forEach((name, input) -> {
-      leaves.put(name, new Row(name, task.specification().typeOf(name)).leaves());
-      decoder.sets.put(Objects.requireNonNull(leaves.get(name)).get(0), input);
-    });
-    Query query = new Normalizer(name -> Objects.requireNonNull(leaves.get(name)), deadline).query(program);
+    inputs.forEach(
+        (name, input) -> {
+          leaves.put(name, new Row(name, task.specification().typeOf(name)).leaves());
+          decoder.sets.put(Objects.requireNonNull(leaves.get(name)).get(0), input);
+        });
+    Query query =
+        new Normalizer(name -> Objects.requireNonNull(leaves.get(name)), deadline).query(program);
     List<String> order = ((Type.RecordType) task.target().type().element()).labels();
-    return decoder.union(query, SetEncoding.labels(outputs).stream().map(order::indexOf).toList(), outputs);
+    return decoder.union(
+        query, SetEncoding.labels(outputs).stream().map(order::indexOf).toList(), outputs);
   }
 
   private Plan union(Query query, List<Integer> leaves, List<Column> outputs) {
@@ -62,19 +71,45 @@ final class ProgramDecoder {
     for (Query.Block block : query.blocks()) {
       Plan rows = rows(block.generators(), block.condition(), Set.of());
       Set<Term> known = present(block.condition(), Set.of());
-      parts.add(new Plan.Project(rows, IntStream.range(0, outputs.size()).mapToObj(i ->
-          Binding.of(outputs.get(i).name(), value(block.head().get(leaves.get(i)), outputs.get(i).type(), known))).toList()));
+      parts.add(
+          new Plan.Project(
+              rows,
+              IntStream.range(0, outputs.size())
+                  .mapToObj(
+                      i ->
+                          Binding.of(
+                              outputs.get(i).name(),
+                              value(block.head().get(leaves.get(i)), outputs.get(i).type(), known)))
+                  .toList()));
     }
     if (parts.isEmpty()) {
-      return new Plan.Project(new Plan.Filter(Plan.Values.ONE_ROW, Scalar.FALSE),
-          outputs.stream().map(column -> Binding.of(column.name(), new Scalar.Literal(Datum.NULL, column.type()))).toList());
+      return new Plan.Project(
+          new Plan.Filter(Plan.Values.ONE_ROW, Scalar.FALSE),
+          outputs.stream()
+              .map(
+                  column ->
+                      Binding.of(column.name(), new Scalar.Literal(Datum.NULL, column.type())))
+              .toList());
     }
-    return parts.stream().skip(1).reduce(parts.size() == 1 ? new Plan.Distinct(parts.get(0)) : parts.get(0),
-        (a, b) -> new Plan.SetOperation(Plan.SetOperator.UNION, false, a, b, outputs.stream().map(column -> column.fresh().orNull()).toList()));
+    return parts.stream()
+        .skip(1)
+        .reduce(
+            parts.size() == 1 ? new Plan.Distinct(parts.get(0)) : parts.get(0),
+            (a, b) ->
+                new Plan.SetOperation(
+                    Plan.SetOperator.UNION,
+                    false,
+                    a,
+                    b,
+                    outputs.stream().map(column -> column.fresh().orNull()).toList()));
   }
 
   private Plan rows(List<Query.Generator> generators, Formula condition, Set<Term> known) {
-    Plan from = generators.stream().map(this::scan).reduce((a, b) -> new Plan.Join(Plan.JoinKind.INNER, a, b, Scalar.TRUE)).orElse(Plan.Values.ONE_ROW);
+    Plan from =
+        generators.stream()
+            .map(this::scan)
+            .reduce((a, b) -> new Plan.Join(Plan.JoinKind.INNER, a, b, Scalar.TRUE))
+            .orElse(Plan.Values.ONE_ROW);
     return Algebra.filter(from, condition(condition, known));
   }
 
@@ -86,20 +121,25 @@ final class ProgramDecoder {
     Plan scan = Plan.Scan.of(input.relation());
     List<String> labels = ((Type.RecordType) generator.row().type()).labels();
     for (int i = 0; i < labels.size(); i++) {
-      columns.put(generator.row().leaves().get(i), scan.columns().get(Objects.requireNonNull(input.fields().get(labels.get(i)))).ref());
+      columns.put(
+          generator.row().leaves().get(i),
+          scan.columns().get(Objects.requireNonNull(input.fields().get(labels.get(i)))).ref());
     }
     return scan;
   }
 
   private static boolean isNull(Item item) {
-    return item instanceof Term.Constant c && (c.value().equals(SetEncoding.NULL_NUMBER) || c.value().equals(SetEncoding.NULL_STRING));
+    return item instanceof Term.Constant c
+        && (c.value().equals(SetEncoding.NULL_NUMBER) || c.value().equals(SetEncoding.NULL_STRING));
   }
 
   /** The terms that are not NULL where a formula holds, besides some known ones. */
   private static Set<Term> present(Formula formula, Set<Term> known) {
     Set<Term> all = new HashSet<>(known);
     for (Formula part : formula.parts(true)) {
-      if (part instanceof Formula.Equality test && !test.positive() && (isNull(test.left()) || isNull(test.right()))) {
+      if (part instanceof Formula.Equality test
+          && !test.positive()
+          && (isNull(test.left()) || isNull(test.right()))) {
         all.add(isNull(test.left()) ? test.right() : test.left());
       }
     }
@@ -112,13 +152,30 @@ final class ProgramDecoder {
       List<Scalar> parts = junction.parts().stream().map(part -> condition(part, inner)).toList();
       return junction.conjunctive() ? Algebra.and(parts) : Algebra.or(parts);
     } else if (formula instanceof Formula.Equality test) {
-      return compare(test.positive() ? Scalar.Comparator.EQUAL : Scalar.Comparator.NOT_EQUAL, test.left(), test.right(), known);
+      return compare(
+          test.positive() ? Scalar.Comparator.EQUAL : Scalar.Comparator.NOT_EQUAL,
+          test.left(),
+          test.right(),
+          known);
     } else if (formula instanceof Formula.Order test) {
-      return compare(test.strict() ? Scalar.Comparator.LESS : Scalar.Comparator.AT_MOST, unranked(test.low()), unranked(test.high()), known);
+      return compare(
+          test.strict() ? Scalar.Comparator.LESS : Scalar.Comparator.AT_MOST,
+          unranked(test.low()),
+          unranked(test.high()),
+          known);
     } else if (formula instanceof Formula.Membership test) {
       Row row = Row.memberOf("member", test.set());
-      Formula some = Formulas.quantify(true, row, test.set(), Formulas.junction(true,
-          IntStream.range(0, test.element().size()).mapToObj(i -> Formulas.equality(true, row.leaves().get(i), test.element().get(i))).toList()));
+      Formula some =
+          Formulas.quantify(
+              true,
+              row,
+              test.set(),
+              Formulas.junction(
+                  true,
+                  IntStream.range(0, test.element().size())
+                      .mapToObj(
+                          i -> Formulas.equality(true, row.leaves().get(i), test.element().get(i)))
+                      .toList()));
       return condition(test.positive() ? some : Formulas.not(some), known);
     }
     boolean existential = ((Formula.Quantified) formula).existential();
@@ -133,14 +190,24 @@ final class ProgramDecoder {
   }
 
   private static Term unranked(Term term) {
-    return term instanceof Term.Compound call && call.operation() instanceof Operation.Call f && f.function().name().matches("rank\\d*") ? call.arguments().get(0) : term;
+    return term instanceof Term.Compound call
+            && call.operation() instanceof Operation.Call f
+            && f.function().name().matches("rank\\d*")
+        ? call.arguments().get(0)
+        : term;
   }
 
   private Scalar compare(Scalar.Comparator comparator, Term left, Term right, Set<Term> known) {
-    SqlType type = Stream.of(left, right).filter(columns::containsKey).map(term -> value(term, SqlType.NUMERIC, known).type()).findFirst().orElse(SqlType.NUMERIC);
+    SqlType type =
+        Stream.of(left, right)
+            .filter(columns::containsKey)
+            .map(term -> value(term, SqlType.NUMERIC, known).type())
+            .findFirst()
+            .orElse(SqlType.NUMERIC);
     Scalar a = value(left, type, known);
     Scalar b = value(right, type, known);
-    boolean equality = comparator == Scalar.Comparator.EQUAL || comparator == Scalar.Comparator.NOT_EQUAL;
+    boolean equality =
+        comparator == Scalar.Comparator.EQUAL || comparator == Scalar.Comparator.NOT_EQUAL;
     if (equality && (isNull(left) || isNull(right))) {
       Scalar test = new Scalar.IsNull(isNull(left) ? b : a);
       return comparator == Scalar.Comparator.EQUAL ? test : new Scalar.Not(test);
@@ -149,15 +216,27 @@ final class ProgramDecoder {
     boolean second = b.nullable() && !known.contains(right);
     if (equality) {
       boolean equal = comparator == Scalar.Comparator.EQUAL;
-      return oriented((equal ? first && second : first || second) ? (equal ? Scalar.Comparator.NOT_DISTINCT : Scalar.Comparator.DISTINCT) : comparator, a, b);
+      return oriented(
+          (equal ? first && second : first || second)
+              ? (equal ? Scalar.Comparator.NOT_DISTINCT : Scalar.Comparator.DISTINCT)
+              : comparator,
+          a,
+          b);
     }
-    Scalar below = Algebra.and(List.of(first ? new Scalar.IsNull(a) : Scalar.FALSE,
-        second && comparator == Scalar.Comparator.LESS ? new Scalar.Not(new Scalar.IsNull(b)) : Scalar.TRUE));
+    Scalar below =
+        Algebra.and(
+            List.of(
+                first ? new Scalar.IsNull(a) : Scalar.FALSE,
+                second && comparator == Scalar.Comparator.LESS
+                    ? new Scalar.Not(new Scalar.IsNull(b))
+                    : Scalar.TRUE));
     return Algebra.or(List.of(oriented(comparator, a, b), below));
   }
 
   private static Scalar oriented(Scalar.Comparator comparator, Scalar a, Scalar b) {
-    return a instanceof Scalar.Literal ? new Scalar.Comparison(comparator.mirrored(), b, a) : new Scalar.Comparison(comparator, a, b);
+    return a instanceof Scalar.Literal
+        ? new Scalar.Comparison(comparator.mirrored(), b, a)
+        : new Scalar.Comparison(comparator, a, b);
   }
 
   /** A value, in which a literal has the given type. */
@@ -169,13 +248,28 @@ final class ProgramDecoder {
     } else if (item instanceof Term.Constant constant) {
       return literal(constant.value(), type);
     } else if (item instanceof Item.Choice choice) {
-      return new Scalar.Case(List.of(new Scalar.When(condition(choice.condition(), known), value(choice.yes(), type, present(choice.condition(), known)))),
-          value(choice.no(), type, present(Formulas.not(choice.condition()), known)), type);
+      return new Scalar.Case(
+          List.of(
+              new Scalar.When(
+                  condition(choice.condition(), known),
+                  value(choice.yes(), type, present(choice.condition(), known)))),
+          value(choice.no(), type, present(Formulas.not(choice.condition()), known)),
+          type);
     } else if (item instanceof Item.Only only) {
-      return new Scalar.Subquery(union(only.set(), List.of(only.leaf()), List.of(new Column(Identifier.of("value"), type, true))));
-    } else if (item instanceof Term.Compound compound && !(compound.operation() instanceof Operation.Call)) {
-      List<Scalar> operands = compound.arguments().stream().map(argument -> value(argument, SqlType.NUMERIC, known)).toList();
-      return compound.operation() instanceof Operation.Sum sum ? sum(sum, operands) : infix("*", operands.get(0), operands.get(1));
+      return new Scalar.Subquery(
+          union(
+              only.set(),
+              List.of(only.leaf()),
+              List.of(new Column(Identifier.of("value"), type, true))));
+    } else if (item instanceof Term.Compound compound
+        && !(compound.operation() instanceof Operation.Call)) {
+      List<Scalar> operands =
+          compound.arguments().stream()
+              .map(argument -> value(argument, SqlType.NUMERIC, known))
+              .toList();
+      return compound.operation() instanceof Operation.Sum sum
+          ? sum(sum, operands)
+          : infix("*", operands.get(0), operands.get(1));
     }
     throw new UnsupportedSql("the program calls a function");
   }
@@ -187,8 +281,16 @@ final class ProgramDecoder {
         BigDecimal coefficient = i < operands.size() ? sum.coefficients().get(i) : sum.constant();
         if (coefficient.signum() == sign) {
           Scalar factor = literal(Value.number(coefficient.abs()), SqlType.NUMERIC);
-          Scalar part = i == operands.size() ? factor : coefficient.abs().compareTo(BigDecimal.ONE) == 0 ? operands.get(i) : infix("*", factor, operands.get(i));
-          total = total == null && sign > 0 ? part : infix(sign > 0 ? "+" : "-", total == null ? Scalar.Literal.of(0) : total, part);
+          Scalar part =
+              i == operands.size()
+                  ? factor
+                  : coefficient.abs().compareTo(BigDecimal.ONE) == 0
+                      ? operands.get(i)
+                      : infix("*", factor, operands.get(i));
+          total =
+              total == null && sign > 0
+                  ? part
+                  : infix(sign > 0 ? "+" : "-", total == null ? Scalar.Literal.of(0) : total, part);
         }
       }
     }
@@ -196,7 +298,10 @@ final class ProgramDecoder {
   }
 
   private static Scalar infix(String operator, Scalar a, Scalar b) {
-    return new Scalar.Call(Routine.of(operator, Routine.Notation.INFIX, Routine.Nulls.EXACTLY_FROM_ARGUMENTS), List.of(a, b), a.type());
+    return new Scalar.Call(
+        Routine.of(operator, Routine.Notation.INFIX, Routine.Nulls.EXACTLY_FROM_ARGUMENTS),
+        List.of(a, b),
+        a.type());
   }
 
   private static Scalar literal(Value value, SqlType type) {
@@ -206,10 +311,19 @@ final class ProgramDecoder {
     BigDecimal number = value.decimal();
     return switch (type.kind()) {
       case BOOLEAN -> number.signum() == 0 ? Scalar.FALSE : Scalar.TRUE;
-      case ENUM -> new Scalar.Literal(new Datum.Text(type.labels().get(Math.floorMod(number.intValue(), type.labels().size()))), type);
+      case ENUM ->
+          new Scalar.Literal(
+              new Datum.Text(
+                  type.labels().get(Math.floorMod(number.intValue(), type.labels().size()))),
+              type);
       case FLOAT -> new Scalar.Literal(new Datum.Real(number.doubleValue()), type);
       case DATE, TIME, TIMESTAMP, TIMESTAMPTZ -> new Scalar.Literal(new Datum.Exact(number), type);
-      default -> new Scalar.Literal(new Datum.Exact(number), value instanceof Value.Int && number.abs().longValue() < Integer.MAX_VALUE ? SqlType.INTEGER : SqlType.NUMERIC);
+      default ->
+          new Scalar.Literal(
+              new Datum.Exact(number),
+              value instanceof Value.Int && number.abs().longValue() < Integer.MAX_VALUE
+                  ? SqlType.INTEGER
+                  : SqlType.NUMERIC);
     };
   }
 }

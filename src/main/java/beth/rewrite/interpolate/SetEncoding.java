@@ -1,5 +1,11 @@
 package beth.rewrite.interpolate;
 
+import static beth.rewrite.encode.Exprs.TRUE;
+import static beth.rewrite.encode.Exprs.and;
+import static beth.rewrite.encode.Exprs.concat;
+import static beth.rewrite.encode.Exprs.conjuncts;
+import static beth.rewrite.encode.Exprs.exists;
+
 import beth.nrc.Deadline;
 import beth.nrc.Expr;
 import beth.nrc.Specification;
@@ -28,11 +34,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
-import static beth.rewrite.encode.Exprs.TRUE;
-import static beth.rewrite.encode.Exprs.and;
-import static beth.rewrite.encode.Exprs.concat;
-import static beth.rewrite.encode.Exprs.conjuncts;
-import static beth.rewrite.encode.Exprs.exists;
 
 /**
  * SQL as sets of flat records. NULL is one literal of each sort, and an extremum is the only member
@@ -44,8 +45,10 @@ public final class SetEncoding {
 
   private final Encoder encoder;
   private final Theory theory;
+
   /** Formulas that hold every term of the encoding, for its facts and constraints. */
   private final List<Expr> mentioned = new ArrayList<>();
+
   private final Map<String, Expr> definitions = new LinkedHashMap<>();
   private final Map<String, Input> inputs = new LinkedHashMap<>();
   private boolean counts = false;
@@ -64,17 +67,21 @@ public final class SetEncoding {
    * @throws UnsupportedSql if the query depends on how often rows occur
    */
   public static Task task(RewriteTask task, String name, Deadline deadline) {
-    return new SetEncoding(new Encoder(task.catalog(), Set.of(), deadline)).task(task, name, task.query(), task.query().columns());
+    return new SetEncoding(new Encoder(task.catalog(), Set.of(), deadline))
+        .task(task, name, task.query(), task.query().columns());
   }
 
   /** The set of a plan's rows, over the given relations. Each aggregate is a function symbol. */
   public static Expr expression(RewriteTask task, Plan plan, Deadline deadline) {
-    SetEncoding encoding = new SetEncoding(new Encoder(task.catalog(), Set.copyOf(task.inputs()), deadline));
+    SetEncoding encoding =
+        new SetEncoding(new Encoder(task.catalog(), Set.copyOf(task.inputs()), deadline));
     encoding.counts = true;
     return encoding.set(plan, plan.columns());
   }
 
-  Map<String, Input> inputs() { return inputs; }
+  Map<String, Input> inputs() {
+    return inputs;
+  }
 
   Task task(RewriteTask task, String name, Plan query, List<Column> columns) {
     Expr target = set(query, columns);
@@ -82,11 +89,13 @@ public final class SetEncoding {
     Map<Input, Expr> sets = new LinkedHashMap<>();
     for (Relation relation : related) {
       Plan scan = Plan.Scan.of(relation);
-      List<Column> usable = scan.columns().stream().filter(column -> isSet(scan, List.of(column))).toList();
+      List<Column> usable =
+          scan.columns().stream().filter(column -> isSet(scan, List.of(column))).toList();
       if (!usable.isEmpty()) {
         Map<String, Integer> fields = new HashMap<>();
         List<String> labels = labels(usable);
-        IntStream.range(0, usable.size()).forEach(i -> fields.put(labels.get(i), scan.columns().indexOf(usable.get(i))));
+        IntStream.range(0, usable.size())
+            .forEach(i -> fields.put(labels.get(i), scan.columns().indexOf(usable.get(i))));
         sets.put(new Input(relation, fields), set(scan, usable));
       }
     }
@@ -94,7 +103,8 @@ public final class SetEncoding {
     String defined = define(name, target);
     Expr all = Expr.And.of(mentioned);
     Set<String> tables = Subexpressions.freeNames(all);
-    List<Expr> assumed = new ArrayList<>(encoder.assumptions(tables, related, Subexpressions.literals(all)));
+    List<Expr> assumed =
+        new ArrayList<>(encoder.assumptions(tables, related, Subexpressions.literals(all)));
     assumed.addAll(theory.facts(concat(mentioned, assumed), false));
     assumed.addAll(encoder.present(tables));
     List<Specification.Assumption> assumptions = new ArrayList<>();
@@ -107,7 +117,11 @@ public final class SetEncoding {
       }
     }
     List<String> given = List.copyOf(inputs.keySet());
-    return new Task(new Specification(theory.variables(), definitions, assumptions).restrictedTo(concat(given, List.of(defined))), given, List.of(defined));
+    return new Task(
+        new Specification(theory.variables(), definitions, assumptions)
+            .restrictedTo(concat(given, List.of(defined))),
+        given,
+        List.of(defined));
   }
 
   private String define(String hint, Expr set) {
@@ -145,25 +159,38 @@ public final class SetEncoding {
   private Expr set(Plan plan, List<Column> columns) {
     List<String> labels = labels(columns);
     List<Expr> parts = new ArrayList<>();
-    for (BagTerm<List<Cell>> term : encoder.rows("", plan, columns.stream().<Scalar>map(Column::ref).toList())) {
+    for (BagTerm<List<Cell>> term :
+        encoder.rows("", plan, columns.stream().<Scalar>map(Column::ref).toList())) {
       Map<String, Expr> fields = new LinkedHashMap<>();
-      IntStream.range(0, labels.size()).forEach(i -> fields.put(labels.get(i), theory.atom(term.head().get(i))));
+      IntStream.range(0, labels.size())
+          .forEach(i -> fields.put(labels.get(i), theory.atom(term.head().get(i))));
       Expr row = new Expr.RecordOf(fields);
       parts.add(plain(comprehension(term, row, TRUE)));
-      mentioned.add(exists(term.generators(), and(term.condition(), new Expr.Comparison(Expr.Relation.EQUAL, row, row))));
+      mentioned.add(
+          exists(
+              term.generators(),
+              and(term.condition(), new Expr.Comparison(Expr.Relation.EQUAL, row, row))));
     }
     Map<String, Type> sorts = new LinkedHashMap<>();
-    IntStream.range(0, labels.size()).forEach(i -> sorts.put(labels.get(i), Theory.sort(columns.get(i).type())));
+    IntStream.range(0, labels.size())
+        .forEach(i -> sorts.put(labels.get(i), Theory.sort(columns.get(i).type())));
     return union(parts, new Type.RecordType(sorts));
   }
 
   private static Expr comprehension(BagTerm<?> term, Expr head, Expr more) {
-    List<Expr.Qualifier> qualifiers = concat(term.generators(), conjuncts(and(term.condition(), more)).stream().map(Expr.Filter::new).toList());
-    return qualifiers.isEmpty() ? Expr.SetOf.single(head) : new Expr.Comprehension(head, qualifiers);
+    List<Expr.Qualifier> qualifiers =
+        concat(
+            term.generators(),
+            conjuncts(and(term.condition(), more)).stream().map(Expr.Filter::new).toList());
+    return qualifiers.isEmpty()
+        ? Expr.SetOf.single(head)
+        : new Expr.Comprehension(head, qualifiers);
   }
 
   private static Expr union(List<Expr> parts, Type member) {
-    return parts.stream().reduce((a, b) -> new Expr.SetOperation(Expr.SetOperator.UNION, a, b)).orElse(Expr.SetOf.empty(new Type.SetType(member)));
+    return parts.stream()
+        .reduce((a, b) -> new Expr.SetOperation(Expr.SetOperator.UNION, a, b))
+        .orElse(Expr.SetOf.empty(new Type.SetType(member)));
   }
 
   private Expr plain(Expr expr) {
@@ -172,10 +199,25 @@ public final class SetEncoding {
     }
     Aggregation meaning = expr instanceof Expr.Apply ? theory.aggregation(expr).orElse(null) : null;
     if (meaning instanceof Aggregation.Extremum best && best.results().get(0).equals(expr)) {
-      return plain(new Expr.Get(union(best.members().get().stream().map(member -> comprehension(member, member.head().get(0).key(),
-          BagTerm.every(best.members().get(), other -> best.yields().apply(other.head().get(0), member.head().get(0))))).toList(), expr.type())));
+      return plain(
+          new Expr.Get(
+              union(
+                  best.members().get().stream()
+                      .map(
+                          member ->
+                              comprehension(
+                                  member,
+                                  member.head().get(0).key(),
+                                  BagTerm.every(
+                                      best.members().get(),
+                                      other ->
+                                          best.yields()
+                                              .apply(other.head().get(0), member.head().get(0)))))
+                      .toList(),
+                  expr.type())));
     } else if (meaning != null && !counts) {
-      throw new UnsupportedSql("the query depends on how often rows occur, so it is no question about sets");
+      throw new UnsupportedSql(
+          "the query depends on how often rows occur, so it is no question about sets");
     }
     return Subexpressions.map(expr, this::plain);
   }
