@@ -1,5 +1,6 @@
 package beth;
 
+import beth.kernel.Rule;
 import beth.kernel.Theorem;
 import beth.nrc.Type;
 import beth.prooffile.ProofFile;
@@ -50,6 +51,14 @@ public sealed interface Result {
     /** The calculus of the proof that the inputs determine the target. */
     public Logic logic() {
       return logic;
+    }
+
+    /**
+     * The rules that the proofs use which hold only of finite sets: {@code greatest}, {@code
+     * least}.
+     */
+    public List<String> axioms() {
+      return theorem.axioms().stream().map(Rule::word).toList();
     }
 
     /** The text of a proof file, which {@code beth check} accepts for this problem. */

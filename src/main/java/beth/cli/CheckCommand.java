@@ -5,6 +5,7 @@ import beth.prooffile.ProofFile;
 import beth.syntax.InputException;
 import beth.syntax.Printer;
 import beth.syntax.Source;
+import beth.synth.Logic;
 import beth.synth.Verdict;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -57,7 +58,7 @@ final class CheckCommand implements Command {
     }
     console.out().println(operands.get(1) + ": valid\n");
     console.out().println(Printer.pretty(checked.program()));
-    console.out().println("\nlogic: " + checked.logic().word());
+    console.out().println("\nlogic: " + Logic.withAxioms(checked.theorem()));
     if (checked.theorem().certified().isEmpty()) {
       console.out().println(Verdict.Synthesized.UNCERTIFIED);
     }

@@ -1,8 +1,10 @@
 package beth.cli;
 
+import beth.kernel.Rule;
 import beth.nrc.Task;
 import beth.nrc.Value;
 import beth.syntax.Printer;
+import beth.synth.Logic;
 import beth.synth.Verdict;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -36,7 +38,11 @@ record Description(String text, Map<String, Object> json) {
     json.put("logic", logic);
     json.put("certified", found.certified());
     json.put("search", found.search().word());
-    String text = Printer.pretty(found.program()) + "\n\nlogic: " + logic;
+    if (!found.theorem().axioms().isEmpty()) {
+      json.put("axioms", found.theorem().axioms().stream().map(Rule::word).toList());
+    }
+    String text =
+        Printer.pretty(found.program()) + "\n\nlogic: " + Logic.withAxioms(found.theorem());
     text += found.certified() ? "" : "\n" + Verdict.Synthesized.UNCERTIFIED;
     if (found.domain().isPresent()) {
       json.put("domain", Printer.line(found.domain().get()));
@@ -51,6 +57,9 @@ record Description(String text, Map<String, Object> json) {
     pair.put("second", instance(task, refuted.counterexample().second()));
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("counterexample", pair);
+    if (!refuted.counterexample().functions().entries().isEmpty()) {
+      json.put("functions", Json.of(refuted.counterexample().functions()));
+    }
     json.put("suggestions", refuted.suggestions());
     json.put("search", refuted.search().word());
     StringBuilder text = new StringBuilder(new Contrast(task, refuted.counterexample()).text());

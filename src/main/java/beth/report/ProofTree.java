@@ -75,7 +75,7 @@ final class ProofTree {
             .flatMap(part -> part.proofs().stream())
             .mapToLong(proof -> size(proof.root()))
             .sum();
-    String logic = Logic.of(theorem).word();
+    String logic = Logic.withAxioms(theorem);
     Html html = new Html().open("details.proof", "open", "").open("summary.title").text("Proof ");
     html.leaf("small", logic + ", " + Html.count(steps, "step") + ", checked by the kernel")
         .close();

@@ -1,14 +1,20 @@
 package beth.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import beth.nrc.Deadline;
 import beth.nrc.Evaluator;
 import beth.nrc.Task;
 import beth.nrc.Value;
 import beth.refute.Counterexample;
 import beth.search.Prover;
+import beth.soak.Specs;
 import beth.syntax.Language;
 import beth.syntax.Source;
+import beth.synth.Options;
+import beth.synth.Synthesizer;
 import beth.synth.Verdict;
 import java.util.List;
 import java.util.Map;
@@ -50,6 +56,28 @@ class DescriptionTest {
           key R(1)""",
         Description.of(task, new Verdict.Refuted(pair, List.of("key R(1)"), Prover.Engine.TABLEAU))
             .text());
+  }
+
+  private static Description answer(String name) {
+    Task task = Specs.named(name).task();
+    return Description.of(task, Synthesizer.answer(task, Options.DEFAULT, Deadline.never()));
+  }
+
+  @Test
+  void anAnswerNamesItsAxioms() {
+    Description latest = answer("theories/latest-after-compaction");
+    assertEquals(List.of("greatest"), latest.json().get("axioms"));
+    assertTrue(latest.text().endsWith(", with greatest members of finite sets"), latest.text());
+    assertFalse(answer("theories/solve-for-a-term").json().containsKey("axioms"));
+  }
+
+  @Test
+  void aRefutationGivesTheCallsOfItsFunctions() {
+    String calls =
+        Json.line(answer("theories/function-loses-its-argument").json().get("functions"));
+    assertEquals(
+        "{hash:[{arguments:[a],result:N},{arguments:[b],result:N}]}",
+        calls.replace("\"", "").replaceAll("[0-9]+", "N"));
   }
 
   @Test

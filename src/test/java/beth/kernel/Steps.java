@@ -7,10 +7,10 @@ import java.util.Deque;
 import java.util.List;
 
 /** Derivations on one line, such as {@code a or L1 { b clash a } { b subst a ; c clash L2 }}. */
-final class Steps {
+public final class Steps {
   private Steps() {}
 
-  static Derivation parse(String text) {
+  public static Derivation parse(String text) {
     return parse(new ArrayDeque<>(List.of((text + " $").split(" +"))));
   }
 

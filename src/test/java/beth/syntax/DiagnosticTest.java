@@ -47,6 +47,11 @@ class DiagnosticTest {
           assume 1 ^== 2 @ one '='
           assume true = ^not true @ needs parentheses
           assume ^1.5.2 = 1 @ at most one point
+          let V = 1 + ^"a" @ '+' needs an Int or a Number
+          function f(^{Int}) : Int @ a function takes and gives Atom, String, Int or Number
+          function f(Int) : Int let V = f(^0.5) @ Int, but this is Number
+          function f(Int) : Int let V = ^f(1, 2) @ takes 1 argument, not 2
+          function ^Posts() : Int @ already declared on line 1
           assume true ^& true @ write 'and'
           assume forall x in {}: x in ^x @ membership needs {_}
           assume forall x in {}: x.a = ^x @ the other side is _

@@ -27,6 +27,11 @@ class LanguageTest {
       value = {
         "let x = false implies false implies false @ true",
         "let x = true or true and false @ true",
+        "let x = 1 - 2 - 3 * -4 + 0.50 @ 11.5",
+        "let x = 0.1 + 0.2 = 0.3 and 2.0 = 2 and 3 -1 in {2} @ true",
+        "let x = - (a: 2).a * 99999999999999999999 @ -199999999999999999998",
+        "let x = {1, 0.5} union {2 * 0.5} @ {0.5, 1}",
+        "type Number = String let function = 1 let x = function + 1 @ 2",
         "let x = false implies true iff false @ false",
         "let x = not 1 = 2 and false @ false",
         "let x = {1, 2} minus {1} union {1} @ {1, 2}",
@@ -59,6 +64,8 @@ class LanguageTest {
       delimiter = '@',
       value = {
         "let x = {} @ {Atom}",
+        "let x = (1 + 2 * 3, 1 + 0.5, if true then {1} else {0.5}) @ (Int, Number, {Number})",
+        "function f(Number) : String let x = f(1) @ String",
         "let x = {{}, {(1, {})}, {(2, {\"a\"})}} @ {{(Int, {String})}}",
         "let x = {} var R : {(a: Int)} assume R != x @ {(a: Int)}",
         "let x = { y | y <- {}, y.a.b < 1 } @ {(a: (b: Int))}",
