@@ -4,6 +4,7 @@ import beth.sql.Identifier;
 import beth.sql.SqlDialect;
 import beth.sql.read.Fragment;
 import beth.sql.read.Names;
+import beth.sql.read.Token;
 import beth.sql.read.Tokens;
 import beth.sql.script.Declaration.Space;
 import beth.sql.script.SchemaObject.Field;
@@ -56,6 +57,10 @@ final class AlterTable {
     "set start",
     "set maxvalue",
     "set minvalue",
+    "set cache",
+    "set cycle",
+    "set no",
+    "set visible",
     "options"
   };
 
@@ -102,7 +107,8 @@ final class AlterTable {
     boolean column = statement.accept("alter column", "alter") && tokens.next().isName();
     boolean idle = column && statement.sees(IDLE_ON_COLUMN);
     tokens.reset(mark);
-    if (idle || statement.sees(IDLE)) {
+    if (idle
+        || (statement.sees(IDLE) && !statement.sees("disable trigger all", "enable trigger all"))) {
       statement.skipItem(Set.of());
       return true;
     }
@@ -111,7 +117,8 @@ final class AlterTable {
 
   private void action(Declaration relation) {
     int mark = tokens.mark();
-    if (statement.accept("rename to", "rename as")) {
+    boolean bare = tokens.at("rename") && tokens.peek(2).kind() == Token.Kind.END;
+    if (statement.accept("rename to", "rename as") || (bare && tokens.accept("rename"))) {
       List<Identifier> path = statement.path();
       history.put(path.size() > 1 ? relation.moved(path) : relation.renamed(path.get(0)));
     } else if (statement.accept("set schema")) {
@@ -173,7 +180,7 @@ final class AlterTable {
   }
 
   private DeclaredConstraint omitted(TableDraft table, String reason) {
-    Phrase place = statement.whole(table.original.id());
+    Excerpt place = statement.whole(table.original.id());
     return DeclaredConstraint.of(place, new DeclaredConstraint.Omitted(reason));
   }
 
@@ -186,6 +193,12 @@ final class AlterTable {
     if (tokens.accept("add")) {
       if (syntax.atConstraint()) {
         add(table, syntax);
+      } else if (mysql && statement.sees("(", "column (")) {
+        tokens.accept("column");
+        ColumnSyntax columns = new ColumnSyntax(statement, table);
+        tokens
+            .group(() -> columns.inTable(columns.definition(history.newNumber())))
+            .forEach(field -> table.add(field, statement.fragment));
       } else if (!new ColumnSyntax(statement, table).skipIndex()) {
         tokens.reset(mark);
       }
@@ -195,7 +208,7 @@ final class AlterTable {
         || (mysql && statement.accept("drop index", "drop key"))) {
       String word = tokens.peek(-2).is("foreign") ? "foreign" : tokens.peek(-1).keyword();
       statement.accept("if exists");
-      for (Phrase column : constraints.drop(tokens.name(), word)) {
+      for (Excerpt column : constraints.drop(tokens.name(), word)) {
         column.name(statement.dialect).flatMap(table::find).ifPresent(f -> loosen(table, f));
       }
     } else if (statement.accept("rename constraint")
@@ -221,6 +234,10 @@ final class AlterTable {
     } else if (statement.accept("disable row level security")) {
       table.options.remove(Table.ROW_SECURITY);
       table.constraints.removeIf(remark -> remark.name().text().equals(Table.ROW_SECURITY));
+    } else if (statement.accept("disable trigger all")) {
+      table.options.put(Table.NO_TRIGGERS, "");
+    } else if (statement.accept("enable trigger all")) {
+      table.options.remove(Table.NO_TRIGGERS);
     } else if (statement.accept("inherit", "no inherit")) {
       boolean linked = !tokens.peek(-2).is("no");
       table.link(statement.relation(), linked);
@@ -305,7 +322,7 @@ final class AlterTable {
     return table.constraints.stream()
         .filter(DeclaredConstraint::primary)
         .flatMap(key -> key.body().clauses().stream())
-        .flatMap(key -> PhraseReader.field(history, key).stream())
+        .flatMap(key -> ExcerptReader.field(history, key).stream())
         .anyMatch(key -> key.id() == field.id());
   }
 

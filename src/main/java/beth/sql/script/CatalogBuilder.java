@@ -116,14 +116,14 @@ final class CatalogBuilder {
     notices.add(new Notice(reason, tables, false));
   }
 
-  private static Diagnostic leftOut(String what, RuntimeException failure, Phrase place) {
+  private static Diagnostic leftOut(String what, RuntimeException failure, Excerpt place) {
     Diagnostic cause = Diagnostics.of(failure, place.fragment());
     return Diagnostics.reworded(cause, what + " is left out: " + cause.message());
   }
 
   private void leaveOut(Declaration declaration, RuntimeException failure) {
     boolean materialized;
-    Phrase text;
+    Excerpt text;
     if (declaration.definition() instanceof SchemaObject.View view) {
       materialized = view.materialized();
       text = view.body();
@@ -145,12 +145,12 @@ final class CatalogBuilder {
   }
 
   /** The tables that a text may read, through any views. */
-  private Set<Relation> named(Phrase text) {
+  private Set<Relation> named(Excerpt text) {
     Set<Relation> tables = new LinkedHashSet<>();
     Set<Integer> seen = new HashSet<>();
-    Deque<Phrase> pending = new ArrayDeque<>(List.of(text));
+    Deque<Excerpt> pending = new ArrayDeque<>(List.of(text));
     while (!pending.isEmpty()) {
-      Phrase next = pending.remove();
+      Excerpt next = pending.remove();
       if (Mentions.callsOut(history, next, snapshot.now)) {
         return allTables;
       }
@@ -198,7 +198,9 @@ final class CatalogBuilder {
         }
       } else if (isChecked(declaration, declared)) {
         assume(relation, declared.place(), () -> reader.read(declared));
-        if (snapshot.dialect == SqlDialect.SQLITE && declared.body().suffix().equals("fkey")) {
+        if (snapshot.dialect == SqlDialect.SQLITE
+            && !history.settings().checksForeignKeys()
+            && declared.body().suffix().equals("fkey")) {
           String text = "this is assumed, but SQLite checks it only under PRAGMA foreign_keys = ON";
           remark(declared.place(), text, Set.of(relation));
         }
@@ -206,11 +208,11 @@ final class CatalogBuilder {
     }
   }
 
-  private void remark(Phrase place, String text, Set<Relation> tables) {
+  private void remark(Excerpt place, String text, Set<Relation> tables) {
     notices.add(new Notice(Diagnostics.at(place.fragment(), text), tables, false));
   }
 
-  private static List<Constraint> onePartition(Phrase place) {
+  private static List<Constraint> onePartition(Excerpt place) {
     throw Diagnostics.unsupported(place.fragment(), "a constraint of one partition alone");
   }
 
@@ -236,7 +238,7 @@ final class CatalogBuilder {
                     || isParents(parent, declared));
   }
 
-  private void assume(Relation relation, Phrase place, Supplier<List<Constraint>> reading) {
+  private void assume(Relation relation, Excerpt place, Supplier<List<Constraint>> reading) {
     try {
       constraints.addAll(
           Diagnostics.attempt(
@@ -289,14 +291,14 @@ final class CatalogBuilder {
     }
     Column value = new Column(Identifier.of("value"), base, true);
     Scalar condition =
-        PhraseReader.read(snapshot, check.condition(), List.of(value), SqlType.BOOLEAN);
+        ExcerptReader.read(snapshot, check.condition(), List.of(value), SqlType.BOOLEAN);
     return List.of(
         new Constraint.Check(table, Algebra.substitute(condition, Map.of(value, column.ref()))));
   }
 
   /** What ties a table to its parents and its children. */
   private void family(Declaration declaration, SchemaObject.Table table, Relation relation) {
-    Phrase place = table.bound().orElse(declaration.origin());
+    Excerpt place = table.bound().orElse(declaration.origin());
     if (!table.partitioning().isEmpty()) {
       assume(relation, table.partitioning().get(0), () -> accepted(declaration, relation, place));
     }
@@ -318,7 +320,7 @@ final class CatalogBuilder {
     }
   }
 
-  private List<Constraint> accepted(Declaration declaration, Relation relation, Phrase place) {
+  private List<Constraint> accepted(Declaration declaration, Relation relation, Excerpt place) {
     Scalar accepted = new Partitions(snapshot).accepted(declaration, relation.columns());
     if (accepted.equals(Scalar.TRUE)) {
       return List.of();

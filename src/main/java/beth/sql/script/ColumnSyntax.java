@@ -3,11 +3,14 @@ package beth.sql.script;
 import beth.sql.Identifier;
 import beth.sql.SqlDialect;
 import beth.sql.SqlType;
+import beth.sql.read.Fragment;
+import beth.sql.read.Token;
 import beth.sql.read.Tokens;
 import beth.sql.read.TypeNames;
 import beth.sql.script.SchemaObject.Field;
 import beth.sql.script.SchemaObject.Table;
 import beth.sql.script.SchemaObject.TypeUse;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -45,17 +48,18 @@ final class ColumnSyntax {
   Field definition(int id) {
     int mark = tokens.mark();
     Identifier name = statement.name();
-    Phrase column = statement.since(mark, table.original.id());
+    Excerpt column = statement.since(mark, table.original.id());
     boolean sqlite = statement.dialect == SqlDialect.SQLITE;
     boolean serial = !sqlite && tokens.peek().keyword().matches("(small|big)?serial[248]?");
-    if (tokens.peek().text().equalsIgnoreCase("integer") && !tokens.peek(1).is("(")) {
-      rowNumbers.add(id);
-    }
+    int start = tokens.mark();
     TypeUse type;
-    if (!statement.atItemEnd() && !OPTIONS.contains(tokens.peek().keyword())) {
+    if (sqlite) {
+      type = sqliteType();
+      if (tokens.mark() == start + 1 && tokens.peek(-1).text().equalsIgnoreCase("integer")) {
+        rowNumbers.add(id);
+      }
+    } else if (!statement.atItemEnd() && !OPTIONS.contains(tokens.peek().keyword())) {
       type = statement.type();
-    } else if (sqlite) {
-      type = TypeUse.of(SqlType.of(SqlType.Kind.OTHER, "blob"));
     } else {
       throw Diagnostics.error(column.fragment(), "expected a type after '" + name + "'");
     }
@@ -63,7 +67,7 @@ final class ColumnSyntax {
   }
 
   /** Reads what follows the type. */
-  Field options(Field plain, Phrase column) {
+  Field options(Field plain, Excerpt column) {
     Field field = plain;
     while (!statement.atItemEnd() && !statement.sees("first", "after")) {
       Optional<Identifier> name = constraints.name();
@@ -75,10 +79,7 @@ final class ColumnSyntax {
       } else if (statement.sees("collate", "character set", "charset", "binary")) {
         field = field.typed(field.type().collated(collation()));
       } else if (statement.accept("default", "on update")) {
-        do {
-          tokens.skipGroup();
-        } while (!statement.atItemEnd()
-            && (!OPTIONS.contains(tokens.peek().keyword()) || tokens.peek(-1).is("::")));
+        skipValue();
       } else if (tokens.accept("auto_increment")) {
         field = field.required(field.notNull() || statement.dialect == SqlDialect.MYSQL);
       } else if (tokens.accept("desc")) {
@@ -98,8 +99,30 @@ final class ColumnSyntax {
     return field;
   }
 
+  private void skipValue() {
+    int cases = 0;
+    do {
+      cases += tokens.at("case") ? 1 : tokens.at("end") ? -1 : 0;
+      tokens.skipGroup();
+    } while (!statement.atItemEnd()
+        && (cases > 0 || !OPTIONS.contains(tokens.peek().keyword()) || tokens.peek(-1).is("::")));
+  }
+
+  /** In SQLite any words make a type, and their letters decide what it is. */
+  private TypeUse sqliteType() {
+    List<String> words = new ArrayList<>();
+    while ((tokens.peek().isName() || tokens.peek().kind() == Token.Kind.STRING)
+        && !OPTIONS.contains(tokens.peek().keyword())) {
+      words.add(tokens.next().text().replaceAll("\\W|^\\d|^$", "_"));
+    }
+    statement.skipParentheses();
+    String name = words.isEmpty() ? "blob" : String.join("_", words);
+    Tokens type = Tokens.of(Fragment.of(statement.fragment.file(), name), statement.dialect);
+    return TypeUse.of(TypeNames.read(type, statement.schema()));
+  }
+
   /** A named NOT NULL can be dropped by its name in some versions of PostgreSQL. */
-  private static DeclaredConstraint notNull(Identifier name, Phrase column) {
+  private static DeclaredConstraint notNull(Identifier name, Excerpt column) {
     return DeclaredConstraint.of(column, new DeclaredConstraint.Remark("")).called(name);
   }
 
@@ -111,7 +134,7 @@ final class ColumnSyntax {
       statement.skipParentheses();
       return field.required(true).computed(always, Optional.empty());
     }
-    Phrase expression = statement.enclosed(table.original.id());
+    Excerpt expression = statement.enclosed(table.original.id());
     statement.accept("stored", "virtual", "persistent");
     return field.computed(false, Optional.of(expression));
   }

@@ -26,7 +26,7 @@ final class ConstraintList {
    * @param word what the statement calls it, since MySQL may give an index a foreign key's name
    * @return the column, if the name was that of a NOT NULL
    */
-  List<Phrase> drop(Identifier name, String word) {
+  List<Excerpt> drop(Identifier name, String word) {
     String kinds =
         switch (word) {
           case "foreign" -> "fkey|excl";

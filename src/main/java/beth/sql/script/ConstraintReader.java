@@ -27,14 +27,14 @@ final class ConstraintReader {
   private final History history;
   private final Declaration owner;
   private final Relation relation;
-  private final PhraseReader clauses;
+  private final ExcerptReader clauses;
 
   ConstraintReader(Snapshot snapshot, Declaration owner) {
     this.snapshot = snapshot;
     this.history = snapshot.history;
     this.owner = owner;
     this.relation = snapshot.relation(owner.id());
-    this.clauses = PhraseReader.of(snapshot, owner, relation.columns());
+    this.clauses = ExcerptReader.of(snapshot, owner, relation.columns());
   }
 
   /** Throws if it does not hold of a scan, or is not understood. */
@@ -50,7 +50,7 @@ final class ConstraintReader {
     } else if (declared.body() instanceof ReferenceBody reference) {
       return foreignKey(reference, declared.place());
     }
-    Phrase condition = ((DeclaredConstraint.CheckBody) declared.body()).condition();
+    Excerpt condition = ((DeclaredConstraint.CheckBody) declared.body()).condition();
     return List.of(new Constraint.Check(relation, scalar(condition, SqlType.BOOLEAN)));
   }
 
@@ -83,7 +83,7 @@ final class ConstraintReader {
     return true;
   }
 
-  private Scalar scalar(Phrase clause, SqlType wanted) {
+  private Scalar scalar(Excerpt clause, SqlType wanted) {
     if (owner.table().isEmpty()) {
       Optional<Column> column =
           clause
@@ -94,7 +94,7 @@ final class ConstraintReader {
                           .findFirst());
       return column.isPresent()
           ? column.get().ref()
-          : PhraseReader.read(snapshot, clause, relation.columns(), wanted);
+          : ExcerptReader.read(snapshot, clause, relation.columns(), wanted);
     }
     return wanted.equals(SqlType.UNKNOWN) ? clauses.key(clause) : clauses.scalar(clause, wanted);
   }
@@ -115,7 +115,7 @@ final class ConstraintReader {
     }
   }
 
-  private List<Constraint> foreignKey(ReferenceBody reference, Phrase place) {
+  private List<Constraint> foreignKey(ReferenceBody reference, Excerpt place) {
     Optional<Declaration> then =
         history.find(Space.RELATION, reference.parent(), place.time(), place.time());
     Optional<Declaration> same = then.flatMap(found -> history.get(found.id(), snapshot.now));
@@ -125,6 +125,11 @@ final class ConstraintReader {
     Declaration parent =
         same.or(() -> history.find(Space.RELATION, reference.parent(), place.time(), snapshot.now))
             .orElseThrow(() -> unknown(reference, place));
+    if (Stream.of(owner, parent)
+        .flatMap(end -> end.table().stream())
+        .anyMatch(end -> end.options().containsKey(SchemaObject.Table.NO_TRIGGERS))) {
+      throw new UnsupportedSql(Diagnostics.at(place.fragment(), "its triggers are disabled"));
+    }
     List<Column> columns = reference.clauses().stream().map(clauses::column).toList();
     int time = same.isPresent() ? place.time() : snapshot.now;
     ConstraintReader target = new ConstraintReader(snapshot, parent);
@@ -150,7 +155,7 @@ final class ConstraintReader {
         key, new Constraint.Check(relation, Algebra.or(List.of(none, Algebra.and(nulls)))));
   }
 
-  private InputException unknown(ReferenceBody reference, Phrase place) {
+  private InputException unknown(ReferenceBody reference, Excerpt place) {
     String name = Names.show(reference.parent());
     String hint = Spelling.suggestion(name, new SchemaAt(snapshot, place.time()).relationNames());
     return Diagnostics.error(place.fragment(), "unknown table '" + name + "'" + hint);
@@ -171,9 +176,9 @@ final class ConstraintReader {
       throw Diagnostics.unsupported(place, "a foreign key to a table with row security");
     }
     List<DeclaredConstraint> keysThen = history.get(owner.id(), time).orElseThrow().constraints();
-    List<Phrase> named =
+    List<Excerpt> named =
         reference.referenced().stream()
-            .map(c -> new Phrase(c.fragment(), time, owner.id()))
+            .map(c -> new Excerpt(c.fragment(), time, owner.id()))
             .toList();
     if (named.isEmpty()) {
       named =
@@ -200,9 +205,9 @@ final class ConstraintReader {
     return named.stream().map(clauses::column).toList();
   }
 
-  private Set<Integer> fields(List<Phrase> names) {
+  private Set<Integer> fields(List<Excerpt> names) {
     return names.stream()
-        .map(name -> PhraseReader.field(history, name).map(SchemaObject.Field::id).orElse(-1))
+        .map(name -> ExcerptReader.field(history, name).map(SchemaObject.Field::id).orElse(-1))
         .collect(Collectors.toSet());
   }
 }

@@ -2,6 +2,7 @@ package beth.sql.script;
 
 import beth.sql.Identifier;
 import beth.sql.SqlDialect;
+import beth.sql.read.Fragment;
 import beth.sql.read.Names;
 import beth.sql.read.Tokens;
 import beth.sql.script.DeclaredConstraint.Body;
@@ -15,7 +16,14 @@ import java.util.Set;
 final class ConstraintSyntax {
   private static final Set<String> KEY_ENDS = Set.of("asc", "desc", "nulls", "autoincrement");
   private static final String[] STARTS = {
-    "constraint", "primary key", "unique", "foreign key", "check", "exclude using", "exclude ("
+    "constraint",
+    "primary key",
+    "unique",
+    "foreign key",
+    "check",
+    "exclude using",
+    "exclude (",
+    "not null"
   };
 
   private final ScriptStatement statement;
@@ -46,7 +54,7 @@ final class ConstraintSyntax {
    *
    * @param column the one whose definition this is in, if any
    */
-  DeclaredConstraint read(Optional<Identifier> given, Optional<Phrase> column, boolean only) {
+  DeclaredConstraint read(Optional<Identifier> given, Optional<Excerpt> column, boolean only) {
     int mark = tokens.mark();
     obstacle = Optional.empty();
     Optional<Identifier> name = given;
@@ -62,6 +70,12 @@ final class ConstraintSyntax {
       Optional<Identifier> index = indexName();
       name = name.or(() -> index);
       body = reference(keys());
+    } else if (column.isEmpty() && tokens.accept("not", "null")) {
+      tokens.name();
+      Fragment at = tokens.since(tokens.mark() - 1);
+      Fragment test = new Fragment(at.file(), at.text() + " is not null", at.line(), at.column());
+      body =
+          new DeclaredConstraint.CheckBody(new Excerpt(test, statement.history.now(), owner.id()));
     } else if (tokens.accept("exclude")) {
       statement.skipItem(Set.of());
       body = new DeclaredConstraint.Omitted("EXCLUDE is not supported");
@@ -71,7 +85,7 @@ final class ConstraintSyntax {
       boolean nullsDistinct = nullsDistinct();
       Optional<Identifier> index = column.isPresent() ? Optional.empty() : indexName();
       name = index.or(() -> given);
-      List<Phrase> keys = column.map(List::of).orElseGet(this::keys);
+      List<Excerpt> keys = column.map(List::of).orElseGet(this::keys);
       body = new DeclaredConstraint.KeyBody(primary, keys, nullsDistinct, Optional.empty());
     } else {
       throw tokens.expected(column.isPresent() ? "a constraint or ','" : "a constraint");
@@ -82,13 +96,13 @@ final class ConstraintSyntax {
   /** Reads a unique index from after the name of its table. */
   DeclaredConstraint index(Optional<Identifier> name, boolean only) {
     options();
-    List<Phrase> keys = keys();
+    List<Excerpt> keys = keys();
     options();
     boolean nullsDistinct = nullsDistinct();
     options();
-    Optional<Phrase> where = Optional.empty();
+    Optional<Excerpt> where = Optional.empty();
     if (tokens.accept("where")) {
-      where = Optional.of(new Phrase(tokens.rest(), statement.history.now(), owner.id()));
+      where = Optional.of(new Excerpt(tokens.rest(), statement.history.now(), owner.id()));
     }
     Body body = new DeclaredConstraint.KeyBody(false, keys, nullsDistinct, where);
     Identifier called = name.orElseGet(() -> madeUpName(body, "idx"));
@@ -98,7 +112,7 @@ final class ConstraintSyntax {
   }
 
   private DeclaredConstraint finish(
-      Optional<Identifier> name, Phrase place, Body body, boolean only) {
+      Optional<Identifier> name, Excerpt place, Body body, boolean only) {
     Set<String> options = options();
     return new DeclaredConstraint(
         name.orElseGet(() -> madeUpName(body, body.suffix())),
@@ -112,7 +126,7 @@ final class ConstraintSyntax {
   private Identifier madeUpName(Body body, String suffix) {
     List<String> parts = new ArrayList<>(List.of(Names.key(statement.dialect, owner.name())));
     if (!suffix.equals("pkey")) {
-      for (Phrase clause : body.clauses()) {
+      for (Excerpt clause : body.clauses()) {
         clause.name(statement.dialect).ifPresent(n -> parts.add(Names.key(statement.dialect, n)));
       }
     }
@@ -134,11 +148,11 @@ final class ConstraintSyntax {
     return name;
   }
 
-  List<Phrase> keys() {
+  List<Excerpt> keys() {
     return tokens.group(this::key);
   }
 
-  private Phrase key() {
+  private Excerpt key() {
     int mark = tokens.mark();
     if (statement.dialect == SqlDialect.MYSQL && tokens.peek().isName() && tokens.peek(1).is("(")) {
       obstacle = Optional.of("a key on the start of a column is not supported");
@@ -152,7 +166,7 @@ final class ConstraintSyntax {
         && !KEY_ENDS.contains(tokens.peek().keyword())
         && !tokens.peek().keyword().endsWith("_ops")
         && !tokens.at("without", "overlaps"));
-    Phrase key = statement.since(mark, owner.id());
+    Excerpt key = statement.since(mark, owner.id());
     while (!statement.atItemEnd()) {
       String word = tokens.next().keyword();
       if (!KEY_ENDS.contains(word) && !word.matches("first|last|\\w+_pattern_ops")) {
@@ -162,10 +176,10 @@ final class ConstraintSyntax {
     return key;
   }
 
-  private Body reference(List<Phrase> columns) {
+  private Body reference(List<Excerpt> columns) {
     tokens.expect("references");
     List<Identifier> parent = statement.path();
-    List<Phrase> referenced = tokens.at("(") ? keys() : List.of();
+    List<Excerpt> referenced = tokens.at("(") ? keys() : List.of();
     boolean full = tokens.accept("match", "full") && statement.dialect.meansPostgres();
     return new DeclaredConstraint.ReferenceBody(columns, parent, referenced, full);
   }
@@ -197,7 +211,13 @@ final class ConstraintSyntax {
           "lock =")) {
         tokens.next();
       } else if (!statement.accept(
-          "deferrable", "not deferrable", "enforced", "match simple", "visible")) {
+          "deferrable",
+          "not deferrable",
+          "enforced",
+          "match simple",
+          "visible",
+          "invisible",
+          "ignored")) {
         return found;
       }
     }

@@ -11,16 +11,11 @@ import beth.sql.script.SchemaObject.Table;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 
 /** Reads CREATE TABLE from after the name. */
 final class CreateTable {
-  private static final String MYSQL_OPTIONS =
-      "auto_increment|comment|row_format|(avg|max|min)_row\\w+|stats_\\w+|\\w*checksum|pack_keys"
-          + "|key_block_size|delay_key_write|transactional|page_\\w+|compression|encrypt\\w+"
-          + "|insert_method|union|connection";
 
   private final ScriptStatement statement;
   private final Tokens tokens;
@@ -81,7 +76,7 @@ final class CreateTable {
       table.add(columns.definition(statement.history.newNumber()), tokens.since(mark));
     } else if (!table.parents.isEmpty()) {
       Field field = table.field(tokens.name(), tokens.since(mark));
-      Phrase column = statement.since(mark, id);
+      Excerpt column = statement.since(mark, id);
       statement.accept("with options");
       table.replace(columns.options(field, column));
     }
@@ -103,7 +98,7 @@ final class CreateTable {
     Table model = TableDraft.table(statement, source);
     for (Field field : model.fields()) {
       boolean identity = field.identity() && included.contains("identity");
-      Optional<Phrase> value = field.generated().filter(unused -> included.contains("generated"));
+      Optional<Excerpt> value = field.generated().filter(unused -> included.contains("generated"));
       table.add(field.computed(identity, value), place);
     }
     for (DeclaredConstraint constraint : source.constraints()) {
@@ -130,7 +125,7 @@ final class CreateTable {
   }
 
   /** Reads {@code FOR VALUES …} or {@code DEFAULT}. */
-  static Phrase bound(ScriptStatement statement, int owner) {
+  static Excerpt bound(ScriptStatement statement, int owner) {
     int mark = statement.tokens.mark();
     if (!statement.accept("default")) {
       statement.tokens.expect("for", "values");
@@ -179,7 +174,7 @@ final class CreateTable {
     return true;
   }
 
-  private Phrase partitionKey() {
+  private Excerpt partitionKey() {
     int mark = tokens.mark();
     statement.skipItem(Set.of());
     return statement.since(mark, id);
@@ -202,7 +197,7 @@ final class CreateTable {
         case "charset" -> table.options.put(Table.COLLATION, "default of " + value);
         default -> table.options.put(Table.COLLATION, value);
       }
-    } else if (mysql && tokens.peek().text().toLowerCase(Locale.ROOT).matches(MYSQL_OPTIONS)) {
+    } else if (mysql && (tokens.peek(1).is("=") || statement.sees("comment", "auto_increment"))) {
       tokens.next();
       tokens.accept("=");
       tokens.skipGroup();
@@ -214,11 +209,15 @@ final class CreateTable {
     } else if (statement.sees("with (", "options (")) {
       tokens.next();
       tokens.skipGroup();
-    } else if (statement.accept("tablespace", "using")) {
+    } else if (statement.accept("tablespace", "using", "data directory =", "index directory =")) {
       tokens.next();
     } else {
       return statement.accept(
-          "without oids", "on commit preserve rows", "on commit delete rows", "on commit drop");
+          "without oids",
+          "with system versioning",
+          "on commit preserve rows",
+          "on commit delete rows",
+          "on commit drop");
     }
     return true;
   }
@@ -228,7 +227,7 @@ final class CreateTable {
     if (!table.fields.isEmpty()) {
       throw tokens.unsupported("a table with both columns and a query");
     }
-    Phrase body = ViewStatements.body(statement, id);
+    Excerpt body = ViewStatements.body(statement, id);
     List<Column> selected = QueryReader.query(body.fragment(), statement.schema()).columns();
     for (int i = 0; i < selected.size(); i++) {
       Identifier name = i < names.size() ? names.get(i) : selected.get(i).name();

@@ -19,7 +19,7 @@ record Declaration(
     Space space,
     String database,
     List<Identifier> path,
-    Phrase origin,
+    Excerpt origin,
     SchemaObject definition,
     List<DeclaredConstraint> constraints) {
   /** The sorts of thing whose names do not clash. */

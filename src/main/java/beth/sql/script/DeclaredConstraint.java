@@ -14,21 +14,22 @@ import java.util.stream.Stream;
  * @param inherited false if it is declared for its table ONLY
  */
 record DeclaredConstraint(
-    Identifier name, boolean named, Phrase place, Body body, boolean enforced, boolean inherited) {
+    Identifier name, boolean named, Excerpt place, Body body, boolean enforced, boolean inherited) {
   /** What a constraint says. */
   sealed interface Body {
     /** The parts that name the columns of its own table. */
-    List<Phrase> clauses();
+    List<Excerpt> clauses();
 
     /** How PostgreSQL ends the name that it makes up. */
     String suffix();
   }
 
   /** A primary key, a unique constraint or a unique index. */
-  record KeyBody(boolean primary, List<Phrase> keys, boolean nullsDistinct, Optional<Phrase> where)
+  record KeyBody(
+      boolean primary, List<Excerpt> keys, boolean nullsDistinct, Optional<Excerpt> where)
       implements Body {
     @Override
-    public List<Phrase> clauses() {
+    public List<Excerpt> clauses() {
       return Stream.concat(keys.stream(), where.stream()).toList();
     }
 
@@ -40,7 +41,7 @@ record DeclaredConstraint(
 
   /** A foreign key. Without referenced columns it refers to the primary key. */
   record ReferenceBody(
-      List<Phrase> clauses, List<Identifier> parent, List<Phrase> referenced, boolean full)
+      List<Excerpt> clauses, List<Identifier> parent, List<Excerpt> referenced, boolean full)
       implements Body {
     @Override
     public String suffix() {
@@ -49,9 +50,9 @@ record DeclaredConstraint(
   }
 
   /** A CHECK. */
-  record CheckBody(Phrase condition) implements Body {
+  record CheckBody(Excerpt condition) implements Body {
     @Override
-    public List<Phrase> clauses() {
+    public List<Excerpt> clauses() {
       return List.of(condition);
     }
 
@@ -64,7 +65,7 @@ record DeclaredConstraint(
   /** One that is left out, and why. */
   record Omitted(String reason) implements Body {
     @Override
-    public List<Phrase> clauses() {
+    public List<Excerpt> clauses() {
       return List.of();
     }
 
@@ -77,7 +78,7 @@ record DeclaredConstraint(
   /** No constraint, but something that a query on the table should be warned of. */
   record Remark(String text) implements Body {
     @Override
-    public List<Phrase> clauses() {
+    public List<Excerpt> clauses() {
       return List.of();
     }
 
@@ -88,7 +89,7 @@ record DeclaredConstraint(
   }
 
   /** One that no statement can name. */
-  static DeclaredConstraint of(Phrase place, Body body) {
+  static DeclaredConstraint of(Excerpt place, Body body) {
     return new DeclaredConstraint(Identifier.of(""), true, place, body, true, true);
   }
 

@@ -107,6 +107,24 @@ final class FunctionStatements {
     return true;
   }
 
+  /**
+   * Reads from after DROP FUNCTION, for one with CASCADE, and says whether the statement matters.
+   * Overloads are not told apart, so whatever calls any of them is no longer read.
+   */
+  boolean drop() {
+    statement.accept("if exists");
+    do {
+      List<Identifier> path = tokens.path();
+      statement.skipParentheses();
+      List<Declaration> all = history.findAll(Space.FUNCTION, path, history.now(), history.now());
+      all.forEach(history::drop);
+      if (all.size() > 1) {
+        history.put(declared(path, Behaviour.VOLATILE));
+      }
+    } while (tokens.accept(","));
+    return history.changed() == history.now();
+  }
+
   void operator() {
     statement.requireWhole();
     while (tokens.peek(1).is(".")) {

@@ -24,6 +24,7 @@ final class History {
   private final Timeline<String, List<Integer>> names;
   private final Timeline<Integer, Declaration> declarations;
   private final Timeline<String, Namespace> sessions;
+  private final Settings settings;
   private Fragment statement = Fragment.of("", "");
   private int now;
   private int changed;
@@ -36,6 +37,7 @@ final class History {
     names = new Timeline<>(null);
     declarations = new Timeline<>(null);
     sessions = new Timeline<>(null);
+    settings = new Settings();
   }
 
   /** Continues a history that is complete. */
@@ -44,6 +46,7 @@ final class History {
     names = new Timeline<>(earlier.names);
     declarations = new Timeline<>(earlier.declarations);
     sessions = new Timeline<>(earlier.sessions);
+    settings = earlier.settings.copy();
     now = earlier.now;
     changed = earlier.changed;
     dropped = earlier.dropped;
@@ -52,6 +55,11 @@ final class History {
 
   SqlDialect dialect() {
     return dialect;
+  }
+
+  /** As they are now. */
+  Settings settings() {
+    return settings;
   }
 
   int now() {
@@ -166,7 +174,7 @@ final class History {
     Namespace session = session(now);
     List<Identifier> full = completions(path, session).get(0);
     int id = newNumber();
-    Phrase origin = new Phrase(statement, now, id);
+    Excerpt origin = new Excerpt(statement, now, id);
     return new Declaration(id, space, session.database(), full, origin, definition, List.of());
   }
 

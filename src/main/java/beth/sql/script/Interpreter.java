@@ -33,8 +33,9 @@ final class Interpreter {
       words(
           """
           comment grant revoke refresh analyze analyse vacuum reindex cluster truncate copy load
-          lock unlock pragma security reassign explain show describe desc checkpoint notify listen
-          unlisten discard flush optimize release prepare deallocate install change""");
+          lock unlock security reassign explain show describe desc checkpoint notify listen
+          unlisten discard flush optimize release prepare deallocate install change declare fetch
+          move close summarize export detach check checksum repair""");
 
   /** The same for the things that CREATE, ALTER and DROP may name. */
   private static final Set<String> IDLE_OBJECTS =
@@ -59,13 +60,15 @@ final class Interpreter {
   private final Splitter splitter;
   private final SessionStatements session;
   private final String file;
+  private final boolean dump;
   private final List<Diagnostic> warnings;
   private final Map<String, Integer> skipped = new LinkedHashMap<>();
 
   Interpreter(History history, ScriptInput input, List<Diagnostic> warnings) {
     this.history = history;
-    this.splitter = new Splitter(input, history.dialect());
-    this.session = new SessionStatements(history, splitter);
+    this.splitter = new Splitter(input, history.dialect(), history.settings());
+    this.session = new SessionStatements(history);
+    this.dump = Origin.of(input).filter(Origin::dump).isPresent();
     this.file = input.name();
     this.warnings = warnings;
     Matcher database =
@@ -99,12 +102,18 @@ final class Interpreter {
             case DATA -> false;
             case COMMAND -> session.command(text);
             case SQL ->
-                isQuery(word, text) ? queries.test(text, session.doubt(text)) : other(word, text);
+                isQuery(word, text)
+                    ? queries.test(text, history.settings().doubt(text))
+                    : other(word, text);
           };
       if (!matters) {
         skipped.merge(
             word.matches("\\p{L}+") ? word.toUpperCase(Locale.ROOT) : word, 1, Integer::sum);
       }
+    }
+    if (dump) {
+      history.tick(Fragment.of(file, ""));
+      session.disconnect();
     }
   }
 
@@ -140,7 +149,8 @@ final class Interpreter {
       }
       return false;
     }
-    ScriptStatement statement = new ScriptStatement(history, text, session.doubt(text), warnings);
+    ScriptStatement statement =
+        new ScriptStatement(history, text, history.settings().doubt(text), warnings);
     try {
       return read(statement);
     } catch (UnsupportedSql e) {
@@ -173,19 +183,13 @@ final class Interpreter {
         history.put(
             old.moved(history.create(Space.RELATION, statement.path(), old.definition()).path()));
       } while (tokens.accept(","));
-    } else if (statement.accept("set", "reset")) {
+    } else if (statement.accept("set", "reset", "pragma")) {
       session.set(statement);
     } else if (statement.accept("select pg_catalog . set_config", "select set_config")) {
       session.setConfig(statement);
     } else if (tokens.accept("use")) {
       session.use(statement.name());
-    } else if (statement.accept("begin", "start", "savepoint")) {
-      session.begin();
-    } else if (statement.accept("commit", "end")) {
-      session.commit();
-    } else if (statement.accept("rollback", "abort")) {
-      session.rollBack(statement);
-    } else if (!tokens.at("select")) {
+    } else if (!session.transaction(statement) && !tokens.at("select")) {
       throw tokens.expected("CREATE TABLE, CREATE VIEW or a query");
     }
     refuseRunOn(statement.fragment);
@@ -223,7 +227,7 @@ final class Interpreter {
     } else if (statement.accept("database") || (isMysql() && statement.accept("schema"))) {
       session.createDatabase(statement);
     } else if (statement.sees("cast")) {
-      warnings.add(Diagnostics.at(statement.fragment, "casts are read as the built-in ones"));
+      statement.warn("casts are read as the built-in ones");
     } else {
       return idle(statement, "TABLE, VIEW or MATERIALIZED VIEW");
     }
@@ -262,6 +266,9 @@ final class Interpreter {
   private static boolean idle(ScriptStatement statement, String expected) {
     if (!IDLE_OBJECTS.contains(statement.tokens.peek().keyword())) {
       throw statement.tokens.expected(expected);
+    } else if (statement.sees("schema")
+        && statement.fragment.text().matches("(?is).+\\screate\\s.*")) {
+      throw Diagnostics.unsupported(statement.fragment, "CREATE inside CREATE SCHEMA");
     } else if (!statement.sees("trigger", "procedure", "event", "policy")) {
       refuseRunOn(statement.fragment);
     }
@@ -288,7 +295,7 @@ final class Interpreter {
       inSchema(from).forEach(old -> history.put(old.moved(List.of(to, old.name()))));
       return true;
     }
-    return idle(statement, "TABLE");
+    return session.alterSearchPath(statement) || idle(statement, "TABLE");
   }
 
   private List<Declaration> inSchema(Identifier schema) {
@@ -302,6 +309,7 @@ final class Interpreter {
   private boolean drop(ScriptStatement statement) {
     refuseRunOn(statement.fragment);
     statement.accept("temporary");
+    boolean cascade = statement.fragment.text().matches("(?is).*\\bcascade");
     Function<List<Identifier>, List<Declaration>> named;
     if (statement.accept("index")) {
       return ViewStatements.changeIndex(statement, true);
@@ -322,8 +330,17 @@ final class Interpreter {
       named = path -> inSchema(path.get(0));
     } else if (statement.accept("database")) {
       named = path -> history.inDatabase(Names.key(history.dialect(), path.get(0)));
+    } else if (cascade && statement.accept("function", "aggregate", "routine")) {
+      return new FunctionStatements(statement).drop();
+    } else if (statement.sees("owned")
+        || (cascade && statement.sees("extension", "collation", "operator", "cast"))) {
+      if (history.all(Space.RELATION, history.now()).isEmpty()) {
+        return false;
+      }
+      history.settings().loseTrack(statement.fragment);
+      return true;
     } else {
-      return !statement.sees("owned") && idle(statement, "TABLE or VIEW");
+      return idle(statement, "TABLE or VIEW");
     }
     statement.accept("if exists");
     for (List<Identifier> path : statement.tokens.list(statement::path)) {

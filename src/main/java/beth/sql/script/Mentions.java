@@ -40,7 +40,7 @@ final class Mentions {
   }
 
   /** Whether a text may call a function of the user's that may read any table. */
-  static boolean callsOut(History history, Phrase clause, int time) {
+  static boolean callsOut(History history, Excerpt clause, int time) {
     return paths(history, clause.fragment().text()).stream()
         .flatMap(path -> history.findAll(Space.FUNCTION, path, clause.time(), time).stream())
         .anyMatch(

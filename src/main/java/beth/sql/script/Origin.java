@@ -32,7 +32,13 @@ record Origin(SqlDialect dialect, boolean dump, Diagnostic place) {
           new Mark(SqlDialect.SQLITE, true, "SQLite", "^PRAGMA foreign_keys=OFF;$"),
           new Mark(SqlDialect.SQLITE, true, "SQLite", "^CREATE TABLE sqlite_sequence\\("),
           new Mark(SqlDialect.SQLITE, false, "SQLite", "(?i)^pragma foreign_keys\\b"),
-          new Mark(SqlDialect.MYSQL, false, "MySQL", "(?i)\\bengine ?= ?(innodb|myisam)\\b"));
+          new Mark(SqlDialect.MYSQL, false, "MySQL", "(?i)\\)\\s*engine ?= ?(innodb|myisam)\\b"),
+          new Mark(SqlDialect.MYSQL, false, "MySQL", "(?i)\\A\\s*#|^delimiter \\S+$"),
+          new Mark(
+              SqlDialect.MYSQL,
+              false,
+              "MySQL",
+              "(?i),\\s*(unique )?(key|index) (?!geo|struct|check|in\\b|not\\b)[\\w`]+ ?\\([a-z_`][\\w`, ]*\\)\\s*[,)]"));
 
   static Optional<Origin> of(ScriptInput input) {
     Source start = new Source(input.name(), input.ahead());

@@ -85,7 +85,7 @@ final class Partitions {
   }
 
   private Scalar covered(Declaration parent, List<Column> columns) {
-    List<Phrase> bounds =
+    List<Excerpt> bounds =
         snapshot.history.children(parent, snapshot.now).stream()
             .filter(partition -> !isDefault(partition))
             .map(Partitions::bound)
@@ -93,7 +93,7 @@ final class Partitions {
     return within(key(parent, columns), bounds);
   }
 
-  private static Phrase bound(Declaration partition) {
+  private static Excerpt bound(Declaration partition) {
     return SchemaAt.defined(partition, SchemaObject.Table.class)
         .bound()
         .orElseThrow(() -> new UnsupportedSql("a partitioned table with an heir is not supported"));
@@ -104,19 +104,19 @@ final class Partitions {
   }
 
   private Scalar key(Declaration parent, List<Column> columns) {
-    List<Phrase> keys = SchemaAt.defined(parent, SchemaObject.Table.class).partitioning();
+    List<Excerpt> keys = SchemaAt.defined(parent, SchemaObject.Table.class).partitioning();
     if (keys.size() != 1) {
       throw new UnsupportedSql("partitioning by several keys is not supported");
     }
-    return PhraseReader.of(snapshot, parent, columns).key(keys.get(0));
+    return ExcerptReader.of(snapshot, parent, columns).key(keys.get(0));
   }
 
   /** A condition that is never NULL. Neighbouring ranges merge, so that it stays short. */
-  private Scalar within(Scalar key, List<Phrase> bounds) {
+  private Scalar within(Scalar key, List<Excerpt> bounds) {
     List<Scalar> cases = new ArrayList<>();
     Map<Optional<Scalar>, Range> ranges = new LinkedHashMap<>();
     boolean takesNull = false;
-    for (Phrase bound : bounds) {
+    for (Excerpt bound : bounds) {
       Tokens tokens = Tokens.of(bound.fragment(), snapshot.dialect);
       Supplier<Optional<Scalar>> value = () -> value(tokens, bound, key.type());
       if (tokens.accept("for", "values", "in")) {
@@ -165,7 +165,7 @@ final class Partitions {
     return Typing.compare(snapshot.dialect, comparator, key, value);
   }
 
-  private Optional<Scalar> value(Tokens tokens, Phrase bound, SqlType type) {
+  private Optional<Scalar> value(Tokens tokens, Excerpt bound, SqlType type) {
     if (tokens.accept("minvalue") || tokens.accept("maxvalue") || tokens.accept("null")) {
       return Optional.empty();
     }
@@ -173,7 +173,7 @@ final class Partitions {
     while (!tokens.at(",") && !tokens.at(")") && !tokens.atEnd()) {
       tokens.skipGroup();
     }
-    Phrase value = new Phrase(tokens.since(mark), bound.time(), bound.owner());
-    return Optional.of(PhraseReader.read(snapshot, value, List.of(), type));
+    Excerpt value = new Excerpt(tokens.since(mark), bound.time(), bound.owner());
+    return Optional.of(ExcerptReader.read(snapshot, value, List.of(), type));
   }
 }

@@ -9,6 +9,7 @@ import beth.sql.Relation;
 import beth.sql.Scalar;
 import beth.sql.SqlDialect;
 import beth.sql.SqlType;
+import beth.sql.UnsupportedSql;
 import beth.sql.read.Fragment;
 import beth.sql.read.Names;
 import beth.sql.read.QueryReader;
@@ -221,6 +222,10 @@ final class SchemaAt implements Schema {
 
   @Override
   public List<DeclaredFunction> functions(List<Identifier> path) {
+    if (history.findAll(Space.FUNCTION, path, written, written).stream()
+        .anyMatch(then -> history.get(then.id(), snapshot.now).isEmpty())) {
+      throw new UnsupportedSql("the function " + Names.show(path) + " may have been dropped");
+    }
     return history.findAll(Space.FUNCTION, path, written, snapshot.now).stream()
         .map(found -> defined(found, SchemaObject.UserFunction.class).function())
         .toList();

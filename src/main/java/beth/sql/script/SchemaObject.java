@@ -20,18 +20,19 @@ sealed interface SchemaObject {
    * @param children the reverse, which may include some that have since been dropped
    * @param bound what follows the parent's name in the declaration of a partition
    * @param partitioning the keys by which its rows are spread over partitions, if they are
-   * @param options by name: {@link #ENGINE}, {@link #COLLATION} and {@link #ROW_SECURITY}
+   * @param options by the names below
    */
   record Table(
       List<Field> fields,
       List<Integer> parents,
       List<Integer> children,
-      Optional<Phrase> bound,
-      List<Phrase> partitioning,
+      Optional<Excerpt> bound,
+      List<Excerpt> partitioning,
       Map<String, String> options)
       implements SchemaObject {
     static final String ENGINE = "engine";
     static final String COLLATION = "collation";
+    static final String NO_TRIGGERS = "no triggers";
     static final String ROW_SECURITY = "row security";
     static final Table EMPTY =
         new Table(List.of(), List.of(), List.of(), Optional.empty(), List.of(), Map.of());
@@ -63,7 +64,7 @@ sealed interface SchemaObject {
       TypeUse type,
       boolean notNull,
       boolean identity,
-      Optional<Phrase> generated) {
+      Optional<Excerpt> generated) {
     Field named(Identifier other) {
       return new Field(id, other, type, notNull, identity, generated);
     }
@@ -76,7 +77,7 @@ sealed interface SchemaObject {
       return new Field(id, name, type, required, identity, generated);
     }
 
-    Field computed(boolean always, Optional<Phrase> expression) {
+    Field computed(boolean always, Optional<Excerpt> expression) {
       return new Field(id, name, type, notNull, always, expression);
     }
   }
@@ -97,7 +98,7 @@ sealed interface SchemaObject {
   }
 
   /** A view, with the names that its column list gives. */
-  record View(boolean materialized, List<Identifier> names, Phrase body) implements SchemaObject {}
+  record View(boolean materialized, List<Identifier> names, Excerpt body) implements SchemaObject {}
 
   /** An enum, a domain or a composite type. */
   record UserType(TypeUse base, boolean notNull) implements SchemaObject {}
@@ -121,13 +122,13 @@ sealed interface SchemaObject {
   /**
    * Code that is not read, such as a DO block, and that may declare anything about what it names.
    */
-  record Procedural(Diagnostic reason, Optional<Phrase> code) implements SchemaObject {}
+  record Procedural(Diagnostic reason, Optional<Excerpt> code) implements SchemaObject {}
 
   /**
    * Something that was not understood, which is a fault only of what uses it.
    *
    * @param materialized whether it is a materialized view
    */
-  record Unreadable(RuntimeException failure, Phrase statement, boolean materialized)
+  record Unreadable(RuntimeException failure, Excerpt statement, boolean materialized)
       implements SchemaObject {}
 }

@@ -10,12 +10,18 @@ import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.io.StringReader;
+import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CodingErrorAction;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.zip.GZIPInputStream;
 
 /** The characters of a script, read once with a little lookahead. Lines end in a line feed. */
 final class ScriptInput implements AutoCloseable {
@@ -25,6 +31,16 @@ final class ScriptInput implements AutoCloseable {
   static final char UNDECODED = '\uFFFF';
 
   private static final int WINDOW = 1 << 16;
+
+  private static final String GZIP = "\037\213";
+  private static final Map<String, String> BINARY =
+      Map.of(
+          "PGDMP",
+          "pg_restore --schema-only --file=- FILE",
+          "SQLite format 3",
+          "sqlite3 FILE .schema");
+  private static final Pattern ENCODING =
+      Pattern.compile("(?m)^(?:SET client_encoding = '|(/\\*!40101 SET NAMES ))(\\w+)");
 
   private final String name;
   private final Reader reader;
@@ -58,14 +74,49 @@ final class ScriptInput implements AutoCloseable {
     try {
       InputStream bytes =
           new BufferedInputStream(standard ? System.in : Files.newInputStream(path));
-      bytes.mark(WINDOW);
-      CharsetDecoder decoder = Encodings.detect(bytes.readNBytes(WINDOW)).newDecoder();
-      bytes.reset();
-      decoder.onMalformedInput(CodingErrorAction.REPLACE).replaceWith(String.valueOf(UNDECODED));
+      if (start(bytes).startsWith(GZIP)) {
+        bytes = new BufferedInputStream(new GZIPInputStream(bytes));
+      }
+      String start = start(bytes);
+      for (Map.Entry<String, String> format : BINARY.entrySet()) {
+        if (start.startsWith(format.getKey())) {
+          bytes.close();
+          throw new InputException(
+              name, "this is not SQL text; get that with " + format.getValue());
+        }
+      }
+      CharsetDecoder decoder =
+          charset(start)
+              .newDecoder()
+              .onMalformedInput(CodingErrorAction.REPLACE)
+              .onUnmappableCharacter(CodingErrorAction.REPLACE)
+              .replaceWith(String.valueOf(UNDECODED));
       return new ScriptInput(name, new InputStreamReader(bytes, decoder));
     } catch (IOException e) {
       throw unreadable(name, e);
     }
+  }
+
+  /** The first bytes, as one character each. They stay to be read. */
+  private static String start(InputStream bytes) throws IOException {
+    bytes.mark(WINDOW);
+    String start = new String(bytes.readNBytes(WINDOW), StandardCharsets.ISO_8859_1);
+    bytes.reset();
+    return start;
+  }
+
+  /** A dump names its encoding. Anything else is Unicode. */
+  private static Charset charset(String start) {
+    Matcher named = ENCODING.matcher(start);
+    if ((start.startsWith("-") || start.startsWith("/")) && named.find()) {
+      boolean mysql = named.group(1) != null;
+      String encoding = named.group(2).replace("WIN", "windows-");
+      String known = mysql && encoding.equals("latin1") ? "windows-1252" : encoding;
+      if (known.matches("(?i)latin[1-4]|LATIN9|(windows-|cp)125\\d")) {
+        return Charset.forName(known);
+      }
+    }
+    return Encodings.detect(start.getBytes(StandardCharsets.ISO_8859_1));
   }
 
   private static InputException unreadable(String name, IOException cause) {

@@ -52,7 +52,7 @@ public final class ScriptReader {
       warnings.add(origins.get(0).notice());
     }
     for (Origin origin : origins) {
-      if (!origin.suits(dialect)) {
+      if (origin.dump() && !origin.suits(dialect)) {
         throw origin.conflict(dialect);
       }
     }

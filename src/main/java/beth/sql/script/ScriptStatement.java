@@ -118,21 +118,21 @@ final class ScriptStatement {
     return tokens.peek().kind() == Token.Kind.STRING ? List.of(name()) : tokens.path();
   }
 
-  Phrase since(int mark, int owner) {
-    return new Phrase(tokens.since(mark), history.now(), owner);
+  Excerpt since(int mark, int owner) {
+    return new Excerpt(tokens.since(mark), history.now(), owner);
   }
 
-  Phrase whole(int owner) {
-    return new Phrase(fragment, history.now(), owner);
+  Excerpt whole(int owner) {
+    return new Excerpt(fragment, history.now(), owner);
   }
 
   /** What stands in the parentheses that come next. */
-  Phrase enclosed(int owner) {
+  Excerpt enclosed(int owner) {
     int end = tokens.mark() + tokens.after(0) - 1;
     tokens.expect("(");
     int mark = tokens.mark();
     tokens.reset(end);
-    Phrase inside = since(mark, owner);
+    Excerpt inside = since(mark, owner);
     tokens.expect(")");
     return inside;
   }
@@ -175,6 +175,10 @@ final class ScriptStatement {
     return Spelling.suggestion(name, schema().relationNames());
   }
 
+  void warn(String message) {
+    warnings.add(Diagnostics.at(fragment, message));
+  }
+
   /** A mistake that no declaration can be blamed for. */
   void complain(InputException mistake) {
     if (history.strict(history.now())) {
@@ -201,7 +205,7 @@ final class ScriptStatement {
       Diagnostic at = invalid.diagnostic();
       warnings.add(Diagnostics.reworded(at, declaration.name() + " is left out: " + at.message()));
     }
-    Phrase text = whole(declaration.id());
+    Excerpt text = whole(declaration.id());
     boolean materialized = false;
     if (declaration.definition() instanceof SchemaObject.View view) {
       text = view.body();

@@ -1,14 +1,16 @@
 package beth.sql.script;
 
 import beth.sql.Identifier;
-import beth.sql.SqlDialect;
 import beth.sql.read.Fragment;
 import beth.sql.read.Tokens;
 import beth.sql.script.Declaration.Space;
 import beth.syntax.Diagnostic;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -24,33 +26,31 @@ final class SessionStatements {
               + "(?:\"dbname='([^']*)'\"|\"([^\"]*)\"|([^\\s;]+)).*");
   private static final Pattern INCLUDE =
       Pattern.compile("(?is)(\\\\(ir?|include\\w*|\\.)|\\.read|source)\\s.*|[^\\\\.].*");
-  private static final Pattern FOREIGN_MODES =
-      Pattern.compile("(?i)ansi|no_backslash_escapes|pipes_as_concat|oracle|high_not_precedence");
+  private static final Pattern STANDING_PATH =
+      Pattern.compile("(?is)alter\\s+(database|role|user)\\s.*\\bset\\s+search_path\\b.*");
 
   private final History history;
-  private final Splitter splitter;
-  private int transaction = -1;
 
-  /** A setting under which the text of a statement is not read as it would be. */
-  private Optional<Fragment> foreignMode = Optional.empty();
+  /** When the open transaction and its savepoints began, by name. The transaction has none. */
+  private final Map<String, Integer> savepoints = new HashMap<>();
 
-  SessionStatements(History history, Splitter splitter) {
+  /** What the end of the transaction brings back, after SET LOCAL. */
+  private Optional<History.Namespace> outside = Optional.empty();
+
+  /** The search path that a new connection has. */
+  private List<Identifier> standing;
+
+  SessionStatements(History history) {
     this.history = history;
-    this.splitter = splitter;
+    this.standing = List.of(history.defaultSchema());
   }
 
-  /** Why a statement cannot be believed under the settings so far, if it cannot. */
-  Optional<RuntimeException> doubt(Fragment statement) {
-    String text = statement.text();
-    int undecoded = text.indexOf(ScriptInput.UNDECODED);
-    if (undecoded >= 0) {
-      String cause = "a byte here is not valid in the file's encoding; save the file as UTF-8";
-      return Optional.of(statement.error(undecoded, undecoded + 1, cause));
+  /** Ends the session in which a dump is restored. The database that it filled stays chosen. */
+  void disconnect() {
+    history.settings().forgetModes();
+    if (history.dialect().meansPostgres()) {
+      searchPath(standing);
     }
-    boolean affected = history.dialect() == SqlDialect.MYSQL || text.contains("\\");
-    return foreignMode
-        .filter(unused -> affected && !text.regionMatches(true, 0, "set", 0, 3))
-        .map(setting -> Diagnostics.unsupported(setting, "SQL under this setting"));
   }
 
   /** Reads a line for the client, and says whether it matters. */
@@ -63,7 +63,7 @@ final class SessionStatements {
               .collect(Collectors.joining());
       connect(name);
       return true;
-    } else if (line.text().matches("\\\\(if|q|quit)\\b.*")) {
+    } else if (line.text().matches("\\\\if\\b.*")) {
       throw Diagnostics.error(line, "a script that runs only in part cannot be read");
     } else if (INCLUDE.matcher(line.text()).matches()
         && !line.text().matches("(?is).*create (database|role|user).*")) {
@@ -74,7 +74,7 @@ final class SessionStatements {
     return false;
   }
 
-  private void procedural(Diagnostic reason, Optional<Phrase> code) {
+  private void procedural(Diagnostic reason, Optional<Excerpt> code) {
     List<Identifier> path = List.of(Identifier.of("at " + history.now()));
     history.put(history.create(Space.PROCEDURAL, path, new SchemaObject.Procedural(reason, code)));
   }
@@ -83,7 +83,7 @@ final class SessionStatements {
   private void connect(String name) {
     String current = history.session(history.now()).database();
     boolean same = name.equals("-") || (current.isEmpty() && !created(new Identifier(name, true)));
-    history.enter(new History.Namespace(same ? current : name, List.of(history.defaultSchema())));
+    history.enter(new History.Namespace(same ? current : name, standing));
   }
 
   private boolean created(Identifier database) {
@@ -102,33 +102,59 @@ final class SessionStatements {
     searchPath(created(database) ? List.of(database) : List.of(database, history.defaultSchema()));
   }
 
+  private static List<Identifier> usable(List<Identifier> schemas) {
+    return schemas.stream()
+        .filter(s -> !s.folded().matches("|\\$user|pg_catalog|pg_temp"))
+        .toList();
+  }
+
   /** pg_dump empties the path for its own session, which the statements after it are not in. */
   private void searchPath(List<Identifier> schemas) {
-    List<Identifier> path =
-        schemas.stream().filter(s -> !s.folded().matches("|\\$user|pg_catalog|pg_temp")).toList();
+    List<Identifier> path = usable(schemas);
     String database = history.session(history.now()).database();
-    history.enter(
-        new History.Namespace(database, path.isEmpty() ? List.of(history.defaultSchema()) : path));
+    history.enter(new History.Namespace(database, path.isEmpty() ? standing : path));
   }
 
   /** Reads from after SET or RESET. */
   void set(ScriptStatement statement) {
-    Tokens tokens = statement.tokens;
-    statement.accept("session", "local");
+    history.settings().follow(statement.fragment);
+    boolean local = statement.accept("local");
+    statement.accept("session");
     if (statement.accept("search_path", "schema", "all")) {
-      statement.accept("to", "=");
-      boolean none = tokens.atEnd() || tokens.accept("default");
-      searchPath(none ? List.of() : tokens.list(statement::name));
-      statement.expectEnd();
-    } else if (statement.accept("standard_conforming_strings")) {
-      boolean off = statement.fragment.text().matches("(?is).*\\b(off|false)\\b.*");
-      splitter.backslashes(off);
-      foreignMode = Optional.of(statement.fragment).filter(unused -> off);
-    } else if (statement.fragment.text().matches("(?is).*\\bsql_mode\\s*=.*")) {
-      String text = statement.fragment.text();
-      foreignMode =
-          Optional.of(statement.fragment).filter(unused -> FOREIGN_MODES.matcher(text).find());
+      searchPath(schemas(statement), local);
     }
+  }
+
+  private static List<Identifier> schemas(ScriptStatement statement) {
+    statement.accept("to", "=");
+    boolean none = statement.tokens.atEnd() || statement.accept("default", "from current");
+    List<Identifier> schemas = none ? List.of() : statement.tokens.list(statement::name);
+    statement.expectEnd();
+    return schemas;
+  }
+
+  private void searchPath(List<Identifier> schemas, boolean local) {
+    if (!local || !savepoints.isEmpty()) {
+      outside =
+          local ? outside.or(() -> Optional.of(history.session(history.now()))) : Optional.empty();
+      searchPath(schemas);
+    }
+  }
+
+  /** Reads from after ALTER, if it gives a database or a role a search path, and says whether. */
+  boolean alterSearchPath(ScriptStatement statement) {
+    if (!STANDING_PATH.matcher(statement.fragment.text()).matches()) {
+      return false;
+    } else if (statement.sees("database")) {
+      statement.skipItem(Set.of("search_path"));
+      statement.accept("search_path");
+      List<Identifier> path = usable(schemas(statement));
+      standing = path.isEmpty() ? standing : path;
+    } else {
+      statement.warn(
+          "the search path of a role is not followed; say SET search_path above the queries");
+    }
+    return true;
   }
 
   /** Reads the arguments of set_config. */
@@ -137,23 +163,32 @@ final class SessionStatements {
     if (tokens.peek(1).text().equals("search_path")) {
       Fragment value = Fragment.of(statement.fragment.file(), tokens.peek(3).text());
       Tokens names = Tokens.of(value, statement.dialect);
-      searchPath(names.atEnd() ? List.of() : names.list(names::name));
+      searchPath(names.atEnd() ? List.of() : names.list(names::name), tokens.peek(5).is("true"));
     }
   }
 
-  void begin() {
-    transaction = transaction < 0 ? history.now() : transaction;
-  }
-
-  void commit() {
-    transaction = -1;
-  }
-
-  void rollBack(ScriptStatement statement) {
-    if (transaction >= 0 && history.changed() > transaction) {
-      throw Diagnostics.error(
-          statement.fragment, "declarations that are rolled back cannot be read");
+  /** Reads a statement that begins or ends a transaction, if this is one, and says whether. */
+  boolean transaction(ScriptStatement statement) {
+    if (statement.accept("begin", "start")) {
+      savepoints.putIfAbsent("", history.now());
+    } else if (statement.accept("savepoint")) {
+      savepoints.put(statement.name().folded(), history.now());
+    } else if (statement.accept("rollback", "abort", "commit", "end")) {
+      boolean undone = statement.tokens.peek(-1).keyword().matches("rollback|abort");
+      statement.accept("work", "transaction");
+      String name = statement.accept("to savepoint", "to") ? statement.name().folded() : "";
+      if (undone && history.changed() > savepoints.getOrDefault(name, history.now())) {
+        history.settings().loseTrack(statement.fragment);
+      }
+      if (name.isEmpty()) {
+        savepoints.clear();
+        outside.ifPresent(history::enter);
+        outside = Optional.empty();
+      }
+    } else {
+      return false;
     }
+    return true;
   }
 
   /**

@@ -125,7 +125,7 @@ final class Snapshot {
         identities.add(column);
       }
     }
-    PhraseReader reader = new PhraseReader(this, columns);
+    ExcerptReader reader = new ExcerptReader(this, columns);
     Map<Column, Scalar> generated = new LinkedHashMap<>();
     for (Field field : table.fields()) {
       Column column = Objects.requireNonNull(columns.get(field.id()));

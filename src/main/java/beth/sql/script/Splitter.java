@@ -35,6 +35,7 @@ final class Splitter {
   private static final Set<String> UNCOUNTED_BLOCKS = Set.of("if", "loop", "while", "repeat");
   private static final Pattern INLINE_COPY =
       Pattern.compile("(?is)\\\\?copy\\b.*\\bfrom\\s+stdin\\b.*");
+  private static final Pattern QUIT = Pattern.compile("(?i)(\\\\q|[\\\\.]?quit|\\.?exit);?");
   private static final Pattern LARGE_OBJECT = Pattern.compile("(?i)select pg_catalog\\.lowrite");
 
   private final ScriptInput in;
@@ -42,7 +43,7 @@ final class Splitter {
   private final boolean mysql;
   private final boolean likePostgres;
   private String delimiter = ";";
-  private boolean backslashes;
+  private final Settings settings;
   private boolean inVersionComment;
 
   private final StringBuilder text = new StringBuilder();
@@ -63,17 +64,12 @@ final class Splitter {
     OTHER
   }
 
-  Splitter(ScriptInput in, SqlDialect dialect) {
+  Splitter(ScriptInput in, SqlDialect dialect, Settings settings) {
     this.in = in;
     this.dialect = dialect;
     this.mysql = dialect == SqlDialect.MYSQL;
     this.likePostgres = !mysql && dialect != SqlDialect.SQLITE;
-    this.backslashes = mysql;
-  }
-
-  /** Says whether a backslash escapes in an ordinary string, which a script may change. */
-  void backslashes(boolean escape) {
-    backslashes = escape;
+    this.settings = settings;
   }
 
   Optional<Piece> next() {
@@ -96,7 +92,9 @@ final class Splitter {
       statement();
     }
     String kept = text.toString().stripTrailing();
-    if (INLINE_COPY.matcher(kept).matches()) {
+    if (QUIT.matcher(kept).matches()) {
+      return Optional.empty();
+    } else if (INLINE_COPY.matcher(kept).matches()) {
       kind = Kind.DATA;
       copyData();
     }
@@ -143,7 +141,7 @@ final class Splitter {
         restOfLine();
         return;
       } else if (c == '\'' || c == '"') {
-        quoted(c, backslashes && (c == '\'' || mysql));
+        quoted(c, mysql || (c == '\'' && settings.escapes()));
       } else if (c == '`' || (c == '[' && dialect == SqlDialect.SQLITE)) {
         quoted(c == '[' ? ']' : c, false);
       } else if (Character.isLetter(c) || c == '_') {
@@ -165,6 +163,9 @@ final class Splitter {
   }
 
   private void word() {
+    if (kind == Kind.DATA && in.sees("create ") && !previous.equals(".")) {
+      throw error(in.line(), in.column(), "create", "is a ';' missing before this?");
+    }
     int from = text.length();
     boolean escapes = likePostgres && in.sees("e'");
     do {

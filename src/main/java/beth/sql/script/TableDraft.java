@@ -22,8 +22,8 @@ final class TableDraft {
   final List<Integer> parents;
   final List<Integer> children;
   final Map<String, String> options;
-  Optional<Phrase> bound;
-  List<Phrase> partitioning;
+  Optional<Excerpt> bound;
+  List<Excerpt> partitioning;
   private final ScriptStatement statement;
 
   TableDraft(ScriptStatement statement, Declaration declaration) {
@@ -97,7 +97,7 @@ final class TableDraft {
     }
     for (DeclaredConstraint key : primary) {
       if (key.enforced() && !original.constraints().contains(key)) {
-        for (Phrase part : key.body().clauses()) {
+        for (Excerpt part : key.body().clauses()) {
           part.name(statement.dialect)
               .map(name -> field(name, part.fragment()))
               .filter(required)

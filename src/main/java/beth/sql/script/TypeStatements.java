@@ -88,7 +88,7 @@ final class TypeStatements {
           SchemaObject.Field value =
               new SchemaObject.Field(
                   0, Identifier.of("value"), statement.type(), false, false, Optional.empty());
-          Phrase place = statement.whole(created.id());
+          Excerpt place = statement.whole(created.id());
           value = new ColumnSyntax(statement, draft).options(value, place);
           statement.expectEnd();
           return created

@@ -43,19 +43,19 @@ final class ViewStatements {
             tokens.skipGroup();
           }
           tokens.expect("as");
-          Phrase body = body(statement, created.get().id());
+          Excerpt body = body(statement, created.get().id());
           return created.get().defined(new SchemaObject.View(materialized, names, body));
         });
   }
 
   /** The query that a statement ends with, less what only says how it is filled or updated. */
-  static Phrase body(ScriptStatement statement, int owner) {
+  static Excerpt body(ScriptStatement statement, int owner) {
     Tokens tokens = statement.tokens;
     int mark = tokens.mark();
     while (!tokens.atEnd() && !(tokens.at("with") && atEnding(tokens))) {
       tokens.skipGroup();
     }
-    Phrase body = statement.since(mark, owner);
+    Excerpt body = statement.since(mark, owner);
     tokens.rest();
     return body;
   }
@@ -108,7 +108,7 @@ final class ViewStatements {
     if (ifNew && name.isPresent() && isTaken(statement, relation, name.get())) {
       return;
     }
-    Phrase place = statement.whole(relation.id());
+    Excerpt place = statement.whole(relation.id());
     DeclaredConstraint index =
         Diagnostics.attempt(
             statement.fragment,

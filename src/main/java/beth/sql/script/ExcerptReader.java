@@ -19,27 +19,27 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /** Reads the clauses of a table over the columns that it has now. */
-final class PhraseReader {
+final class ExcerptReader {
   private final Snapshot snapshot;
   private final Map<Integer, Column> columns;
 
   /** The columns are given by the numbers of their fields. */
-  PhraseReader(Snapshot snapshot, Map<Integer, Column> columns) {
+  ExcerptReader(Snapshot snapshot, Map<Integer, Column> columns) {
     this.snapshot = snapshot;
     this.columns = columns;
   }
 
   /** For columns that match the fields of a table by position. */
-  static PhraseReader of(Snapshot snapshot, Declaration table, List<Column> columns) {
+  static ExcerptReader of(Snapshot snapshot, Declaration table, List<Column> columns) {
     Map<Integer, Column> numbered = new HashMap<>();
     for (int i = 0; i < table.fields().size(); i++) {
       numbered.put(table.fields().get(i).id(), columns.get(i));
     }
-    return new PhraseReader(snapshot, numbered);
+    return new ExcerptReader(snapshot, numbered);
   }
 
   /** The field that a clause named when it was written, if it is just a name. */
-  static Optional<Field> field(History history, Phrase clause) {
+  static Optional<Field> field(History history, Excerpt clause) {
     return history
         .get(clause.owner(), clause.time())
         .flatMap(Declaration::table)
@@ -51,7 +51,7 @@ final class PhraseReader {
   }
 
   /** A column that was named at some time, or for a forward reference later. */
-  Column column(Phrase clause) {
+  Column column(Excerpt clause) {
     Identifier name =
         clause
             .name(snapshot.dialect)
@@ -66,14 +66,14 @@ final class PhraseReader {
   }
 
   /** A column or an expression. */
-  Scalar key(Phrase clause) {
+  Scalar key(Excerpt clause) {
     return clause.name(snapshot.dialect).isPresent()
         ? column(clause).ref()
         : scalar(clause, SqlType.UNKNOWN);
   }
 
   /** The value of a generated column, which is unread if it is not understood. */
-  Scalar value(Phrase clause, SqlType type) {
+  Scalar value(Excerpt clause, SqlType type) {
     Function<RuntimeException, Scalar> unread =
         failure -> new Scalar.Unread(Diagnostics.of(failure, clause.fragment()), type);
     try {
@@ -83,7 +83,7 @@ final class PhraseReader {
     }
   }
 
-  Scalar scalar(Phrase clause, SqlType wanted) {
+  Scalar scalar(Excerpt clause, SqlType wanted) {
     Map<Column, Field> fields = new LinkedHashMap<>();
     for (Field field : snapshot.history.get(clause.owner(), clause.time()).orElseThrow().fields()) {
       Column current = columns.get(field.id());
@@ -105,7 +105,7 @@ final class PhraseReader {
   }
 
   /** Reads an expression that must mean the same whenever it is evaluated. */
-  static Scalar read(Snapshot snapshot, Phrase clause, List<Column> scope, SqlType wanted) {
+  static Scalar read(Snapshot snapshot, Excerpt clause, List<Column> scope, SqlType wanted) {
     Fragment text = clause.fragment();
     Scalar scalar = QueryReader.scalar(text, new SchemaAt(snapshot, clause.time()), scope, wanted);
     UserOperators operators = new UserOperators(snapshot.history, clause.time());

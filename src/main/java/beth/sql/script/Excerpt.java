@@ -13,11 +13,16 @@ import java.util.Optional;
  *
  * @param owner the declaration whose columns it may name
  */
-record Phrase(Fragment fragment, int time, int owner) {
+record Excerpt(Fragment fragment, int time, int owner) {
   /** The name, if it is no more than one. */
   Optional<Identifier> name(SqlDialect dialect) {
     Tokens tokens = Tokens.of(fragment, dialect);
-    boolean lone = tokens.peek().isName() && tokens.peek(1).kind() == Token.Kind.END;
-    return lone ? Optional.of(tokens.name()) : Optional.empty();
+    Token first = tokens.peek();
+    // Where SQLite expects the name of a column, it takes a string for one.
+    boolean name =
+        first.isName() || (dialect == SqlDialect.SQLITE && first.kind() == Token.Kind.STRING);
+    return name && tokens.peek(1).kind() == Token.Kind.END
+        ? Optional.of(first.name())
+        : Optional.empty();
   }
 }
