@@ -111,7 +111,7 @@ final class BindingContext {
 
   /** What a function does with rows: as the user declared it, or else as it is built in. */
   Behaviour behaviour(List<Identifier> path) {
-    String category = Builtins.category(dialect, calls.canonical(Names.spell(dialect, path)));
+    String category = Builtins.category(dialect, calls.canonical(SqlNames.spell(dialect, path)));
     Behaviour builtIn =
         switch (category.replace("!", "")) {
           case "aggregate" -> Behaviour.AGGREGATE;
@@ -132,7 +132,7 @@ final class BindingContext {
    * @param harmless the behaviours that would not matter
    */
   boolean hidesRows(Extent at, Set<Behaviour> harmless) {
-    Tokens tokens = Tokens.of(fragment.slice(at.from(), at.to()), dialect);
+    SqlTokens tokens = SqlTokens.of(fragment.slice(at.from(), at.to()), dialect);
     while (!tokens.atEnd()) {
       if (!tokens.peek().isName()) {
         tokens.next();

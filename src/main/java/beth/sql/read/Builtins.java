@@ -66,7 +66,7 @@ final class Builtins {
 
   /** The lines of the dialect, and then those that hold for any. */
   private static List<Line> lines(SqlDialect dialect, String name) {
-    String section = dialect.meansPostgres() ? "postgres" : Names.lower(dialect.name());
+    String section = dialect.meansPostgres() ? "postgres" : SqlNames.lower(dialect.name());
     List<Line> lines = new ArrayList<>(LINES.getOrDefault(name, List.of()));
     lines.removeIf(line -> !line.dialects().contains(section) && !line.dialects().equals("[any]"));
     return lines;

@@ -35,7 +35,8 @@ record Conversions(SqlDialect dialect) {
       case FLOAT -> type.size() == 32 ? "float4" : "float8";
       case TEXT -> type.name().equals("varchar") ? "varchar" : "text";
       case CHAR -> "bpchar";
-      case DATE, TIME, TIMESTAMP, TIMESTAMPTZ, INTERVAL, UNKNOWN -> Names.lower(type.kind().name());
+      case DATE, TIME, TIMESTAMP, TIMESTAMPTZ, INTERVAL, UNKNOWN ->
+          SqlNames.lower(type.kind().name());
       case ENUM, OTHER, INCOMPARABLE -> type.name();
     };
   }

@@ -2,12 +2,12 @@ package beth.sql.read;
 
 /** The offsets between which a piece of syntax stands in its {@link Fragment}. */
 record Extent(int from, int to) {
-  static Extent of(Token token) {
+  static Extent of(SqlToken token) {
     return new Extent(token.from(), token.to());
   }
 
   /** From a token up to the last one passed. */
-  static Extent since(Token first, Tokens tokens) {
+  static Extent since(SqlToken first, SqlTokens tokens) {
     return new Extent(first.from(), tokens.peek(-1).to());
   }
 }

@@ -58,7 +58,7 @@ record FromBinder(BindingContext context, NameScope outer) {
               table.at(),
               "query",
               path.get(0),
-              Names.find(context.dialect, path.get(0), scope.commons, c -> c.alias().name()));
+              SqlNames.find(context.dialect, path.get(0), scope.commons, c -> c.alias().name()));
       if (common.isPresent()) {
         Plan plan = common.get().copy(context, table.at());
         Alias own = common.get().alias();
@@ -74,17 +74,18 @@ record FromBinder(BindingContext context, NameScope outer) {
             .typed(table.at(), () -> context.schema.relation(path))
             .orElseThrow(
                 () -> {
-                  if (Names.show(path)
+                  if (SqlNames.show(path)
                       .matches("(?i)(information_schema\\.|pg_catalog\\.|pg_|sqlite_).*")) {
-                    return context.unsupported(table.at(), "the system table " + Names.show(path));
+                    return context.unsupported(
+                        table.at(), "the system table " + SqlNames.show(path));
                   }
                   known.addAll(context.schema.relationNames());
                   return context.error(
                       table.at(),
                       "unknown table '"
-                          + Names.show(path)
+                          + SqlNames.show(path)
                           + "'"
-                          + Spelling.suggestion(Names.show(path), known));
+                          + Spelling.suggestion(SqlNames.show(path), known));
                 });
     Plan.Scan scan = Plan.Scan.of(relation);
     context.charge(table.at(), scan.columns().size());
@@ -188,7 +189,8 @@ record FromBinder(BindingContext context, NameScope outer) {
   private List<Name> common(Extent at, FromRange left, FromRange right) {
     return left.visible().stream()
         .map(Field::name)
-        .filter(name -> !Names.find(context.dialect, name, right.visible(), Field::name).isEmpty())
+        .filter(
+            name -> !SqlNames.find(context.dialect, name, right.visible(), Field::name).isEmpty())
         .map(name -> new Name(at, List.of(name)))
         .toList();
   }
@@ -200,7 +202,7 @@ record FromBinder(BindingContext context, NameScope outer) {
             name.at(),
             "column",
             word,
-            Names.find(context.dialect, word, side.visible(), Field::name))
+            SqlNames.find(context.dialect, word, side.visible(), Field::name))
         .orElseThrow(
             () ->
                 context.error(

@@ -16,7 +16,7 @@ import java.util.Set;
 
 /** Parses {@code FROM}. */
 record FromParser(
-    QueryParser queries, OperatorParser expressions, Tokens tokens, SqlDialect dialect) {
+    QueryParser queries, OperatorParser expressions, SqlTokens tokens, SqlDialect dialect) {
   private static final Set<String> JOINS =
       SqlGrammar.words("cross full inner join left natural right straight_join");
   private static final Set<String> ENDS =
@@ -63,7 +63,7 @@ record FromParser(
   }
 
   private TableReference join(TableReference left) {
-    Token first = tokens.peek();
+    SqlToken first = tokens.peek();
     if (atSpecialJoin()
         && (dialect != SqlDialect.DUCKDB || tokens.at("asof") || tokens.at("positional"))) {
       throw tokens.unsupported("the " + first.keyword() + " join");
@@ -123,7 +123,7 @@ record FromParser(
   private boolean hasLateCondition() {
     int open = 0;
     boolean unconditional = false;
-    for (int i = 0; tokens.peek(i).kind() != Token.Kind.END; i = tokens.after(i)) {
+    for (int i = 0; tokens.peek(i).kind() != SqlToken.Kind.END; i = tokens.after(i)) {
       String word = tokens.peek(i - 1).is(".") ? "" : tokens.peek(i).keyword();
       if (ENDS.contains(word)) {
         return false;
@@ -141,7 +141,7 @@ record FromParser(
 
   private TableReference primary() {
     boolean lateral = tokens.accept("lateral");
-    Token first = tokens.peek();
+    SqlToken first = tokens.peek();
     if (tokens.at("(") && SqlGrammar.startsQuery(tokens, 1)) {
       return new Derived(
           queries.parenthesized(), lateral || dialect == SqlDialect.DUCKDB, suffix());
@@ -158,7 +158,7 @@ record FromParser(
       return inner instanceof Table table
           ? new Table(table.at(), table.path(), alias)
           : new Derived(((Derived) inner).query(), ((Derived) inner).lateral(), alias);
-    } else if (first.kind() == Token.Kind.STRING && dialect == SqlDialect.DUCKDB) {
+    } else if (first.kind() == SqlToken.Kind.STRING && dialect == SqlDialect.DUCKDB) {
       throw tokens.unsupported("reading a file");
     } else if (!SqlGrammar.isName(first)) {
       throw tokens.expected("a table");
@@ -170,7 +170,7 @@ record FromParser(
     if (tokens.at("(")) {
       throw tokens
           .fragment()
-          .unsupported(at.from(), at.to(), "the function " + Names.show(path) + " in FROM");
+          .unsupported(at.from(), at.to(), "the function " + SqlNames.show(path) + " in FROM");
     }
     return new Table(at, path, suffix());
   }
@@ -215,7 +215,7 @@ record FromParser(
   }
 
   Alias alias() {
-    Token first = tokens.peek();
+    SqlToken first = tokens.peek();
     Identifier name = tokens.name();
     List<Identifier> columns = tokens.at("(") ? tokens.group(tokens::name) : List.of();
     return new Alias(Extent.since(first, tokens), name, columns);

@@ -94,7 +94,8 @@ record GroupByBinder(BindingContext context, NameScope scope, SelectList list) {
   /** Of several columns with one name, MySQL and SQLite take the one in the select list. */
   private boolean isColumn(Name name) {
     int found =
-        Names.find(context.dialect, name.path().get(0), scope.range.visible(), Field::name).size();
+        SqlNames.find(context.dialect, name.path().get(0), scope.range.visible(), Field::name)
+            .size();
     return found == 1 || (found > 1 && context.dialect == SqlDialect.POSTGRES);
   }
 }

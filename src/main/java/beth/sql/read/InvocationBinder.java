@@ -32,7 +32,7 @@ import java.util.function.Supplier;
 /** Binds the calls of functions, aggregates and window functions. */
 record InvocationBinder(BindingContext context, NameScope scope, ScalarBinder scalars) {
   Scalar invocation(Invocation call) {
-    String name = Names.spell(context.dialect, call.path());
+    String name = SqlNames.spell(context.dialect, call.path());
     Behaviour behaviour = context.typed(call.at(), () -> context.behaviour(call.path()));
     boolean pairwise =
         context.dialect == SqlDialect.SQLITE
@@ -263,7 +263,7 @@ record InvocationBinder(BindingContext context, NameScope scope, ScalarBinder sc
                 over.at(),
                 "window",
                 name,
-                Names.find(context.dialect, name, known, Function.identity()))
+                SqlNames.find(context.dialect, name, known, Function.identity()))
             .filter(unused -> depth <= known.size())
             .map(scope.namedWindows::get)
             .map(found -> resolved(found, depth + 1))

@@ -17,7 +17,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 /** Parses calls, with the keywords that may stand among and after their arguments. */
-record InvocationParser(OperatorParser expressions, Tokens tokens, SqlDialect dialect) {
+record InvocationParser(OperatorParser expressions, SqlTokens tokens, SqlDialect dialect) {
   /** The functions whose arguments are not all expressions. */
   private static final Pattern IRREGULAR =
       Pattern.compile(
@@ -30,7 +30,7 @@ record InvocationParser(OperatorParser expressions, Tokens tokens, SqlDialect di
           "=> : absent as for from ignore limit null on passing respect returning similar to using value with");
 
   /** The rest of a call, from the parenthesis after its name. */
-  SqlExpression invocation(Token first, List<Identifier> path) {
+  SqlExpression invocation(SqlToken first, List<Identifier> path) {
     String name = path.size() == 1 ? first.keyword() : "";
     int end = tokens.mark() + tokens.after(0);
     tokens.expect("(");
@@ -77,12 +77,12 @@ record InvocationParser(OperatorParser expressions, Tokens tokens, SqlDialect di
     return regular
         ? new Invocation(
             at, called, arguments, new Modifiers(distinct, order, within, filter), over)
-        : new Opaque(at, "this form of " + Names.show(path));
+        : new Opaque(at, "this form of " + SqlNames.show(path));
   }
 
   private void arguments(String name, List<SqlExpression> arguments) {
     if (name.equals("extract") && tokens.peek(1).is("from")) {
-      Token unit = tokens.next();
+      SqlToken unit = tokens.next();
       tokens.next();
       arguments.add(new Text(Extent.of(unit), unit.text()));
       arguments.add(expressions.expression());

@@ -91,11 +91,11 @@ final class Literals {
     try {
       return switch (kind) {
         case TEXT, CHAR, INCOMPARABLE, UNKNOWN -> new Literal(new Datum.Text(text), type);
-        case BOOLEAN -> truth(Names.lower(bare));
+        case BOOLEAN -> truth(SqlNames.lower(bare));
         case INTEGER, DECIMAL, FLOAT -> numeric(dialect, bare, type);
         case DATE, TIMESTAMP, TIMESTAMPTZ -> moment(dialect, bare, type);
         case TIME -> exact(clock(matched(TIME, bare, type), 1), type);
-        case INTERVAL -> new Literal(interval(Names.lower(bare)), type);
+        case INTERVAL -> new Literal(interval(SqlNames.lower(bare)), type);
         case ENUM -> {
           if (!type.labels().contains(text)) {
             throw invalid(text, type);
@@ -149,7 +149,7 @@ final class Literals {
   private static Literal numeric(SqlDialect dialect, String text, SqlType type) {
     // DuckDB rounds a string to the scale of whatever it meets.
     if (text.length() > 1000
-        || Names.lower(text).matches("nan|[+-]?inf(inity)?|-[0.]+")
+        || SqlNames.lower(text).matches("nan|[+-]?inf(inity)?|-[0.]+")
         || (dialect == SqlDialect.DUCKDB && type.isExactNumber() && !text.matches("[+-]?\\d+"))) {
       throw unknownForm(text, type);
     } else if (!NUMBER.matcher(text).matches()) {
@@ -247,7 +247,7 @@ final class Literals {
 
   /** A unit of time in lower case, in full and in the singular. */
   static String unit(String written) {
-    String unit = Names.lower(written);
+    String unit = SqlNames.lower(written);
     return switch (unit) {
       case "y", "yr", "yrs" -> "year";
       case "qtr" -> "quarter";
@@ -268,7 +268,7 @@ final class Literals {
   /** Where different texts are taken for different values, each value must have one text. */
   private static String canonical(String text, SqlType type) {
     if (type.name().equals("uuid")) {
-      String digits = Names.lower(text).replaceAll("[-{}]", "");
+      String digits = SqlNames.lower(text).replaceAll("[-{}]", "");
       if (!digits.matches("\\p{XDigit}{32}")) {
         throw invalid(text, type);
       }

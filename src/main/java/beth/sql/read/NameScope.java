@@ -107,7 +107,7 @@ final class NameScope {
         name.at(),
         "column",
         word,
-        Names.find(context.dialect, word, range.visible(), Field::name, exact));
+        SqlNames.find(context.dialect, word, range.visible(), Field::name, exact));
   }
 
   Scalar column(Name name) {
@@ -151,7 +151,7 @@ final class NameScope {
     Optional<Scalar> column = field(name, exact).map(Field::value);
     Optional<Item> item =
         aliases
-            ? Names.find(
+            ? SqlNames.find(
                     context.dialect,
                     name.path().get(0),
                     aliased,
@@ -200,7 +200,7 @@ final class NameScope {
                         name.at(),
                         "column",
                         word,
-                        Names.find(context.dialect, word, member.fields(), Field::name))
+                        SqlNames.find(context.dialect, word, member.fields(), Field::name))
                     .map(field -> seen(name.at(), field.value()))
                     .orElseGet(() -> noColumn(name, member.fields())));
   }
@@ -213,7 +213,7 @@ final class NameScope {
             .filter(
                 m ->
                     m.path().isEmpty()
-                        || (Names.matches(
+                        || (SqlNames.matches(
                                 context.dialect, m.path().get(m.path().size() - 1), word, exact)
                             && (path.size() == 1
                                 || (m.table().isPresent()
@@ -229,14 +229,14 @@ final class NameScope {
     List<String> known =
         chain().stream()
             .flatMap(scope -> scope.range.members().stream())
-            .map(m -> Names.show(m.path()))
+            .map(m -> SqlNames.show(m.path()))
             .toList();
     throw context.error(
         at,
         "no table is called '"
-            + Names.show(path)
+            + SqlNames.show(path)
             + "' here"
-            + Spelling.suggestion(Names.show(path), known));
+            + Spelling.suggestion(SqlNames.show(path), known));
   }
 
   private Scalar noColumn(Name name, List<Field> known) {
@@ -257,6 +257,6 @@ final class NameScope {
     } else if (advice.equalsIgnoreCase("; did you mean '" + word + "'?")) {
       advice += " A name in double quotes keeps its case";
     }
-    throw context.error(name.at(), "unknown column '" + Names.show(name.path()) + "'" + advice);
+    throw context.error(name.at(), "unknown column '" + SqlNames.show(name.path()) + "'" + advice);
   }
 }

@@ -28,14 +28,14 @@ final class OperandParser {
   private final QueryParser queries;
   private final OperatorParser expressions;
   private final InvocationParser invocations;
-  private final Tokens tokens;
+  private final SqlTokens tokens;
   private final Schema schema;
   private final SqlDialect dialect;
 
   /** The greatest number of a parameter so far. */
   private int parameters;
 
-  OperandParser(QueryParser queries, OperatorParser expressions, Tokens tokens, Schema schema) {
+  OperandParser(QueryParser queries, OperatorParser expressions, SqlTokens tokens, Schema schema) {
     this.queries = queries;
     this.expressions = expressions;
     this.invocations = new InvocationParser(expressions, tokens, schema.dialect());
@@ -44,12 +44,12 @@ final class OperandParser {
     this.dialect = schema.dialect();
   }
 
-  private Extent since(Token first) {
+  private Extent since(SqlToken first) {
     return Extent.since(first, tokens);
   }
 
   SqlExpression operand() {
-    Token first = tokens.peek();
+    SqlToken first = tokens.peek();
     SqlExpression value = primary();
     for (int length = 0; ; length++) {
       queries.limitChain(length);
@@ -75,7 +75,7 @@ final class OperandParser {
   }
 
   private SqlExpression primary() {
-    Token first = tokens.peek();
+    SqlToken first = tokens.peek();
     return switch (first.kind()) {
       case NUMBER -> new Numeral(Extent.of(first), tokens.next().text());
       case STRING -> string();
@@ -88,9 +88,9 @@ final class OperandParser {
 
   /** Strings that follow one another are one: on any line in MySQL, and else on separate lines. */
   private Text string() {
-    Token first = tokens.next();
+    SqlToken first = tokens.next();
     StringBuilder text = new StringBuilder(first.text());
-    while (tokens.peek().kind() == Token.Kind.STRING
+    while (tokens.peek().kind() == SqlToken.Kind.STRING
         && dialect != SqlDialect.SQLITE
         && (dialect == SqlDialect.MYSQL
             || (tokens.fragment().text().charAt(first.from()) == '\''
@@ -105,7 +105,7 @@ final class OperandParser {
   }
 
   private SqlExpression parameter() {
-    Token token = tokens.peek();
+    SqlToken token = tokens.peek();
     if (token.text().length() > 5) {
       throw tokens.error("there is no parameter with this number");
     }
@@ -116,7 +116,7 @@ final class OperandParser {
   }
 
   private SqlExpression marked() {
-    Token first = tokens.peek();
+    SqlToken first = tokens.peek();
     if (tokens.at("(")) {
       return parenthesized();
     } else if (tokens.at("?")) {
@@ -138,7 +138,7 @@ final class OperandParser {
 
   /** A subquery, a row, or just an expression. */
   SqlExpression parenthesized() {
-    Token first = tokens.peek();
+    SqlToken first = tokens.peek();
     if (SqlGrammar.startsQuery(tokens, 1)) {
       SqlQuery query = queries.parenthesized();
       return new Inner(since(first), query, false);
@@ -148,8 +148,8 @@ final class OperandParser {
   }
 
   private SqlExpression worded() {
-    Token first = tokens.peek();
-    Token second = tokens.peek(1);
+    SqlToken first = tokens.peek();
+    SqlToken second = tokens.peek(1);
     if (!SqlGrammar.isName(first)) {
       throw tokens.expected("an expression");
     } else if (tokens.accept("null")) {
@@ -176,7 +176,7 @@ final class OperandParser {
     } else if (atTypedLiteral()) {
       SqlType type = first.is("n") ? TypeNames.BPCHAR : TypeNames.read(tokens, schema);
       tokens.accept("n");
-      if (tokens.peek().kind() != Token.Kind.STRING) {
+      if (tokens.peek().kind() != SqlToken.Kind.STRING) {
         throw tokens.expected("a string");
       }
       Text text = string();
@@ -195,10 +195,10 @@ final class OperandParser {
     String word = tokens.peek().keyword();
     boolean moment = word.matches("date|time|timestamp");
     if (dialect == SqlDialect.MYSQL || dialect == SqlDialect.SQLITE) {
-      return moment && tokens.peek(1).kind() == Token.Kind.STRING;
+      return moment && tokens.peek(1).kind() == SqlToken.Kind.STRING;
     }
     int next = moment && tokens.peek(1).is("(") ? tokens.after(1) : 1;
-    return tokens.peek(next).kind() == Token.Kind.STRING
+    return tokens.peek(next).kind() == SqlToken.Kind.STRING
         || (moment
             && tokens.peek(next).keyword().matches("with|without")
             && tokens.peek(next + 1).is("time"))
@@ -206,7 +206,7 @@ final class OperandParser {
         || tokens.at("character", "varying");
   }
 
-  private SqlExpression star(Token first, List<Identifier> table) {
+  private SqlExpression star(SqlToken first, List<Identifier> table) {
     List<Identifier> excluded = List.of();
     List<Item> replaced = List.of();
     if (tokens.accept("exclude")) {
@@ -222,7 +222,7 @@ final class OperandParser {
     return new Star(since(first), table, excluded, replaced);
   }
 
-  private SqlExpression array(Token first) {
+  private SqlExpression array(SqlToken first) {
     int end = tokens.mark() + tokens.after(0);
     tokens.expect("[");
     List<SqlExpression> items =
@@ -236,7 +236,7 @@ final class OperandParser {
   }
 
   /** The operands are the subject if there is one, each condition and result, and the ELSE. */
-  private SqlExpression choice(Token first) {
+  private SqlExpression choice(SqlToken first) {
     List<SqlExpression> parts = new ArrayList<>();
     boolean searched = tokens.at("when");
     if (!searched) {
@@ -256,7 +256,7 @@ final class OperandParser {
     return new Operation(since(first), searched ? "case when" : "case", parts);
   }
 
-  private SqlExpression cast(Token first, String separator) {
+  private SqlExpression cast(SqlToken first, String separator) {
     int end = tokens.mark() + tokens.after(-1);
     SqlExpression operand = expressions.expression();
     if (!tokens.at("using")) {
@@ -273,7 +273,7 @@ final class OperandParser {
     return new Opaque(since(first), "a change of character set or format");
   }
 
-  private SqlExpression conversion(Token first, SqlExpression operand) {
+  private SqlExpression conversion(SqlToken first, SqlExpression operand) {
     if (tokens.at("interval") && TypeNames.INTERVAL_FIELDS.contains(tokens.peek(1).keyword())) {
       tokens.next();
       return duration(first, operand);
@@ -285,14 +285,14 @@ final class OperandParser {
 
   /** Whether the word begins an interval, rather than naming a column or a function. */
   private boolean atInterval() {
-    Token next = tokens.peek(1);
+    SqlToken next = tokens.peek(1);
     int amount = next.is("-") ? 2 : 1;
-    return next.kind() == Token.Kind.STRING
+    return next.kind() == SqlToken.Kind.STRING
         || (dialect == SqlDialect.MYSQL && !next.is("("))
         || (dialect != SqlDialect.POSTGRES
             && dialect != SqlDialect.SQLITE
             && (SqlGrammar.isName(next) || !next.isName())
-            && (amount == 2 || next.is("(") || next.is("?") || next.kind() != Token.Kind.SYMBOL)
+            && (amount == 2 || next.is("(") || next.is("?") || next.kind() != SqlToken.Kind.SYMBOL)
             && tokens
                 .peek(tokens.after(amount))
                 .keyword()
@@ -300,8 +300,8 @@ final class OperandParser {
   }
 
   private SqlExpression interval() {
-    Token first = tokens.next();
-    boolean quoted = tokens.peek().kind() == Token.Kind.STRING;
+    SqlToken first = tokens.next();
+    boolean quoted = tokens.peek().kind() == SqlToken.Kind.STRING;
     SqlExpression amount =
         quoted
             ? string()
@@ -324,7 +324,7 @@ final class OperandParser {
   }
 
   /** An amount of the unit that comes next. The unit would cut off any smaller parts. */
-  private SqlExpression duration(Token first, SqlExpression amount) {
+  private SqlExpression duration(SqlToken first, SqlExpression amount) {
     String unit = Literals.unit(tokens.name().text());
     boolean simple = !tokens.accept("to");
     if (!simple) {

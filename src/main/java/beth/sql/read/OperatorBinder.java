@@ -100,7 +100,7 @@ record OperatorBinder(BindingContext context, ScalarBinder scalars) {
         && operands.get(1) instanceof Invocation escape
         && operator.matches("!?~(~\\*?)?")
         && context.dialect.meansPostgres()
-        && Names.spell(context.dialect, escape.path())
+        && SqlNames.spell(context.dialect, escape.path())
             .equals(operator.contains("~~") ? "like_escape" : "similar_to_escape")
         && !escape.arguments().isEmpty()) {
       // This is how PostgreSQL prints ESCAPE and SIMILAR TO.

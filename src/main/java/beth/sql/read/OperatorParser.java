@@ -24,11 +24,11 @@ import java.util.OptionalLong;
 /** Parses expressions by precedence climbing. */
 final class OperatorParser {
   private final QueryParser queries;
-  private final Tokens tokens;
+  private final SqlTokens tokens;
   private final SqlDialect dialect;
   private final OperandParser operands;
 
-  OperatorParser(QueryParser queries, Tokens tokens, Schema schema) {
+  OperatorParser(QueryParser queries, SqlTokens tokens, Schema schema) {
     this.queries = queries;
     this.tokens = tokens;
     this.dialect = schema.dialect();
@@ -45,7 +45,7 @@ final class OperatorParser {
   }
 
   private SqlExpression climb(Level least) {
-    Token first = tokens.peek();
+    SqlToken first = tokens.peek();
     SqlExpression left = prefixed();
     for (int length = 0; ; length++) {
       Level level = SqlGrammar.level(tokens, dialect);
@@ -57,19 +57,19 @@ final class OperatorParser {
           switch (level) {
             case OR, AND -> junction(first, left, level);
             default ->
-                tokens.peek().kind() == Token.Kind.SYMBOL
+                tokens.peek().kind() == SqlToken.Kind.SYMBOL
                     ? infix(first, left, tokens.next().keyword(), level)
                     : worded(first, left, level);
           };
     }
   }
 
-  private Operation operation(Token first, String operator, SqlExpression... parts) {
+  private Operation operation(SqlToken first, String operator, SqlExpression... parts) {
     return new Operation(Extent.since(first, tokens), operator, List.of(parts));
   }
 
   private SqlExpression prefixed() {
-    Token first = tokens.peek();
+    SqlToken first = tokens.peek();
     boolean mysql = dialect == SqlDialect.MYSQL;
     if (tokens.accept("not")) {
       return operation(first, "not", expression(Level.NOT));
@@ -98,7 +98,7 @@ final class OperatorParser {
     return operands.operand();
   }
 
-  private SqlExpression junction(Token first, SqlExpression left, Level level) {
+  private SqlExpression junction(SqlToken first, SqlExpression left, Level level) {
     List<SqlExpression> parts = new ArrayList<>(List.of(left));
     while (SqlGrammar.level(tokens, dialect) == level) {
       tokens.next();
@@ -107,7 +107,7 @@ final class OperatorParser {
     return new Operation(Extent.since(first, tokens), level == Level.AND ? "and" : "or", parts);
   }
 
-  private SqlExpression infix(Token first, SqlExpression left, String operator, Level level) {
+  private SqlExpression infix(SqlToken first, SqlExpression left, String operator, Level level) {
     SqlExpression result;
     if (tokens.peek().keyword().matches("any|some|all") && tokens.peek(1).is("(")) {
       boolean all = tokens.next().is("all");
@@ -133,7 +133,7 @@ final class OperatorParser {
     return result;
   }
 
-  private SqlExpression worded(Token first, SqlExpression left, Level level) {
+  private SqlExpression worded(SqlToken first, SqlExpression left, Level level) {
     String not = tokens.accept("not") ? "not " : "";
     String word = tokens.next().keyword();
     return switch (word) {
@@ -144,7 +144,7 @@ final class OperatorParser {
       case "between" -> between(first, left, not, level);
       case "collate" -> {
         List<Identifier> name =
-            tokens.peek().kind() == Token.Kind.STRING
+            tokens.peek().kind() == SqlToken.Kind.STRING
                 ? List.of(tokens.next().name())
                 : tokens.path();
         yield new Collated(Extent.since(first, tokens), left, name);
@@ -164,7 +164,7 @@ final class OperatorParser {
   }
 
   /** {@code OPERATOR(schema.symbol)}. */
-  private SqlExpression qualified(Token first, SqlExpression left) {
+  private SqlExpression qualified(SqlToken first, SqlExpression left) {
     boolean standard = tokens.at("(", "pg_catalog", ".") && tokens.after(0) == 5;
     String symbol = tokens.peek(3).keyword();
     tokens.skipGroup();
@@ -172,7 +172,7 @@ final class OperatorParser {
     return standard ? result : new Opaque(result.at(), "an operator of another schema");
   }
 
-  private SqlExpression is(Token first, SqlExpression left, Level level) {
+  private SqlExpression is(SqlToken first, SqlExpression left, Level level) {
     boolean not = tokens.accept("not");
     if (tokens.accept("distinct", "from")) {
       return operation(
@@ -200,7 +200,7 @@ final class OperatorParser {
         first, not ? "is distinct from" : "is not distinct from", left, expression(level.next()));
   }
 
-  private SqlExpression in(Token first, SqlExpression left, boolean not) {
+  private SqlExpression in(SqlToken first, SqlExpression left, boolean not) {
     if (!tokens.at("(") && (dialect == SqlDialect.SQLITE || dialect == SqlDialect.DUCKDB)) {
       operands.operand();
       return new Opaque(Extent.since(first, tokens), "IN without parentheses");
@@ -215,7 +215,7 @@ final class OperatorParser {
     return new Operation(Extent.since(first, tokens), not ? "not in" : "in", parts);
   }
 
-  private SqlExpression between(Token first, SqlExpression left, String not, Level level) {
+  private SqlExpression between(SqlToken first, SqlExpression left, String not, Level level) {
     boolean symmetric = !tokens.accept("asymmetric") && tokens.accept("symmetric");
     SqlExpression low = expression(Level.IS);
     tokens.expect("and");
@@ -229,7 +229,7 @@ final class OperatorParser {
   }
 
   private Ordering ordering() {
-    Token first = tokens.peek();
+    SqlToken first = tokens.peek();
     SqlExpression value =
         tokens.accept("all")
             ? new Star(Extent.of(first), List.of(), List.of(), List.of())
@@ -248,7 +248,7 @@ final class OperatorParser {
 
   /** What follows {@code OVER}, or the name of a window and {@code AS}. */
   Over window() {
-    Token first = tokens.peek();
+    SqlToken first = tokens.peek();
     if (!tokens.accept("(")) {
       Optional<Identifier> name = Optional.of(tokens.name());
       return new Over(Extent.of(first), name, List.of(), List.of(), Optional.empty(), true);

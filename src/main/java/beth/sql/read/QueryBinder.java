@@ -83,7 +83,7 @@ record QueryBinder(BindingContext context) {
     NameScope scope = outer.inner(FromRange.NONE);
     for (Named named : with.queries()) {
       Identifier name = named.alias().name();
-      if (!Names.find(context.dialect, name, all, c -> c.alias().name(), true).isEmpty()) {
+      if (!SqlNames.find(context.dialect, name, all, c -> c.alias().name(), true).isEmpty()) {
         throw context.error(named.alias().at(), "'" + name + "' is declared twice");
       }
       Common common = new Common(named, scope);

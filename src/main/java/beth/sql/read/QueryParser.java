@@ -34,13 +34,13 @@ final class QueryParser {
   private static final int DEEPEST = 160;
   private static final int LONGEST_CHAIN = 1000;
 
-  private final Tokens tokens;
+  private final SqlTokens tokens;
   private final SqlDialect dialect;
   private final OperatorParser expressions;
   private final FromParser tables;
   private int depth;
 
-  QueryParser(Tokens tokens, Schema schema) {
+  QueryParser(SqlTokens tokens, Schema schema) {
     this.tokens = tokens;
     this.dialect = schema.dialect();
     this.expressions = new OperatorParser(this, tokens, schema);
@@ -93,7 +93,7 @@ final class QueryParser {
   }
 
   private SqlQuery query() {
-    Token first = tokens.peek();
+    SqlToken first = tokens.peek();
     if (!tokens.accept("with")) {
       return ordered(combined(false));
     }
@@ -130,7 +130,7 @@ final class QueryParser {
         tokens.peek().keyword().matches(tight ? "intersect" : "union|except|minus|intersect");
         length++) {
       limitChain(length);
-      Token word = tokens.next();
+      SqlToken word = tokens.next();
       SetOperator operator =
           word.is("union")
               ? SetOperator.UNION
@@ -145,7 +145,7 @@ final class QueryParser {
   }
 
   private SqlQuery primary() {
-    Token first = tokens.peek();
+    SqlToken first = tokens.peek();
     if (tokens.at("(")) {
       return parenthesized();
     } else if (tokens.accept("values")) {
@@ -170,20 +170,20 @@ final class QueryParser {
     throw tokens.expected("a query");
   }
 
-  private static List<Item> everything(Token at) {
+  private static List<Item> everything(SqlToken at) {
     return List.of(
         new Item(new Star(Extent.of(at), List.of(), List.of(), List.of()), Optional.empty()));
   }
 
   private Row row() {
-    Token first = tokens.peek();
+    SqlToken first = tokens.peek();
     tokens.accept("row");
     List<SqlExpression> items = tokens.group(expressions::expression);
     return new Row(Extent.since(first, tokens), items);
   }
 
   private SqlQuery select() {
-    Token first = tokens.peek();
+    SqlToken first = tokens.peek();
     Optional<TableReference> from =
         tokens.accept("from") ? Optional.of(tables.from()) : Optional.empty();
     boolean distinct = false;
@@ -245,7 +245,7 @@ final class QueryParser {
                 "straight_join|high_priority|sql_(no_cache|cache|(small|big|buffer)_result)")) {
       tokens.next();
     }
-    if (tokens.at("top") && tokens.peek(1).kind() == Token.Kind.NUMBER) {
+    if (tokens.at("top") && tokens.peek(1).kind() == SqlToken.Kind.NUMBER) {
       throw tokens.error("syntax error: write LIMIT after the query in place of TOP");
     }
     List<Item> items = new ArrayList<>();
@@ -269,7 +269,7 @@ final class QueryParser {
       return new Item(value, Optional.empty());
     }
     boolean as = tokens.accept("as");
-    if (tokens.peek().kind() == Token.Kind.STRING
+    if (tokens.peek().kind() == SqlToken.Kind.STRING
         && dialect != SqlDialect.POSTGRES
         && (as || !dialect.meansPostgres())) {
       return new Item(value, Optional.of(tokens.next().name()));
@@ -285,7 +285,7 @@ final class QueryParser {
 
   /** The operator is {@code all}, {@code distinct} or {@code by}. */
   private Operation groupBy() {
-    Token first = tokens.peek();
+    SqlToken first = tokens.peek();
     if (tokens.accept("all") && !SqlGrammar.atAlias(tokens, dialect) && !tokens.at("(")) {
       return new Operation(Extent.of(first), "all", List.of());
     }
@@ -298,7 +298,7 @@ final class QueryParser {
   }
 
   private SqlExpression groupingItem() {
-    Token first = tokens.peek();
+    SqlToken first = tokens.peek();
     if (tokens.accept("(", ")")) {
       return new Row(Extent.since(first, tokens), List.of());
     } else if (tokens.accept("grouping", "sets")
@@ -310,7 +310,7 @@ final class QueryParser {
   }
 
   private SqlQuery ordered(SqlQuery body) {
-    Token first = tokens.peek();
+    SqlToken first = tokens.peek();
     List<Ordering> order = expressions.order();
     OptionalLong offset = offset();
     OptionalLong limit = OptionalLong.empty();

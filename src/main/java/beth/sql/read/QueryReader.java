@@ -20,7 +20,8 @@ public final class QueryReader {
     return guarded(
         text,
         () -> {
-          SqlQuery query = new QueryParser(Tokens.of(text, schema.dialect()), schema).wholeQuery();
+          SqlQuery query =
+              new QueryParser(SqlTokens.of(text, schema.dialect()), schema).wholeQuery();
           BindingContext context = new BindingContext(text, schema);
           return new QueryBinder(context)
               .query(query, new NameScope(context, null, FromRange.NONE));
@@ -37,7 +38,7 @@ public final class QueryReader {
         text,
         () -> {
           SqlExpression expression =
-              new QueryParser(Tokens.of(text, schema.dialect()), schema).wholeExpression();
+              new QueryParser(SqlTokens.of(text, schema.dialect()), schema).wholeExpression();
           BindingContext context = new BindingContext(text, schema);
           NameScope scope = new NameScope(context, null, FromRange.ofAnyName(columns));
           Scalar value = context.understood(new ScalarBinder(context, scope).bind(expression));

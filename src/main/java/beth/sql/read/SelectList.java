@@ -83,7 +83,7 @@ final class SelectList {
   }
 
   private List<Field> named(Star star, Identifier name, List<Field> fields) {
-    List<Field> found = Names.find(context.dialect, name, fields, Field::name);
+    List<Field> found = SqlNames.find(context.dialect, name, fields, Field::name);
     if (found.isEmpty()) {
       throw context.error(star.at(), "this star has no column '" + name + "'");
     }
@@ -97,7 +97,7 @@ final class SelectList {
     } else if (value instanceof Name name) {
       Identifier word = name.path().get(name.path().size() - 1);
       // A column keeps the spelling with which it was declared.
-      return Names.find(
+      return SqlNames.find(
               context.dialect,
               word,
               scope.range.members().stream().flatMap(m -> m.fields().stream()).toList(),
@@ -174,7 +174,7 @@ final class SelectList {
       return OptionalInt.of(position - 1);
     } else if (key instanceof Name name && name.path().size() == 1) {
       List<Integer> found =
-          Names.find(
+          SqlNames.find(
               context.dialect,
               name.path().get(0),
               IntStream.range(0, items.size()).boxed().toList(),

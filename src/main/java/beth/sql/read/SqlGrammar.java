@@ -51,13 +51,13 @@ final class SqlGrammar {
     return Set.of(text.split(" ", -1));
   }
 
-  static boolean isName(Token token) {
+  static boolean isName(SqlToken token) {
     return token.isName() && !RESERVED.contains(token.keyword());
   }
 
   /** Whether an alias without AS comes next. */
-  static boolean atAlias(Tokens tokens, SqlDialect dialect) {
-    Token token = tokens.peek();
+  static boolean atAlias(SqlTokens tokens, SqlDialect dialect) {
+    SqlToken token = tokens.peek();
     return isName(token)
         && !NO_ALIAS.contains(token.keyword())
         && !(token.is("window") && tokens.peek(2).is("as"))
@@ -69,16 +69,16 @@ final class SqlGrammar {
   /**
    * Whether a query begins so far ahead, rather than an expression or a join that begins with one.
    */
-  static boolean startsQuery(Tokens tokens, int ahead) {
+  static boolean startsQuery(SqlTokens tokens, int ahead) {
     int at = ahead;
     for (; tokens.peek(at).is("("); at++) {
-      Token after = tokens.peek(tokens.after(at));
-      if (after.kind() != Token.Kind.END
+      SqlToken after = tokens.peek(tokens.after(at));
+      if (after.kind() != SqlToken.Kind.END
           && !after.keyword().matches("\\)|union|intersect|except|order|limit|offset|fetch|for")) {
         return false;
       }
     }
-    Token first = tokens.peek(at);
+    SqlToken first = tokens.peek(at);
     return first.is("select")
         || first.is("with")
         || first.is("table")
@@ -86,12 +86,12 @@ final class SqlGrammar {
         || (first.is("values") && (tokens.peek(at + 1).is("(") || tokens.peek(at + 1).is("row")));
   }
 
-  static boolean isOperator(Token token) {
-    return token.kind() == Token.Kind.SYMBOL && !PUNCTUATION.contains(token.keyword());
+  static boolean isOperator(SqlToken token) {
+    return token.kind() == SqlToken.Kind.SYMBOL && !PUNCTUATION.contains(token.keyword());
   }
 
   /** The level of the operator that follows an operand here, if one does. */
-  static Level level(Tokens tokens, SqlDialect dialect) {
+  static Level level(SqlTokens tokens, SqlDialect dialect) {
     boolean sqlite = dialect == SqlDialect.SQLITE;
     boolean mysql = dialect == SqlDialect.MYSQL;
     int first = tokens.at("not") ? 1 : 0;
@@ -135,8 +135,8 @@ final class SqlGrammar {
     };
   }
 
-  private static boolean startsOperand(Token token) {
-    return token.kind() != Token.Kind.END
+  private static boolean startsOperand(SqlToken token) {
+    return token.kind() != SqlToken.Kind.END
         && !token.is(",")
         && !token.is(")")
         && (token.is("all") || !RESERVED.contains(token.keyword()));

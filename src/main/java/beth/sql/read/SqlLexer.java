@@ -1,7 +1,7 @@
 package beth.sql.read;
 
 import beth.sql.SqlDialect;
-import beth.sql.read.Token.Kind;
+import beth.sql.read.SqlToken.Kind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -40,19 +40,19 @@ final class SqlLexer {
   }
 
   /** The tokens, of which the last is the end. */
-  static List<Token> tokens(Fragment fragment, SqlDialect dialect) {
+  static List<SqlToken> tokens(Fragment fragment, SqlDialect dialect) {
     int nul = fragment.text().indexOf('\0');
     if (nul >= 0) {
       throw fragment.error(nul, nul + 1, "SQL text cannot hold the character U+0000");
     }
     SqlLexer lexer = new SqlLexer(fragment, dialect);
-    List<Token> tokens = new ArrayList<>();
+    List<SqlToken> tokens = new ArrayList<>();
     int end = 0;
     while (lexer.skipBlanks()) {
       tokens.add(lexer.token());
       end = lexer.at;
     }
-    tokens.add(new Token(Kind.END, "", "", end, end));
+    tokens.add(new SqlToken(Kind.END, "", "", end, end));
     return tokens;
   }
 
@@ -104,17 +104,17 @@ final class SqlLexer {
     }
   }
 
-  private Token token() {
+  private SqlToken token() {
     int from = at;
     char first = text.charAt(at);
     if (first == '\'' || (first == '"' && mysql)) {
-      return new Token(Kind.STRING, quoted(first, mysql), "", from, at);
+      return new SqlToken(Kind.STRING, quoted(first, mysql), "", from, at);
     } else if (first == '"' || first == '`' || (first == '[' && dialect == SqlDialect.SQLITE)) {
       String name = quoted(first == '[' ? ']' : first, false);
       if (name.isEmpty() || name.chars().anyMatch(Character::isISOControl)) {
         throw fragment.error(from, at, "a quoted name must be one line, and not empty");
       }
-      return new Token(Kind.QUOTED_NAME, name, "", from, at);
+      return new SqlToken(Kind.QUOTED_NAME, name, "", from, at);
     } else if (isDigit(first) || (first == '.' && isDigit(charAt(at + 1)))) {
       return number();
     } else if (first == '_' || Character.isLetter(text.codePointAt(at))) {
@@ -123,7 +123,7 @@ final class SqlLexer {
       do {
         at++;
       } while (isDigit(charAt(at)));
-      return new Token(Kind.PARAMETER, text.substring(from + 1, at), "", from, at);
+      return new SqlToken(Kind.PARAMETER, text.substring(from + 1, at), "", from, at);
     } else if (first == '$' && postgres && match(DOLLAR_QUOTE, at) > 0) {
       String tag = text.substring(at, match(DOLLAR_QUOTE, at));
       int end = text.indexOf(tag, at + tag.length());
@@ -131,14 +131,14 @@ final class SqlLexer {
         throw fragment.error(from, from + tag.length(), "this quotation is not closed");
       }
       at = end + tag.length();
-      return new Token(Kind.STRING, text.substring(from + tag.length(), end), "", from, at);
+      return new SqlToken(Kind.STRING, text.substring(from + tag.length(), end), "", from, at);
     } else if (first <= ' ' || first >= 127) {
       String shown = Character.toString(text.codePointAt(at));
       throw fragment.error(at, at + shown.length(), "unexpected character '" + shown + "'");
     }
     at = symbolEnd();
     String symbol = text.substring(from, at);
-    return new Token(Kind.SYMBOL, symbol, symbol, from, at);
+    return new SqlToken(Kind.SYMBOL, symbol, symbol, from, at);
   }
 
   private static boolean isDigit(char c) {
@@ -155,7 +155,7 @@ final class SqlLexer {
     return end;
   }
 
-  private Token number() {
+  private SqlToken number() {
     int from = at;
     int digits = match(NUMBER, at);
     at = wordEnd(digits);
@@ -163,24 +163,24 @@ final class SqlLexer {
     if (at > digits && !written.matches("0[xXbB]\\p{XDigit}+|[\\d_.]+")) {
       throw fragment.error(from, at, "a number runs into a name here");
     }
-    return new Token(at > digits ? Kind.ENCODED : Kind.NUMBER, written, "", from, at);
+    return new SqlToken(at > digits ? Kind.ENCODED : Kind.NUMBER, written, "", from, at);
   }
 
-  private Token word() {
+  private SqlToken word() {
     int from = at;
     at = Math.max(wordEnd(at), at + 1);
     String word = text.substring(from, at);
-    String lower = Names.lower(word);
+    String lower = SqlNames.lower(word);
     boolean unicode = postgres && lower.equals("u") && text.startsWith("&'", at);
     if (unicode || (charAt(at) == '\'' && (lower.equals("b") || lower.equals("x")))) {
       at += unicode ? 1 : 0;
       quoted('\'', false);
-      return new Token(Kind.ENCODED, text.substring(from, at), "", from, at);
+      return new SqlToken(Kind.ENCODED, text.substring(from, at), "", from, at);
     } else if (charAt(at) == '\''
         && (mysql ? lower.matches("n|_utf8.*|_latin1|_ascii") : postgres && lower.equals("e"))) {
-      return new Token(Kind.STRING, quoted('\'', true), "", from, at);
+      return new SqlToken(Kind.STRING, quoted('\'', true), "", from, at);
     }
-    return new Token(Kind.WORD, word, lower, from, at);
+    return new SqlToken(Kind.WORD, word, lower, from, at);
   }
 
   private int symbolEnd() {

@@ -51,22 +51,22 @@ public final class TypeNames {
   private TypeNames() {}
 
   /** Reads the type at a cursor. One that nobody declared has values that Beth does not know. */
-  public static SqlType read(Tokens tokens, Schema schema) {
+  public static SqlType read(SqlTokens tokens, Schema schema) {
     return arrays(tokens, schema.dialect(), element(tokens, schema));
   }
 
   /** Reads a type up to the brackets that would make it an array. */
-  static SqlType element(Tokens tokens, Schema schema) {
+  static SqlType element(SqlTokens tokens, Schema schema) {
     SqlDialect dialect = schema.dialect();
     List<Identifier> path = compound(tokens).orElseGet(tokens::path);
-    String name = Names.spell(dialect, path);
+    String name = SqlNames.spell(dialect, path);
     boolean restricted = false;
     while (name.equals("interval")
         && (INTERVAL_FIELDS.contains(tokens.peek().keyword()) || (restricted && tokens.at("to")))) {
       tokens.next();
       restricted = true;
     }
-    List<Token> modifiers = modifiers(tokens);
+    List<SqlToken> modifiers = modifiers(tokens);
     if (tokens.accept("with", "time", "zone")) {
       name += "tz";
     } else {
@@ -97,7 +97,7 @@ public final class TypeNames {
   }
 
   /** Reads those brackets, if there are any. */
-  static SqlType arrays(Tokens tokens, SqlDialect dialect, SqlType element) {
+  static SqlType arrays(SqlTokens tokens, SqlDialect dialect, SqlType element) {
     SqlType type = element;
     while (dialect != SqlDialect.SQLITE && (tokens.at("[") || tokens.accept("array"))) {
       if (tokens.at("[")) {
@@ -113,17 +113,17 @@ public final class TypeNames {
     return !dialect.meansPostgres() || standard(name, FREE, FREE).isPresent();
   }
 
-  private static Optional<List<Identifier>> compound(Tokens tokens) {
+  private static Optional<List<Identifier>> compound(SqlTokens tokens) {
     for (String name : COMPOUND) {
-      if (tokens.peek(1).kind() == Token.Kind.WORD && tokens.accept(name.split(" ", -1))) {
+      if (tokens.peek(1).kind() == SqlToken.Kind.WORD && tokens.accept(name.split(" ", -1))) {
         return Optional.of(List.of(Identifier.of(name)));
       }
     }
     return Optional.empty();
   }
 
-  private static List<Token> modifiers(Tokens tokens) {
-    List<Token> modifiers = new ArrayList<>();
+  private static List<SqlToken> modifiers(SqlTokens tokens) {
+    List<SqlToken> modifiers = new ArrayList<>();
     if (tokens.at("(")) {
       int end = tokens.mark() + tokens.after(0) - 1;
       tokens.next();
@@ -135,13 +135,13 @@ public final class TypeNames {
     return modifiers;
   }
 
-  private static String shown(List<Token> modifiers) {
+  private static String shown(List<SqlToken> modifiers) {
     List<String> parts = new ArrayList<>();
-    for (Token token : modifiers) {
+    for (SqlToken token : modifiers) {
       String quote =
-          token.kind() == Token.Kind.STRING
+          token.kind() == SqlToken.Kind.STRING
               ? "'"
-              : token.kind() == Token.Kind.QUOTED_NAME ? "\"" : "";
+              : token.kind() == SqlToken.Kind.QUOTED_NAME ? "\"" : "";
       parts.add(
           quote.isEmpty()
               ? token.text()
@@ -150,9 +150,10 @@ public final class TypeNames {
     return parts.isEmpty() ? "" : "(" + String.join(" ", parts).replace(" ,", ",") + ")";
   }
 
-  private static Optional<SqlType> builtIn(SqlDialect dialect, String name, List<Token> modifiers) {
+  private static Optional<SqlType> builtIn(
+      SqlDialect dialect, String name, List<SqlToken> modifiers) {
     if (name.equals("enum") && !modifiers.isEmpty() && dialect != SqlDialect.SQLITE) {
-      List<String> labels = modifiers.stream().filter(t -> !t.is(",")).map(Token::text).toList();
+      List<String> labels = modifiers.stream().filter(t -> !t.is(",")).map(SqlToken::text).toList();
       // MySQL compares the labels as strings but sorts them by position.
       return dialect == SqlDialect.MYSQL
           ? Optional.empty()
@@ -289,7 +290,7 @@ public final class TypeNames {
   public static Collation collation(List<Identifier> path, Schema schema) {
     SqlDialect dialect = schema.dialect();
     String name = path.get(path.size() - 1).text();
-    String lower = Names.lower(name);
+    String lower = SqlNames.lower(name);
     Optional<Collation> declared = schema.collation(path);
     if (declared.isPresent()) {
       return declared.get();

@@ -3,9 +3,9 @@ package beth.sql.script;
 import beth.sql.Identifier;
 import beth.sql.SqlDialect;
 import beth.sql.read.Fragment;
-import beth.sql.read.Names;
-import beth.sql.read.Token;
-import beth.sql.read.Tokens;
+import beth.sql.read.SqlNames;
+import beth.sql.read.SqlToken;
+import beth.sql.read.SqlTokens;
 import beth.sql.script.Declaration.Space;
 import beth.sql.script.SchemaObject.Field;
 import beth.sql.script.SchemaObject.Table;
@@ -65,7 +65,7 @@ final class AlterTable {
   };
 
   private final ScriptStatement statement;
-  private final Tokens tokens;
+  private final SqlTokens tokens;
   private final History history;
   private final boolean only;
 
@@ -78,7 +78,7 @@ final class AlterTable {
 
   /** Reads from after ALTER TABLE, and says whether the statement matters. */
   static boolean read(ScriptStatement statement) {
-    Tokens tokens = statement.tokens;
+    SqlTokens tokens = statement.tokens;
     boolean optional = statement.accept("if exists");
     AlterTable alter = new AlterTable(statement, statement.accept("only"));
     int mark = tokens.mark();
@@ -117,7 +117,7 @@ final class AlterTable {
 
   private void action(Declaration relation) {
     int mark = tokens.mark();
-    boolean bare = tokens.at("rename") && tokens.peek(2).kind() == Token.Kind.END;
+    boolean bare = tokens.at("rename") && tokens.peek(2).kind() == SqlToken.Kind.END;
     if (statement.accept("rename to", "rename as") || (bare && tokens.accept("rename"))) {
       List<Identifier> path = statement.path();
       history.put(path.size() > 1 ? relation.moved(path) : relation.renamed(path.get(0)));
@@ -268,7 +268,7 @@ final class AlterTable {
     statement.skipItem(Set.of());
     table.constraints.replaceAll(
         old ->
-            Names.matches(statement.dialect, old.name(), index)
+            SqlNames.matches(statement.dialect, old.name(), index)
                     && old.body() instanceof DeclaredConstraint.KeyBody key
                 ? old.called(name.orElse(index))
                     .saying(

@@ -4,8 +4,8 @@ import beth.sql.Identifier;
 import beth.sql.SqlDialect;
 import beth.sql.SqlType;
 import beth.sql.read.Fragment;
-import beth.sql.read.Token;
-import beth.sql.read.Tokens;
+import beth.sql.read.SqlToken;
+import beth.sql.read.SqlTokens;
 import beth.sql.read.TypeNames;
 import beth.sql.script.SchemaObject.Field;
 import beth.sql.script.SchemaObject.Table;
@@ -27,7 +27,7 @@ final class ColumnSyntax {
               .split("\\s+"));
 
   private final ScriptStatement statement;
-  private final Tokens tokens;
+  private final SqlTokens tokens;
   private final TableDraft table;
   private final ConstraintSyntax constraints;
 
@@ -111,13 +111,13 @@ final class ColumnSyntax {
   /** In SQLite any words make a type, and their letters decide what it is. */
   private TypeUse sqliteType() {
     List<String> words = new ArrayList<>();
-    while ((tokens.peek().isName() || tokens.peek().kind() == Token.Kind.STRING)
+    while ((tokens.peek().isName() || tokens.peek().kind() == SqlToken.Kind.STRING)
         && !OPTIONS.contains(tokens.peek().keyword())) {
       words.add(tokens.next().text().replaceAll("\\W|^\\d|^$", "_"));
     }
     statement.skipParentheses();
     String name = words.isEmpty() ? "blob" : String.join("_", words);
-    Tokens type = Tokens.of(Fragment.of(statement.fragment.file(), name), statement.dialect);
+    SqlTokens type = SqlTokens.of(Fragment.of(statement.fragment.file(), name), statement.dialect);
     return TypeUse.of(TypeNames.read(type, statement.schema()));
   }
 

@@ -2,7 +2,7 @@ package beth.sql.script;
 
 import beth.sql.Identifier;
 import beth.sql.SqlDialect;
-import beth.sql.read.Names;
+import beth.sql.read.SqlNames;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -63,7 +63,7 @@ final class ConstraintList {
             .filter(one -> one.body().suffix().matches(kinds))
             .filter(one -> one.named() || statement.dialect != SqlDialect.MYSQL)
             .toList();
-    return Names.find(statement.dialect, name, known, DeclaredConstraint::name).stream()
+    return SqlNames.find(statement.dialect, name, known, DeclaredConstraint::name).stream()
         .findFirst();
   }
 

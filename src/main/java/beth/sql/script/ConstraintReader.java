@@ -9,7 +9,7 @@ import beth.sql.SqlDialect;
 import beth.sql.SqlType;
 import beth.sql.UnsupportedSql;
 import beth.sql.read.Fragment;
-import beth.sql.read.Names;
+import beth.sql.read.SqlNames;
 import beth.sql.script.Declaration.Space;
 import beth.sql.script.DeclaredConstraint.KeyBody;
 import beth.sql.script.DeclaredConstraint.ReferenceBody;
@@ -90,7 +90,7 @@ final class ConstraintReader {
               .name(snapshot.dialect)
               .flatMap(
                   n ->
-                      Names.find(snapshot.dialect, n, relation.columns(), Column::name).stream()
+                      SqlNames.find(snapshot.dialect, n, relation.columns(), Column::name).stream()
                           .findFirst());
       return column.isPresent()
           ? column.get().ref()
@@ -156,7 +156,7 @@ final class ConstraintReader {
   }
 
   private InputException unknown(ReferenceBody reference, Excerpt place) {
-    String name = Names.show(reference.parent());
+    String name = SqlNames.show(reference.parent());
     String hint = Spelling.suggestion(name, new SchemaAt(snapshot, place.time()).relationNames());
     return Diagnostics.error(place.fragment(), "unknown table '" + name + "'" + hint);
   }

@@ -3,8 +3,8 @@ package beth.sql.script;
 import beth.sql.Identifier;
 import beth.sql.SqlDialect;
 import beth.sql.read.Fragment;
-import beth.sql.read.Names;
-import beth.sql.read.Tokens;
+import beth.sql.read.SqlNames;
+import beth.sql.read.SqlTokens;
 import beth.sql.script.DeclaredConstraint.Body;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -27,7 +27,7 @@ final class ConstraintSyntax {
   };
 
   private final ScriptStatement statement;
-  private final Tokens tokens;
+  private final SqlTokens tokens;
   private final Declaration owner;
 
   /** Why the constraint that is being read cannot be assumed, if it cannot. */
@@ -124,10 +124,12 @@ final class ConstraintSyntax {
   }
 
   private Identifier madeUpName(Body body, String suffix) {
-    List<String> parts = new ArrayList<>(List.of(Names.key(statement.dialect, owner.name())));
+    List<String> parts = new ArrayList<>(List.of(SqlNames.key(statement.dialect, owner.name())));
     if (!suffix.equals("pkey")) {
       for (Excerpt clause : body.clauses()) {
-        clause.name(statement.dialect).ifPresent(n -> parts.add(Names.key(statement.dialect, n)));
+        clause
+            .name(statement.dialect)
+            .ifPresent(n -> parts.add(SqlNames.key(statement.dialect, n)));
       }
     }
     // The name of a check depends on the columns that it reads, so it is not guessed.

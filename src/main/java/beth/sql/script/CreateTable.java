@@ -5,7 +5,7 @@ import beth.sql.Identifier;
 import beth.sql.SqlDialect;
 import beth.sql.read.Fragment;
 import beth.sql.read.QueryReader;
-import beth.sql.read.Tokens;
+import beth.sql.read.SqlTokens;
 import beth.sql.script.SchemaObject.Field;
 import beth.sql.script.SchemaObject.Table;
 import java.util.ArrayList;
@@ -18,7 +18,7 @@ import java.util.Set;
 final class CreateTable {
 
   private final ScriptStatement statement;
-  private final Tokens tokens;
+  private final SqlTokens tokens;
   private final TableDraft table;
   private final ColumnSyntax columns;
   private final ConstraintSyntax constraints;
@@ -182,7 +182,7 @@ final class CreateTable {
 
   /** Reads an option that says how a table is stored, if one comes next. */
   static boolean option(ScriptStatement statement, TableDraft table) {
-    Tokens tokens = statement.tokens;
+    SqlTokens tokens = statement.tokens;
     boolean mysql = statement.dialect == SqlDialect.MYSQL;
     if (statement.sees("engine", "default", "charset", "character set", "collate")) {
       if (!mysql) {

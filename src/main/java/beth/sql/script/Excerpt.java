@@ -3,8 +3,8 @@ package beth.sql.script;
 import beth.sql.Identifier;
 import beth.sql.SqlDialect;
 import beth.sql.read.Fragment;
-import beth.sql.read.Token;
-import beth.sql.read.Tokens;
+import beth.sql.read.SqlToken;
+import beth.sql.read.SqlTokens;
 import java.util.Optional;
 
 /**
@@ -16,12 +16,12 @@ import java.util.Optional;
 record Excerpt(Fragment fragment, int time, int owner) {
   /** The name, if it is no more than one. */
   Optional<Identifier> name(SqlDialect dialect) {
-    Tokens tokens = Tokens.of(fragment, dialect);
-    Token first = tokens.peek();
+    SqlTokens tokens = SqlTokens.of(fragment, dialect);
+    SqlToken first = tokens.peek();
     // Where SQLite expects the name of a column, it takes a string for one.
     boolean name =
-        first.isName() || (dialect == SqlDialect.SQLITE && first.kind() == Token.Kind.STRING);
-    return name && tokens.peek(1).kind() == Token.Kind.END
+        first.isName() || (dialect == SqlDialect.SQLITE && first.kind() == SqlToken.Kind.STRING);
+    return name && tokens.peek(1).kind() == SqlToken.Kind.END
         ? Optional.of(first.name())
         : Optional.empty();
   }

@@ -6,7 +6,7 @@ import beth.sql.SqlType;
 import beth.sql.read.Fragment;
 import beth.sql.read.Schema;
 import beth.sql.read.Schema.Behaviour;
-import beth.sql.read.Tokens;
+import beth.sql.read.SqlTokens;
 import beth.sql.script.Declaration.Space;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -19,7 +19,7 @@ import java.util.Set;
  */
 final class FunctionStatements {
   private final ScriptStatement statement;
-  private final Tokens tokens;
+  private final SqlTokens tokens;
   private final History history;
 
   FunctionStatements(ScriptStatement statement) {

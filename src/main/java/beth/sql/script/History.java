@@ -3,7 +3,7 @@ package beth.sql.script;
 import beth.sql.Identifier;
 import beth.sql.SqlDialect;
 import beth.sql.read.Fragment;
-import beth.sql.read.Names;
+import beth.sql.read.SqlNames;
 import beth.sql.script.Declaration.Space;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -154,7 +154,7 @@ final class History {
       // Spellings that differ in case alone share a key, and the last name tells them apart best.
       for (int i = full.size() - 1; i >= 0; i--) {
         int part = i;
-        alike = Names.find(dialect, full.get(part), alike, one -> one.path().get(part));
+        alike = SqlNames.find(dialect, full.get(part), alike, one -> one.path().get(part));
       }
       found.addAll(alike);
     }

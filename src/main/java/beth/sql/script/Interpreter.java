@@ -4,9 +4,9 @@ import beth.sql.Identifier;
 import beth.sql.SqlDialect;
 import beth.sql.UnsupportedSql;
 import beth.sql.read.Fragment;
-import beth.sql.read.Names;
-import beth.sql.read.Token;
-import beth.sql.read.Tokens;
+import beth.sql.read.SqlNames;
+import beth.sql.read.SqlToken;
+import beth.sql.read.SqlTokens;
 import beth.sql.script.Declaration.Space;
 import beth.syntax.Diagnostic;
 import beth.syntax.InputException;
@@ -167,7 +167,7 @@ final class Interpreter {
   }
 
   private boolean read(ScriptStatement statement) {
-    Tokens tokens = statement.tokens;
+    SqlTokens tokens = statement.tokens;
     if (tokens.accept("create")) {
       return create(statement);
     } else if (tokens.accept("alter")) {
@@ -205,7 +205,7 @@ final class Interpreter {
           .ifPresent(
               table -> statement.change(table, () -> new CreateTable(statement, table).read()));
     } else if (statement.accept("view", "materialized view", "recursive view")) {
-      Token kind = statement.tokens.peek(-2);
+      SqlToken kind = statement.tokens.peek(-2);
       ViewStatements.view(statement, replace, kind.is("materialized"), kind.is("recursive"));
     } else if (statement.accept("unique index")) {
       ViewStatements.uniqueIndex(statement);
@@ -240,7 +240,7 @@ final class Interpreter {
 
   /** Passes the words between CREATE and the kind of thing. */
   private static void modifiers(ScriptStatement statement) {
-    Tokens tokens = statement.tokens;
+    SqlTokens tokens = statement.tokens;
     int mark;
     do {
       mark = tokens.mark();
@@ -301,7 +301,7 @@ final class Interpreter {
   private List<Declaration> inSchema(Identifier schema) {
     return Stream.of(Space.RELATION, Space.INDEX, Space.TYPE, Space.COLLATION, Space.FUNCTION)
         .flatMap(space -> history.all(space, history.now()).stream())
-        .filter(found -> Names.matches(history.dialect(), found.path().get(0), schema))
+        .filter(found -> SqlNames.matches(history.dialect(), found.path().get(0), schema))
         .toList();
   }
 
@@ -329,7 +329,7 @@ final class Interpreter {
     } else if (statement.accept("schema") || (isMysql() && statement.accept("database"))) {
       named = path -> inSchema(path.get(0));
     } else if (statement.accept("database")) {
-      named = path -> history.inDatabase(Names.key(history.dialect(), path.get(0)));
+      named = path -> history.inDatabase(SqlNames.key(history.dialect(), path.get(0)));
     } else if (cascade && statement.accept("function", "aggregate", "routine")) {
       return new FunctionStatements(statement).drop();
     } else if (statement.sees("owned")

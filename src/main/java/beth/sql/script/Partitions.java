@@ -9,8 +9,8 @@ import beth.sql.Scalar;
 import beth.sql.Scalar.Comparator;
 import beth.sql.SqlType;
 import beth.sql.UnsupportedSql;
-import beth.sql.read.Names;
-import beth.sql.read.Tokens;
+import beth.sql.read.SqlNames;
+import beth.sql.read.SqlTokens;
 import beth.sql.read.Typing;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -60,7 +60,7 @@ final class Partitions {
     List<Binding> outputs = new ArrayList<>();
     for (SchemaObject.Field field : partition.fields()) {
       Column column =
-          Names.find(snapshot.dialect, field.name(), scan.columns(), Column::name).stream()
+          SqlNames.find(snapshot.dialect, field.name(), scan.columns(), Column::name).stream()
               .findFirst()
               .orElseThrow(() -> new UnsupportedSql("the parent has no column " + field.name()));
       outputs.add(Binding.keep(column));
@@ -117,7 +117,7 @@ final class Partitions {
     Map<Optional<Scalar>, Range> ranges = new LinkedHashMap<>();
     boolean takesNull = false;
     for (Excerpt bound : bounds) {
-      Tokens tokens = Tokens.of(bound.fragment(), snapshot.dialect);
+      SqlTokens tokens = SqlTokens.of(bound.fragment(), snapshot.dialect);
       Supplier<Optional<Scalar>> value = () -> value(tokens, bound, key.type());
       if (tokens.accept("for", "values", "in")) {
         for (Optional<Scalar> listed : tokens.group(value)) {
@@ -165,7 +165,7 @@ final class Partitions {
     return Typing.compare(snapshot.dialect, comparator, key, value);
   }
 
-  private Optional<Scalar> value(Tokens tokens, Excerpt bound, SqlType type) {
+  private Optional<Scalar> value(SqlTokens tokens, Excerpt bound, SqlType type) {
     if (tokens.accept("minvalue") || tokens.accept("maxvalue") || tokens.accept("null")) {
       return Optional.empty();
     }

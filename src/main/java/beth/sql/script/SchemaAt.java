@@ -11,9 +11,9 @@ import beth.sql.SqlDialect;
 import beth.sql.SqlType;
 import beth.sql.UnsupportedSql;
 import beth.sql.read.Fragment;
-import beth.sql.read.Names;
 import beth.sql.read.QueryReader;
 import beth.sql.read.Schema;
+import beth.sql.read.SqlNames;
 import beth.sql.script.Declaration.Space;
 import beth.sql.script.SchemaObject.Field;
 import java.util.ArrayList;
@@ -178,7 +178,7 @@ final class SchemaAt implements Schema {
       return List.of();
     }
     return history.all(Space.RELATION, written).stream()
-        .map(found -> Names.show(snapshot.path(found)))
+        .map(found -> SqlNames.show(snapshot.path(found)))
         .toList();
   }
 
@@ -224,7 +224,7 @@ final class SchemaAt implements Schema {
   public List<DeclaredFunction> functions(List<Identifier> path) {
     if (history.findAll(Space.FUNCTION, path, written, written).stream()
         .anyMatch(then -> history.get(then.id(), snapshot.now).isEmpty())) {
-      throw new UnsupportedSql("the function " + Names.show(path) + " may have been dropped");
+      throw new UnsupportedSql("the function " + SqlNames.show(path) + " may have been dropped");
     }
     return history.findAll(Space.FUNCTION, path, written, snapshot.now).stream()
         .map(found -> defined(found, SchemaObject.UserFunction.class).function())

@@ -4,8 +4,8 @@ import beth.sql.Identifier;
 import beth.sql.SqlDialect;
 import beth.sql.SqlType;
 import beth.sql.read.Fragment;
-import beth.sql.read.Names;
 import beth.sql.read.Schema;
+import beth.sql.read.SqlNames;
 import beth.syntax.Diagnostic;
 import java.util.List;
 import java.util.Map;
@@ -48,7 +48,7 @@ sealed interface SchemaObject {
     }
 
     Optional<Field> field(SqlDialect dialect, Identifier name) {
-      return Names.find(dialect, name, fields, Field::name).stream().findFirst();
+      return SqlNames.find(dialect, name, fields, Field::name).stream().findFirst();
     }
   }
 

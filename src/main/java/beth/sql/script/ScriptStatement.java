@@ -4,10 +4,10 @@ import beth.sql.Identifier;
 import beth.sql.SqlDialect;
 import beth.sql.SqlType;
 import beth.sql.read.Fragment;
-import beth.sql.read.Names;
 import beth.sql.read.Schema;
-import beth.sql.read.Token;
-import beth.sql.read.Tokens;
+import beth.sql.read.SqlNames;
+import beth.sql.read.SqlToken;
+import beth.sql.read.SqlTokens;
 import beth.sql.read.TypeNames;
 import beth.sql.script.Declaration.Space;
 import beth.syntax.Diagnostic;
@@ -29,7 +29,7 @@ final class ScriptStatement {
   final History history;
   final SqlDialect dialect;
   final Fragment fragment;
-  final Tokens tokens;
+  final SqlTokens tokens;
   private final Optional<RuntimeException> fault;
   private final List<Diagnostic> warnings;
 
@@ -50,7 +50,7 @@ final class ScriptStatement {
     this.tokens =
         Diagnostics.attempt(
             fragment,
-            () -> Tokens.of(fragment, dialect),
+            () -> SqlTokens.of(fragment, dialect),
             failure -> {
               faults.add(failure);
               return heading(faults.get(0));
@@ -58,12 +58,12 @@ final class ScriptStatement {
     this.fault = faults.stream().findFirst();
   }
 
-  private Tokens heading(RuntimeException failure) {
+  private SqlTokens heading(RuntimeException failure) {
     Matcher heading = HEADING.matcher(fragment.text());
     Fragment start = fragment.slice(0, heading.lookingAt() ? heading.end(1) : 0);
     return Diagnostics.attempt(
         fragment,
-        () -> Tokens.of(start, dialect),
+        () -> SqlTokens.of(start, dialect),
         unused -> {
           throw failure;
         });
@@ -111,11 +111,11 @@ final class ScriptStatement {
 
   /** A name, for which SQLite and MySQL's options take a string too. */
   Identifier name() {
-    return tokens.peek().kind() == Token.Kind.STRING ? tokens.next().name() : tokens.name();
+    return tokens.peek().kind() == SqlToken.Kind.STRING ? tokens.next().name() : tokens.name();
   }
 
   List<Identifier> path() {
-    return tokens.peek().kind() == Token.Kind.STRING ? List.of(name()) : tokens.path();
+    return tokens.peek().kind() == SqlToken.Kind.STRING ? List.of(name()) : tokens.path();
   }
 
   Excerpt since(int mark, int owner) {
@@ -166,7 +166,7 @@ final class ScriptStatement {
   }
 
   InputException unknown(List<Identifier> path, int mark) {
-    String name = Names.show(path);
+    String name = SqlNames.show(path);
     String hint = history.strict(history.now()) ? suggestion(name) : "";
     return Diagnostics.error(tokens.since(mark), "unknown table '" + name + "'" + hint);
   }
@@ -243,7 +243,7 @@ final class ScriptStatement {
   /** A portable name matches in any case, but PostgreSQL's dumps may have both spellings. */
   private boolean isAnother(Identifier old, Identifier name) {
     return !history.strict(history.now())
-        && !Names.key(dialect, old).equals(Names.key(dialect, name));
+        && !SqlNames.key(dialect, old).equals(SqlNames.key(dialect, name));
   }
 
   /** A view goes with what it reads, which is known only once it is read. */

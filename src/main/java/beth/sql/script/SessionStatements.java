@@ -2,7 +2,7 @@ package beth.sql.script;
 
 import beth.sql.Identifier;
 import beth.sql.read.Fragment;
-import beth.sql.read.Tokens;
+import beth.sql.read.SqlTokens;
 import beth.sql.script.Declaration.Space;
 import beth.syntax.Diagnostic;
 import java.util.HashMap;
@@ -159,10 +159,10 @@ final class SessionStatements {
 
   /** Reads the arguments of set_config. */
   void setConfig(ScriptStatement statement) {
-    Tokens tokens = statement.tokens;
+    SqlTokens tokens = statement.tokens;
     if (tokens.peek(1).text().equals("search_path")) {
       Fragment value = Fragment.of(statement.fragment.file(), tokens.peek(3).text());
-      Tokens names = Tokens.of(value, statement.dialect);
+      SqlTokens names = SqlTokens.of(value, statement.dialect);
       searchPath(names.atEnd() ? List.of() : names.list(names::name), tokens.peek(5).is("true"));
     }
   }

@@ -9,7 +9,7 @@ import beth.sql.SqlDialect;
 import beth.sql.SqlType;
 import beth.sql.UnsupportedSql;
 import beth.sql.read.Fragment;
-import beth.sql.read.Names;
+import beth.sql.read.SqlNames;
 import beth.sql.script.Declaration.Space;
 import beth.sql.script.SchemaObject.Field;
 import beth.syntax.InputException;
@@ -187,7 +187,7 @@ final class Snapshot {
     Set<String> names = new HashSet<>();
     for (int i = 0; i < selected.size(); i++) {
       Identifier name = i < view.names().size() ? view.names().get(i) : selected.get(i).name();
-      if (!names.add(Names.key(dialect, name))) {
+      if (!names.add(SqlNames.key(dialect, name))) {
         String cause = "'" + declaration.name() + "' has two columns called '" + name + "'";
         throw Diagnostics.error(body, cause);
       }

@@ -2,7 +2,7 @@ package beth.sql.script;
 
 import beth.sql.Identifier;
 import beth.sql.read.Fragment;
-import beth.sql.read.Names;
+import beth.sql.read.SqlNames;
 import beth.sql.script.SchemaObject.Field;
 import beth.sql.script.SchemaObject.Table;
 import beth.syntax.InputException;
@@ -60,7 +60,7 @@ final class TableDraft {
   }
 
   Optional<Field> find(Identifier name) {
-    return Names.find(statement.dialect, name, fields, Field::name).stream().findFirst();
+    return SqlNames.find(statement.dialect, name, fields, Field::name).stream().findFirst();
   }
 
   Field field(Identifier name, Fragment place) {
@@ -75,8 +75,9 @@ final class TableDraft {
   }
 
   void add(Field field, Fragment place) {
-    String key = Names.key(statement.dialect, field.name());
-    if (fields.stream().anyMatch(other -> Names.key(statement.dialect, other.name()).equals(key))) {
+    String key = SqlNames.key(statement.dialect, field.name());
+    if (fields.stream()
+        .anyMatch(other -> SqlNames.key(statement.dialect, other.name()).equals(key))) {
       String cause = "'" + original.name() + "' has two columns called '" + field.name() + "'";
       throw Diagnostics.error(place, cause);
     }

@@ -3,9 +3,9 @@ package beth.sql.script;
 import beth.sql.Identifier;
 import beth.sql.SqlDialect;
 import beth.sql.SqlType;
-import beth.sql.read.Names;
-import beth.sql.read.Token;
-import beth.sql.read.Tokens;
+import beth.sql.read.SqlNames;
+import beth.sql.read.SqlToken;
+import beth.sql.read.SqlTokens;
 import beth.sql.read.TypeNames;
 import beth.sql.script.Declaration.Space;
 import beth.sql.script.SchemaObject.TypeUse;
@@ -18,7 +18,7 @@ import java.util.function.UnaryOperator;
 /** Reads the statements that declare enums, domains, other types and collations. */
 final class TypeStatements {
   private final ScriptStatement statement;
-  private final Tokens tokens;
+  private final SqlTokens tokens;
   private final History history;
 
   TypeStatements(ScriptStatement statement) {
@@ -43,7 +43,7 @@ final class TypeStatements {
   }
 
   private TypeUse definition(Declaration created) {
-    String name = Names.spell(statement.dialect, created.path());
+    String name = SqlNames.spell(statement.dialect, created.path());
     if (statement.accept("as enum")) {
       List<String> labels = tokens.accept("(", ")") ? List.of() : tokens.group(this::label);
       statement.expectEnd();
@@ -60,7 +60,7 @@ final class TypeStatements {
   private TypeUse enumeration(Declaration type, List<String> labels) {
     List<Identifier> path = type.path();
     boolean plain = path.size() == 2 && path.get(0).equals(history.defaultSchema());
-    String name = Names.spell(statement.dialect, plain ? path.subList(1, 2) : path);
+    String name = SqlNames.spell(statement.dialect, plain ? path.subList(1, 2) : path);
     return TypeUse.of(
         new SqlType(
             SqlType.Kind.ENUM,
@@ -72,7 +72,7 @@ final class TypeStatements {
   }
 
   private String label() {
-    if (tokens.peek().kind() != Token.Kind.STRING) {
+    if (tokens.peek().kind() != SqlToken.Kind.STRING) {
       throw tokens.expected("a label in quotes");
     }
     return tokens.next().text();
@@ -171,7 +171,7 @@ final class TypeStatements {
               deterministic = tokens.next().text().matches("(?i)true|on|1");
             }
           }
-          String name = Names.key(statement.dialect, created.name());
+          String name = SqlNames.key(statement.dialect, created.name());
           return created.defined(
               new SchemaObject.UserCollation(new SqlType.Collation(name, deterministic, false)));
         });

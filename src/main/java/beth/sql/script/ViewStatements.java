@@ -1,8 +1,8 @@
 package beth.sql.script;
 
 import beth.sql.Identifier;
-import beth.sql.read.Token;
-import beth.sql.read.Tokens;
+import beth.sql.read.SqlToken;
+import beth.sql.read.SqlTokens;
 import beth.sql.script.Declaration.Space;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,7 +26,7 @@ final class ViewStatements {
   /** Reads from after CREATE VIEW. */
   static void view(
       ScriptStatement statement, boolean replace, boolean materialized, boolean recursive) {
-    Tokens tokens = statement.tokens;
+    SqlTokens tokens = statement.tokens;
     SchemaObject unread = new SchemaObject.View(materialized, List.of(), statement.whole(0));
     Optional<Declaration> created = statement.newRelation(replace, unread);
     if (created.isEmpty()) {
@@ -50,7 +50,7 @@ final class ViewStatements {
 
   /** The query that a statement ends with, less what only says how it is filled or updated. */
   static Excerpt body(ScriptStatement statement, int owner) {
-    Tokens tokens = statement.tokens;
+    SqlTokens tokens = statement.tokens;
     int mark = tokens.mark();
     while (!tokens.atEnd() && !(tokens.at("with") && atEnding(tokens))) {
       tokens.skipGroup();
@@ -60,12 +60,12 @@ final class ViewStatements {
     return body;
   }
 
-  private static boolean atEnding(Tokens tokens) {
+  private static boolean atEnding(SqlTokens tokens) {
     return ENDINGS.stream()
         .anyMatch(
             words ->
                 tokens.at(words.toArray(String[]::new))
-                    && tokens.peek(words.size()).kind() == Token.Kind.END);
+                    && tokens.peek(words.size()).kind() == SqlToken.Kind.END);
   }
 
   /** Older dumps make a view by giving a table a rule. Says whether this rule is such. */
@@ -88,7 +88,7 @@ final class ViewStatements {
 
   /** Reads from after CREATE UNIQUE INDEX. */
   static void uniqueIndex(ScriptStatement statement) {
-    Tokens tokens = statement.tokens;
+    SqlTokens tokens = statement.tokens;
     History history = statement.history;
     statement.accept("concurrently");
     boolean ifNew = statement.accept("if not exists");

@@ -9,23 +9,23 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /** A cursor over the tokens of one statement, whose brackets are balanced. */
-public final class Tokens {
+public final class SqlTokens {
   private final Fragment fragment;
-  private final List<Token> tokens;
+  private final List<SqlToken> tokens;
 
   /** For each opening bracket, the position of its closing one. */
   private final int[] closers;
 
   private int at;
 
-  private Tokens(Fragment fragment, List<Token> tokens) {
+  private SqlTokens(Fragment fragment, List<SqlToken> tokens) {
     this.fragment = fragment;
     this.tokens = tokens;
     this.closers = new int[tokens.size()];
     int[] open = new int[tokens.size()];
     int depth = 0;
     for (int i = 0; i < tokens.size(); i++) {
-      Token token = tokens.get(i);
+      SqlToken token = tokens.get(i);
       if (token.is("(") || token.is("[")) {
         open[depth++] = i;
       } else if (token.is(")") || token.is("]")) {
@@ -36,33 +36,33 @@ public final class Tokens {
       }
     }
     if (depth > 0) {
-      Token token = tokens.get(open[0]);
+      SqlToken token = tokens.get(open[0]);
       throw fragment.error(token.from(), token.to(), "this " + noun(token) + " is not closed");
     }
   }
 
-  private static String noun(Token bracket) {
+  private static String noun(SqlToken bracket) {
     return bracket.is("(") || bracket.is(")") ? "parenthesis" : "bracket";
   }
 
-  public static Tokens of(Fragment fragment, SqlDialect dialect) {
-    return new Tokens(fragment, SqlLexer.tokens(fragment, dialect));
+  public static SqlTokens of(Fragment fragment, SqlDialect dialect) {
+    return new SqlTokens(fragment, SqlLexer.tokens(fragment, dialect));
   }
 
   public Fragment fragment() {
     return fragment;
   }
 
-  public Token peek() {
+  public SqlToken peek() {
     return peek(0);
   }
 
   /** A token further on, or further back. Past the end, it is the end. */
-  public Token peek(int ahead) {
+  public SqlToken peek(int ahead) {
     return tokens.get(Math.max(0, Math.min(at + ahead, tokens.size() - 1)));
   }
 
-  public Token next() {
+  public SqlToken next() {
     if (atEnd()) {
       throw expected("more");
     }

@@ -9,8 +9,8 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** Which spellings refer to a declared name. */
-public final class Names {
-  private Names() {}
+public final class SqlNames {
+  private SqlNames() {}
 
   /** Lower case for ASCII letters alone, as the engines fold names. */
   static String lower(String text) {

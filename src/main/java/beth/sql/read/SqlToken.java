@@ -10,7 +10,7 @@ import beth.sql.Identifier;
  * @param from the offset of its first character
  * @param to the offset after its last
  */
-public record Token(Kind kind, String text, String keyword, int from, int to) {
+public record SqlToken(Kind kind, String text, String keyword, int from, int to) {
   /** The sorts of token. */
   public enum Kind {
     WORD,
