@@ -49,15 +49,18 @@ public final class Evaluation {
     return rows;
   }
 
-  /** Whether the rows of every table fit their columns and satisfy the table's constraints. */
+  /** Whether the rows of every table fit their columns, and all constraints hold. */
   public boolean satisfies(Catalog catalog) {
     for (Relation table : database.tables().keySet()) {
-      if (!rows(table).stream().allMatch(row -> fits(table, row))
-          || !catalog.constraints(table).stream().allMatch(this::satisfies)) {
+      if (!rows(table).stream().allMatch(row -> fits(table, row))) {
         return false;
       }
     }
-    return true;
+    return catalog.relations().stream()
+        .filter(
+            relation ->
+                relation.definition().isPresent() || database.tables().containsKey(relation))
+        .allMatch(relation -> catalog.constraints(relation).stream().allMatch(this::satisfies));
   }
 
   private boolean fits(Relation table, List<Datum> row) {
@@ -67,6 +70,8 @@ public final class Evaluation {
       Datum value = formula == null ? row.get(i) : evaluator.value(formula, table, row);
       if (value instanceof Datum.Symbolic symbol) {
         throw new IndeterminateResult(Semantics.reason(symbol));
+      } else if (!SqlValues.isWritable(value, column.type())) {
+        throw new IndeterminateResult("Beth cannot write a value of the type " + column.type());
       } else if (!SqlValues.stored(value, column.type()).equals(Optional.of(row.get(i)))) {
         return false;
       }

@@ -1,26 +1,22 @@
 package beth.sql.eval;
 
-import beth.sql.Datum;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
-
 /** The engine would report an error, or the database does not fix what it would return. */
 public final class IndeterminateResult extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  private final transient Datum.@Nullable Symbolic condition;
+  private final boolean error;
 
   IndeterminateResult(String reason) {
-    this(reason, null);
+    this(reason, false);
   }
 
-  IndeterminateResult(String reason, Datum.@Nullable Symbolic condition) {
+  IndeterminateResult(String reason, boolean error) {
     super(reason, null, false, false);
-    this.condition = condition;
+    this.error = error;
   }
 
-  /** The condition that could not be decided, if assuming its value would let evaluation go on. */
-  public Optional<Datum.Symbolic> condition() {
-    return Optional.ofNullable(condition);
+  /** Whether an expression certainly fails, should the engine evaluate it. */
+  public boolean isError() {
+    return error;
   }
 }

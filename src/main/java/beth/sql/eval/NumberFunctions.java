@@ -100,7 +100,7 @@ final class NumberFunctions {
 
   private static BigDecimal divisor(BigDecimal value) {
     if (value.signum() == 0) {
-      throw new IndeterminateResult("division by zero");
+      throw new IndeterminateResult("division by zero", true);
     }
     return value;
   }

@@ -165,7 +165,8 @@ final class ScalarCompiler implements Scalar.Visitor<Supplier<Datum>> {
     return () -> {
       List<List<Datum>> rows = plan.get();
       if (rows.size() > 1) {
-        throw new IndeterminateResult("a subquery that is used as a value returns several rows");
+        throw new IndeterminateResult(
+            "a subquery that is used as a value returns several rows", true);
       }
       return rows.isEmpty() ? Datum.NULL : rows.get(0).get(0);
     };

@@ -66,7 +66,7 @@ record Semantics(SqlDialect dialect, Mode mode, Map<Datum.Symbolic, Datum> given
   /** Whether a condition is true. */
   static boolean holds(Datum condition) {
     if (condition instanceof Datum.Symbolic symbol) {
-      throw new IndeterminateResult(reason(symbol), isArbitrary(symbol) ? null : symbol);
+      throw new IndeterminateResult(reason(symbol));
     }
     return condition instanceof Datum.Bool truth && truth.value();
   }

@@ -86,7 +86,7 @@ public final class SqlEvaluator {
     }
     SqlEvaluator evaluator = new SqlEvaluator(dialect, Semantics.Mode.CONSTANT, Map.of());
     try {
-      Datum value = guarded(scalar.accept(new ScalarCompiler(evaluator, RowScope.empty())));
+      Datum value = evaluator.value(scalar);
       return value instanceof Datum.Symbolic ? Optional.empty() : Optional.of(value);
     } catch (IndeterminateResult open) {
       return Optional.empty();
@@ -113,6 +113,11 @@ public final class SqlEvaluator {
   /** How many rows have been looked at so far. */
   public long work() {
     return steps;
+  }
+
+  /** The value of a scalar that reads no column. */
+  public Datum value(Scalar scalar) {
+    return guarded(scalar.accept(new ScalarCompiler(this, RowScope.empty())));
   }
 
   /** The value of a scalar that reads only a row of a relation, as constraints do. */

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Makes values, and looks into them. */
 public final class SqlValues {
@@ -139,6 +140,16 @@ public final class SqlValues {
               String.valueOf(n + 1);
           default -> null;
         });
+  }
+
+  /** Whether an engine is known to accept a value for a column of a type. */
+  static boolean isWritable(Datum value, SqlType type) {
+    return !(value instanceof Datum.Text text)
+        || type.isString()
+        || type.kind() == SqlType.Kind.ENUM
+        || (isCanonical(type, text.value()) && type.name().matches("uuid|jsonb?"))
+        || IntStream.range(0, 2100)
+            .anyMatch(n -> spelling(type, n).equals(Optional.of(text.value())));
   }
 
   /** Whether a value of a type that is not looked into differs from all others that pass. */
