@@ -18,7 +18,13 @@ public enum Growth {
   /** A path of 2N edges, from a view of the paths of two. */
   CHAIN(100),
   /** Documents nested N sets deep, shredded into one table a level, to be inverted. */
-  DEEP(50);
+  DEEP(50),
+  /** A keyed table of N columns, each recoded by a conditional, to be inverted. */
+  COLUMNS(1_000),
+  /** N migrations in a row, which split and rejoin, group, regroup and flatten, to be undone. */
+  MIGRATIONS(1_000),
+  /** A table cut into N ranges of days, to be put together again. */
+  SHARDS(1_000);
 
   private final int most;
 
@@ -45,6 +51,9 @@ public enum Growth {
           case VIEWS -> views(n);
           case CHAIN -> chain(n);
           case DEEP -> deep(n);
+          case COLUMNS -> columns(n);
+          case MIGRATIONS -> migrations(n);
+          case SHARDS -> shards(n);
         };
     return "# expect: synthesized\n# reference: %s\n%s\n"
         .formatted(parts.reference(), String.join("\n", parts.statements()));
@@ -139,6 +148,81 @@ public enum Growth {
     }
     statements.add("invert " + list(1, n + 1, i -> "L" + i));
     return new Parts(reference, statements);
+  }
+
+  private static Parts columns(int n) {
+    List<String> statements =
+        new ArrayList<>(
+            List.of(
+                "var T : {(id: Atom" + more(0, n, i -> "c" + i + ": String") + ")}", "key T(id)"));
+    for (int i = 0; i < n; i++) {
+      statements.add("assume forall t in T: t.c" + i + " in {\"yes\", \"no\"}");
+    }
+    String coded = more(0, n, i -> "c%1$d: if t.c%1$d = \"yes\" then 1 else 0".formatted(i));
+    statements.add("let Coded = { (id: t.id" + coded + ") | t <- T }");
+    statements.add("invert Coded");
+    String decoded = more(0, n, i -> "c%1$d: if r.c%1$d = 1 then \"yes\" else \"no\"".formatted(i));
+    return new Parts("{ (id: r.id" + decoded + ") | r <- Coded }", statements);
+  }
+
+  private static Parts migrations(int n) {
+    List<String> statements =
+        new ArrayList<>(
+            List.of("var T0 : {(id: Atom, c0: Atom, c1: Atom, c2: Atom)}", "key T0(id)"));
+    for (int step = 1; step <= n; step++) {
+      String last = "T" + (step - 1);
+      int column = step % 3;
+      int before = (step - 1) % 3;
+      String rest = rest(column, i -> "s");
+      statements.add(
+          "let T"
+              + step
+              + " = "
+              + switch (step % 4) {
+                case 1 ->
+                    "{ (c%1$d: a.2, %2$s) | a <- { (r.id, r.c%1$d) | r <- %3$s }, s <- { (%2$s) | s <- %3$s }, a.1 = s.id }"
+                        .formatted(column, rest, last);
+                case 2 ->
+                    "{ (c%1$d: r.c%1$d, rows: { (%2$s) | s <- %3$s, s.c%1$d = r.c%1$d }) | r <- %3$s }"
+                        .formatted(column, rest, last);
+                case 3 ->
+                    "{ (c%1$d: r.c%1$d, rows: { (%2$s) | h <- %3$s, s <- h.rows, s.c%1$d = r.c%1$d }) | g <- %3$s, r <- g.rows }"
+                        .formatted(column, rest(column, i -> i == before ? "h" : "s"), last);
+                default -> flattened(step - 1);
+              });
+    }
+    statements.add("invert T" + n);
+    return new Parts(n % 4 < 2 ? "T" + n : flattened(n), statements);
+  }
+
+  /** The fields of a migrated row but one, each read from a variable. */
+  private static String rest(int column, IntFunction<String> row) {
+    return "id: s.id"
+        + more(
+            1,
+            3,
+            i -> "c%1$d: %2$s.c%1$d".formatted((column + i) % 3, row.apply((column + i) % 3)));
+  }
+
+  private static String flattened(int step) {
+    return "{ (c%1$d: g.c%1$d, %2$s) | g <- T%3$d, s <- g.rows }"
+        .formatted(step % 3, rest(step % 3, i -> "s"), step);
+  }
+
+  private static Parts shards(int n) {
+    List<String> statements =
+        new ArrayList<>(
+            List.of(
+                "var T : {(sensor: Atom, day: Int, reading: Int)}",
+                "key T(sensor, day)",
+                "assume forall t in T: t.day >= 0 and t.day < " + 30 * n));
+    for (int i = 0; i < n; i++) {
+      statements.add(
+          "let S%d = { t | t <- T, t.day >= %d, t.day < %d }".formatted(i, 30 * i, 30 * i + 30));
+    }
+    String shards = list(0, n, i -> "S" + i);
+    statements.add("invert " + shards);
+    return new Parts(shards.replace(",", " union"), statements);
   }
 
   private static String descent(int levels, String binder) {

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +30,10 @@ final class GrowthPart {
       case WIDE -> List.of(10, 20, 40, 70, 100);
       case VIEWS -> List.of(20, 50, 100, 150, 200);
       case CHAIN -> List.of(2, 3, 4, 5, 6);
-      case DEEP -> List.of(2, 3, 4, 5);
+      case DEEP -> List.of(2, 3, 5, 8, 12);
+      case COLUMNS -> List.of(5, 10, 20, 40);
+      case MIGRATIONS -> List.of(3, 4, 6, 8, 12);
+      case SHARDS -> List.of(5, 15, 30, 60);
     };
   }
 
@@ -77,9 +81,14 @@ final class GrowthPart {
 
   private Targets targets() {
     Targets targets = new Targets();
-    tenfold(targets, "wide 100", "wide 10");
-    tenfold(targets, "views 200", "views 20");
-    for (String problem : List.of("wide 100", "views 200", "chain 6", "deep 4", "deep 5")) {
+    ratio(targets, "wide 100", "wide 10", 15);
+    ratio(targets, "views 200", "views 20", 15);
+    // Four times the size, so these say that time grows at most quadratically.
+    ratio(targets, "columns 40", "columns 10", 16);
+    ratio(targets, "migrations 12", "migrations 3", 16);
+    ratio(targets, "shards 60", "shards 15", 16);
+    for (Growth family : Growth.values()) {
+      String problem = family.word() + " " + Collections.max(sizes(family));
       Duration time = answered.get(problem);
       targets.add(
           "`" + problem + "` is answered within the limit",
@@ -89,14 +98,14 @@ final class GrowthPart {
     return targets;
   }
 
-  private void tenfold(Targets targets, String large, String small) {
+  private void ratio(Targets targets, String large, String small, int most) {
     String quotient = "The time of `" + large + "` over that of `" + small + "`";
     Duration slow = answered.get(large);
     Duration quick = answered.get(small);
     if (slow == null || quick == null) {
       targets.add(quotient, "not answered", false);
     } else {
-      targets.ratio(quotient, slow, quick, 15);
+      targets.ratio(quotient, slow, quick, most);
     }
   }
 }

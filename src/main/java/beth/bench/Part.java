@@ -9,10 +9,14 @@ import java.util.stream.Stream;
 /** The parts of the benchmark. Each can run alone, and writes its own files and summary section. */
 public enum Part {
   PEERS("Beside the general provers"),
+  ABLATION("Ablation"),
   GROWTH("Growth"),
   START("Cold start"),
   BATCH("Batches"),
   DATA("Data");
+
+  /** Enough for the rarer engines to win some, and few enough for a run of minutes. */
+  private static final int RANDOM_PROBLEMS = 3000;
 
   private final String heading;
 
@@ -28,6 +32,8 @@ public enum Part {
       String body =
           switch (this) {
             case PEERS -> new PeerPart(setup).run(scratch);
+            case ABLATION ->
+                new AblationPart(setup).run(setup.hard().isEmpty() ? 0 : RANDOM_PROBLEMS);
             case GROWTH -> new GrowthPart(setup).run();
             case START -> StartPart.run(setup, scratch);
             case BATCH -> new BatchPart(setup, scratch).run();

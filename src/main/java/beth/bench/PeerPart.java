@@ -48,6 +48,10 @@ final class PeerPart {
       }
       trials.put(prover, own);
     }
+    Targets targets = targets();
+    if (!setup.hard().isEmpty()) {
+      hard(rows, targets);
+    }
     rows.writeCsv(setup.results().resolve("peers.csv"));
     Files.writeString(setup.results().resolve("cactus.svg"), Chart.svg(List.of(cactus())));
     return String.join(
@@ -56,8 +60,29 @@ final class PeerPart {
             .formatted(
                 setup.problems().size(), Table.seconds(setup.limit()), String.join("; ", notes)),
         totals().markdown(),
-        targets().markdown(),
+        targets.markdown(),
         "![Problems decided within a time](cactus.svg)\n");
+  }
+
+  /** Beth's whole job on the problems of real size, beside Z3's time only to decide them. */
+  private void hard(Table rows, Targets targets) throws IOException {
+    List<Duration> totals = new ArrayList<>();
+    List<Integer> decided = new ArrayList<>();
+    for (Prover prover : InProcess.values()) {
+      List<Trial> own = new ArrayList<>();
+      for (Specimen problem : setup.hard()) {
+        setup.log().println(prover.title() + ": " + problem.source().name());
+        own.add(prover.measure(problem, setup.limit()));
+        rows.add(own.get(own.size() - 1).row(problem, prover));
+      }
+      totals.add(total(own));
+      decided.add((int) own.stream().filter(Trial::decided).count());
+    }
+    targets.add(
+        "Beth decides all of `hard`",
+        "%d of %d; Z3 decides %d".formatted(decided.get(0), setup.hard().size(), decided.get(1)),
+        decided.get(0) == setup.hard().size());
+    targets.ratio("On `hard`, Beth's total over Z3's", totals.get(0), totals.get(1), 0.1);
   }
 
   private List<Trial> of(Prover prover) {
@@ -69,7 +94,11 @@ final class PeerPart {
   }
 
   private Duration total(Prover prover) {
-    return of(prover).stream()
+    return total(of(prover));
+  }
+
+  private Duration total(List<Trial> own) {
+    return own.stream()
         .map(trial -> trial.decided() ? trial.time() : setup.limit())
         .reduce(Duration.ZERO, Duration::plus);
   }
@@ -96,7 +125,10 @@ final class PeerPart {
   private Targets targets() {
     Targets targets = new Targets();
     Prover best =
-        trials.keySet().stream().skip(1).min(Comparator.comparing(this::total)).orElseThrow();
+        trials.keySet().stream()
+            .skip(1)
+            .min(Comparator.comparing((Prover peer) -> total(peer)))
+            .orElseThrow();
     targets.ratio(
         "Beth's total over the best peer's (" + best.title() + ")",
         total(InProcess.BETH),

@@ -40,7 +40,7 @@ final class BenchCommand implements Command {
   public String details() {
     return "The problems are by default those in these folders of specs:\n"
         + String.join(", ", FOLDERS)
-        + ".\nA whole run takes about a quarter of an hour, and needs an otherwise idle machine.";
+        + ", hard.\nA whole run takes about half an hour, and needs an otherwise idle machine.";
   }
 
   @Override
@@ -57,10 +57,13 @@ final class BenchCommand implements Command {
     // The launcher names its native folder, which lies beside it.
     Path home =
         Path.of(System.getProperty("beth.native", "native")).toAbsolutePath().resolveSibling("");
+    Path specs = home.resolve("specs");
+    boolean standard = arguments.operands().isEmpty();
     Setup setup =
         new Setup(
             home,
-            problems(arguments.operands(), home),
+            problems(standard ? folders(FOLDERS, specs) : arguments.operands(), specs),
+            standard ? problems(folders(List.of("hard"), specs), specs) : List.of(),
             arguments.seconds("timeout", Duration.ofSeconds(10)),
             LabCommands.results(arguments),
             console.err());
@@ -89,11 +92,13 @@ final class BenchCommand implements Command {
     return parts;
   }
 
-  private static List<Specimen> problems(List<String> operands, Path home) throws IOException {
-    Path specs = home.resolve("specs");
-    List<String> standard = FOLDERS.stream().map(name -> specs.resolve(name).toString()).toList();
+  private static List<String> folders(List<String> names, Path specs) {
+    return names.stream().map(name -> specs.resolve(name).toString()).toList();
+  }
+
+  private static List<Specimen> problems(List<String> paths, Path specs) throws IOException {
     List<Specimen> problems = new ArrayList<>();
-    for (String entry : ProblemPaths.expand(operands.isEmpty() ? standard : operands)) {
+    for (String entry : ProblemPaths.expand(paths)) {
       Path file = ProblemPaths.file(entry);
       if (entry.toLowerCase(Locale.ROOT).endsWith(".sql")) {
         throw new InputException(entry, "the benchmark takes only .beth files");

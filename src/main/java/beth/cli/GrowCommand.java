@@ -26,11 +26,14 @@ final class GrowCommand implements Command {
   @Override
   public String details() {
     return """
-        wide N    a keyed table of N columns, split in two
-        views N   N views over N tables, of which the query needs three
-        chain N   a path of 2N edges, from a view of the paths of two
-        deep N    documents nested N sets deep, shredded into tables
-        random N  the problem that 'beth soak' makes from seed N\
+        wide N        a keyed table of N columns, split in two
+    views N       N views over N tables, of which the query needs three
+    chain N       a path of 2N edges, from a view of the paths of two
+    deep N        documents nested N sets deep, shredded into tables
+    columns N     a keyed table of N columns, each recoded by a conditional
+    migrations N  N migrations in a row
+    shards N      a table cut into N ranges
+    random N      the problem that 'beth soak' makes from seed N\
         """;
   }
 
@@ -50,7 +53,10 @@ final class GrowCommand implements Command {
         return family.text(size(number, family.most()));
       }
     }
-    throw new UsageException("FAMILY is wide, views, chain, deep or random, not '" + word + "'");
+    throw new UsageException(
+        "FAMILY is wide, views, chain, deep, columns, migrations, shards or random, not '"
+            + word
+            + "'");
   }
 
   private static int size(String text, int most) {

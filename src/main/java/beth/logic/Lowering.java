@@ -110,6 +110,31 @@ public final class Lowering {
       return denial;
     }
 
+    /**
+     * Formulas with the same models as the denial, in which the inputs that are lets are inlined,
+     * if they are not too long. A bound on the size of a model then bounds only the variables.
+     */
+    public List<Formula> denialOverVariables(Deadline deadline) {
+      Unfolding unfolding = new Unfolding(INLINING_LIMIT, deadline);
+      try {
+        Lowering ours = new Lowering(specification, left.variables(), "", unfolding);
+        Lowering theirs = new Lowering(specification, right.variables(), "", unfolding);
+        List<Formula> denial = new ArrayList<>(ours.hypotheses.values());
+        denial.addAll(theirs.hypotheses.values());
+        for (String input : task.inputs()) {
+          denial.add(
+              unfolding.equal(List.copyOf(ours.object(input)), List.copyOf(theirs.object(input))));
+        }
+        denial.add(
+            Formulas.not(
+                unfolding.equal(
+                    ours.normalizer.items(task.target()), theirs.normalizer.items(task.target()))));
+        return denial;
+      } catch (LimitExceeded e) {
+        return denial();
+      }
+    }
+
     /** The same question with its hypotheses named by position. */
     public Determinacy byPosition() {
       List<Sequent> renamed = leaves.stream().map(Sequent::byPosition).toList();

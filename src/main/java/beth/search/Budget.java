@@ -37,6 +37,10 @@ final class Budget {
     }
   }
 
+  long left() {
+    return Math.max(0, limit - spent);
+  }
+
   void check() {
     deadline.check();
     if (spent > limit) {

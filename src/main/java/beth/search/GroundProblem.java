@@ -1,16 +1,22 @@
 package beth.search;
 
 import beth.kernel.Rule;
+import beth.logic.Operation;
+import beth.nrc.Type;
 import beth.nrc.Value;
 import beth.smt.Session;
+import beth.smt.Session.Sort;
 import beth.smt.Solver;
-import java.math.BigInteger;
+import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 
 /**
  * A quantifier-free approximation of a sequent, held by Z3. Each fact has a Boolean that implies
@@ -18,19 +24,24 @@ import java.util.Objects;
  * clauses cannot be satisfied, their moves close every branch.
  */
 final class GroundProblem {
+  /** The rules whose work Z3's own theories do. */
+  private static final Set<Rule> THEORY = Set.of(Rule.SUBST, Rule.CLASH, Rule.CHAIN, Rule.FARKAS);
+
   private final Session session;
   private final Solver solver;
   private final Universe universe;
+  private final boolean arithmetic;
   private final Map<Integer, Long> constants = new HashMap<>();
   private final Map<Fact, Long> labels = new HashMap<>();
   private final Map<Move, Map<Integer, Long>> cases = new HashMap<>();
   private final Map<Long, Move> switches = new LinkedHashMap<>();
   private final List<Move> moves = new ArrayList<>();
 
-  GroundProblem(Session session, Universe universe, Start start) {
+  GroundProblem(Session session, Patterns patterns, Start start) {
     this.session = session;
     this.solver = session.solver();
-    this.universe = universe;
+    this.universe = patterns.universe;
+    this.arithmetic = patterns.arithmetic();
     for (Fact fact : start.facts()) {
       solver.add(label(fact));
     }
@@ -79,8 +90,7 @@ final class GroundProblem {
 
   /** Adds the clause of a move, and tells whether it is new. */
   boolean learn(Move move) {
-    boolean theory = move.rule == Rule.SUBST || move.rule == Rule.CLASH || move.rule == Rule.CHAIN;
-    if (theory || cases.containsKey(move)) {
+    if (THEORY.contains(move.rule) || cases.containsKey(move)) {
       return false;
     }
     move.remember();
@@ -97,7 +107,7 @@ final class GroundProblem {
       outcomes.put(index, session.junction(true, parts));
     }
     if (move.rule != Rule.AND) {
-      long on = session.newBoolean();
+      long on = session.unknown(Sort.BOOLEAN);
       premises.add(on);
       switches.put(on, move);
       moves.add(move);
@@ -114,7 +124,9 @@ final class GroundProblem {
       premises.add(label(argument));
     }
     Fact principal = move.principal();
-    if (move.arguments.size() == 2) {
+    if (move.rule == Rule.CONGRUENCE) {
+      premises.add(session.equal(constant(move.terms[0]), constant(move.terms[1])));
+    } else if (move.rule == Rule.FORALL || move.separates()) {
       premises.add(session.equal(constant(principal.set()), constant(move.arguments.get(1).set())));
     }
     for (int i = 0; move.separates() && i < principal.terms.length - 1; i++) {
@@ -135,7 +147,7 @@ final class GroundProblem {
     if (known != null) {
       return known;
     }
-    long label = session.newBoolean();
+    long label = session.unknown(Sort.BOOLEAN);
     labels.put(fact, label);
     if (fact.pattern.parts.length == 0 && fact.terms.length > 0) {
       solver.add(session.implies(label, literal(fact)));
@@ -151,14 +163,21 @@ final class GroundProblem {
     return switch (fact.kind()) {
       case EQUAL -> session.equal(terms.get(0), terms.get(1));
       case UNEQUAL -> session.not(session.equal(terms.get(0), terms.get(1)));
-      case IN -> session.member(terms);
-      case NOT_IN -> session.not(session.member(terms));
+      case IN -> apply("member", Sort.BOOLEAN, terms);
+      case NOT_IN -> session.not(apply("member", Sort.BOOLEAN, terms));
       default ->
-          session.less(
-              fact.kind() == Pattern.Kind.LESS,
-              session.rank(terms.get(0)),
-              session.rank(terms.get(1)));
+          session.less(fact.kind() == Pattern.Kind.LESS, rank(fact.terms[0]), rank(fact.terms[1]));
     };
+  }
+
+  private long apply(Object name, Sort range, List<Long> objects) {
+    return session.apply(name, Collections.nCopies(objects.size(), Sort.OBJECT), range, objects);
+  }
+
+  /** The number that an object stands for. Only a split makes objects of one rank equal. */
+  private long rank(int constant) {
+    Sort sort = universe.type(constant) == Type.AtomType.NUMBER ? Sort.REAL : Sort.INTEGER;
+    return apply("rank", sort, List.of(constant(constant)));
   }
 
   private long constant(int constant) {
@@ -166,13 +185,30 @@ final class GroundProblem {
     if (known != null) {
       return known;
     }
-    long object = session.newObject();
+    Operation operation = universe.operation(constant);
+    int[] operands = universe.arguments(constant);
+    List<Long> arguments = Arrays.stream(operands).mapToObj(this::constant).toList();
+    long object =
+        operation == null ? session.unknown(Sort.OBJECT) : apply(operation, Sort.OBJECT, arguments);
     constants.put(constant, object);
     Value literal = universe.literal(constant);
+    // Z3 learns no more of an operation than the kernel knows, or its core would not replay.
     if (literal != null) {
-      // Strings are never compared with integers, so any ranks that differ keep them distinct.
-      BigInteger rank = literal instanceof Value.Int n ? n.number() : BigInteger.valueOf(constant);
-      solver.add(session.equal(session.rank(object), session.number(rank)));
+      // Strings are never compared with numbers, so any ranks that differ keep them distinct.
+      BigDecimal rank =
+          literal instanceof Value.Text ? BigDecimal.valueOf(constant) : literal.decimal();
+      solver.add(session.equal(rank(constant), session.number(rank)));
+    } else if (operation instanceof Operation.Sum sum) {
+      List<Long> ranks = Arrays.stream(operands).mapToObj(this::rank).toList();
+      solver.add(
+          session.equal(rank(constant), session.sum(sum.constant(), sum.coefficients(), ranks)));
+    } else if (operation instanceof Operation.Product) {
+      solver.add(
+          session.equal(
+              object, apply(operation, Sort.OBJECT, List.of(arguments.get(1), arguments.get(0)))));
+    }
+    if (arithmetic && universe.type(constant) == Type.AtomType.INT) {
+      solver.add(session.equal(rank(constant), apply("rank", Sort.REAL, List.of(object))));
     }
     return object;
   }

@@ -20,6 +20,11 @@ interface Guide {
     return false;
   }
 
+  /** Whether a member is worth trying as the witness for a goal, without the outer goals. */
+  default boolean admits(Move candidate, Branch branch) {
+    return true;
+  }
+
   /** Hears of each move that a closed branch needed, from the leaf to the root. */
   default void needed(Move move) {}
 }

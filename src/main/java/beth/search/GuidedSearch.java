@@ -28,13 +28,10 @@ final class GuidedSearch implements Guide {
   GuidedSearch(Patterns patterns, Start start, Session session) {
     this.patterns = patterns;
     this.start = start;
-    this.ground = new GroundProblem(session, patterns.universe, start);
+    this.ground = new GroundProblem(session, patterns, start);
   }
 
   Finding run(Strategy strategy, Budget budget) {
-    if (patterns.computes() || patterns.arithmetic()) {
-      return Finding.NOTHING;
-    }
     try {
       while (core.isEmpty()) {
         budget.spend(CHECK_COST * (10 + ground.moves().size()));

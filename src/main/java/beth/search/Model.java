@@ -21,12 +21,11 @@ public final class Model {
 
   private final Functions functions;
 
-  Model(Universe universe, IntFunction<Value> valueOf) {
-    this(universe, valueOf, Defaults.PLAIN::of);
-  }
-
-  Model(Universe universe, IntFunction<Value> valueOf, Functions functions) {
-    this.functions = functions;
+  /** {@code calls} has the result for each list of a function and its arguments that matters. */
+  Model(Universe universe, IntFunction<Value> valueOf, Map<List<Object>, Value> calls) {
+    this.functions =
+        (function, arguments) ->
+            calls.getOrDefault(List.of(function, arguments), Defaults.PLAIN.of(function.result()));
     for (Term term : universe.freeTerms()) {
       values.put(term, valueOf.apply(universe.of(term)));
     }
@@ -44,12 +43,7 @@ public final class Model {
         results.put(List.of(call.function(), arguments), valueOf.apply(term));
       }
     }
-    return new Model(
-        branch.universe,
-        valueOf,
-        (function, arguments) ->
-            results.getOrDefault(
-                List.of(function, arguments), Defaults.PLAIN.of(function.result())));
+    return new Model(branch.universe, valueOf, results);
   }
 
   private static Value value(Branch branch, int constant, Map<Integer, Value> known) {

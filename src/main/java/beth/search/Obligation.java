@@ -5,7 +5,6 @@ import beth.kernel.Rule;
 import beth.logic.Formula;
 import beth.logic.Sequent;
 import beth.smt.Session;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -16,9 +15,13 @@ final class Obligation {
   private final List<Formula> denial;
   private final Patterns patterns;
   private final Start start;
-  private @Nullable List<Start> selections;
+  private @Nullable Premises premises;
   private @Nullable GuidedSearch guided;
   private @Nullable Derivation derivation;
+
+  /** The facts that the derivation was found from. */
+  private Start used;
+
   private boolean classical;
   private boolean byGuidance;
 
@@ -27,6 +30,7 @@ final class Obligation {
     this.denial = denial;
     this.patterns = patterns;
     this.start = Start.of(sequent, denial, patterns);
+    this.used = start;
   }
 
   /** The latest derivation found. */
@@ -43,39 +47,46 @@ final class Obligation {
   }
 
   Finding tableau(Strategy strategy, Budget budget) {
-    return noted(new Tableau(patterns, strategy, Guide.NONE, budget).run(start));
+    return noted(new Tableau(patterns, strategy, Guide.NONE, budget).run(start), start, false);
   }
 
-  /** A tableau for each selection of hypotheses that has not been seen to be too weak. */
-  Finding selective(Strategy strategy, Supplier<Budget> budgets) {
-    List<Start> open = selections == null ? Selections.of(sequent, start) : selections;
-    selections = new ArrayList<>();
-    for (Start selection : open) {
-      Budget budget = budgets.get();
-      budget.limit = Math.min(budget.limit, 3 * budget.limit / open.size());
-      Finding finding = new Tableau(patterns, strategy, Guide.NONE, budget).run(selection);
-      if (finding instanceof Finding.Derived) {
-        return noted(finding);
-      } else if (finding instanceof Finding.Nothing) {
-        selections.add(selection);
-      }
-    }
-    return Finding.NOTHING;
-  }
-
-  Finding guided(Strategy strategy, Budget budget, Session session) {
-    if (guided == null) {
+  /**
+   * A search from the premises that Z3 chooses, and then one along the branches that it chooses.
+   */
+  Finding guided(Strategy strategy, Supplier<Budget> budgets, Session session) {
+    if (premises == null || guided == null) {
+      premises = new Premises(patterns, start, session);
       guided = new GuidedSearch(patterns, Start.of(sequent, denial, patterns), session);
     }
-    Finding finding = noted(guided.run(strategy, budget));
-    byGuidance |= finding instanceof Finding.Derived;
-    return finding;
+    Budget choosing = budgets.get();
+    choosing.limit *= 3;
+    Budget proving = budgets.get();
+    for (Start chosen = premises.choose(choosing);
+        chosen != null;
+        chosen = premises.choose(choosing)) {
+      Finding finding = new Tableau(patterns, strategy, Guide.NONE, proving).run(chosen);
+      if (finding instanceof Finding.Derived) {
+        return noted(finding, chosen, true);
+      } else if (finding instanceof Finding.Nothing) {
+        break;
+      }
+      premises.tooWeak();
+    }
+    return noted(guided.run(strategy, budgets.get()), start, true);
   }
 
-  private Finding noted(Finding finding) {
+  /** An intuitionistic search in which Z3 chooses the witnesses. */
+  Finding witnessed(Strategy strategy, Budget budget, Session session) {
+    Guide witnesses = new Witnesses(session, budget);
+    return noted(new Tableau(patterns, strategy, witnesses, budget).run(used), used, true);
+  }
+
+  private Finding noted(Finding finding, Start from, boolean steered) {
     if (finding instanceof Finding.Derived derived) {
       derivation = derived.derivation();
       classical = isClassical(derived.derivation());
+      used = from;
+      byGuidance = steered;
     }
     return finding;
   }

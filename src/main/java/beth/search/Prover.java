@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.LongPredicate;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +30,9 @@ public final class Prover implements AutoCloseable {
 
   /** A refused model rules out a proof, so only a few more rounds go to finding a better one. */
   private static final int LAST_UNCONFIRMED = 4;
+
+  /** An intuitionistic proof is seldom much harder than the classical one, if it exists at all. */
+  private static final int INTUITIONISTIC_ROUNDS = 3;
 
   private final Deadline deadline;
   private final Set<Engine> engines;
@@ -60,17 +64,19 @@ public final class Prover implements AutoCloseable {
    * Sequents to prove together.
    *
    * @param denial formulas that have a model exactly if some sequent is invalid
+   * @param compact gives formulas like these, with as few sets as may be
    * @param confirms judges a model that a search found; the search goes on if it is refused
    * @param samples does the given amount of work on random instances, and tells whether they refute
    */
   public record Question(
       List<Sequent> sequents,
       List<Formula> denial,
+      Supplier<List<Formula>> compact,
       Predicate<Model> confirms,
       LongPredicate samples) {
     /** A question that cannot be refuted by sampling. */
     public Question(List<Sequent> sequents, List<Formula> denial, Predicate<Model> confirms) {
-      this(sequents, denial, confirms, work -> false);
+      this(sequents, denial, () -> denial, confirms, work -> false);
     }
   }
 
@@ -156,17 +162,9 @@ public final class Prover implements AutoCloseable {
    * one is worth looking for. Only a prover that {@link #guides} ever finds one.
    */
   public boolean hasSmallModel(List<Formula> formulas) {
-    boolean[] found = {false};
-    if (guides()) {
-      account(
-          Engine.GUIDED,
-          () ->
-              found[0] =
-                  BoundedSearch.run(formulas, new BoundedSearch.Size(2, 0), session(), budget(2))
-                          .finding()
-                      instanceof Finding.Satisfied);
-    }
-    return found[0];
+    return guides()
+        && account(
+            Engine.GUIDED, () -> new BoundedSearch(formulas, session()).hasSmallModel(budget(2)));
   }
 
   /** A search that can be run a few rounds at a time. */
@@ -188,10 +186,10 @@ public final class Prover implements AutoCloseable {
   }
 
   /** Runs an engine, and books what it spends. */
-  private void account(Engine engine, Runnable work) {
+  private <T> T account(Engine engine, Supplier<T> work) {
     long queries = queries();
     try {
-      work.run();
+      return work.get();
     } finally {
       long spent = 0;
       for (Budget budget : budgets) {
@@ -220,8 +218,8 @@ public final class Prover implements AutoCloseable {
     private final Patterns patterns = new Patterns();
     private final List<Obligation> obligations = new ArrayList<>();
     private Engine last = Engine.TABLEAU;
-    private int bound;
-    private int narrow;
+    private @Nullable BoundedSearch bounded;
+    private int classicalRounds;
     private int rounds;
     private boolean over;
     private boolean accepted;
@@ -243,12 +241,16 @@ public final class Prover implements AutoCloseable {
           int round = rounds++;
           for (Engine engine : Engine.values()) {
             if (engines.contains(engine) && !refuted && !proved()) {
-              account(engine, () -> run(engine, round));
+              refuted = account(engine, () -> refutes(engine, round));
               last = engine;
             }
           }
           accepted = !refuted && proved() && improve(round);
-          over = refuted || accepted || (unconfirmed && round >= LAST_UNCONFIRMED);
+          over =
+              refuted
+                  || accepted
+                  || classicalRounds >= INTUITIONISTIC_ROUNDS
+                  || (unconfirmed && round >= LAST_UNCONFIRMED);
         }
       } catch (Deadline.Expired e) {
         accepted = proved() && preference != Preference.INTUITIONISTIC_ONLY;
@@ -256,7 +258,9 @@ public final class Prover implements AutoCloseable {
       }
       return refuted
           ? new Refuted(last)
-          : accepted ? derived() : new Open(bound, proved(), unconfirmed);
+          : accepted
+              ? derived()
+              : new Open(bounded == null ? 0 : bounded.bound(), proved(), unconfirmed);
     }
 
     /** Whether the outcome last returned is final. */
@@ -283,81 +287,62 @@ public final class Prover implements AutoCloseable {
           obligations.stream().anyMatch(Obligation::isGuided) ? Engine.GUIDED : Engine.TABLEAU);
     }
 
-    private void run(Engine engine, int round) {
+    /** Gives an engine its turn, and tells whether it found a model that was confirmed. */
+    private boolean refutes(Engine engine, int round) {
       if (engine == Engine.BOUNDED) {
-        searchModels(round);
-        return;
+        bounded =
+            bounded == null ? new BoundedSearch(question.compact().get(), session()) : bounded;
+        return !unconfirmed && confirmed(bounded.run(round, () -> budget(round + 1)));
       } else if (engine == Engine.SAMPLING) {
         Budget budget = budget(round);
-        refuted = question.samples().test(budget.limit / 6);
         budget.spend((int) Math.min(budget.limit / 6, Integer.MAX_VALUE));
-        return;
+        return question.samples().test(budget.limit / 6);
       }
       Strategy strategy = Strategy.forRound(round, false);
       for (Obligation obligation : obligations) {
-        if (obligation.derivation() == null && !refuted) {
+        if (obligation.derivation() == null) {
           Budget budget = budget(round);
           Finding finding =
               engine == Engine.TABLEAU
                   ? obligation.tableau(strategy, budget)
-                  : obligation.guided(strategy, budget, session());
+                  : obligation.guided(strategy, () -> budget(round), session());
           allowance -= budget.spent();
-          if (engine == Engine.TABLEAU
-              && engines.size() > 1
-              && round > 0
-              && finding instanceof Finding.Nothing) {
-            obligation.selective(strategy, () -> budget(round));
-          }
-          if (finding instanceof Finding.Satisfied satisfied) {
-            judge(satisfied.model());
+          if (confirmed(finding)) {
+            return true;
           }
         }
       }
+      return false;
     }
 
-    /** Sets of growing size; then, since those soon get hard, larger sets of very few atoms. */
-    private void searchModels(int round) {
-      Budget budget = budget(round + 1);
-      while (bound < 2 + round && exhausts(new BoundedSearch.Size(bound + 1, 0), budget)) {
-        bound++;
+    private boolean confirmed(Finding finding) {
+      if (finding instanceof Finding.Satisfied satisfied) {
+        boolean confirmed = question.confirms().test(satisfied.model());
+        unconfirmed |= !confirmed;
+        return confirmed;
       }
-      budget = budget(round + 1);
-      while (narrow < round
-          && exhausts(new BoundedSearch.Size(4 + 2 * (narrow / 2), 2 + narrow % 2), budget)) {
-        narrow++;
-      }
-    }
-
-    /** Searches one size, and tells whether it has no model. */
-    private boolean exhausts(BoundedSearch.Size size, Budget budget) {
-      if (refuted || unconfirmed) {
-        return false;
-      }
-      BoundedSearch.Result result = BoundedSearch.run(question.denial(), size, session(), budget);
-      if (result.finding() instanceof Finding.Satisfied satisfied) {
-        judge(satisfied.model());
-        return false;
-      }
-      return result.complete();
-    }
-
-    private void judge(Model model) {
-      refuted = question.confirms().test(model);
-      unconfirmed |= !refuted;
+      return false;
     }
 
     /** Looks for intuitionistic derivations in place of classical ones; tells whether to stop. */
     private boolean improve(int round) {
-      boolean classical = false;
+      Strategy strategy = Strategy.forRound(round, true);
       for (Obligation obligation : obligations) {
-        if (obligation.classical() && preference != Preference.ANY) {
-          account(
-              Engine.TABLEAU,
-              () -> obligation.tableau(Strategy.forRound(round, true), budget(round)));
+        boolean wanted = obligation.classical() && preference != Preference.ANY;
+        if (wanted && !obligation.isGuided()) {
+          Budget budget = budget(round);
+          account(Engine.TABLEAU, () -> obligation.tableau(strategy, budget));
+          // Unless a witness used up its share, all were seen to fail, and Z3 has none to rule out.
+          wanted = obligation.classical() && 2 * budget.spent() > budget.limit;
         }
-        classical |= obligation.classical();
+        if (wanted && guides()) {
+          account(
+              Engine.GUIDED, () -> obligation.witnessed(strategy, budget(round + 2), session()));
+        }
       }
-      return !classical || preference != Preference.INTUITIONISTIC_ONLY;
+      classicalRounds++;
+      return preference != Preference.INTUITIONISTIC_ONLY
+          || obligations.stream().noneMatch(Obligation::classical);
     }
   }
 }

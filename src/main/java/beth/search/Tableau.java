@@ -33,7 +33,7 @@ final class Tableau {
   private record Closed(Derivation derivation, BitSet needed, int oldestGoal, int steps) {}
 
   Tableau(Patterns patterns, Strategy strategy, Guide guide, Budget budget) {
-    this.branch = new Branch(patterns, guide != Guide.NONE, budget);
+    this.branch = new Branch(patterns, guide.probing() || !guide.script().isEmpty(), budget);
     this.budget = budget;
     this.valuation = new Valuation(branch, budget);
     this.agenda = new Agenda(branch, valuation, strategy);
@@ -161,7 +161,7 @@ final class Tableau {
     branch.barrier = step;
     Closed closed;
     try {
-      closed = complete(candidate, -1, null);
+      closed = guide.admits(candidate, branch) ? complete(candidate, -1, null) : null;
     } catch (Budget.Exhausted e) {
       closed = null;
       branch.undo(step);

@@ -2,40 +2,46 @@ package beth.smt;
 
 import beth.nrc.Deadline;
 import com.microsoft.z3.Native;
-import java.math.BigInteger;
+import java.math.BigDecimal;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /**
- * A Z3 context for one thread, which builds terms over Booleans, integers and one sort of opaque
+ * A Z3 context for one thread, which builds terms over Booleans, numbers and one sort of opaque
  * objects. Terms are raw handles that live until {@link #close}: Z3 reuses the ids of freed terms,
  * so freeing them on garbage collection would make the search differ from run to run.
  */
 public final class Session implements AutoCloseable {
   private final long context;
-  private final long booleans;
-  private final long integers;
-  private final long objects;
-  private final long rank;
+  private final Map<Sort, Long> sorts = new EnumMap<>(Sort.class);
   private final long truth;
   private final long falsity;
   private final Deadline deadline;
-  private final Map<Integer, Long> memberships = new HashMap<>();
+  private final Map<List<Object>, Long> functions = new HashMap<>();
   private final List<Solver> solvers = new ArrayList<>();
   private int symbols;
   private long queries;
+
+  /** What a term stands for. An integer is accepted as a real. */
+  public enum Sort {
+    BOOLEAN,
+    INTEGER,
+    REAL,
+    OBJECT
+  }
 
   /** Opens a context, loading Z3 if this is the first. */
   public Session(Deadline deadline) {
     this.deadline = deadline;
     context = open();
-    booleans = Native.mkBoolSort(context);
-    integers = Native.mkIntSort(context);
-    objects = Native.mkUninterpretedSort(context, symbol());
-    rank = Native.mkFuncDecl(context, symbol(), 1, new long[] {objects}, integers);
+    sorts.put(Sort.BOOLEAN, Native.mkBoolSort(context));
+    sorts.put(Sort.INTEGER, Native.mkIntSort(context));
+    sorts.put(Sort.REAL, Native.mkRealSort(context));
+    sorts.put(Sort.OBJECT, Native.mkUninterpretedSort(context, symbol()));
     truth = Native.mkTrue(context);
     falsity = Native.mkFalse(context);
   }
@@ -71,37 +77,51 @@ public final class Session implements AutoCloseable {
     return value ? truth : falsity;
   }
 
-  public long newBoolean() {
-    return Native.mkConst(context, symbol(), booleans);
+  private long sort(Sort sort) {
+    return Objects.requireNonNull(sorts.get(sort));
   }
 
-  public long newInteger() {
-    return Native.mkConst(context, symbol(), integers);
+  /** A new constant. */
+  public long unknown(Sort sort) {
+    return Native.mkConst(context, symbol(), sort(sort));
   }
 
-  public long newObject() {
-    return Native.mkConst(context, symbol(), objects);
+  public long number(BigDecimal value) {
+    BigDecimal plain = value.stripTrailingZeros();
+    return Native.mkNumeral(
+        context, plain.toPlainString(), sort(plain.scale() > 0 ? Sort.REAL : Sort.INTEGER));
   }
 
-  public long number(BigInteger value) {
-    return Native.mkNumeral(context, value.toString(), integers);
+  /** Applies the uninterpreted function that has a name and a signature. */
+  public long apply(Object name, List<Sort> domain, Sort range, List<Long> arguments) {
+    long function =
+        functions.computeIfAbsent(
+            List.of(name, domain, range),
+            unused ->
+                Native.mkFuncDecl(
+                    context,
+                    symbol(),
+                    domain.size(),
+                    domain.stream().mapToLong(this::sort).toArray(),
+                    sort(range)));
+    return Native.mkApp(context, function, arguments.size(), array(arguments));
   }
 
-  /** The integer that an object stands for. Different objects may have the same rank. */
-  public long rank(long object) {
-    return Native.mkApp(context, rank, 1, new long[] {object});
-  }
-
-  /** An uninterpreted predicate of some objects, one for each number of arguments. */
-  public long member(List<Long> arguments) {
-    Long predicate = memberships.get(arguments.size());
-    if (predicate == null) {
-      long[] domain = new long[arguments.size()];
-      Arrays.fill(domain, objects);
-      predicate = Native.mkFuncDecl(context, symbol(), domain.length, domain, booleans);
-      memberships.put(arguments.size(), predicate);
+  /** A constant plus a multiple of each term. */
+  public long sum(BigDecimal constant, List<BigDecimal> coefficients, List<Long> terms) {
+    List<Long> summands = new ArrayList<>(List.of(number(constant)));
+    for (int i = 0; i < terms.size(); i++) {
+      summands.add(product(number(coefficients.get(i)), terms.get(i)));
     }
-    return Native.mkApp(context, predicate, arguments.size(), array(arguments));
+    return Native.mkAdd(context, summands.size(), array(summands));
+  }
+
+  public long product(long a, long b) {
+    return Native.mkMul(context, 2, new long[] {a, b});
+  }
+
+  public long isWhole(long real) {
+    return Native.mkIsInt(context, real);
   }
 
   public long equal(long a, long b) {

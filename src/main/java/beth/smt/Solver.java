@@ -2,10 +2,11 @@ package beth.smt;
 
 import beth.nrc.Deadline;
 import com.microsoft.z3.Native;
-import java.math.BigInteger;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** An incremental solver for quantifier-free formulas, over the terms of one {@link Session}. */
@@ -94,8 +95,37 @@ public final class Solver implements AutoCloseable {
     return Native.getBoolValue(context, value(formula)) > 0;
   }
 
-  public BigInteger integer(long term) {
-    return new BigInteger(Native.getNumeralString(context, value(term)));
+  /** The value of a number, unless it has no end as a decimal. */
+  public Optional<BigDecimal> decimal(long term) {
+    long value = value(term);
+    if (!Native.isNumeralAst(context, value) || Native.isAlgebraicNumber(context, value)) {
+      return Optional.empty();
+    }
+    String[] fraction = Native.getNumeralString(context, value).split("/", -1);
+    BigDecimal numerator = new BigDecimal(fraction[0]);
+    try {
+      return Optional.of(
+          fraction.length == 1 ? numerator : numerator.divide(new BigDecimal(fraction[1])));
+    } catch (ArithmeticException e) {
+      return Optional.empty();
+    }
+  }
+
+  /** Z3's count of the work that the whole session has done. */
+  public long work() {
+    long statistics = Native.solverGetStatistics(context, solver);
+    Native.statsIncRef(context, statistics);
+    long work = 0;
+    for (int i = Native.statsSize(context, statistics) - 1; i >= 0 && work == 0; i--) {
+      if (Native.statsGetKey(context, statistics, i).equals("rlimit count")) {
+        work =
+            Native.statsIsUint(context, statistics, i)
+                ? Integer.toUnsignedLong(Native.statsGetUintValue(context, statistics, i))
+                : (long) Native.statsGetDoubleValue(context, statistics, i);
+      }
+    }
+    Native.statsDecRef(context, statistics);
+    return work;
   }
 
   private void releaseModel() {

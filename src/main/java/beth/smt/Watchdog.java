@@ -3,6 +3,7 @@ package beth.smt;
 import beth.nrc.Deadline;
 import beth.threads.Threads;
 import com.microsoft.z3.Native;
+import com.microsoft.z3.Z3Exception;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
@@ -33,7 +34,12 @@ final class Watchdog {
 
     private synchronized void interruptIfLate() {
       if (deadline.expired() && RUNNING.contains(this)) {
-        Native.interrupt(context);
+        try {
+          Native.interrupt(context);
+        } catch (Z3Exception e) {
+          // The binding reports the error of the check that was interrupted. Its own thread sees it
+          // too.
+        }
       }
     }
 

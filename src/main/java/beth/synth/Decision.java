@@ -26,6 +26,7 @@ final class Decision {
         new Prover.Question(
             lowered.leaves(),
             lowered.denial(),
+            () -> lowered.denialOverVariables(deadline),
             model ->
                 new Judge(task, deadline)
                     .confirmed(

@@ -68,7 +68,8 @@ final class Subtasks implements AutoCloseable {
 
   /** Whether the inputs determine the target on small instances, as far as Z3 may be asked. */
   boolean seemsDetermined(Task task) {
-    return !guided() || lacksSmallModel(Lowering.determinacy(task, deadline).denial());
+    return !guided()
+        || lacksSmallModel(Lowering.determinacy(task, deadline).denialOverVariables(deadline));
   }
 
   /** The same for a claim. */

@@ -41,9 +41,9 @@ class LabCommandsTest {
           2 ; export --task 2 specs/spec/group.beth      ; choose a task from 1 to 1
           0 ; grow deep 2                                ; invert L1, L2
           0 ; grow random 2                              ; var T1
-          2 ; grow tall 2                                ; FAMILY is wide, views, chain, deep or
+          2 ; grow tall 2                                ; FAMILY is wide, views, chain, deep, columns
           2 ; grow deep 0                                ; N is a whole number from 1 to 50
-          2 ; bench --only peers,speed                   ; --only takes some of peers, growth
+          2 ; bench --only peers,speed                   ; --only takes some of peers, ablation
           2 ; bench specs/sql                            ; the benchmark takes only .beth files
           2 ; soak --count none                          ; --count takes a whole number
           """)

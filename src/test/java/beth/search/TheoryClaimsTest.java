@@ -10,11 +10,15 @@ import beth.syntax.Language;
 import beth.syntax.Source;
 import java.util.Objects;
 import java.util.Random;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The tableau alone, on its smallest budget, decides claims about functions and numbers. */
+/**
+ * Each engine alone, the tableau on its smallest budget, decides claims about functions and
+ * numbers.
+ */
 class TheoryClaimsTest {
   private static final String DECLARATIONS =
       """
@@ -25,12 +29,20 @@ class TheoryClaimsTest {
       """;
 
   private static Claims.Result decide(String claim) {
+    return decide(claim, Prover.modest(Deadline.never(), 1), 1);
+  }
+
+  private static Claims.Result decide(String claim, Prover.Engine engine) {
+    return decide(claim, new Prover(Deadline.never(), Set.of(engine)), 2);
+  }
+
+  private static Claims.Result decide(String claim, Prover prover, int rounds) {
     Specification all =
         Language.problem(new Source("claim", DECLARATIONS + "let Claim = " + claim))
             .specification();
     Expr formula = Objects.requireNonNull(all.definitions().get("Claim"));
-    try (Prover prover = Prover.modest(Deadline.never(), 1)) {
-      return new Claims(all, prover, Deadline.never()).decide(formula, 1);
+    try (prover) {
+      return new Claims(all, prover, Deadline.never()).decide(formula, rounds);
     }
   }
 
@@ -71,6 +83,7 @@ class TheoryClaimsTest {
       })
   void proves(String claim) {
     assertInstanceOf(Claims.Holds.class, decide(claim));
+    assertInstanceOf(Claims.Holds.class, decide(claim, Prover.Engine.GUIDED));
   }
 
   @ParameterizedTest
@@ -92,6 +105,20 @@ class TheoryClaimsTest {
       })
   void refutes(String claim) {
     assertInstanceOf(Claims.Fails.class, decide(claim));
+    assertInstanceOf(Claims.Fails.class, decide(claim, Prover.Engine.BOUNDED));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"i * j != 6 or i < 2 or j < 3", "x * x != 2.25", "3 * x <= 1 or 3 * x >= 2"})
+  void z3FindsDecimalsAndRealProducts(String claim) {
+    assertInstanceOf(Claims.Fails.class, decide(claim, Prover.Engine.BOUNDED));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"3 * x != 1", "x * x != 2"})
+  void aNumberThatIsNoDecimalRefutesNothing(String claim) {
+    assertInstanceOf(Claims.Undecided.class, decide(claim, Prover.Engine.BOUNDED));
   }
 
   /** The kernel checks each proof and the evaluator each model, so an answer is all it takes. */
@@ -107,6 +134,11 @@ class TheoryClaimsTest {
         claim.append(random.nextInt(6) == 0 ? " and " : " or ").append(literal(random));
       }
       Claims.Result result = decide(claim.toString());
+      if (n % 4 == 0 && !(result instanceof Claims.Undecided)) {
+        Prover.Engine engine =
+            result instanceof Claims.Holds ? Prover.Engine.GUIDED : Prover.Engine.BOUNDED;
+        assertInstanceOf(result.getClass(), decide(claim.toString(), engine), claim.toString());
+      }
       proved += result instanceof Claims.Holds ? 1 : 0;
       open += result instanceof Claims.Undecided ? 1 : 0;
     }
