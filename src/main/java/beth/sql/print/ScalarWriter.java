@@ -121,6 +121,9 @@ final class ScalarWriter implements Scalar.Visitor<Snippet> {
   public Snippet call(Scalar.Call call) {
     Routine routine = call.routine();
     List<Scalar> operands = call.operands();
+    if (!routine.builtIn() && routine.name().matches("array|\\[]|.* (any|all)")) {
+      return onArrays(routine.name(), operands);
+    }
     return switch (routine.notation()) {
       case BARE -> Snippet.atom(routine.name());
       case PREFIX ->
@@ -128,8 +131,40 @@ final class ScalarWriter implements Scalar.Visitor<Snippet> {
               routine.name() + write(operands.get(0)).atLeast(Precedence.ATOM),
               routine.name().equals("-") ? Precedence.SIGN : Precedence.OTHER);
       case INFIX -> infix(call, "");
-      case FUNCTION -> Snippet.atom(function(routine) + "(" + arguments(routine, operands) + ")");
+      case FUNCTION ->
+          Snippet.atom(function(routine) + "(" + arguments(routine, shown(call)) + ")");
     };
+  }
+
+  private Snippet onArrays(String name, List<Scalar> operands) {
+    if (name.equals("array")) {
+      return Snippet.atom("array[" + Snippet.commas(alike(operands)) + "]");
+    }
+    Snippet first = write(operands.get(0));
+    String second = write(operands.get(1)).text();
+    return name.equals("[]")
+        ? Snippet.atom(
+            (operands.get(0) instanceof Scalar.Ref ? first.text() : "(" + first.text() + ")")
+                + "["
+                + second
+                + "]")
+        : new Snippet(
+            first.atLeast(Precedence.ATOM) + " " + name + " (" + second + ")",
+            Precedence.COMPARISON);
+  }
+
+  /** The operands of a call. If its parameters are not known, a bare string might not be text. */
+  private List<Scalar> shown(Scalar.Call call) {
+    return call.operands().stream()
+        .map(
+            o ->
+                !call.routine().builtIn()
+                        && dialect.meansPostgres()
+                        && o instanceof Literal
+                        && o.type().kind() == Kind.TEXT
+                    ? new Scalar.Cast(o, o.type(), false)
+                    : o)
+        .toList();
   }
 
   private String function(Routine routine) {
@@ -156,7 +191,7 @@ final class ScalarWriter implements Scalar.Visitor<Snippet> {
 
   private Snippet infix(Scalar.Call call, String not) {
     String name = call.routine().name();
-    List<Scalar> operands = call.operands();
+    List<Scalar> operands = shown(call);
     boolean numbers =
         operands.stream().allMatch(o -> o.type().isExactNumber() || o.type().kind() == Kind.FLOAT);
     List<Snippet> sides = numbers ? alike(operands) : operands.stream().map(this::write).toList();

@@ -12,8 +12,9 @@ import beth.syntax.Diagnostic;
 import beth.syntax.InputException;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /** What the binding of one statement shares: its text, its schema, and a bound on its size. */
 final class BindingContext {
@@ -127,11 +128,11 @@ final class BindingContext {
   }
 
   /**
-   * Whether text that is not understood may hold a call that changes how many rows there are.
+   * Whether text that is not understood holds a call, other than over a window, that passes a test.
    *
-   * @param harmless the behaviours that would not matter
+   * @param test takes what the function does, and the names between its parentheses
    */
-  boolean hidesRows(Extent at, Set<Behaviour> harmless) {
+  boolean holdsCall(Extent at, BiPredicate<Behaviour, List<Identifier>> test) {
     SqlTokens tokens = SqlTokens.of(fragment.slice(at.from(), at.to()), dialect);
     while (!tokens.atEnd()) {
       if (!tokens.peek().isName()) {
@@ -140,11 +141,14 @@ final class BindingContext {
       }
       List<Identifier> path = tokens.path();
       if (tokens.at("(") && !tokens.peek(tokens.after(0)).is("over")) {
-        String word = tokens.peek(-1).keyword();
-        Behaviour behaviour =
-            word.equals("filter") || word.equals("group") ? Behaviour.AGGREGATE : behaviour(path);
-        if ((behaviour == Behaviour.AGGREGATE || behaviour == Behaviour.SET_RETURNING)
-            && !harmless.contains(behaviour)) {
+        boolean modifier = tokens.peek(-1).is("filter") || tokens.peek(-1).is("group");
+        List<Identifier> names =
+            IntStream.range(0, tokens.after(0))
+                .mapToObj(tokens::peek)
+                .filter(SqlToken::isName)
+                .map(SqlToken::name)
+                .toList();
+        if (test.test(modifier ? Behaviour.AGGREGATE : behaviour(path), names)) {
           return true;
         }
       }

@@ -120,6 +120,19 @@ record CallTyping(Conversions conversions) {
         && typed
         && !given.get(0).type().isString()) {
       return Optional.of(conversions.cast(given.get(0), SqlType.DATE));
+    } else if (postgres
+        && given.size() == 1
+        && name.matches("text|bool|int[248]|float[48]|numeric|timestamptz")) {
+      return Optional.of(conversions.cast(given.get(0), Conversions.named(dialect(), name)));
+    } else if (name.matches("current_timestamp|localtime(stamp)?")
+        && given.size() == 1
+        && given.get(0) instanceof Literal literal
+        && literal.value() instanceof Datum.Exact digits) {
+      if (!postgres) {
+        throw TypingFailure.unsupported(name + " with a precision");
+      }
+      Scalar now = call(name, List.of());
+      return Optional.of(conversions.cast(now, now.type().sized(digits.value().intValue(), FREE)));
     } else if (FIELDS.contains(name) && given.size() == 1 && !postgres && typed) {
       return Optional.of(call("extract", List.of(Literals.string(name), given.get(0))));
     } else if (name.equals(typed ? "if" : "iif") && given.size() == 3 && !postgres) {
@@ -141,6 +154,11 @@ record CallTyping(Conversions conversions) {
         throw TypingFailure.unsupported("a unit of time that is not a literal");
       }
       arguments.set(0, Literals.string(Literals.unit(unit.value())));
+    } else if (dialect() == SqlDialect.DUCKDB
+        && name.matches("[-+*/%]")
+        && given.stream().anyMatch(a -> a.type().kind() == Kind.DECIMAL)) {
+      // DuckDB would compute in floating point.
+      arguments.replaceAll(conversions::settleString);
     } else if (name.equals("||")
         && given.size() == 2
         && given.stream()
@@ -295,7 +313,13 @@ record CallTyping(Conversions conversions) {
                     && text.value().equalsIgnoreCase("now"));
   }
 
-  private Scalar nullIf(Scalar value, Scalar other) {
+  private Scalar nullIf(Scalar first, Scalar other) {
+    Scalar value =
+        !dialect().meansPostgres()
+            ? conversions.settleString(first)
+            : Conversions.isUntyped(first) && other.type().isExactNumber()
+                ? conversions.coerce(first, other.type())
+                : first;
     Scalar.Comparison test =
         new ComparisonTyping(conversions).compare(Scalar.Comparator.EQUAL, value, other);
     // The result is the first side as the comparison takes it, and PostgreSQL compares two kinds of
@@ -325,6 +349,35 @@ record CallTyping(Conversions conversions) {
         routine,
         List.of(result, second),
         varchar ? SqlType.TEXT.collated(result.type().collation()) : result.type());
+  }
+
+  /**
+   * {@code array[a, b]}, {@code a[i]} or {@code x = any (a)}, of which nothing is known but that
+   * they are functions.
+   *
+   * @param name {@code array}, {@code []}, or an operator and then {@code any} or {@code all}
+   */
+  Scalar onArrays(String name, List<Scalar> given) {
+    boolean constructs = name.equals("array");
+    if (!(dialect().meansPostgres() || dialect() == SqlDialect.DUCKDB) || given.isEmpty()) {
+      throw TypingFailure.unsupported("this array");
+    }
+    List<Scalar> operands = constructs ? conversions.unify("ARRAY", given) : new ArrayList<>(given);
+    SqlType type = name.equals("[]") ? SqlType.UNKNOWN : SqlType.BOOLEAN;
+    if (constructs) {
+      SqlType element = conversions.common("ARRAY", operands);
+      type = element.kind() == Kind.UNKNOWN ? element : TypeNames.array(element);
+    } else if (given.get(1).type().name().equals("text[]")) {
+      operands.set(0, conversions.passed(given.subList(0, 1), List.of(SqlType.TEXT)).get(0));
+    }
+    Routine routine =
+        new Routine(
+            name,
+            constructs ? Notation.FUNCTION : Notation.INFIX,
+            constructs ? Nulls.NEVER : Nulls.UNKNOWN,
+            Volatility.IMMUTABLE,
+            false);
+    return new Scalar.Call(routine, operands, type);
   }
 
   /** A searched CASE. Its ELSE has the first say in the type. */

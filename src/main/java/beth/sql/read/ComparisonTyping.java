@@ -54,10 +54,16 @@ record ComparisonTyping(Conversions conversions) {
     return new Scalar.Comparison(comparator, plain(sides.get(0)), plain(sides.get(1)));
   }
 
-  /** Where 0 and 1 are the truth values, such a literal opposite a condition. */
+  /** Where 0 and 1 are the truth values, such a literal in the type of what it stands opposite. */
   private Scalar truth(Scalar value, Scalar other) {
-    if (conversions.dialect().meansPostgres() || other.type().kind() != Kind.BOOLEAN) {
+    if (conversions.dialect().meansPostgres()) {
       return value;
+    } else if (other.type().kind() != Kind.BOOLEAN) {
+      boolean numeric =
+          other.type().isExactNumber()
+              && !(other instanceof Literal)
+              && (value.equals(Scalar.TRUE) || value.equals(Scalar.FALSE));
+      return numeric ? Literal.of(value.equals(Scalar.TRUE) ? 1 : 0) : value;
     }
     return value.equals(Literal.of(1))
         ? Scalar.TRUE
@@ -108,6 +114,14 @@ record ComparisonTyping(Conversions conversions) {
     if (left.size() != right.size()) {
       throw TypingFailure.invalid(
           "the sides of this comparison have " + left.size() + " and " + right.size() + " columns");
+    }
+    if (conversions.dialect() == SqlDialect.DUCKDB
+        && left.size() > 1
+        && !comparator.nullSafe()
+        && (left.stream().anyMatch(Scalar::nullable)
+            || right.stream().anyMatch(Scalar::nullable))) {
+      // DuckDB compares rows as structures, by rules for NULL that differ between its operators.
+      throw TypingFailure.unsupported("a comparison of rows that may hold NULL");
     }
     List<Scalar> parts = new ArrayList<>();
     for (int i = 0; i < left.size(); i++) {

@@ -166,6 +166,11 @@ record Conversions(SqlDialect dialect) {
     return isUntyped(value) ? coerce(value, TypeNames.text(dialect)) : value;
   }
 
+  /** The same, except that NULL and parameters still wait for a type. */
+  Scalar settleString(Scalar value) {
+    return value instanceof Literal && !isNull(value) ? settle(value) : value;
+  }
+
   Scalar condition(Scalar value) {
     Kind kind = value.type().kind();
     if (kind == Kind.BOOLEAN || kind == Kind.UNKNOWN) {
@@ -308,7 +313,7 @@ record Conversions(SqlDialect dialect) {
           || (from.equals(to) && next.size() > chosen.size())) {
         chosen = next;
       } else if (!converts(to, from)) {
-        throw isOpaque(chosen) && isOpaque(next)
+        throw hasUnknownCasts(chosen) || hasUnknownCasts(next)
             ? TypingFailure.unsupported(what + " with " + chosen + " and " + next)
             : mismatch(what, values);
       }
@@ -325,6 +330,10 @@ record Conversions(SqlDialect dialect) {
     return alike
         ? chosen
         : dialect == SqlDialect.SQLITE ? TypeNames.INTEGER_OR_REAL : named(dialect, "float8");
+  }
+
+  private static boolean hasUnknownCasts(SqlType type) {
+    return isOpaque(type) && type.kind() != Kind.ENUM && !type.name().matches("uuid|jsonb?|bytea");
   }
 
   /** Values converted to their common type. */
@@ -369,6 +378,28 @@ record Conversions(SqlDialect dialect) {
     }
     for (int i = 0; i < types.size(); i++) {
       result.set(i, coerce(result.get(i), types.get(i)));
+    }
+    return result;
+  }
+
+  /**
+   * Arguments without the casts that their parameters would make anyway, so that a call from a dump
+   * reads as its source did. Parameters that are not known change nothing.
+   */
+  List<Scalar> passed(List<Scalar> arguments, List<SqlType> parameters) {
+    List<Scalar> result = new ArrayList<>(arguments);
+    for (int i = 0; i < Math.min(arguments.size(), parameters.size()); i++) {
+      Scalar argument = arguments.get(i);
+      SqlType wanted = unsized(parameters.get(i));
+      if (isUntyped(argument) && !wanted.isString() && wanted.kind() != Kind.UNKNOWN) {
+        result.set(i, coerce(argument, wanted));
+      } else if (!code(argument.type()).equals(code(wanted))) {
+        continue;
+      } else if (argument instanceof Cast cast && isWidening(cast)) {
+        result.set(i, cast.operand());
+      } else if (argument instanceof Literal literal && wanted.isString()) {
+        result.set(i, new Literal(literal.value(), SqlType.UNKNOWN));
+      }
     }
     return result;
   }

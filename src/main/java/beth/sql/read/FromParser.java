@@ -24,9 +24,9 @@ record FromParser(
 
   TableReference from() {
     TableReference all = joins(primary());
-    for (int length = 0; tokens.at(","); length++) {
+    for (int length = 0; tokens.acceptComma(); length++) {
       queries.limitChain(length);
-      Extent at = Extent.of(tokens.next());
+      Extent at = Extent.of(tokens.peek(-1));
       all =
           new Joined(
               at,

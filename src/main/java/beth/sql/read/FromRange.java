@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /**
  * The rows of a {@code FROM} clause or of a part of one, and the names that they bring.
@@ -52,6 +53,13 @@ record FromRange(Plan plan, List<Member> members, List<Field> visible) {
   static FromRange ofAnyName(Plan plan) {
     List<Field> fields = Field.of(plan.columns());
     return new FromRange(plan, List.of(Member.of(List.of(), fields)), fields);
+  }
+
+  /** Whether a table or a column has this name, in any case. */
+  boolean declares(Identifier name) {
+    return members.stream()
+        .flatMap(m -> Stream.concat(m.path().stream(), m.fields().stream().map(Field::name)))
+        .anyMatch(own -> own.folded().equals(name.folded()));
   }
 
   /** The same names, as they are seen above an outer join that pads these rows. */

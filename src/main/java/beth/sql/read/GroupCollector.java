@@ -35,6 +35,9 @@ final class GroupCollector {
   private final List<AggregateCall> calls = new ArrayList<>();
   private boolean aggregates;
 
+  /** Whether some key is neither a column nor a constant. */
+  private boolean computed;
+
   /** The complaint about the first column that was used while there was no sign of groups. */
   private @Nullable Supplier<RuntimeException> ungrouped;
 
@@ -53,7 +56,8 @@ final class GroupCollector {
       Set<Column> columns = new LinkedHashSet<>();
       for (SqlExpression key : set) {
         columns.add(
-            written.computeIfAbsent(key, unused -> key(value.apply(key), expressions.size() > 1)));
+            written.computeIfAbsent(
+                key, unused -> key(key.at(), value.apply(key), expressions.size() > 1)));
       }
       if (seen.add(columns) || !distinct) {
         sets.add(new ArrayList<>(columns));
@@ -61,7 +65,11 @@ final class GroupCollector {
     }
   }
 
-  private Column key(Scalar value, boolean padded) {
+  private Column key(Extent at, Scalar value, boolean padded) {
+    if (padded && value instanceof Literal) {
+      throw context.unsupported(at, "a constant in a grouping set");
+    }
+    computed |= !(value instanceof Scalar.Leaf);
     Identifier name = value instanceof Scalar.Ref ref ? ref.column().name() : Identifier.of("key");
     return keys.computeIfAbsent(
         value, unused -> new Column(name, value.type(), padded || value.nullable()));
@@ -94,24 +102,27 @@ final class GroupCollector {
    * @param value gives the expression in terms of rows
    */
   Optional<Scalar> match(SqlExpression expression, Supplier<Scalar> value) {
-    if (keys.keySet().stream().allMatch(Scalar.Ref.class::isInstance)) {
+    if (!computed) {
       return Optional.empty();
     }
-    Column key = written.get(expression);
+    Column key = null;
     boolean leaf =
         expression instanceof Name
             || expression instanceof Expanded
             || expression instanceof Numeral
             || expression instanceof Text
             || expression instanceof Constant;
-    if (key == null && !leaf) {
+    if (!leaf) {
       // Each binding of a subquery has columns of its own, so only its text tells that it is the
       // same.
       String text = context.text(expression.at());
       key =
           written.entrySet().stream()
               .filter(
-                  entry -> !text.contains("?") && context.text(entry.getKey().at()).equals(text))
+                  entry ->
+                      text.contains("?")
+                          ? entry.getKey().at().equals(expression.at())
+                          : context.text(entry.getKey().at()).equals(text))
               .map(Map.Entry::getValue)
               .findFirst()
               .orElseGet(
@@ -121,12 +132,7 @@ final class GroupCollector {
                           .map(keys::get)
                           .orElse(null));
     }
-    Column found = key;
-    boolean constant =
-        sets.size() == 1
-            && keys.entrySet().stream()
-                .anyMatch(e -> e.getValue().equals(found) && e.getKey() instanceof Literal);
-    return found == null || constant ? Optional.empty() : Optional.of(found.ref());
+    return Optional.ofNullable(key).map(Column::ref);
   }
 
   /** The key with this value, as {@code GROUPING} needs it. */
@@ -147,7 +153,7 @@ final class GroupCollector {
     } else if (!isDetermined(ref)) {
       throw complaint(at, ref.column());
     }
-    Column added = key(value, false);
+    Column added = key(at, value, false);
     sets.forEach(set -> set.add(added));
     return added.ref();
   }

@@ -71,7 +71,12 @@ record InvocationBinder(BindingContext context, NameScope scope, ScalarBinder sc
                       ? Routine.Volatility.STABLE
                       : Routine.Volatility.IMMUTABLE,
                   false);
-          return new Scalar.Call(routine, arguments, result(declared));
+          boolean single = declared.size() == 1 && context.dialect.meansPostgres();
+          return new Scalar.Call(
+              routine,
+              context.conversions.passed(
+                  arguments, single ? declared.get(0).parameters() : List.of()),
+              result(declared));
         });
   }
 

@@ -165,7 +165,12 @@ final class Literals {
   }
 
   private static Scalar moment(SqlDialect dialect, String text, SqlType type) {
-    Matcher parts = matched(MOMENT, text, type);
+    // With the year first, these forms do not depend on the style of dates.
+    String usual =
+        dialect.meansPostgres()
+            ? text.replaceFirst("^(\\d{4})(/?)(\\d\\d)\\2(\\d\\d)\\b", "$1-$3-$4")
+            : text;
+    Matcher parts = matched(MOMENT, usual, type);
     long day = LocalDate.of(group(parts, 1), group(parts, 2), group(parts, 3)).toEpochDay();
     long time = parts.group(4) == null ? 0 : clock(parts, 4);
     boolean zoned = parts.group(7) != null;

@@ -19,6 +19,7 @@ import beth.sql.read.SqlGrammar.Level;
 import beth.sql.read.SqlQuery.Item;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** Parses what stands between operators: literals, names, calls, casts, CASE and parentheses. */
 final class OperandParser {
@@ -32,8 +33,10 @@ final class OperandParser {
   private final Schema schema;
   private final SqlDialect dialect;
 
-  /** The greatest number of a parameter so far. */
-  private int parameters;
+  /** The greatest number of a parameter in the tokens counted so far, parsed or skipped. */
+  private int marks;
+
+  private int counted;
 
   OperandParser(QueryParser queries, OperatorParser expressions, SqlTokens tokens, Schema schema) {
     this.queries = queries;
@@ -56,8 +59,7 @@ final class OperandParser {
       if (tokens.accept("::")) {
         value = conversion(first, value);
       } else if (tokens.at("[")) {
-        tokens.skipGroup();
-        value = new Opaque(since(first), "a subscript");
+        value = subscript(first, value);
       } else if (tokens.accept(".", "*")) {
         throw tokens
             .fragment()
@@ -72,6 +74,23 @@ final class OperandParser {
         return value;
       }
     }
+  }
+
+  /** One subscript. Several in a row are one operation in PostgreSQL, and a slice is another. */
+  private SqlExpression subscript(SqlToken first, SqlExpression array) {
+    int end = tokens.mark() + tokens.after(0);
+    boolean single = !tokens.peek(tokens.after(0)).is("[") && !tokens.peek(1).is(":");
+    tokens.next();
+    Optional<SqlExpression> index =
+        single
+            ? Optional.of(expressions.expression()).filter(unused -> !tokens.at(":"))
+            : Optional.empty();
+    if (index.isPresent()) {
+      tokens.expect("]");
+      return new Operation(since(first), "[]", List.of(array, index.get()));
+    }
+    tokens.reset(end);
+    return new Opaque(since(first), "a subscript of this form");
   }
 
   private SqlExpression primary() {
@@ -109,8 +128,16 @@ final class OperandParser {
     if (token.text().length() > 5) {
       throw tokens.error("there is no parameter with this number");
     }
-    int number = tokens.next().is("?") ? parameters + 1 : Integer.parseInt(token.text());
-    parameters = Math.max(parameters, number);
+    tokens.next();
+    for (; counted < tokens.mark(); counted++) {
+      SqlToken passed = tokens.peek(counted - tokens.mark());
+      boolean numbered = passed.kind() == SqlToken.Kind.PARAMETER && passed.text().length() <= 5;
+      marks =
+          passed.is("?")
+              ? marks + 1
+              : numbered ? Math.max(marks, Integer.parseInt(passed.text())) : marks;
+    }
+    int number = token.is("?") ? marks : Integer.parseInt(token.text());
     Routine routine = Routine.of("$" + number, Routine.Notation.BARE, Routine.Nulls.UNKNOWN);
     return new Constant(Extent.of(token), new Scalar.Call(routine, List.of(), SqlType.UNKNOWN));
   }

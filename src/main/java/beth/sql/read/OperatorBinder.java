@@ -44,12 +44,7 @@ record OperatorBinder(BindingContext context, ScalarBinder scalars) {
           junction(
               true,
               row(operands.get(0)).stream()
-                  .map(
-                      value ->
-                          context.built(
-                              at,
-                              List.of(value),
-                              () -> new Scalar.IsNull(context.conversions.settle(value))))
+                  .map(value -> context.built(at, List.of(value), () -> isNull(value)))
                   .map(test -> operator.equals("is null") ? test : not(test))
                   .toList());
       case "is true", "is not true", "is false", "is not false", "is unknown", "is not unknown" ->
@@ -58,7 +53,11 @@ record OperatorBinder(BindingContext context, ScalarBinder scalars) {
       case "between", "not between", "between symmetric", "not between symmetric" ->
           between(operation);
       case "case", "case when" -> choice(operation);
-      case "array", "overlaps", "rollup", "cube", "grouping" -> {
+      case "array", "[]" -> {
+        List<Scalar> parts = scalars.bind(operands);
+        yield context.built(at, parts, () -> context.calls.onArrays(operator, parts));
+      }
+      case "overlaps", "rollup", "cube", "grouping" -> {
         scalars.bind(operands);
         yield context.unread(at, operator.toUpperCase(Locale.ROOT) + " in this place");
       }
@@ -196,6 +195,14 @@ record OperatorBinder(BindingContext context, ScalarBinder scalars) {
         .orElseGet(() -> conjunctive ? Algebra.and(parts) : Algebra.or(parts));
   }
 
+  /** A composite value is NULL if all its fields are, and not NULL only if none is. */
+  private Scalar isNull(Scalar value) {
+    if (TypeNames.mayBeComposite(value.type())) {
+      throw TypingFailure.unsupported("IS NULL on type " + value.type());
+    }
+    return new Scalar.IsNull(context.conversions.settle(value));
+  }
+
   private static Scalar test(String operator, Scalar condition) {
     boolean negated = operator.contains("not ");
     if (condition instanceof Unread) {
@@ -292,8 +299,12 @@ record OperatorBinder(BindingContext context, ScalarBinder scalars) {
     Optional<List<Scalar>> elements = elements(quantified.right());
     List<Scalar> left = repeated(quantified.left(), elements.map(List::size).orElse(1));
     if (elements.isEmpty() || left.size() > 1) {
-      scalars.bind(quantified.right());
-      return context.unread(at, "ANY or ALL of an array that is not written out");
+      List<Scalar> sides = List.of(left.get(0), scalars.bind(quantified.right()));
+      String name =
+          quantified.operator().replace("!=", "<>") + (quantified.all() ? " all" : " any");
+      return left.size() > 1
+          ? context.unread(at, "a row as a value")
+          : context.built(at, sides, () -> context.calls.onArrays(name, sides));
     }
     return junction(
         quantified.all(),

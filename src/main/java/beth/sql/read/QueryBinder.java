@@ -61,6 +61,8 @@ record QueryBinder(BindingContext context) {
       return new SelectBinder(context, select, outer).plan(Optional.empty(), side);
     } else if (query instanceof With with) {
       return with(with, outer, side);
+    } else if (query instanceof SqlQuery.Refused refused) {
+      throw refused.failure();
     } else if (query instanceof Rows rows) {
       return values(rows, outer);
     } else if (query instanceof Combined combined) {

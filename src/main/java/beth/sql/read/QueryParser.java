@@ -3,6 +3,7 @@ package beth.sql.read;
 import beth.sql.Identifier;
 import beth.sql.Plan.SetOperator;
 import beth.sql.SqlDialect;
+import beth.sql.UnsupportedSql;
 import beth.sql.read.SqlExpression.Constant;
 import beth.sql.read.SqlExpression.Conversion;
 import beth.sql.read.SqlExpression.Numeral;
@@ -20,7 +21,6 @@ import beth.sql.read.SqlQuery.Rows;
 import beth.sql.read.SqlQuery.Select;
 import beth.sql.read.SqlQuery.TableReference;
 import beth.sql.read.SqlQuery.With;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -73,9 +73,11 @@ final class QueryParser {
     if (++depth > DEEPEST) {
       throw tokens.error("this is beyond the limit on nesting, which is " + DEEPEST + " levels");
     }
-    T parsed = part.get();
-    depth--;
-    return parsed;
+    try {
+      return part.get();
+    } finally {
+      depth--;
+    }
   }
 
   /** A chain of operators nests as deeply as it is long. */
@@ -86,10 +88,22 @@ final class QueryParser {
   }
 
   SqlQuery parenthesized() {
+    SqlToken first = tokens.peek();
+    int end = tokens.mark() + tokens.after(0);
     tokens.expect("(");
-    SqlQuery query = nested(this::query);
-    tokens.expect(")");
-    return query;
+    // A statement that changes data runs even if nothing uses it.
+    boolean changes = tokens.peek().keyword().matches("insert|update|delete|merge");
+    try {
+      SqlQuery query = nested(this::query);
+      tokens.expect(")");
+      return query;
+    } catch (UnsupportedSql e) {
+      if (changes) {
+        throw e;
+      }
+      tokens.reset(end);
+      return new SqlQuery.Refused(Extent.since(first, tokens), e);
+    }
   }
 
   private SqlQuery query() {
@@ -248,14 +262,9 @@ final class QueryParser {
     if (tokens.at("top") && tokens.peek(1).kind() == SqlToken.Kind.NUMBER) {
       throw tokens.error("syntax error: write LIMIT after the query in place of TOP");
     }
-    List<Item> items = new ArrayList<>();
-    if (tokens.at("from") && dialect.meansPostgres()) {
-      return items;
-    }
-    do {
-      items.add(item());
-    } while (tokens.accept(",") && !(dialect == SqlDialect.DUCKDB && tokens.at("from")));
-    return items;
+    return (tokens.at("from") || tokens.at(")")) && dialect.meansPostgres()
+        ? List.of()
+        : tokens.list(this::item);
   }
 
   Item item() {
@@ -274,9 +283,16 @@ final class QueryParser {
         && (as || !dialect.meansPostgres())) {
       return new Item(value, Optional.of(tokens.next().name()));
     }
+    // PostgreSQL takes most keywords for a label, if nothing else can follow.
+    boolean label =
+        dialect.meansPostgres()
+            && SqlGrammar.isName(tokens.peek())
+            && (tokens.peek(1).is(",") || tokens.peek(1).is("from"));
     return new Item(
         value,
-        as || SqlGrammar.atAlias(tokens, dialect) ? Optional.of(tokens.name()) : Optional.empty());
+        as || label || SqlGrammar.atAlias(tokens, dialect)
+            ? Optional.of(tokens.name())
+            : Optional.empty());
   }
 
   private Optional<SqlExpression> clause(String keyword) {

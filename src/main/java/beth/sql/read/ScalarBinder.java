@@ -23,10 +23,9 @@ import beth.sql.read.SqlExpression.Quantified;
 import beth.sql.read.SqlExpression.Row;
 import beth.sql.read.SqlExpression.Text;
 import beth.syntax.Diagnostic;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.Function;
 
 /**
@@ -176,15 +175,21 @@ record ScalarBinder(BindingContext context, NameScope scope) {
 
   /** A value that was not looked into, unless something in it may change which rows there are. */
   private Scalar unread(UnsupportedSql failure, Extent at, boolean subquery) {
-    Set<Behaviour> harmless = EnumSet.noneOf(Behaviour.class);
-    if (subquery) {
-      harmless.add(Behaviour.SET_RETURNING);
-    }
-    if (scope.groups.isGrouped()
-        && scope.chain().stream().skip(1).noneMatch(level -> level.place().seesGroups())) {
-      harmless.add(Behaviour.AGGREGATE);
-    }
-    if (context.hidesRows(at, harmless)) {
+    // An aggregate makes one group of the innermost query whose columns it reads.
+    List<NameScope> ungrouped =
+        scope.chain().stream()
+            .filter(level -> level.place().seesGroups() && !level.groups.isGrouped())
+            .toList();
+    BiPredicate<Behaviour, List<Identifier>> changesRows =
+        (behaviour, names) ->
+            behaviour == Behaviour.AGGREGATE
+                ? ungrouped.stream()
+                    .anyMatch(
+                        level ->
+                            (!subquery && level.equals(scope))
+                                || names.stream().anyMatch(level.range::declares))
+                : behaviour == Behaviour.SET_RETURNING && !subquery;
+    if (context.holdsCall(at, changesRows)) {
       throw failure;
     }
     return new Unread(failure.diagnostic().orElseThrow(() -> failure), SqlType.UNKNOWN);

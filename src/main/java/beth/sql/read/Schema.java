@@ -46,6 +46,8 @@ public interface Schema {
    * A function of the user's.
    *
    * @param strict whether it gives NULL for any NULL argument
+   * @param parameters the types of the first parameters, as far as they are known
    */
-  record DeclaredFunction(Behaviour behaviour, SqlType result, boolean strict) {}
+  record DeclaredFunction(
+      Behaviour behaviour, SqlType result, boolean strict, List<SqlType> parameters) {}
 }

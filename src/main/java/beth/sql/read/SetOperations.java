@@ -8,6 +8,7 @@ import beth.sql.Scalar;
 import beth.sql.SqlType;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Gives the two sides of a set operation the types that they have in common. */
 record SetOperations(Conversions conversions) {
@@ -26,7 +27,12 @@ record SetOperations(Conversions conversions) {
     List<Binding> second = outputs(right);
     List<Column> columns = new ArrayList<>();
     for (int i = 0; i < first.size(); i++) {
-      List<Scalar> sides = List.of(first.get(i).value(), second.get(i).value());
+      List<Scalar> sides =
+          Stream.of(first.get(i).value(), second.get(i).value())
+              .map(
+                  side ->
+                      conversions.dialect().meansPostgres() ? side : conversions.settleString(side))
+              .toList();
       SqlType common = conversions.common(operator.name(), sides);
       if (!all || operator != SetOperator.UNION) {
         ComparisonTyping.requireEquality(common, operator.name());

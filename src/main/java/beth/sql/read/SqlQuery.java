@@ -2,6 +2,7 @@ package beth.sql.read;
 
 import beth.sql.Identifier;
 import beth.sql.Plan.SetOperator;
+import beth.sql.UnsupportedSql;
 import beth.sql.read.SqlExpression.Name;
 import beth.sql.read.SqlExpression.Operation;
 import beth.sql.read.SqlExpression.Ordering;
@@ -64,6 +65,9 @@ sealed interface SqlQuery {
       return offset > 0 || limit.isPresent();
     }
   }
+
+  /** A query in parentheses that is not understood, which matters only if it is used. */
+  record Refused(Extent at, UnsupportedSql failure) implements SqlQuery {}
 
   /** A new name for a table, and for its first columns. */
   record Alias(Extent at, Identifier name, List<Identifier> columns) {}

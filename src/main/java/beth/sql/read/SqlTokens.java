@@ -11,6 +11,7 @@ import java.util.function.Supplier;
 /** A cursor over the tokens of one statement, whose brackets are balanced. */
 public final class SqlTokens {
   private final Fragment fragment;
+  private final SqlDialect dialect;
   private final List<SqlToken> tokens;
 
   /** For each opening bracket, the position of its closing one. */
@@ -18,9 +19,10 @@ public final class SqlTokens {
 
   private int at;
 
-  private SqlTokens(Fragment fragment, List<SqlToken> tokens) {
+  private SqlTokens(Fragment fragment, SqlDialect dialect) {
     this.fragment = fragment;
-    this.tokens = tokens;
+    this.dialect = dialect;
+    this.tokens = SqlLexer.tokens(fragment, dialect);
     this.closers = new int[tokens.size()];
     int[] open = new int[tokens.size()];
     int depth = 0;
@@ -46,7 +48,7 @@ public final class SqlTokens {
   }
 
   public static SqlTokens of(Fragment fragment, SqlDialect dialect) {
-    return new SqlTokens(fragment, SqlLexer.tokens(fragment, dialect));
+    return new SqlTokens(fragment, dialect);
   }
 
   public Fragment fragment() {
@@ -119,8 +121,19 @@ public final class SqlTokens {
     List<T> items = new ArrayList<>();
     do {
       items.add(item.get());
-    } while (accept(","));
+    } while (acceptComma());
     return items;
+  }
+
+  /** Passes a comma, and says whether an item follows. DuckDB lets a list end in a comma. */
+  boolean acceptComma() {
+    return accept(",")
+        && !(dialect == SqlDialect.DUCKDB
+            && (atEnd()
+                || peek()
+                    .keyword()
+                    .matches(
+                        "[]);]|from|where|group|having|order|limit|qualify|union|except|intersect")));
   }
 
   /** A list in parentheses. */

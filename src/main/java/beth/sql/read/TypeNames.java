@@ -272,6 +272,12 @@ public final class TypeNames {
     return SqlType.of(INCOMPARABLE.contains(name) ? Kind.INCOMPARABLE : Kind.OTHER, name);
   }
 
+  static boolean mayBeComposite(SqlType type) {
+    return type.kind() == Kind.INCOMPARABLE
+        && !INCOMPARABLE.contains(type.name())
+        && !type.name().endsWith("[]");
+  }
+
   static SqlType array(SqlType element) {
     Kind kind = element.kind() == Kind.INCOMPARABLE ? Kind.INCOMPARABLE : Kind.OTHER;
     return element.name().endsWith("[]") ? element : SqlType.of(kind, element + "[]");

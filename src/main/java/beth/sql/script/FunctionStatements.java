@@ -30,7 +30,7 @@ final class FunctionStatements {
 
   private Declaration declared(List<Identifier> path, Behaviour behaviour) {
     Schema.DeclaredFunction unknown =
-        new Schema.DeclaredFunction(behaviour, SqlType.UNKNOWN, false);
+        new Schema.DeclaredFunction(behaviour, SqlType.UNKNOWN, false, List.of());
     return history.create(Space.FUNCTION, path, new SchemaObject.UserFunction(unknown));
   }
 
@@ -44,6 +44,10 @@ final class FunctionStatements {
     if (statement.dialect == SqlDialect.DUCKDB) {
       throw tokens.unsupported("a macro");
     }
+    int start = tokens.mark();
+    List<SqlType> parameters =
+        statement.dialect.meansPostgres() && tokens.accept("(") ? parameters() : List.of();
+    tokens.reset(start);
     statement.skipParentheses();
     SqlType result = SqlType.UNKNOWN;
     boolean sets = statement.accept("returns setof", "returns table");
@@ -68,7 +72,34 @@ final class FunctionStatements {
       boolean immutable = words.contains("immutable") || words.contains("deterministic");
       behaviour = immutable ? Behaviour.IMMUTABLE : Behaviour.VOLATILE;
     }
-    return new Schema.DeclaredFunction(behaviour, result, words.contains("strict"));
+    return new Schema.DeclaredFunction(behaviour, result, words.contains("strict"), parameters);
+  }
+
+  /** The types of the parameters, up to the first that is not just a name and a standard type. */
+  private List<SqlType> parameters() {
+    List<SqlType> types = new ArrayList<>();
+    while (tokens.peek().isName() && !statement.sees("out", "variadic")) {
+      statement.accept("in", "inout");
+      if (tokens.peek(1).isName()
+          && !tokens.peek(1).keyword().matches("precision|varying|with|without|default")) {
+        tokens.next();
+      }
+      if (!tokens
+          .peek()
+          .keyword()
+          .matches(
+              "text|varchar|character|int|integer|bigint|numeric|real|double|date|timestamp|timestamptz")) {
+        break;
+      }
+      SqlType type = statement.type().type();
+      if (!statement.sees(",", ")", "default", "=")) {
+        break;
+      }
+      types.add(type);
+      statement.skipItem(Set.of());
+      tokens.accept(",");
+    }
+    return types;
   }
 
   /** PostgreSQL ignores the length and scale of a result, and a pseudo-type says nothing. */
