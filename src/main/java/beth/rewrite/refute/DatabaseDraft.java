@@ -17,8 +17,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
-import java.util.function.BooleanSupplier;
-import org.jspecify.annotations.Nullable;
 
 /** A database that is being changed, and that is then repaired until its constraints hold. */
 final class DatabaseDraft {
@@ -29,11 +27,13 @@ final class DatabaseDraft {
   private final Random random;
   private final Map<Relation, List<List<Datum>>> tables;
   private final Set<Relation> touched = new HashSet<>();
+  private final int nullsInTwenty;
   private boolean failed;
 
   DatabaseDraft(DatabaseGenerator generator, SqlDatabase database) {
     this.generator = generator;
     this.random = generator.random();
+    this.nullsInTwenty = random.nextInt(6) == 0 ? 11 : 2;
     this.tables = new LinkedHashMap<>(database.tables());
   }
 
@@ -63,7 +63,8 @@ final class DatabaseDraft {
   Datum draw(Column column) {
     int roll = random.nextInt(20);
     TableShape shape = generator.shape(column);
-    if (roll < 3 && !shape.required().contains(shape.table().columns().indexOf(column))) {
+    if (roll < nullsInTwenty
+        && !shape.required().contains(shape.table().columns().indexOf(column))) {
       return Datum.NULL;
     } else if (roll >= 11) {
       Column peer = generator.pick(generator.pools().peers(column));
@@ -144,40 +145,6 @@ final class DatabaseDraft {
     }
   }
 
-  /**
-   * Changes some cells of a row, in search of values that pass a test.
-   *
-   * @param columns the column of a table that each cell stands for; null where it must stay
-   * @return whether anything was changed
-   */
-  boolean solve(
-      BooleanSupplier test,
-      List<Datum> row,
-      List<Integer> cells,
-      List<? extends @Nullable Column> columns) {
-    boolean changed = false;
-    for (int tries = 0; tries < MOST_TRIES && !cells.isEmpty() && !test.getAsBoolean(); tries++) {
-      int cell = generator.pick(cells);
-      int other = generator.pick(cells);
-      Column column = columns.get(cell);
-      if (column != null) {
-        Datum copy = row.get(other);
-        boolean copies = tries < MOST_TRIES / 2 && cells.size() > 1;
-        if (copies && (other == cell || (generator.isKey(column) && tries < MOST_TRIES / 3))) {
-          continue;
-        }
-        Optional<Datum> copied =
-            copies && !copy.isNull() ? SqlValues.stored(copy, column.type()) : Optional.empty();
-        Datum before = row.set(cell, copied.orElseGet(() -> draw(column)));
-        if (copied.isPresent() && !test.getAsBoolean()) {
-          row.set(cell, before);
-        }
-        changed = true;
-      }
-    }
-    return changed;
-  }
-
   /** The database after its repair, unless that fails. */
   Optional<SqlDatabase> finish() {
     for (int pass = 0; pass < MOST_PASSES && !failed; pass++) {
@@ -205,15 +172,9 @@ final class DatabaseDraft {
     boolean changed = false;
     for (int i = 0; i < rows(table).size() && !failed; i++) {
       List<Datum> row = new ArrayList<>(rows(table).get(i));
-      shape
-          .checks()
-          .forEach(
-              (check, cells) ->
-                  solve(
-                      () -> !value(check, table, row).equals(Datum.FALSE),
-                      row,
-                      cells,
-                      table.columns()));
+      failed =
+          !new RowSolver(generator, this, table, row, table.columns())
+              .solve(shape.checks(), MOST_TRIES);
       table
           .generated()
           .forEach(

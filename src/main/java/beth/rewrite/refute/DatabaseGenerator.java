@@ -33,7 +33,7 @@ final class DatabaseGenerator {
   private final Map<Relation, TableShape> shapes = new LinkedHashMap<>();
   private final Map<Column, TableShape> owners = new HashMap<>();
   private final Set<Column> keys = new HashSet<>();
-  private final Set<Column> summed = new HashSet<>();
+  private final Set<Column> summed;
   private final Set<Column> favoured;
   private final List<Relation> changeable = new ArrayList<>();
   private final Map<Integer, RowPattern> patterns = new HashMap<>();
@@ -62,18 +62,14 @@ final class DatabaseGenerator {
         shapes.put(table, shape);
         lineage.add(table);
         table.columns().forEach(column -> owners.put(column, shape));
-        shape.checks().keySet().forEach(lineage::add);
+        shape.checks().forEach(check -> lineage.add(check.condition()));
         shape.keys().values().stream()
             .filter(key -> key.size() == 1)
             .forEach(key -> keys.add(table.columns().get(key.get(0))));
         shape.references().forEach(reference -> pending.add(reference.parent()));
       }
     }
-    for (Plan node : lineage.nodes) {
-      if (node instanceof Plan.Aggregate aggregate) {
-        aggregate.calls().forEach(call -> summed.addAll(lineage.sources(call.column().ref())));
-      }
-    }
+    summed = lineage.aggregated();
     pools = new ValuePools(lineage, catalog, random);
     pools.collect(session.guessing());
     settings = session.with(pools.chooseParameters());
@@ -141,7 +137,11 @@ final class DatabaseGenerator {
    */
   Optional<SqlDatabase> sample(int changes, int mostRows) {
     DatabaseDraft draft = new DatabaseDraft(this, SqlDatabase.EMPTY);
-    plant(draft);
+    if (random.nextInt(6) > 0) {
+      plant(draft);
+    } else {
+      change(draft, 10);
+    }
     List<Integer> reachable = sizes.stream().filter(size -> size <= mostRows).toList();
     if (!reachable.isEmpty() && !changeable.isEmpty()) {
       int size = pick(reachable);
@@ -195,7 +195,7 @@ final class DatabaseGenerator {
     patterns
         .computeIfAbsent(
             plan * MOST_PATTERNS + random.nextInt(MOST_PATTERNS),
-            unused -> new RowPattern(plans.get(plan), random))
+            unused -> new RowPattern(plans.get(plan), this))
         .plant(draft);
   }
 }

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record ExampleDatabase(Catalog catalog, SqlDatabase rows, List<String> inserts) {
   /** A valid database with its statements, if the engine has a way to load it. */
-  static Optional<ExampleDatabase> of(SqlDatabase rows, Catalog catalog) {
+  public static Optional<ExampleDatabase> of(SqlDatabase rows, Catalog catalog) {
     return InsertScript.of(rows, catalog)
         .map(inserts -> new ExampleDatabase(catalog, rows, inserts));
   }

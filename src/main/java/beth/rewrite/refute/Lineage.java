@@ -12,6 +12,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 
@@ -25,7 +26,8 @@ final class Lineage {
 
   private final Set<Relation> views = new HashSet<>();
   private final Map<Column, List<Scalar>> definitions = new HashMap<>();
-  private final Map<Column, Set<Column>> sources = new HashMap<>();
+  private final Set<Column> stored = new HashSet<>();
+  private final Set<Column> results = new HashSet<>();
   private final Set<Column> counts = new HashSet<>();
   private final Set<Column> compared = new LinkedHashSet<>();
 
@@ -41,7 +43,7 @@ final class Lineage {
     if (tables.add(table)) {
       table.columns().stream()
           .filter(column -> !table.generated().containsKey(column))
-          .forEach(column -> sources.put(column, Set.of(column)));
+          .forEach(stored::add);
       table.generated().forEach(this::define);
       table.generated().values().forEach(this::add);
     }
@@ -84,6 +86,7 @@ final class Lineage {
   }
 
   private void define(AggregateCall call) {
+    results.add(call.column());
     if (!call.function().matches("min|max|avg")) {
       counts.add(call.column());
     }
@@ -124,17 +127,53 @@ final class Lineage {
   Set<Column> sources(Scalar scalar) {
     Set<Column> found = new LinkedHashSet<>();
     for (Scalar part : unfolded(scalar)) {
-      if (part instanceof Scalar.Ref ref) {
-        found.addAll(sources.getOrDefault(ref.column(), Set.of()));
+      if (part instanceof Scalar.Ref ref && stored.contains(ref.column())) {
+        found.add(ref.column());
       }
     }
     return found;
+  }
+
+  /** A scalar as an expression over the columns of tables, if it is one. */
+  Optional<Scalar> overTables(Scalar scalar) {
+    boolean plain =
+        unfolded(scalar).stream()
+            .allMatch(
+                part ->
+                    part instanceof Scalar.Ref ref
+                        ? stored.contains(ref.column())
+                            || (!results.contains(ref.column())
+                                && definitions.getOrDefault(ref.column(), List.of()).size() == 1)
+                        : !(part instanceof Scalar.Nested || part instanceof Scalar.Unread));
+    return plain ? Optional.of(inlined(scalar)) : Optional.empty();
+  }
+
+  private Scalar inlined(Scalar scalar) {
+    return scalar instanceof Scalar.Ref ref && !stored.contains(ref.column())
+        ? inlined(Objects.requireNonNull(definitions.get(ref.column())).get(0))
+        : scalar.map(this::inlined, plan -> plan);
   }
 
   /** Whether a scalar may grow with the number of rows. */
   boolean counts(Scalar scalar) {
     return unfolded(scalar).stream()
         .anyMatch(part -> part instanceof Scalar.Ref ref && counts.contains(ref.column()));
+  }
+
+  /** The columns of tables that are summed, or folded in some other way. */
+  Set<Column> aggregated() {
+    return sources(new Scalar.Junction(true, refs(List.copyOf(results))));
+  }
+
+  /** The columns of tables by which rows are grouped. */
+  Set<Column> grouped() {
+    Set<Column> grouped = new HashSet<>();
+    for (Plan node : nodes) {
+      if (node instanceof Plan.Aggregate aggregate) {
+        aggregate.keys().forEach(key -> grouped.addAll(sources(key.value())));
+      }
+    }
+    return grouped;
   }
 
   /** The columns of tables on which a result may depend. */

@@ -7,6 +7,9 @@ import beth.sql.SqlType;
 import beth.sql.eval.SqlValues;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
@@ -42,7 +45,7 @@ final class Mutation {
     int other =
         (row + 1 + random.nextInt(Math.max(1, draft.rows(table).size() - 1)))
             % draft.rows(table).size();
-    switch (random.nextInt(16)) {
+    switch (random.nextInt(18)) {
       case 0, 1, 2, 3 -> redraw(row, column);
       case 4 ->
           NearbyValues.moved(cell(row, column), type(column), random.nextBoolean() ? 1 : -1)
@@ -55,6 +58,8 @@ final class Mutation {
       case 12 -> split(column);
       case 13 -> doubleGroup(column);
       case 14 -> replaceAll(column);
+      case 15 -> exchange(cell(row, column), cell(other, column), column);
+      case 16 -> checker();
       default -> blank(copy(), column);
     }
   }
@@ -160,6 +165,36 @@ final class Mutation {
     for (List<Datum> member : List.copyOf(draft.rows(table))) {
       if (member.get(column).equals(key)) {
         draft.add(table, member);
+      }
+    }
+  }
+
+  private void exchange(Datum first, Datum second, int column) {
+    for (int i = 0; i < draft.rows(table).size(); i++) {
+      if (cell(i, column).equals(first) || cell(i, column).equals(second)) {
+        draft.set(table, i, column, cell(i, column).equals(first) ? second : first);
+      }
+    }
+  }
+
+  /** Adds every other cell of a cube, whose margins are then those of the remaining cells. */
+  private void checker() {
+    List<Integer> axes = new ArrayList<>(read);
+    Collections.shuffle(axes, random);
+    axes.sort(Comparator.comparing(axis -> generator.isSummed(table.columns().get(axis))));
+    int count = Math.min(axes.size(), 2 + random.nextInt(5) / 2);
+    List<Datum> far =
+        axes.stream()
+            .limit(count)
+            .map(
+                axis ->
+                    draft.unused(table, axis, generator.pools().draw(table.columns().get(axis))))
+            .toList();
+    for (int corner = 1; corner < 1 << count; corner++) {
+      if (Integer.bitCount(corner) % 2 == 0) {
+        int added = copy();
+        BitSet.valueOf(new long[] {corner}).stream()
+            .forEach(i -> draft.set(table, added, axes.get(i), far.get(i)));
       }
     }
   }

@@ -90,6 +90,7 @@ final class NearbyValues {
                   30 * DAY,
                   31 * DAY,
                   91 * DAY,
+                  365 * DAY,
                   366 * DAY,
                   -9000 * DAY,
                   30_000 * DAY)

@@ -25,18 +25,18 @@ import org.jspecify.annotations.Nullable;
 final class RowPattern {
   private static final int MOST_SCANS = 24;
 
+  private final DatabaseGenerator generator;
   private final Random random;
   private final List<Plan.Scan> scans = new ArrayList<>();
   private final List<Column> columns = new ArrayList<>();
   private final Map<Column, Scalar> definitions = new HashMap<>();
-  private final List<Goal> goals = new ArrayList<>();
+  private final List<RowSolver.Goal> goals = new ArrayList<>();
+  private final List<RowSolver.Goal> checks = new ArrayList<>();
   private final Relation joined;
 
-  /** A condition, with the positions of the cells that it reads. */
-  private record Goal(Scalar condition, List<Integer> cells) {}
-
-  RowPattern(Plan plan, Random random) {
-    this.random = random;
+  RowPattern(Plan plan, DatabaseGenerator generator) {
+    this.generator = generator;
+    this.random = generator.random();
     add(plan);
     joined = Relation.table(List.of(Identifier.of("pattern")), columns, Set.of(), Map.of());
   }
@@ -50,8 +50,22 @@ final class RowPattern {
       } else if (scans.size() < MOST_SCANS) {
         List<Column> own = scan.columns().stream().map(Column::fresh).toList();
         scans.add(new Plan.Scan(scan.relation(), own));
+        int start = columns.size();
+        define(scan.relation().columns(), Lineage.refs(own));
+        for (RowSolver.Goal check : generator.shape(scan.relation()).checks()) {
+          checks.add(
+              new RowSolver.Goal(
+                  Algebra.substitute(check.condition(), definitions),
+                  check.cells().stream().map(cell -> start + cell).toList(),
+                  true));
+        }
         columns.addAll(own);
         define(scan.columns(), Lineage.refs(own));
+        scan.relation()
+            .generated()
+            .forEach(
+                (column, formula) ->
+                    define(scan.columns().get(scan.relation().columns().indexOf(column)), formula));
       }
     } else if (plan instanceof Plan.Values values && !values.rows().isEmpty()) {
       define(values.columns(), values.rows().get(random.nextInt(values.rows().size())));
@@ -146,7 +160,7 @@ final class RowPattern {
       Scalar resolved = resolve(condition);
       List<Integer> cells = Algebra.reads(resolved).stream().map(columns::indexOf).toList();
       if (!cells.isEmpty() && !cells.contains(-1)) {
-        goals.add(new Goal(resolved, cells));
+        goals.add(new RowSolver.Goal(resolved, cells, false));
       }
     }
   }
@@ -163,22 +177,12 @@ final class RowPattern {
       row.addAll(reused ? present.get(random.nextInt(present.size())) : draft.newRow(table));
       table.columns().forEach(column -> open.add(reused ? null : column));
     }
-    List<Goal> wanted = new ArrayList<>(goals);
+    List<RowSolver.Goal> wanted = new ArrayList<>(goals);
     if (!wanted.isEmpty() && random.nextInt(4) == 0) {
       wanted.remove(random.nextInt(wanted.size()));
     }
-    boolean changed = true;
-    for (int pass = 0; pass < 5 && changed; pass++) {
-      changed = false;
-      for (Goal goal : wanted) {
-        changed |=
-            draft.solve(
-                () -> draft.value(goal.condition(), joined, row).equals(Datum.TRUE),
-                row,
-                goal.cells(),
-                open);
-      }
-    }
+    wanted.addAll(checks);
+    new RowSolver(generator, draft, joined, row, open).solve(wanted, 12 << random.nextInt(4));
     int start = 0;
     for (Plan.Scan scan : scans) {
       int end = start + scan.columns().size();

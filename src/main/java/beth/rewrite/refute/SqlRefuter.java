@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -101,16 +102,23 @@ public final class SqlRefuter {
   public Optional<DatabasePair> search(int round) {
     int level = Math.min(round, LAST_DOUBLING);
     long end = work + (FIRST_BUDGET << level);
-    while (found.isEmpty() && work < end && blocked < MOST_BLOCKED) {
+    while (found.isEmpty() && work < end && !exhausted()) {
       if (filed.size() > (generator.hasParameters() ? 40 << Math.min(level, 4) : MOST_FILED)) {
         restart();
       }
       if (filed.isEmpty()) {
-        visit(Optional.of(SqlDatabase.EMPTY));
+        visit(() -> Optional.of(SqlDatabase.EMPTY));
       }
       walk(level, end);
     }
     return found;
+  }
+
+  /**
+   * Whether so many pairs were of no use, for what the catalog omits, that the search has ended.
+   */
+  public boolean exhausted() {
+    return blocked >= MOST_BLOCKED;
   }
 
   /** Why some pair of databases could not be confirmed, if that was for want of understanding. */
@@ -123,8 +131,9 @@ public final class SqlRefuter {
 
     Optional<Observation> start =
         visit(
-            own.sample(
-                random.nextInt(3 + 2 * Math.min(level, 5)), DatabaseGenerator.mostRows(level)));
+            () ->
+                own.sample(
+                    random.nextInt(3 + 2 * Math.min(level, 5)), DatabaseGenerator.mostRows(level)));
     if (start.isEmpty()) {
       return;
     }
@@ -136,7 +145,7 @@ public final class SqlRefuter {
         left > 0 && own == generator && found.isEmpty() && work < end;
         left--) {
       Observation from = random.nextInt(3) == 0 ? anchor : current;
-      Observation next = visit(own.neighbour(from.database())).orElse(anchor);
+      Observation next = visit(() -> own.neighbour(from.database())).orElse(anchor);
       if (next.query() != anchor.query()) {
         int apart = next.distance(anchor);
         if (apart <= distance) {
@@ -157,12 +166,13 @@ public final class SqlRefuter {
     }
   }
 
-  private Optional<Observation> visit(Optional<SqlDatabase> database) {
+  private Optional<Observation> visit(Supplier<Optional<SqlDatabase>> source) {
     deadline.check();
     visits++;
-    SqlEvaluator used = evaluator;
-    long before = used.work();
-    work += 20 + database.map(SqlDatabase::size).orElse(0);
+    List<SqlEvaluator> used = List.of(evaluator, generator.evaluator());
+    long before = used.stream().mapToLong(SqlEvaluator::work).sum();
+    Optional<SqlDatabase> database = source.get();
+    work += 20 + 2L * database.map(SqlDatabase::size).orElse(0);
     try {
       Optional<Observation> seen = database.map(this::observe);
       if (seen.isPresent()) {
@@ -178,7 +188,7 @@ public final class SqlRefuter {
       failure = Optional.ofNullable(open.getMessage());
       return Optional.empty();
     } finally {
-      work += (used.work() - before) / 4;
+      work += (used.stream().mapToLong(SqlEvaluator::work).sum() - before) / 4;
     }
   }
 

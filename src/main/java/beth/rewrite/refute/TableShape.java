@@ -6,7 +6,6 @@ import beth.sql.Column;
 import beth.sql.Constraint;
 import beth.sql.Datum;
 import beth.sql.Relation;
-import beth.sql.Scalar;
 import beth.sql.eval.Bags;
 import beth.sql.eval.SqlDatabase;
 import java.util.ArrayList;
@@ -23,14 +22,13 @@ import java.util.function.Function;
  * A table's constraints, by the positions of their columns.
  *
  * @param read the columns whose values matter
- * @param checks each with the columns that it reads
  * @param keys each with the columns that its keys read
  */
 record TableShape(
     Relation table,
     List<Integer> read,
     Set<Integer> required,
-    Map<Scalar, List<Integer>> checks,
+    List<RowSolver.Goal> checks,
     Map<Constraint.Unique, List<Integer>> keys,
     List<Reference> references) {
 
@@ -53,10 +51,13 @@ record TableShape(
   }
 
   static TableShape of(Relation table, Catalog catalog, Set<Column> read) {
-    Map<Scalar, List<Integer>> checks = new LinkedHashMap<>();
+    List<RowSolver.Goal> checks = new ArrayList<>();
     for (Constraint.Check check : catalog.constraints(table, Constraint.Check.class)) {
       Algebra.parts(true, check.condition())
-          .forEach(part -> checks.put(part, positions(table, Algebra.reads(part))));
+          .forEach(
+              part ->
+                  checks.add(
+                      new RowSolver.Goal(part, positions(table, Algebra.reads(part)), true)));
     }
     Map<Constraint.Unique, List<Integer>> keys = new LinkedHashMap<>();
     for (Constraint.Unique key : catalog.constraints(table, Constraint.Unique.class)) {

@@ -2,12 +2,12 @@ package beth.sql.eval;
 
 import beth.sql.Datum;
 import java.math.BigDecimal;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /** Compares results. */
 public final class Bags {
@@ -29,9 +29,13 @@ public final class Bags {
 
   /** How often each row occurs, by its {@link #key}. */
   public static Map<List<Datum>, Integer> counts(List<List<Datum>> rows) {
+    return counts(rows, Bags::key);
+  }
+
+  static Map<List<Datum>, Integer> counts(List<List<Datum>> rows, UnaryOperator<List<Datum>> key) {
     Map<List<Datum>, Integer> counts = new LinkedHashMap<>();
     for (List<Datum> row : rows) {
-      counts.merge(key(row), 1, Integer::sum);
+      counts.merge(key.apply(row), 1, Integer::sum);
     }
     return counts;
   }
@@ -49,13 +53,9 @@ public final class Bags {
 
   /** Whether it is certain that no query can tell two bags apart. */
   public static boolean identical(List<List<Datum>> left, List<List<Datum>> right) {
-    List<List<Datum>> rest = new ArrayList<>(right);
-    for (List<Datum> row : left) {
-      if (row.stream().anyMatch(Semantics::isArbitrary) || !rest.remove(row)) {
-        return false;
-      }
-    }
-    return rest.isEmpty();
+    return left.size() == right.size()
+        && left.stream().flatMap(List::stream).noneMatch(Semantics::isArbitrary)
+        && (left.equals(right) || counts(left, row -> row).equals(counts(right, row -> row)));
   }
 
   /** Why some cell of a result is not known, if one is not. */

@@ -4,13 +4,19 @@ import beth.sql.Datum;
 import beth.sql.SortKey;
 import beth.sql.SqlType;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Rows in groups whose keys are not distinct. */
 final class RowGroups {
   private final DatumOrder comparisons;
   private final List<SqlType> types;
   private final List<Group> groups = new ArrayList<>();
+  private final Map<List<Datum>, Group> index = new HashMap<>();
+
+  /** Whether keys are equal just when their {@link Bags#key} is, so that the index decides. */
+  private boolean indexed = true;
 
   /**
    * Some rows with equal keys.
@@ -23,6 +29,10 @@ final class RowGroups {
   RowGroups(DatumOrder comparisons, List<SqlType> types) {
     this.comparisons = comparisons;
     this.types = types;
+    for (SqlType type : types) {
+      indexed &=
+          type.isExactNumber() || (type.equalityIsIdentity() && type.kind() != SqlType.Kind.OTHER);
+    }
   }
 
   List<Group> groups() {
@@ -32,11 +42,18 @@ final class RowGroups {
   Group open(List<Datum> key) {
     Group group = new Group(key, new ArrayList<>(key), new ArrayList<>());
     groups.add(group);
+    index.put(Bags.key(key), group);
     return group;
   }
 
   void add(List<Datum> key, List<Datum> row) {
-    for (Group group : groups) {
+    indexed &= !SqlValues.anySymbolic(key);
+    List<Group> candidates = groups;
+    if (indexed) {
+      Group known = index.get(Bags.key(key));
+      candidates = known == null ? List.of() : List.of(known);
+    }
+    for (Group group : candidates) {
       if (comparisons.same(group.key(), key, types)) {
         for (int i = 0; i < key.size(); i++) {
           group.shown().set(i, comparisons.either(group.shown().get(i), key.get(i)));

@@ -9,7 +9,6 @@ import beth.sql.Scalar;
 import beth.sql.SqlDialect;
 import beth.sql.SqlType;
 import java.time.DateTimeException;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -131,6 +130,7 @@ public final class SqlEvaluator {
     Supplier<Datum> compiled =
         scalars.computeIfAbsent(scalar, s -> s.accept(new ScalarCompiler(this, scope)));
     scope.moveTo(row);
+    steps++;
     return guarded(compiled);
   }
 
@@ -147,12 +147,18 @@ public final class SqlEvaluator {
   private boolean exceeds(
       List<List<Datum>> rows, List<List<Datum>> others, List<SqlType> types, boolean asBags) {
     DatumOrder comparisons = new DatumOrder(semantics);
-    for (List<Datum> row : rows) {
+    Map<List<Datum>, Integer> present = Bags.counts(others, row -> row);
+    for (Map.Entry<List<Datum>, Integer> entry : Bags.counts(rows, row -> row).entrySet()) {
+      List<Datum> row = entry.getKey();
+      long needed = asBags ? entry.getValue() : 1;
+      if (present.getOrDefault(row, 0) >= needed) {
+        continue;
+      }
       long partners =
           others.stream()
               .filter(other -> !comparisons.notDistinct(row, other, types).equals(Datum.FALSE))
               .count();
-      if (partners < (asBags ? Collections.frequency(rows, row) : 1)) {
+      if (partners < needed) {
         return true;
       }
     }
