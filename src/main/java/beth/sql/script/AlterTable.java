@@ -89,7 +89,9 @@ final class AlterTable {
       if (!optional && statement.sees("add", "attach", "inherit")) {
         statement.complain(statement.unknown(path, mark));
       }
-      return false;
+      // What is renamed as a table may be an index.
+      tokens.reset(mark);
+      return new IndexStatements(statement).change(false);
     }
     tokens.accept("*");
     int id = found.get().id();
@@ -322,7 +324,7 @@ final class AlterTable {
     return table.constraints.stream()
         .filter(DeclaredConstraint::primary)
         .flatMap(key -> key.body().clauses().stream())
-        .flatMap(key -> ExcerptReader.field(history, key).stream())
+        .flatMap(key -> table.current(key).stream())
         .anyMatch(key -> key.id() == field.id());
   }
 

@@ -189,14 +189,14 @@ final class CatalogBuilder {
           tables.addAll(tables(relation));
           remark(declared.place(), remark.text(), tables);
         }
-      } else if (!declared.enforced()) {
+      } else if (!declared.enforced() || !isChecked(declaration, declared)) {
         String text = "a constraint on " + relation + " is not assumed, since it is not checked";
         remark(declared.place(), text, tables(relation));
       } else if (relation.kind() == Relation.Kind.VIEW && declaration.table().isPresent()) {
         if (!isParents(declaration, declared)) {
           assume(relation, declared.place(), () -> onePartition(declared.place()));
         }
-      } else if (isChecked(declaration, declared)) {
+      } else {
         assume(relation, declared.place(), () -> reader.read(declared));
         if (snapshot.dialect == SqlDialect.SQLITE
             && !history.settings().checksForeignKeys()
@@ -285,6 +285,9 @@ final class CatalogBuilder {
   private List<Constraint> domainCheck(
       Relation table, Column column, Declaration domain, DeclaredConstraint declared) {
     SqlType base = snapshot.type(((SchemaObject.UserType) domain.definition()).base());
+    if (declared.body() instanceof DeclaredConstraint.Omitted omitted) {
+      throw new UnsupportedSql(Diagnostics.at(declared.place().fragment(), omitted.reason()));
+    }
     if (!(declared.body() instanceof DeclaredConstraint.CheckBody check)
         || !base.equals(column.type())) {
       throw Diagnostics.unsupported(declared.place().fragment(), "this constraint of a domain");

@@ -85,13 +85,19 @@ final class ColumnSyntax {
       } else if (tokens.accept("desc")) {
         rowNumbers.remove(field.id());
       } else if (statement.accept(
-          "comment", "on conflict", "storage", "compression", "column_format", "srid")) {
+          "comment",
+          "compressed =",
+          "on conflict",
+          "storage",
+          "compression",
+          "column_format",
+          "srid")) {
         tokens.next();
       } else if (tokens.accept("options")) {
         statement.skipParentheses();
       } else if (tokens.at("invisible")) {
         throw tokens.unsupported("an invisible column");
-      } else if (!statement.accept("null", "autoincrement", "asc", "visible")
+      } else if (!statement.accept("null", "autoincrement", "asc", "visible", "compressed")
           && !statement.atItemEnd()) {
         table.constraints.add(constraints.read(name, Optional.of(column), false));
       }
@@ -160,7 +166,7 @@ final class ColumnSyntax {
 
   /** Passes one of MySQL's indexes that constrain nothing, if one comes next. */
   boolean skipIndex() {
-    boolean index = statement.sees("key", "index", "fulltext", "spatial");
+    boolean index = statement.sees("key", "index", "fulltext", "spatial", "period for");
     if (index && statement.dialect != SqlDialect.MYSQL) {
       // A column may be called key, but no type has a name for its argument.
       int open = tokens.peek(1).is("(") ? 1 : 2;

@@ -12,6 +12,8 @@ import java.util.function.UnaryOperator;
  * that may mean it leaves it in doubt, and it is no longer assumed.
  */
 final class ConstraintList {
+  private static final int SURE_PREFIX = 20;
+
   private final ScriptStatement statement;
   private final List<DeclaredConstraint> constraints;
 
@@ -63,8 +65,9 @@ final class ConstraintList {
             .filter(one -> one.body().suffix().matches(kinds))
             .filter(one -> one.named() || statement.dialect != SqlDialect.MYSQL)
             .toList();
-    return SqlNames.find(statement.dialect, name, known, DeclaredConstraint::name).stream()
-        .findFirst();
+    List<DeclaredConstraint> found =
+        SqlNames.find(statement.dialect, name, known, DeclaredConstraint::name);
+    return found.stream().filter(one -> one.named() || found.size() == 1).findFirst();
   }
 
   private void doubt(Identifier name, String kinds) {
@@ -76,9 +79,15 @@ final class ConstraintList {
                 : old);
   }
 
+  /** PostgreSQL makes a name of the table's, which it may shorten, and of a word for the kind. */
   private boolean mayBeCalled(DeclaredConstraint constraint, String name) {
+    String guess = constraint.name().folded();
+    String start = guess.substring(0, Math.min(guess.indexOf('_') + 1, SURE_PREFIX));
     String suffix =
-        constraint.body().suffix().equals("key") ? "(key|idx)" : constraint.body().suffix();
-    return !statement.dialect.meansPostgres() || name.matches(".*_" + suffix + "\\d*");
+        guess.endsWith("_idx")
+            ? "idx"
+            : constraint.body().suffix().replaceFirst("^key", "(key|idx)");
+    return !statement.dialect.meansPostgres()
+        || (name.startsWith(start) && name.matches(".*_" + suffix + "\\d*"));
   }
 }

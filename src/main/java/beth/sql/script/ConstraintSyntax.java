@@ -90,7 +90,7 @@ final class ConstraintSyntax {
     } else {
       throw tokens.expected(column.isPresent() ? "a constraint or ','" : "a constraint");
     }
-    return finish(name, statement.since(mark, owner.id()), body, only);
+    return finish(name, statement.since(mark, owner.id()), body, only, body.suffix());
   }
 
   /** Reads a unique index from after the name of its table. */
@@ -105,17 +105,16 @@ final class ConstraintSyntax {
       where = Optional.of(new Excerpt(tokens.rest(), statement.history.now(), owner.id()));
     }
     Body body = new DeclaredConstraint.KeyBody(false, keys, nullsDistinct, where);
-    Identifier called = name.orElseGet(() -> madeUpName(body, "idx"));
-    DeclaredConstraint index = finish(Optional.of(called), statement.whole(owner.id()), body, only);
+    DeclaredConstraint index = finish(name, statement.whole(owner.id()), body, only, "idx");
     statement.expectEnd();
     return index;
   }
 
   private DeclaredConstraint finish(
-      Optional<Identifier> name, Excerpt place, Body body, boolean only) {
+      Optional<Identifier> name, Excerpt place, Body body, boolean only, String suffix) {
     Set<String> options = options();
     return new DeclaredConstraint(
-        name.orElseGet(() -> madeUpName(body, body.suffix())),
+        name.orElseGet(() -> madeUpName(body, suffix)),
         name.isPresent(),
         place,
         obstacle.<Body>map(DeclaredConstraint.Omitted::new).orElse(body),
@@ -166,11 +165,11 @@ final class ConstraintSyntax {
       tokens.skipGroup();
     } while (!statement.atItemEnd()
         && !KEY_ENDS.contains(tokens.peek().keyword())
-        && !tokens.peek().keyword().endsWith("_ops")
+        && !tokens.peek(tokens.peek(1).is(".") ? 2 : 0).text().endsWith("_ops")
         && !tokens.at("without", "overlaps"));
     Excerpt key = statement.since(mark, owner.id());
     while (!statement.atItemEnd()) {
-      String word = tokens.next().keyword();
+      String word = tokens.next().name().folded();
       if (!KEY_ENDS.contains(word) && !word.matches("first|last|\\w+_pattern_ops")) {
         obstacle = Optional.of("a key with an equality of its own is not supported");
       }

@@ -5,12 +5,16 @@ import beth.sql.Identifier;
 import beth.sql.SqlDialect;
 import beth.sql.read.Fragment;
 import beth.sql.read.QueryReader;
+import beth.sql.read.SqlNames;
 import beth.sql.read.SqlTokens;
 import beth.sql.script.SchemaObject.Field;
 import beth.sql.script.SchemaObject.Table;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
@@ -58,10 +62,41 @@ final class CreateTable {
       }
     }
     table.fields.replaceAll(columns::inTable);
+    if (statement.dialect.meansPostgres()) {
+      mergeKeys();
+    }
     boolean single =
         table.constraints.stream().anyMatch(c -> c.primary() && c.body().clauses().size() == 1);
     table.settlePrimaryKey(field -> !keyMayBeNull || (single && columns.mayNumberRows(field)));
     return table.declaration();
+  }
+
+  /** PostgreSQL makes one key of those that a table declares on the same columns. */
+  private void mergeKeys() {
+    Map<List<?>, DeclaredConstraint> kept = new HashMap<>();
+    List<DeclaredConstraint> primaryFirst = new ArrayList<>(table.constraints);
+    primaryFirst.sort(Comparator.comparing(key -> !key.primary()));
+    for (DeclaredConstraint key : primaryFirst) {
+      if (key.body() instanceof DeclaredConstraint.KeyBody body && key.place().owner() == id) {
+        List<?> columns =
+            body.keys().stream()
+                .map(
+                    part ->
+                        part.name(statement.dialect)
+                            .<Object>map(name -> SqlNames.key(statement.dialect, name))
+                            .orElse(part))
+                .toList();
+        List<?> shape = List.of(columns, body.nullsDistinct());
+        DeclaredConstraint first = kept.putIfAbsent(shape, key);
+        if (first != null && !key.primary()) {
+          table.constraints.remove(key);
+          DeclaredConstraint merged =
+              first.named() || !key.named() ? first : first.called(key.name());
+          table.constraints.set(table.constraints.indexOf(first), merged);
+          kept.put(shape, merged);
+        }
+      }
+    }
   }
 
   private boolean element() {

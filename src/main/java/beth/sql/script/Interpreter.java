@@ -41,7 +41,7 @@ final class Interpreter {
   private static final Set<String> IDLE_OBJECTS =
       words(
           """
-          index sequence extension role user group trigger policy procedure event publication
+          sequence extension role user group trigger policy procedure event publication
           subscription statistics server tablespace language text default large system foreign
           access conversion transform routine secret schema database function aggregate operator
           collation rule cast macro""");
@@ -208,7 +208,11 @@ final class Interpreter {
       SqlToken kind = statement.tokens.peek(-2);
       ViewStatements.view(statement, replace, kind.is("materialized"), kind.is("recursive"));
     } else if (statement.accept("unique index")) {
-      ViewStatements.uniqueIndex(statement);
+      new IndexStatements(statement).create(true);
+    } else if (statement.accept("index")) {
+      refuseRunOn(statement.fragment);
+      new IndexStatements(statement).create(false);
+      return false;
     } else if (statement.accept("type")) {
       new TypeStatements(statement).type();
     } else if (statement.accept("domain")) {
@@ -284,7 +288,7 @@ final class Interpreter {
       refuseRunOn(statement.fragment);
       return AlterTable.read(statement);
     } else if (statement.accept("index")) {
-      return ViewStatements.changeIndex(statement, false);
+      return new IndexStatements(statement).change(false);
     } else if (statement.accept("type", "domain")) {
       return new TypeStatements(statement).alter();
     } else if (statement.accept("function", "aggregate", "routine")) {
@@ -299,7 +303,7 @@ final class Interpreter {
   }
 
   private List<Declaration> inSchema(Identifier schema) {
-    return Stream.of(Space.RELATION, Space.INDEX, Space.TYPE, Space.COLLATION, Space.FUNCTION)
+    return Stream.of(Space.RELATION, Space.TYPE, Space.COLLATION, Space.FUNCTION)
         .flatMap(space -> history.all(space, history.now()).stream())
         .filter(found -> SqlNames.matches(history.dialect(), found.path().get(0), schema))
         .toList();
@@ -312,7 +316,7 @@ final class Interpreter {
     boolean cascade = statement.fragment.text().matches("(?is).*\\bcascade");
     Function<List<Identifier>, List<Declaration>> named;
     if (statement.accept("index")) {
-      return ViewStatements.changeIndex(statement, true);
+      return new IndexStatements(statement).change(true);
     } else if (statement.accept("table", "foreign table", "view", "materialized view")) {
       boolean table = statement.tokens.peek(-1).is("table");
       // A dump of MySQL drops a name both ways, of which one does nothing.

@@ -30,9 +30,10 @@ final class Mentions {
       Stream.of(
               history.find(Space.RELATION, path, written, written).map(Declaration::id),
               history.find(Space.RELATION, path, written, time).map(Declaration::id),
-              history
-                  .find(Space.INDEX, path, written, written)
-                  .map(index -> ((SchemaObject.Index) index.definition()).relation()))
+              IndexStatements.named(history, path.get(path.size() - 1), written).stream()
+                  .findFirst()
+                  .flatMap(index -> IndexStatements.relation(history, index, written))
+                  .map(Declaration::id))
           .flatMap(id -> id.flatMap(number -> history.get(number, time)).stream())
           .forEach(relation -> found.put(relation.id(), relation));
     }

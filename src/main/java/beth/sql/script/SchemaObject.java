@@ -113,7 +113,7 @@ sealed interface SchemaObject {
   record UserOperator(String symbol, List<SqlType> operands, Fragment place)
       implements SchemaObject {}
 
-  /** A unique index, which is a constraint of its relation under the same name. */
+  /** An index. If it is unique, its relation has a constraint of the same name. */
   record Index(int relation) implements SchemaObject {}
 
   /** A database that the script creates, and that is therefore not the one that it started in. */

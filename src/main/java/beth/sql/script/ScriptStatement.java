@@ -3,6 +3,7 @@ package beth.sql.script;
 import beth.sql.Identifier;
 import beth.sql.SqlDialect;
 import beth.sql.SqlType;
+import beth.sql.UnsupportedSql;
 import beth.sql.read.Fragment;
 import beth.sql.read.Schema;
 import beth.sql.read.SqlNames;
@@ -229,7 +230,7 @@ final class ScriptStatement {
       return Optional.of(created);
     }
     Declaration old = found.get();
-    if (mayBeGone(old) || (replace && old.table().isPresent())) {
+    if (mayBeGone(old, ifNew || replace) || (replace && old.table().isPresent())) {
       history.drop(old);
       return Optional.of(created);
     } else if (replace) {
@@ -246,14 +247,22 @@ final class ScriptStatement {
         && !SqlNames.key(dialect, old).equals(SqlNames.key(dialect, name));
   }
 
-  /** A view goes with what it reads, which is known only once it is read. */
-  private boolean mayBeGone(Declaration old) {
-    int written =
-        old.definition() instanceof SchemaObject.View view
-            ? view.body().time()
-            : old.definition() instanceof SchemaObject.Unreadable unreadable
-                ? unreadable.statement().time()
-                : history.now();
-    return history.dropped() > written && !new Snapshot(history, history.now()).readable(old.id());
+  /**
+   * A view goes with what it reads, which is known only once it is read.
+   *
+   * @param surely whether the statement would run too if the view were still there
+   */
+  private boolean mayBeGone(Declaration old, boolean surely) {
+    if (old.table().isPresent() || history.dropped() < old.origin().time()) {
+      return false;
+    }
+    try {
+      new Snapshot(history, history.now()).relation(old.id());
+      return false;
+    } catch (Dropped e) {
+      return true;
+    } catch (InputException | UnsupportedSql e) {
+      return !surely;
+    }
   }
 }

@@ -18,7 +18,7 @@ final class Settings {
       this(
           Pattern.compile("(?is)(" + unusual + ").*"),
           Pattern.compile("(?is)" + affected),
-          Pattern.compile("(?is)(?<!\\w)(?:" + name + ")\\b(?:\\s*(?:=|\\(|to\\b))?\\s*'?(.*)"));
+          Pattern.compile("(?is)(?<!\\w)(?:" + name + ")\\s*(?:=|\\(|to\\b)\\s*['\"]?(.*)"));
     }
   }
 
@@ -33,9 +33,9 @@ final class Settings {
           new Mode("transform_null_equals", ON, "=\\s*null|null\\s*="),
           new Mode("case_sensitive_like", ON, "like"),
           new Mode("ignore_check_constraints", ON, "check"),
-          new Mode("default_collation", "\\w", "."),
+          new Mode("default_collation", "(?!default)\\w", "."),
           new Mode("integer_division", ON, "/"),
-          new Mode("default_(null_)?order", "\\w", "order"));
+          new Mode("default_(null_)?order", "(?!default)", "order"));
   private static final Mode FOREIGN_KEYS = new Mode("foreign_keys", ON, "");
 
   private final Map<Mode, Fragment> unusual = new LinkedHashMap<>();
@@ -60,7 +60,8 @@ final class Settings {
   }
 
   private static Optional<Boolean> isUnusual(Mode mode, Fragment statement) {
-    Matcher named = mode.name().matcher(statement.text());
+    String text = statement.text().replaceFirst("(?is)^reset\\s+(\\w+)", "$1 = default");
+    Matcher named = mode.name().matcher(text);
     return named.find()
         ? Optional.of(mode.unusual().matcher(named.group(named.groupCount())).matches())
         : Optional.empty();

@@ -97,15 +97,23 @@ final class TableDraft {
       throw Diagnostics.error(primary.get(1).place().fragment(), cause);
     }
     for (DeclaredConstraint key : primary) {
-      if (key.enforced() && !original.constraints().contains(key)) {
+      if (key.enforced()
+          && original.constraints().stream()
+              .noneMatch(old -> old.primary() && old.place().equals(key.place()))) {
         for (Excerpt part : key.body().clauses()) {
-          part.name(statement.dialect)
-              .map(name -> field(name, part.fragment()))
-              .filter(required)
-              .ifPresent(field -> replace(field.required(true)));
+          current(part).filter(required).ifPresent(field -> replace(field.required(true)));
         }
       }
     }
+  }
+
+  /** The field that a part of a key names, which may have been renamed since. */
+  Optional<Field> current(Excerpt part) {
+    if (part.time() == statement.history.now()) {
+      return part.name(statement.dialect).map(name -> field(name, part.fragment()));
+    }
+    return ExcerptReader.field(statement.history, part)
+        .flatMap(then -> fields.stream().filter(field -> field.id() == then.id()).findFirst());
   }
 
   /** Enters this table among a parent's children, or takes it out. */

@@ -1,7 +1,7 @@
 /*M!999999\- enable the sandbox mode */ 
 -- MariaDB dump 10.19  Distrib 10.11.19-MariaDB, for debian-linux-gnu (x86_64)
 --
--- Host: localhost    Database: shop
+-- Host: sample    Database: shop
 -- ------------------------------------------------------
 -- Server version	10.11.19-MariaDB-0+deb12u1
 
@@ -128,7 +128,7 @@ UNLOCK TABLES;
 /*!50003 SET @saved_sql_mode       = @@sql_mode */ ;
 /*!50003 SET sql_mode              = 'STRICT_TRANS_TABLES,ERROR_FOR_DIVISION_BY_ZERO,NO_AUTO_CREATE_USER,NO_ENGINE_SUBSTITUTION' */ ;
 DELIMITER ;;
-/*!50003 CREATE*/ /*!50017 DEFINER=`root`@`localhost`*/ /*!50003 trigger priced before insert on orders for each row begin if new.total > 1000 then set new.state = 'new'; end if; end 
+/*!50003 CREATE*/ /*!50017 DEFINER=`owner`@`%`*/ /*!50003 trigger priced before insert on orders for each row begin if new.total > 1000 then set new.state = 'new'; end if; end 
 */;;
 DELIMITER ;
 /*!50003 SET sql_mode              = @saved_sql_mode */ ;
@@ -163,7 +163,7 @@ SET character_set_client = @saved_cs_client;
 /*!50003 SET character_set_results = utf8mb3 */ ;
 /*!50003 SET collation_connection  = utf8mb3_general_ci */ ;
 DELIMITER ;;
-CREATE DEFINER=`root`@`localhost` FUNCTION `net`(gross decimal(8,2)) RETURNS decimal(8,2)
+CREATE DEFINER=`owner`@`%` FUNCTION `net`(gross decimal(8,2)) RETURNS decimal(8,2)
     DETERMINISTIC
 begin return gross / 1.2; end
 ;;
@@ -182,7 +182,7 @@ DELIMITER ;
 /*!50003 SET character_set_results = utf8mb3 */ ;
 /*!50003 SET collation_connection  = utf8mb3_general_ci */ ;
 DELIMITER ;;
-CREATE DEFINER=`root`@`localhost` PROCEDURE `tidy`()
+CREATE DEFINER=`owner`@`%` PROCEDURE `tidy`()
 begin delete from log; select 'done;'; end
 ;;
 DELIMITER ;
@@ -203,7 +203,7 @@ DELIMITER ;
 /*!50001 SET character_set_results     = utf8mb3 */;
 /*!50001 SET collation_connection      = utf8mb3_general_ci */;
 /*!50001 CREATE ALGORITHM=MERGE */
-/*!50013 DEFINER=`root`@`localhost` SQL SECURITY INVOKER */
+/*!50013 DEFINER=`owner`@`%` SQL SECURITY INVOKER */
 /*!50001 VIEW `big` AS select `sales`.`id` AS `id`,`sales`.`total` AS `total` from `sales` where `sales`.`total` > 100 */
 /*!50002 WITH CASCADED CHECK OPTION */;
 /*!50001 SET character_set_client      = @saved_cs_client */;
@@ -222,7 +222,7 @@ DELIMITER ;
 /*!50001 SET character_set_results     = utf8mb3 */;
 /*!50001 SET collation_connection      = utf8mb3_general_ci */;
 /*!50001 CREATE ALGORITHM=UNDEFINED */
-/*!50013 DEFINER=`root`@`localhost` SQL SECURITY DEFINER */
+/*!50013 DEFINER=`owner`@`%` SQL SECURITY DEFINER */
 /*!50001 VIEW `sales` AS select `o`.`id` AS `id`,`c`.`name` AS `name`,`o`.`total` AS `total` from (`orders` `o` join `customer` `c` on(`c`.`id` = `o`.`customer_id`)) */;
 /*!50001 SET character_set_client      = @saved_cs_client */;
 /*!50001 SET character_set_results     = @saved_cs_results */;
