@@ -1,0 +1,260 @@
+package beth.rewrite.match;
+
+import static beth.rewrite.match.Trees.each;
+import static beth.rewrite.match.Trees.fresh;
+import static beth.rewrite.match.Trees.notNull;
+import static beth.rewrite.match.Trees.project;
+import static beth.rewrite.match.Trees.refs;
+import static beth.rewrite.match.Trees.substitute;
+import static beth.rewrite.match.Trees.those;
+import static beth.rewrite.match.Trees.zip;
+
+import beth.nrc.Deadline;
+import beth.rewrite.task.RewriteTask;
+import beth.sql.Algebra;
+import beth.sql.Catalog;
+import beth.sql.Column;
+import beth.sql.Constraint;
+import beth.sql.Identifier;
+import beth.sql.Plan;
+import beth.sql.Relation;
+import beth.sql.Scalar;
+import beth.sql.SqlType;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** What all steps of one search share: the catalog, and the numbers of terms. */
+final class MatchContext {
+  private final RewriteTask task;
+  private final Deadline deadline;
+  private final Map<List<Object>, Integer> numbers = new HashMap<>();
+  private final List<SqlType> types = new ArrayList<>();
+  private final Map<Scalar, Scalar> representatives = new HashMap<>();
+  private final List<Scalar.Nested> subqueries = new ArrayList<>();
+  private final Map<Relation, Plan> derived = new HashMap<>();
+  private final Map<Plan, List<List<Scalar>>> derivedKeys = new IdentityHashMap<>();
+  private final Map<Plan, List<Scalar>> assumptions = new IdentityHashMap<>();
+  private final List<Column> correlated = new ArrayList<>();
+
+  MatchContext(RewriteTask task, Deadline deadline) {
+    this.task = task;
+    this.deadline = deadline;
+  }
+
+  Catalog catalog() {
+    return task.catalog();
+  }
+
+  Deadline deadline() {
+    return deadline;
+  }
+
+  SqlFactory sql() {
+    return new SqlFactory(catalog().dialect());
+  }
+
+  SelectForm reduce(SelectForm form) {
+    return new JoinReduction(this).reduce(form);
+  }
+
+  int number(List<Object> signature, SqlType type) {
+    return numbers.computeIfAbsent(
+        signature,
+        unused -> {
+          types.add(type);
+          return types.size() - 1;
+        });
+  }
+
+  /** The distance between neighbouring values of a term, or zero. */
+  BigDecimal step(int term) {
+    SqlType type = types.get(term);
+    return switch (type.kind()) {
+      case INTEGER, BOOLEAN, ENUM, TIMESTAMP, TIMESTAMPTZ -> BigDecimal.ONE;
+      case DATE -> TimeBucket.DAY;
+      case DECIMAL ->
+          type.scale() == SqlType.FREE
+              ? BigDecimal.ZERO
+              : BigDecimal.ONE.movePointLeft(type.scale());
+      default -> BigDecimal.ZERO;
+    };
+  }
+
+  /** A table that stands for a part of a view. */
+  Relation standIn(Plan plan) {
+    Relation table =
+        Relation.table(
+            List.of(Identifier.of("part")),
+            each(plan.columns(), Column::fresh),
+            Set.of(),
+            Map.of());
+    derived.put(table, plan);
+    return table;
+  }
+
+  /** The real tables that a plan reads. */
+  Set<Relation> tables(Plan plan) {
+    Set<Relation> all = new HashSet<>();
+    for (Relation table : Algebra.tables(plan)) {
+      Plan part = derived.get(table);
+      all.addAll(part == null ? Set.of(table) : tables(part));
+    }
+    return all;
+  }
+
+  static Scalar.Exists existence(Scalar.Any any) {
+    return new Scalar.Exists(new Plan.Filter(any.plan(), any.test()));
+  }
+
+  /** The first subquery met that has the same value as this one. */
+  Scalar representative(Scalar.Nested subquery, TermValues values) {
+    Map<Column, Scalar> renamed = new HashMap<>();
+    for (Column column : Algebra.reads(subquery)) {
+      if (!correlated.contains(column)) {
+        correlated.add(column);
+      }
+      those(
+              correlated,
+              other ->
+                  other.type().equals(column.type())
+                      && values.of(other.ref()).equals(values.of(column.ref())))
+          .stream()
+          .findFirst()
+          .ifPresent(first -> renamed.put(column, first.ref()));
+    }
+    Scalar.Nested own = (Scalar.Nested) Algebra.substitute(subquery, renamed);
+    Scalar found = representatives.get(own);
+    if (found == null) {
+      representatives.put(own, own);
+      found =
+          List.copyOf(subqueries).stream()
+              .filter(other -> equivalent(own, other))
+              .findFirst()
+              .orElse(own);
+      representatives.put(own, found);
+      if (found.equals(own)) {
+        subqueries.add(own);
+      }
+    }
+    return found;
+  }
+
+  private boolean equivalent(Scalar.Nested one, Scalar.Nested other) {
+    if (!one.getClass().equals(other.getClass())
+        || !Algebra.reads(one).equals(Algebra.reads(other))
+        || !tables(one.plan()).equals(tables(other.plan()))) {
+      return false;
+    }
+    ViewForm view = ViewForm.ofPart(this, fresh(result(other)));
+    return PlanSearch.derive(
+            this, NormalForms.of(fresh(result(one))), view, !(one instanceof Scalar.Subquery))
+        .filter(
+            selection ->
+                selection.where().isEmpty()
+                    && selection.values().equals(refs(view.relation().columns())))
+        .isPresent();
+  }
+
+  private static Plan result(Scalar.Nested subquery) {
+    return subquery instanceof Scalar.Subquery
+        ? subquery.plan()
+        : project(subquery.plan(), subquery.operands());
+  }
+
+  RowFacts noFacts() {
+    return new RowFacts(this, Set.of(), List.of());
+  }
+
+  RowFacts facts(JoinBlock block) {
+    return facts(noFacts(), block);
+  }
+
+  /** Adds what is true of the rows of a block before its filter. */
+  RowFacts facts(RowFacts outside, JoinBlock block) {
+    List<Scalar> all = new ArrayList<>();
+    block.atoms().forEach(atom -> all.addAll(assumptions(atom)));
+    for (JoinBlock optional : block.optionals()) {
+      List<Scalar> present = new ArrayList<>(those(optional.where(), Trees::plain));
+      optional.atoms().forEach(atom -> present.addAll(assumptions(atom)));
+      all.add(
+          Algebra.or(
+              List.of(
+                  Algebra.and(present),
+                  Algebra.and(each(refs(optional.columns()), Scalar.IsNull::new)))));
+    }
+    return outside.and(all);
+  }
+
+  /** The constraints on each row of an atom. */
+  List<Scalar> assumptions(Plan atom) {
+    return assumptions.computeIfAbsent(
+        atom,
+        unused -> {
+          List<Scalar> all =
+              each(refs(those(atom.columns(), column -> !column.nullable())), Trees::notNull);
+          if (atom instanceof Plan.Scan scan) {
+            Map<Column, Scalar> own = zip(scan.relation().columns(), refs(scan.columns()));
+            catalog()
+                .constraints(scan.relation(), Constraint.NotNull.class)
+                .forEach(c -> all.add(Algebra.substitute(notNull(c.column().ref()), own)));
+            catalog()
+                .constraints(scan.relation(), Constraint.Check.class)
+                .forEach(
+                    c ->
+                        all.add(
+                            new Scalar.Comparison(
+                                Scalar.Comparator.DISTINCT,
+                                Algebra.substitute(c.condition(), own),
+                                Scalar.FALSE)));
+          }
+          return all;
+        });
+  }
+
+  /** The lists of values on which no two rows of an atom agree, among those that meet the facts. */
+  List<List<Scalar>> keys(Plan atom, RowFacts facts) {
+    if (!(atom instanceof Plan.Scan scan)) {
+      return keysOfDerived(atom);
+    }
+    Plan part = derived.get(scan.relation());
+    if (part != null) {
+      return each(
+          keysOfDerived(part), key -> substitute(key, zip(part.columns(), refs(scan.columns()))));
+    }
+    Map<Column, Scalar> own = zip(scan.relation().columns(), refs(scan.columns()));
+    return catalog().constraints(scan.relation(), Constraint.Unique.class).stream()
+        .filter(
+            unique ->
+                unique.where().equals(Scalar.TRUE)
+                    || facts.implies(Algebra.substitute(unique.where(), own)))
+        .filter(
+            unique ->
+                !unique.nullsDistinct()
+                    || substitute(unique.keys(), own).stream().allMatch(facts::hasValue))
+        .map(unique -> substitute(unique.keys(), own))
+        .toList();
+  }
+
+  private List<List<Scalar>> keysOfDerived(Plan plan) {
+    return derivedKeys.computeIfAbsent(
+        plan,
+        unused -> {
+          if (plan instanceof Plan.SetOperation set && !set.all()) {
+            return List.of(refs(plan.columns()));
+          }
+          SelectForm form = NormalForms.of(plan);
+          return form.sets().size() == 1 && form.outputs().containsAll(refs(form.sets().get(0)))
+              ? List.of(
+                  each(
+                      form.sets().get(0),
+                      key -> plan.columns().get(form.outputs().indexOf(key.ref())).ref()))
+              : List.of();
+        });
+  }
+}

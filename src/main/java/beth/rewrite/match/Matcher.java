@@ -1,0 +1,149 @@
+package beth.rewrite.match;
+
+import static beth.rewrite.match.Trees.attempt;
+import static beth.rewrite.match.Trees.concat;
+import static beth.rewrite.match.Trees.each;
+import static beth.rewrite.match.Trees.project;
+import static beth.rewrite.match.Trees.refs;
+import static beth.rewrite.match.Trees.substitute;
+import static beth.rewrite.match.Trees.those;
+import static beth.rewrite.match.Trees.zip;
+
+import beth.nrc.Deadline;
+import beth.rewrite.task.RewriteTask;
+import beth.sql.Algebra;
+import beth.sql.Binding;
+import beth.sql.Plan;
+import beth.sql.Relation;
+import beth.sql.Scalar;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.NoSuchElementException;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+
+/** Guesses rewritings of a query over its inputs. A guess may be wrong, and must be proved. */
+public final class Matcher {
+  /** How many of the most promising views are matched at first. */
+  private static final int FIRST_VIEWS = 10;
+
+  private static final int GROWTH = 6;
+
+  private final RewriteTask task;
+  private final MatchContext context;
+  private final List<Relation> ranked;
+  private final List<ViewForm> views = new ArrayList<>();
+
+  private Matcher(RewriteTask task, Deadline deadline) {
+    this.task = task;
+    this.context = new MatchContext(task, deadline);
+    this.ranked = ViewRanking.ranked(task);
+  }
+
+  /**
+   * Plans that scan only the inputs, the best first. Those that keep duplicates come before those
+   * that may not. A column has the query's name, but may be a decimal for an integer.
+   */
+  public static Iterator<Plan> candidates(RewriteTask task, Deadline deadline) {
+    Matcher matcher = new Matcher(task, deadline);
+    Deque<Supplier<List<Plan>>> rounds = new ArrayDeque<>();
+    for (boolean loose : task.exact() ? List.of(false) : List.of(false, true)) {
+      for (int size = FIRST_VIEWS;
+          size == FIRST_VIEWS || size / GROWTH < matcher.ranked.size();
+          size *= GROWTH) {
+        int count = Math.min(size, matcher.ranked.size());
+        rounds.add(() -> matcher.round(count, loose));
+      }
+      if (!loose && task.inputs().containsAll(Algebra.scanned(task.query()))) {
+        rounds.add(() -> List.of(task.query()));
+      }
+    }
+    return new Iterator<>() {
+      private final Deque<Plan> found = new ArrayDeque<>();
+
+      @Override
+      public boolean hasNext() {
+        while (found.isEmpty() && !rounds.isEmpty()) {
+          found.addAll(rounds.remove().get());
+        }
+        return !found.isEmpty();
+      }
+
+      @Override
+      public Plan next() {
+        if (!hasNext()) {
+          throw new NoSuchElementException();
+        }
+        return found.remove();
+      }
+    };
+  }
+
+  private List<Plan> round(int count, boolean loose) {
+    for (Relation view : ranked.subList(Math.min(views.size(), count), count)) {
+      views.add(ViewForm.of(context, view, view.definition().orElseThrow()));
+    }
+    Set<Relation> kept = Set.copyOf(those(task.inputs(), input -> input.definition().isEmpty()));
+    PlanSearch search =
+        new PlanSearch(
+            context,
+            List.copyOf(views.subList(0, count)),
+            kept::contains,
+            relation -> ViewRanking.rows(task, relation),
+            false,
+            2);
+    List<Plan> plans = attempt(() -> ordered(search, loose)).orElse(List.of());
+    // Until all views have been tried, the tables alone are no answer.
+    return each(those(plans, plan -> count == ranked.size() || search.usesView(plan)), this::named);
+  }
+
+  /** Rewrites the query's columns and sort keys, and sorts again. */
+  private List<Plan> ordered(PlanSearch search, boolean loose) {
+    Plan plan = task.query();
+    List<Scalar> outputs = refs(plan.columns());
+    while (plan instanceof Plan.Project project) {
+      outputs = substitute(outputs, zip(project.columns(), project.scalars()));
+      plan = project.input();
+    }
+    if (!(plan instanceof Plan.Sort sort) || sort.keys().isEmpty()) {
+      return search.rewrite(NormalForms.of(task.query()), loose);
+    }
+    List<Scalar> wanted = List.copyOf(new LinkedHashSet<>(concat(outputs, sort.scalars())));
+    List<Scalar> shown = outputs;
+    return each(
+        search.rewrite(NormalForms.of(project(sort, wanted)), loose),
+        rows -> {
+          UnaryOperator<Scalar> column = value -> rows.columns().get(wanted.indexOf(value)).ref();
+          return project(
+              sorted(rows)
+                  ? rows
+                  : new Plan.Sort(
+                      rows, each(sort.keys(), key -> key.map(column)), 0, OptionalLong.empty()),
+              each(shown, column));
+        });
+  }
+
+  private boolean sorted(Plan plan) {
+    return plan instanceof Plan.Project project
+        ? sorted(project.input())
+        : plan instanceof Plan.Sort && top(task.query()) instanceof Plan.Sort sort && sort.cuts();
+  }
+
+  private static Plan top(Plan plan) {
+    return plan instanceof Plan.Project project ? top(project.input()) : plan;
+  }
+
+  private Plan named(Plan plan) {
+    List<Binding> outputs = new ArrayList<>();
+    for (int i = 0; i < task.query().columns().size(); i++) {
+      outputs.add(Binding.of(task.query().columns().get(i).name(), plan.columns().get(i).ref()));
+    }
+    return new Plan.Project(plan, outputs);
+  }
+}

@@ -1,0 +1,229 @@
+package beth.rewrite.match;
+
+import static beth.rewrite.match.Trees.attempt;
+import static beth.rewrite.match.Trees.bind;
+import static beth.rewrite.match.Trees.concat;
+import static beth.rewrite.match.Trees.each;
+import static beth.rewrite.match.Trees.plain;
+import static beth.rewrite.match.Trees.reads;
+import static beth.rewrite.match.Trees.scans;
+import static beth.rewrite.match.Trees.those;
+
+import beth.sql.Algebra;
+import beth.sql.Column;
+import beth.sql.Plan;
+import beth.sql.Relation;
+import beth.sql.Scalar;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Rewrites forms over some views, and calls itself for their parts.
+ *
+ * @param kept the tables that may be read
+ * @param rows an estimate of how many rows a relation has
+ * @param inside whether the views are parts of another, so that subqueries are left for later
+ * @param detours how many times in a row a form may be split or changed
+ */
+record PlanSearch(
+    MatchContext context,
+    List<ViewForm> views,
+    java.util.function.Predicate<Relation> kept,
+    ToDoubleFunction<Relation> rows,
+    boolean inside,
+    int detours) {
+  /** A form as a selection from one view, if it is one. */
+  static Optional<Selection> derive(
+      MatchContext context, SelectForm form, ViewForm view, boolean loose) {
+    return new PlanSearch(context, List.of(view), relation -> false, relation -> 1, false, 0)
+        .rewrite(form, loose).stream()
+            .filter(plan -> scans(plan).equals(List.of(view.relation())))
+            .flatMap(plan -> Selection.of(plan).stream())
+            .findFirst();
+  }
+
+  boolean mayRead(Relation table) {
+    return kept.test(table);
+  }
+
+  List<ViewShape> shapes() {
+    return views.stream().flatMap(view -> view.shapes().stream()).toList();
+  }
+
+  /** The same search, without detours. */
+  PlanSearch settled() {
+    return new PlanSearch(context, views, kept, rows, inside, 0);
+  }
+
+  ColumnPool pool(Set<Column> parameters) {
+    return new ColumnPool(
+        context,
+        List.of(),
+        context.noFacts(),
+        parameters,
+        (plan, loose) -> inside ? plan : best(NormalForms.of(plan), loose));
+  }
+
+  boolean usesView(Plan plan) {
+    return scans(plan).stream()
+        .anyMatch(relation -> views.stream().anyMatch(view -> view.relation().equals(relation)));
+  }
+
+  double rows(Plan plan) {
+    return scans(plan).stream().mapToDouble(rows).sum();
+  }
+
+  /** Views come first, then few tables, few rows and a small plan. */
+  List<Plan> ranked(List<Plan> plans) {
+    return plans.size() < 2
+        ? plans
+        : plans.stream()
+            .sorted(
+                java.util.Comparator.<Plan, Boolean>comparing(
+                        plan -> !usesView(plan) && !scans(plan).isEmpty())
+                    .thenComparing(plan -> those(scans(plan), kept).size())
+                    .thenComparing(this::rows)
+                    .thenComparing(PlanSearch::size))
+            .toList();
+  }
+
+  private static int size(Plan plan) {
+    int[] size = {0};
+    Algebra.walk(
+        plan, node -> size[0] += node instanceof Plan.Project ? 0 : 5, scalar -> size[0]++);
+    return size[0];
+  }
+
+  Plan best(SelectForm form, boolean loose) {
+    return rewrite(form, loose).stream().findFirst().orElseThrow(Trees::noMatch);
+  }
+
+  /**
+   * @param loose whether only the set of rows matters
+   */
+  List<Plan> rewrite(SelectForm given, boolean loose) {
+    context.deadline().check();
+    SelectForm form =
+        context.reduce(
+            given.ignoresDuplicates(loose) ? JoinReduction.withoutUnreadOptionals(given) : given);
+    if (!context.facts(form.block()).and(form.block().where()).consistent()) {
+      return attempt(() -> empty(form)).stream().toList();
+    }
+    CoverSearch covers = new CoverSearch(this, form, loose);
+    List<Plan> plans = new ArrayList<>(covers.plans());
+    plans.addAll(staged(form, loose, shapes()));
+    if (form.sets().size() > 1
+        && (plans.isEmpty() || views.stream().anyMatch(view -> view.branches().size() > 1))) {
+      plans.addAll(new UnionMatching(this).rewrite(NormalForms.branches(form), loose));
+    }
+    if (detours > 0 && plans.stream().noneMatch(this::usesView)) {
+      detours(form, loose, covers)
+          .flatMap(detour -> attempt(detour).stream())
+          .filter(this::usesView)
+          .findFirst()
+          .ifPresent(plans::add);
+    }
+    return ranked(plans);
+  }
+
+  /** Rewrites over the parts of a view first, and the result over the view itself. */
+  private List<Plan> staged(SelectForm form, boolean loose, List<ViewShape> shapes) {
+    List<Plan> plans = new ArrayList<>();
+    Set<Relation> tables =
+        shapes.stream().allMatch(shape -> shape.parts().isEmpty())
+            ? Set.of()
+            : context.tables(form.plan());
+    for (int i = 0; i < shapes.size(); i++) {
+      List<ViewForm> parts =
+          those(
+              shapes.get(i).parts(),
+              part -> part.tables().isEmpty() || !Collections.disjoint(part.tables(), tables));
+      if (!parts.isEmpty()) {
+        PlanSearch first =
+            new PlanSearch(
+                context,
+                parts,
+                relation -> parts.stream().noneMatch(part -> part.relation().equals(relation)),
+                relation -> 1,
+                true,
+                0);
+        for (Plan plan : those(first.rewrite(form, loose), first::usesView)) {
+          if (first.standIns(plan) > first.standIns(form.plan())) {
+            SelectForm next = context.reduce(NormalForms.of(plan));
+            List<Plan> found = new CoverSearch(this, next, loose).plans();
+            plans.addAll(
+                found.isEmpty()
+                    ? staged(
+                        next,
+                        loose,
+                        those(
+                            shapes.subList(i + 1, shapes.size()),
+                            shape -> !shape.parts().isEmpty()))
+                    : found);
+          }
+        }
+      }
+    }
+    return plans;
+  }
+
+  private long standIns(Plan plan) {
+    return scans(plan).stream().filter(kept.negate()).count();
+  }
+
+  private Stream<Supplier<Plan>> detours(SelectForm form, boolean loose, CoverSearch covers) {
+    PlanSearch once = new PlanSearch(context, views, kept, rows, inside, Math.min(detours - 1, 1));
+    List<Supplier<Plan>> steps = new ArrayList<>();
+    new QueryVariants(context, form, loose)
+        .all()
+        .forEach(variant -> steps.add(() -> once.best(variant, loose)));
+    for (Plan atom : form.block().atoms()) {
+      if (NormalForms.isUnionAll(atom) && (form.grouped() || form.block().allAtoms().size() > 1)) {
+        steps.add(() -> new QuerySplits(once, form, loose).across(atom));
+      } else if (atom instanceof Plan.Join join) {
+        steps.add(() -> new QuerySplits(once, form, loose).acrossFullJoin(join));
+      }
+    }
+    List<List<Scalar>> filters = covers.shortfalls();
+    for (int i = 0; i < Math.min(filters.size(), 4); i++) {
+      List<List<Scalar>> rotated =
+          concat(filters.subList(i, filters.size()), filters.subList(0, i));
+      steps.add(() -> new QuerySplits(once, form, loose).by(rotated));
+    }
+    for (List<Scalar> dropped : differences(form.block().where())) {
+      steps.add(() -> new QuerySplits(once, form, loose).difference(dropped));
+    }
+    for (ViewForm view : those(views, v -> v.branches().size() > 1 && v.branches().size() <= 4)) {
+      view.branches()
+          .forEach(
+              shape -> steps.add(() -> new QuerySplits(once, form, loose).difference(view, shape)));
+    }
+    return steps.stream();
+  }
+
+  /** The conditions on each column alone, and each subquery. */
+  private static Collection<List<Scalar>> differences(List<Scalar> where) {
+    return where.stream()
+        .filter(condition -> Algebra.reads(condition).size() == 1 || !plain(condition))
+        .collect(Collectors.groupingBy(Algebra::reads, LinkedHashMap::new, Collectors.toList()))
+        .values();
+  }
+
+  /** A form whose join has no rows. */
+  private Plan empty(SelectForm form) {
+    if (!form.total()) {
+      return new Plan.Values(List.of(), each(form.outputs(), output -> bind(output).column()));
+    }
+    List<Column> read = those(reads(form.demands()), form.block().columns()::contains);
+    return best(form.with(JoinBlock.of(new Plan.Values(List.of(), read))), false);
+  }
+}

@@ -1,0 +1,286 @@
+package beth.rewrite.match;
+
+import static beth.rewrite.match.Trees.attempt;
+import static beth.rewrite.match.Trees.concat;
+import static beth.rewrite.match.Trees.each;
+import static beth.rewrite.match.Trees.fresh;
+import static beth.rewrite.match.Trees.isCall;
+import static beth.rewrite.match.Trees.nullOf;
+import static beth.rewrite.match.Trees.project;
+import static beth.rewrite.match.Trees.refs;
+import static beth.rewrite.match.Trees.require;
+import static beth.rewrite.match.Trees.scans;
+import static beth.rewrite.match.Trees.substitute;
+import static beth.rewrite.match.Trees.those;
+import static beth.rewrite.match.Trees.touches;
+import static beth.rewrite.match.Trees.without;
+import static beth.rewrite.match.Trees.zip;
+
+import beth.sql.AggregateCall;
+import beth.sql.Algebra;
+import beth.sql.Binding;
+import beth.sql.Plan;
+import beth.sql.Scalar;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Rewrites a query as a sum or a difference of parts, each of which is rewritten by itself. */
+final class QuerySplits {
+  private final PlanSearch search;
+  private final MatchContext context;
+  private final SqlFactory sql;
+  private final SelectForm query;
+  private final boolean loose;
+
+  /** The query with partial aggregates, which can be combined over parts. */
+  private final SelectForm partial;
+
+  QuerySplits(PlanSearch search, SelectForm query, boolean loose) {
+    this.search = search;
+    this.context = search.context();
+    this.sql = context.sql();
+    this.query = query;
+    this.loose = query.ignoresDuplicates(loose);
+    this.partial = query.grouped() ? partial(false) : query;
+  }
+
+  private SelectForm partial(boolean counted) {
+    Set<Scalar> keys = new LinkedHashSet<>(query.keyValues());
+    List<AggregateCall> calls = new ArrayList<>();
+    if (counted) {
+      calls.add(SqlFactory.countRows());
+    }
+    for (AggregateCall call : query.calls()) {
+      if (call.function().matches("min|max|bool_and|bool_or")
+          || (!call.distinct() && call.function().matches("count|sum"))) {
+        calls.add(call.into(call.column().fresh()));
+      } else if (!call.distinct() && call.function().equals("avg")) {
+        calls.add(sql.aggregate("sum", RollUp.argument(call)));
+      } else if (!call.function().equals("grouping")) {
+        keys.addAll(those(call.scalars(), scalar -> !(scalar instanceof Scalar.Literal)));
+      }
+      if (!call.distinct()
+          && (call.function().equals("avg")
+              || (counted
+                  && call.function().equals("sum")
+                  && !facts().implies(RollUp.counted(call))))) {
+        calls.add(sql.aggregate("count", RollUp.argument(call)));
+      }
+    }
+    boolean decomposes =
+        query.calls().stream()
+            .allMatch(
+                call ->
+                    SelectForm.ignoresDuplicates(call) || call.function().matches("count|sum|avg"));
+    return decomposes && !calls.isEmpty()
+        ? SelectForm.grouping(query.block(), List.copyOf(keys), calls)
+        : SelectForm.of(query.block(), query.demands());
+  }
+
+  private RowFacts facts() {
+    return context.facts(query.block()).and(query.block().where());
+  }
+
+  /** The query over rows that hold the outputs of a form with its join. */
+  private Plan finish(SelectForm form, Plan rows, boolean unique) {
+    if (!query.grouped()) {
+      return rows;
+    }
+    // A key that nothing determines says that groups may repeat.
+    List<Scalar> keys = unique ? form.keyValues() : List.of(SqlFactory.countRows().column().ref());
+    ViewUse use =
+        ViewUse.of(
+            query.block(),
+            query.block().allAtoms(),
+            rows,
+            form.unkeyed(form.outputs()),
+            query.block().where(),
+            form.grouped() ? new ViewUse.Summary(keys, form.calls(), List.of(), true) : null);
+    return Compensation.of(search, query, List.of(use), List.of(), false);
+  }
+
+  private Plan union(List<Plan> parts) {
+    return finish(
+        partial,
+        sql.combine(
+            Plan.SetOperator.UNION,
+            true,
+            each(parts, plan -> partial.grouped() ? ungrouped(plan) : plan)),
+        false);
+  }
+
+  private Plan unionOf(List<SelectForm> parts) {
+    return union(each(parts, part -> search.best(part, loose && !partial.grouped())));
+  }
+
+  /** Without a roll-up that the one above the union repeats. */
+  private Plan ungrouped(Plan plan) {
+    if (plan instanceof Plan.Project project
+        && project.input() instanceof Plan.Aggregate group
+        && scans(plan).stream().noneMatch(search::mayRead)
+        && group.calls().stream()
+            .allMatch(
+                call ->
+                    call.function().matches("sum|min|max")
+                        && !call.distinct()
+                        && call.filter().equals(Scalar.TRUE))) {
+      List<Scalar> outputs =
+          each(
+              project.scalars(),
+              value ->
+                  isCall(value, "coalesce")
+                          && SqlFactory.is(value.operands().get(1), 0)
+                          && group.keys().isEmpty()
+                      ? value.operands().get(0)
+                      : value);
+      if (outputs.stream().allMatch(value -> value instanceof Scalar.Leaf)
+          && outputs.subList(partial.keys().size(), outputs.size()).stream()
+              .allMatch(value -> touches(value, each(group.calls(), AggregateCall::column)))) {
+        return project(
+            group.input(),
+            substitute(
+                outputs,
+                zip(
+                    group.columns(),
+                    concat(
+                        each(group.keys(), Binding::value),
+                        each(group.calls(), call -> call.arguments().get(0))))));
+      }
+    }
+    return plan;
+  }
+
+  /** The rows that each of some filters keeps and no earlier one does, and then the rest. */
+  Plan by(List<List<Scalar>> filters) {
+    JoinBlock rest = query.block();
+    List<Plan> plans = new ArrayList<>();
+    List<List<Scalar>> open = new ArrayList<>(filters);
+    // A view that cannot be filtered fits only while its rows are all left, or else last.
+    for (int size = -1; size != open.size(); ) {
+      size = open.size();
+      for (List<Scalar> filter : List.copyOf(open)) {
+        RowFacts facts = context.facts(rest).and(rest.where());
+        SelectForm part = partial.with(rest.and(filter));
+        Optional<Plan> plan =
+            facts.refutes(Algebra.and(filter))
+                ? Optional.empty()
+                : attempt(() -> search.settled().best(part, loose && !part.grouped()))
+                    .filter(search::usesView);
+        if (plan.isPresent()) {
+          open.remove(filter);
+          plans.add(plan.get());
+          rest = rest.and(List.of(facts.complement(Algebra.and(filter))));
+        }
+      }
+    }
+    require(!plans.isEmpty());
+    if (context.facts(rest).and(rest.where()).consistent()) {
+      plans.add(search.settled().best(partial.with(rest), loose && !partial.grouped()));
+    }
+    return union(plans);
+  }
+
+  /** The query over each side of a union that it reads. */
+  Plan across(Plan union) {
+    return unionOf(NormalForms.distribute(partial, union));
+  }
+
+  /** The left join, and the rows of the right side that it lacks. */
+  Plan acrossFullJoin(Plan.Join join) {
+    SelectForm right =
+        NormalForms.flat(
+            new Plan.Filter(
+                join.right(),
+                new Scalar.Not(
+                    new Scalar.Exists(fresh(new Plan.Filter(join.left(), join.condition()))))));
+    List<Scalar> padding = each(join.left().columns(), column -> nullOf(column.type()));
+    return unionOf(
+        List.of(
+            partial.splice(join, NormalForms.preserving(join, true)),
+            partial.splice(join, right.select(concat(padding, right.outputs())))));
+  }
+
+  /** The rows that meet all conditions but some, less those that fail these. */
+  Plan difference(List<Scalar> dropped) {
+    JoinBlock whole =
+        query
+            .block()
+            .where(those(query.block().where(), condition -> !dropped.contains(condition)));
+    JoinBlock part =
+        whole.and(
+            List.of(context.facts(whole).and(whole.where()).complement(Algebra.and(dropped))));
+    SelectForm form = query.grouped() ? partial(true) : query;
+    return subtract(
+        form,
+        search.settled().best(form.with(whole), false),
+        search.settled().best(form.with(part), false));
+  }
+
+  /** One branch of a view that is a union, as the view less its other branches. */
+  Plan difference(ViewForm view, ViewShape shape) {
+    SelectForm form = query.grouped() ? SelectForm.of(query.block(), query.demands()) : query;
+    Selection selection =
+        PlanSearch.derive(context, form, view.only(shape.alone()), false)
+            .orElseThrow(Trees::noMatch);
+    Plan rows = selection.from(view.relation());
+    for (SelectForm other : each(without(view.branches(), shape), ViewShape::form)) {
+      Selection there = selection.substitute(zip(view.relation().columns(), other.outputs()));
+      rows =
+          subtract(
+              form,
+              rows,
+              search
+                  .settled()
+                  .best(
+                      NormalForms.of(
+                          fresh(other.filter(there.where()).select(there.values()).plan())),
+                      false));
+    }
+    return finish(form, rows, false);
+  }
+
+  private Plan subtract(SelectForm form, Plan whole, Plan part) {
+    require(search.usesView(whole));
+    if (!form.grouped()) {
+      return sql.combine(Plan.SetOperator.EXCEPT, true, List.of(whole, part));
+    }
+    require(form.calls().stream().allMatch(call -> call.function().matches("count|sum")));
+    int size = form.keys().size();
+    List<Scalar> all = refs(whole.columns());
+    List<Scalar> some = each(part.columns(), column -> column.orNull().ref());
+    List<Scalar> on = new ArrayList<>();
+    List<Scalar> values = new ArrayList<>(all.subList(0, size));
+    for (int i = 0; i < all.size(); i++) {
+      if (i < size) {
+        on.add(
+            sql.compare(
+                facts().hasValue(form.keyValues().get(i))
+                    ? Scalar.Comparator.EQUAL
+                    : Scalar.Comparator.NOT_DISTINCT,
+                all.get(i),
+                some.get(i)));
+      } else {
+        values.add(sql.call("-", all.get(i), sql.orElse(some.get(i), SqlFactory.ZERO)));
+      }
+    }
+    for (int i = 0; i < form.calls().size(); i++) {
+      AggregateCall call = form.calls().get(i);
+      if (call.function().equals("sum") && (size == 0 || !facts().implies(RollUp.counted(call)))) {
+        Scalar count = values.get(facts().implies(RollUp.counted(call)) ? size : size + i + 1);
+        values.set(
+            size + i,
+            sql.when(
+                sql.positive(count), values.get(size + i), nullOf(values.get(size + i).type())));
+      }
+    }
+    Plan joined = new Plan.Join(Plan.JoinKind.LEFT, whole, part, Algebra.and(on));
+    Scalar remains =
+        sql.compare(
+            Scalar.Comparator.GREATER, all.get(size), sql.orElse(some.get(size), SqlFactory.ZERO));
+    return finish(
+        form, project(size == 0 ? joined : new Plan.Filter(joined, remains), values), true);
+  }
+}

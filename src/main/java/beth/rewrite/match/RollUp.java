@@ -1,0 +1,331 @@
+package beth.rewrite.match;
+
+import static beth.rewrite.match.Trees.attempt;
+import static beth.rewrite.match.Trees.bind;
+import static beth.rewrite.match.Trees.concat;
+import static beth.rewrite.match.Trees.each;
+import static beth.rewrite.match.Trees.filter;
+import static beth.rewrite.match.Trees.isNull;
+import static beth.rewrite.match.Trees.notNull;
+import static beth.rewrite.match.Trees.nullOf;
+import static beth.rewrite.match.Trees.project;
+import static beth.rewrite.match.Trees.require;
+import static beth.rewrite.match.Trees.substitute;
+import static beth.rewrite.match.Trees.those;
+import static beth.rewrite.match.Trees.touches;
+import static beth.rewrite.match.Trees.without;
+import static beth.rewrite.match.Trees.zip;
+
+import beth.sql.AggregateCall;
+import beth.sql.Algebra;
+import beth.sql.Binding;
+import beth.sql.Column;
+import beth.sql.Plan;
+import beth.sql.Scalar;
+import beth.sql.SortKey;
+import beth.sql.SqlType;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+
+/** Puts a query's grouping on top of the rows of a rewriting, which may be groups already. */
+final class RollUp {
+  private final SelectForm query;
+  private final List<ViewUse> summaries;
+  private final ColumnPool pool;
+  private final SqlFactory sql;
+  private final PartialAggregates partial;
+  private final boolean single;
+  private final boolean regroup;
+  private final List<AggregateCall> calls = new ArrayList<>();
+
+  /**
+   * @param single whether each group of the query has one row
+   * @param complete whether each group is sure to have that row
+   */
+  RollUp(
+      SelectForm query,
+      List<ViewUse> summaries,
+      ColumnPool pool,
+      boolean single,
+      boolean complete) {
+    this.query = query;
+    this.summaries = summaries;
+    this.pool = pool;
+    this.sql = pool.context().sql();
+    this.partial = new PartialAggregates(pool, query, summaries);
+    this.single = single;
+    this.regroup = !(single && complete);
+  }
+
+  /** The argument of a call that skips NULL, with its filter. */
+  static Scalar argument(AggregateCall call) {
+    Scalar value = call.arguments().get(0);
+    return call.filter().equals(Scalar.TRUE)
+        ? value
+        : new Scalar.Case(
+            List.of(new Scalar.When(call.filter(), value)), nullOf(value.type()), value.type());
+  }
+
+  /** The condition on the rows that such a call does not skip. */
+  static Scalar counted(AggregateCall call) {
+    return Algebra.and(concat(List.of(call.filter()), each(call.arguments(), RollUp::valued)));
+  }
+
+  private static Scalar valued(Scalar value) {
+    return value instanceof Scalar.Case choice
+            && choice.branches().size() == 1
+            && isNull(choice.otherwise())
+        ? Algebra.and(
+            List.of(
+                choice.branches().get(0).condition(), valued(choice.branches().get(0).result())))
+        : value instanceof Scalar.Literal && !isNull(value) ? Scalar.TRUE : notNull(value);
+  }
+
+  static boolean sameCall(RowFacts facts, AggregateCall one, AggregateCall other) {
+    boolean extremum = one.function().matches("min|max|bool_and|bool_or");
+    if (!one.function().equals(other.function())
+        || (one.distinct() != other.distinct() && !extremum)) {
+      return false;
+    } else if (one.function().equals("count") && !one.distinct()) {
+      return facts.equivalent(counted(one), counted(other));
+    } else if (extremum || one.function().matches("count|sum|avg")) {
+      return facts.same(argument(one), argument(other));
+    }
+    return one.arguments().size() == other.arguments().size()
+        && sameOrder(facts, one.order(), other.order())
+        && facts.equivalent(one.filter(), other.filter())
+        && IntStream.range(0, one.arguments().size())
+            .allMatch(i -> facts.same(one.arguments().get(i), other.arguments().get(i)));
+  }
+
+  static boolean sameOrder(RowFacts facts, List<SortKey> one, List<SortKey> other) {
+    return one.size() == other.size()
+        && IntStream.range(0, one.size())
+            .allMatch(
+                i ->
+                    one.get(i).descending() == other.get(i).descending()
+                        && facts.same(one.get(i).value(), other.get(i).value())
+                        && (one.get(i).nullsFirst() == other.get(i).nullsFirst()
+                            || facts.hasValue(one.get(i).value())));
+  }
+
+  Plan over(Plan rows) {
+    Map<Column, Scalar> stored = storedCalls();
+    List<Scalar> having = substitute(query.unkeyed(query.having()), stored);
+    List<Scalar> applied = summaries.stream().flatMap(use -> use.having().stream()).toList();
+    if (!applied.isEmpty()) {
+      require(single && applied.stream().allMatch(pool.facts().and(having)::implies));
+    }
+    if (!regroup) {
+      List<ColumnPool.Offer> computed = new ArrayList<>();
+      for (AggregateCall call : query.calls()) {
+        Scalar meaning = stored.getOrDefault(call.column(), call.column().ref());
+        if (!pool.has(meaning)) {
+          attempt(() -> value(call, stored))
+              .ifPresent(value -> computed.add(new ColumnPool.Offer(meaning, value)));
+        }
+      }
+      ColumnPool above = pool.plus(computed).assuming(applied);
+      return project(
+          filter(rows, above.conditions(having)),
+          each(substitute(query.unkeyed(query.outputs()), stored), above::express));
+    }
+    List<ColumnPool.Offer> offers = new ArrayList<>();
+    Map<Column, Binding> keys = keys(offers);
+    for (AggregateCall call : query.calls()) {
+      offers.add(
+          new ColumnPool.Offer(
+              call.column().ref(),
+              call.function().equals("grouping")
+                  ? add(pool.with(offers, pool.context().noFacts()).call(call))
+                  : value(call, stored)));
+    }
+    ColumnPool above = pool.with(offers, pool.context().noFacts());
+    List<Scalar> outputs = each(query.outputs(), above::express);
+    List<Scalar> filters = each(query.having(), above::express);
+    List<Binding> bindings = List.copyOf(new LinkedHashSet<>(keys.values()));
+    if (calls.isEmpty()
+        && filters.isEmpty()
+        && query.sets().size() == 1
+        && !bindings.isEmpty()
+        && outputs.containsAll(each(bindings, key -> key.column().ref()))
+        && outputs.stream().allMatch(Trees::plain)) {
+      return new Plan.Distinct(
+          project(
+              rows,
+              substitute(
+                  outputs, zip(each(bindings, Binding::column), each(bindings, Binding::value)))));
+    }
+    List<List<Column>> sets =
+        each(
+            query.sets(),
+            set ->
+                set.stream()
+                    .filter(keys::containsKey)
+                    .map(keys::get)
+                    .map(Binding::column)
+                    .distinct()
+                    .toList());
+    return project(filter(new Plan.Aggregate(rows, bindings, sets, calls), filters), outputs);
+  }
+
+  /** The query's calls that a summary has for the very same rows. */
+  private Map<Column, Scalar> storedCalls() {
+    Map<Column, Scalar> stored = new HashMap<>();
+    for (ViewUse use : those(summaries, use -> single && use.home().equals(query.block()))) {
+      boolean alone = without(summaries, use).stream().noneMatch(ViewUse::weighted);
+      for (AggregateCall call :
+          those(query.calls(), c -> alone || SelectForm.ignoresDuplicates(c))) {
+        those(use.calls(), other -> sameCall(pool.facts(), call, other)).stream()
+            .min(
+                java.util.Comparator.comparing(
+                    other -> !touches(Algebra.and(use.having()), List.of(other.column()))))
+            .ifPresent(other -> stored.put(call.column(), other.column().ref()));
+      }
+    }
+    return stored;
+  }
+
+  /** Leaves out the keys that are constant, and those not at hand that others determine. */
+  private Map<Column, Binding> keys(List<ColumnPool.Offer> offers) {
+    Map<Column, Binding> keys = new LinkedHashMap<>();
+    Map<Scalar, Binding> bound = new HashMap<>();
+    List<Scalar> available = those(query.keyValues(), pool::has);
+    boolean ordinary = query.sets().size() == 1;
+    for (Binding key : query.keys()) {
+      if (!available.contains(key.value())) {
+        require(
+            ordinary
+                && !available.isEmpty()
+                && new KeyClosure(pool.context(), query.block(), pool.facts(), available)
+                    .determines(key.value()));
+        continue;
+      }
+      Scalar value = pool.express(key.value());
+      if (ordinary
+          && value instanceof Scalar.Literal
+          && available.stream()
+              .anyMatch(other -> !(pool.express(other) instanceof Scalar.Literal))) {
+        offers.add(new ColumnPool.Offer(key.column().ref(), value));
+      } else {
+        Binding binding =
+            ordinary
+                ? bound.computeIfAbsent(value, Trees::bind)
+                : new Binding(bind(value).column().orNull(), value);
+        keys.put(key.column(), binding);
+        offers.add(new ColumnPool.Offer(key.column().ref(), binding.column().ref()));
+      }
+    }
+    return keys;
+  }
+
+  private Scalar add(AggregateCall call) {
+    AggregateCall known =
+        calls.stream()
+            .filter(other -> other.equals(call.into(other.column())))
+            .findFirst()
+            .orElse(call);
+    if (!calls.contains(known)) {
+      calls.add(known);
+    }
+    return known.column().ref();
+  }
+
+  private Scalar combine(String function, Scalar value) {
+    return !regroup
+        ? value
+        : add(
+            function.equals("sum") && SqlFactory.is(value, 1)
+                ? SqlFactory.countRows()
+                : sql.aggregate(function, value));
+  }
+
+  private Scalar value(AggregateCall call, Map<Column, Scalar> stored) {
+    boolean plain = summaries.stream().noneMatch(ViewUse::weighted);
+    return attempt(
+            () -> {
+              require(regroup && (plain || SelectForm.ignoresDuplicates(call)));
+              return add(pool.call(call));
+            })
+        .or(() -> attempt(() -> fromParts(call)))
+        .orElseGet(
+            () -> {
+              // The group has one row or none, and any aggregate can pick that row's value.
+              require(regroup && stored.containsKey(call.column()));
+              Scalar value = pool.express(Algebra.substitute(call.column().ref(), stored));
+              return zeroIfEmpty(
+                  call,
+                  combine(value.type().kind() == SqlType.Kind.BOOLEAN ? "bool_or" : "max", value));
+            });
+  }
+
+  private Scalar zeroIfEmpty(AggregateCall call, Scalar value) {
+    return call.function().equals("count") && regroup && query.total() && value.nullable()
+        ? sql.orElse(value, SqlFactory.ZERO)
+        : value;
+  }
+
+  private Scalar fromParts(AggregateCall call) {
+    String function = call.function();
+    if (function.matches("min|max|bool_and|bool_or")) {
+      return combine(function, partial.extremum(function, argument(call)));
+    }
+    require(function.matches("count|sum|avg"));
+    if (call.distinct() && !regroup && pool.has(argument(call))) {
+      Scalar counted =
+          pool.facts().implies(counted(call)) ? Scalar.TRUE : pool.condition(counted(call));
+      return function.equals("count")
+          ? sql.when(counted, SqlFactory.ONE, SqlFactory.ZERO)
+          : pool.express(argument(call));
+    } else if (call.distinct() && !distinctAlready(call)) {
+      return distinctCounts(call);
+    } else if (function.equals("count")) {
+      return zeroIfEmpty(call, combine("sum", partial.count(counted(call))));
+    } else if (function.equals("sum")) {
+      return combine("sum", partial.sum(argument(call)));
+    } else if (!regroup && pool.has(argument(call))) {
+      return pool.express(argument(call));
+    }
+    Scalar total = partial.sum(argument(call));
+    Scalar rows = partial.count(counted(call));
+    Scalar count = combine("sum", rows);
+    return sql.ratio(
+        combine("sum", total),
+        pool.facts().implies(counted(call)) ? count : sql.call("nullif", count, SqlFactory.ZERO),
+        SqlFactory.bare(call.arguments().get(0)).type().kind() == SqlType.Kind.INTEGER);
+  }
+
+  private KeyClosure withArguments(AggregateCall call) {
+    return new KeyClosure(
+        pool.context(),
+        query.block(),
+        pool.facts().and(List.of(counted(call))),
+        concat(call.arguments(), query.sets().size() == 1 ? query.keyValues() : List.of()));
+  }
+
+  private boolean distinctAlready(AggregateCall call) {
+    return withArguments(call).fixes(query.block().allAtoms());
+  }
+
+  /** Distinct values add up over groups that cannot share one. */
+  private Scalar distinctCounts(AggregateCall call) {
+    require(regroup && !call.function().equals("avg") && summaries.size() == 1);
+    ViewUse use = summaries.get(0);
+    KeyClosure closure = withArguments(call);
+    require(
+        Objects.requireNonNull(use.summary()).keys().stream().allMatch(closure::determines)
+            && closure.fixes(those(query.block().allAtoms(), atom -> !use.atoms().contains(atom))));
+    AggregateCall same =
+        use.calls().stream()
+            .filter(other -> sameCall(pool.facts(), call, other))
+            .findFirst()
+            .orElseThrow(Trees::noMatch);
+    return zeroIfEmpty(call, combine("sum", pool.express(same.column().ref())));
+  }
+}

@@ -1,0 +1,144 @@
+package beth.rewrite.match;
+
+import static beth.rewrite.match.Trees.concat;
+import static beth.rewrite.match.Trees.each;
+import static beth.rewrite.match.Trees.reads;
+import static beth.rewrite.match.Trees.refs;
+import static beth.rewrite.match.Trees.those;
+
+import beth.rewrite.task.RewriteTask;
+import beth.sql.Algebra;
+import beth.sql.Column;
+import beth.sql.Plan;
+import beth.sql.Relation;
+import beth.sql.Scalar;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.WeakHashMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/** Orders the views by how likely they are to answer a query, without normalising them. */
+final class ViewRanking {
+  private static final double TABLE_ROWS = 1e9;
+  private static final Map<Relation, Outline> OUTLINES =
+      Collections.synchronizedMap(new WeakHashMap<>());
+
+  /**
+   * The columns of tables that a plan reads, by their role.
+   *
+   * @param share an estimate of its rows, against those of a table
+   */
+  private record Outline(
+      Set<Relation> tables,
+      Set<Column> plain,
+      Set<Column> aggregated,
+      Set<Column> filtered,
+      double share) {}
+
+  private ViewRanking() {}
+
+  static double rows(RewriteTask task, Relation relation) {
+    Long given = task.rows().get(relation);
+    return given != null
+        ? given
+        : relation.definition().isEmpty() ? TABLE_ROWS : TABLE_ROWS * outline(relation).share;
+  }
+
+  /** The views that share a table with the query, and then those that could be taken from them. */
+  static List<Relation> ranked(RewriteTask task) {
+    Outline query = outline(task.query());
+    record Rank(Relation view, int misfits, double rows) {}
+    List<Rank> ranks = new ArrayList<>();
+    Set<Relation> nearby = new HashSet<>();
+    List<Relation> others = new ArrayList<>();
+    for (Relation input : task.inputs()) {
+      Outline view = input.definition().isEmpty() ? null : outline(input);
+      if (view != null && !Collections.disjoint(view.tables, query.tables)) {
+        int misfits = 0;
+        for (Relation table : query.tables) {
+          for (Column column : view.tables.contains(table) ? table.columns() : List.<Column>of()) {
+            boolean lacks =
+                !view.plain.contains(column)
+                    && (query.plain.contains(column)
+                        || (query.aggregated.contains(column)
+                            && !view.aggregated.contains(column)));
+            misfits +=
+                lacks || (view.filtered.contains(column) && !query.plain.contains(column)) ? 1 : 0;
+          }
+        }
+        ranks.add(new Rank(input, misfits, rows(task, input)));
+        nearby.addAll(view.tables);
+      } else if (view != null) {
+        others.add(input);
+      }
+    }
+    ranks.sort(java.util.Comparator.comparingInt(Rank::misfits).thenComparingDouble(Rank::rows));
+    return concat(
+        each(ranks, Rank::view), those(others, view -> nearby.containsAll(outline(view).tables)));
+  }
+
+  private static Outline outline(Relation view) {
+    return OUTLINES.computeIfAbsent(view, unused -> outline(view.definition().orElseThrow()));
+  }
+
+  private static Outline outline(Plan plan) {
+    Outline outline =
+        new Outline(Algebra.tables(plan), new HashSet<>(), new HashSet<>(), new HashSet<>(), 1);
+    return new Outline(
+        outline.tables,
+        outline.plain,
+        outline.aggregated,
+        outline.filtered,
+        describe(NormalForms.of(plan), outline));
+  }
+
+  /** Adds a form's columns to an outline, and returns its share. */
+  private static double describe(SelectForm form, Outline outline) {
+    Map<Column, Column> declared = new HashMap<>();
+    double share = 0;
+    for (Plan atom : form.block().allAtoms()) {
+      if (atom instanceof Plan.Scan scan) {
+        IntStream.range(0, scan.columns().size())
+            .forEach(i -> declared.put(scan.columns().get(i), scan.relation().columns().get(i)));
+        share += 0.1;
+      } else {
+        for (Plan input :
+            NormalForms.of(atom).block().atoms().equals(List.of(atom))
+                ? atom.inputs()
+                : List.of(atom)) {
+          share +=
+              describe(NormalForms.of(input), outline) * (atom instanceof Plan.Sort ? 1e-6 : 1);
+        }
+      }
+    }
+    Function<Collection<Scalar>, List<Column>> columns =
+        scalars ->
+            reads(scalars).stream().filter(declared::containsKey).map(declared::get).toList();
+    List<Scalar> filters =
+        those(form.block().where(), condition -> Algebra.reads(condition).size() == 1);
+    outline.plain.addAll(
+        columns.apply(
+            concat(form.grouped() ? form.keyValues() : form.outputs(), form.block().scalars())));
+    outline.aggregated.addAll(columns.apply(form.demands()));
+    outline.filtered.addAll(columns.apply(filters));
+    share *= Math.pow(0.8, filters.size() + form.having().size());
+    if (!form.grouped()) {
+      return share;
+    }
+    double groups = 0;
+    for (List<Column> set : form.sets()) {
+      groups +=
+          form.unkeyed(refs(set)).stream()
+              .mapToDouble(key -> TimeBucket.of(key).map(TimeBucket::spread).orElse(20.0))
+              .reduce(1, (a, b) -> a * b);
+    }
+    return share * 0.5 * groups / (groups + 1e7);
+  }
+}
