@@ -33,6 +33,9 @@ import java.util.stream.Stream;
  * the old one.
  */
 final class BlockBuilder implements Plan.Visitor<SelectBlock> {
+  /** The size of the largest expression that is written twice rather than given a name. */
+  private static final int REPEATABLE = 12;
+
   private final Referents referents;
 
   /** The values of the columns of enclosing queries. */
@@ -199,6 +202,17 @@ final class BlockBuilder implements Plan.Visitor<SelectBlock> {
                         && key.value() instanceof Scalar.Junction));
   }
 
+  /** Whether scalars of the plan read a large output of a block more than some number of times. */
+  private boolean repeats(SelectBlock block, List<Scalar> scalars, int most) {
+    List<Scalar> parts = new ArrayList<>();
+    scalars.forEach(scalar -> Algebra.walk(scalar, unused -> {}, parts::add));
+    return block.outputs.stream()
+        .anyMatch(
+            output ->
+                referents.size(output.value()) > REPEATABLE
+                    && Collections.frequency(parts, output.column().ref()) > most);
+  }
+
   @Override
   public SelectBlock scan(Plan.Scan scan) {
     List<Column> fields = scan.relation().columns().stream().map(Column::fresh).toList();
@@ -240,7 +254,13 @@ final class BlockBuilder implements Plan.Visitor<SelectBlock> {
   @Override
   public SelectBlock filter(Plan.Filter filter) {
     SelectBlock block = filter.input().accept(this);
-    if (block.fixed() || block.windowed || block.cuts() || !admits(block, filter.scalars())) {
+    // DuckDB fails on some totals whose HAVING reads an enclosing query.
+    if (block.fixed()
+        || block.windowed
+        || block.cuts()
+        || !admits(block, filter.scalars())
+        || repeats(block, filter.scalars(), block.grouped() ? 2 : 0)
+        || (block.total() && !filter.columns().containsAll(Algebra.reads(filter.condition())))) {
       block = wrap(block);
     }
     (block.grouped() ? block.having : block.where)
@@ -259,6 +279,7 @@ final class BlockBuilder implements Plan.Visitor<SelectBlock> {
             : !block.distinct || Set.copyOf(values).equals(Set.copyOf(block.values()));
     if (!fits
         || !admits(block, project.scalars())
+        || repeats(block, project.scalars(), block.grouped() ? 2 : 1)
         || (block.total()
             && values.stream().noneMatch(v -> referents.contains(v, Referent.Aggregated.class)))) {
       block = wrapSorted(block);
@@ -459,7 +480,11 @@ final class BlockBuilder implements Plan.Visitor<SelectBlock> {
         || !admits(block, window.scalars())
         || window.scalars().stream()
             .map(scope::resolve)
-            .anyMatch(value -> referents.contains(value, Referent.Windowed.class))) {
+            .anyMatch(value -> referents.contains(value, Referent.Windowed.class))
+        || window.calls().stream()
+            .map(call -> call.call().filter())
+            .map(scope::resolve)
+            .anyMatch(filter -> referents.contains(filter, Referent.Aggregated.class))) {
       block = wrap(block);
       scope = over(block.outputs);
     }

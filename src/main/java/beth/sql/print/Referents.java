@@ -36,6 +36,14 @@ final class Referents {
             .stream().anyMatch(part -> anywhere(part, test));
   }
 
+  /** How many operations and operands are written for a scalar. A subquery counts as many. */
+  int size(Scalar scalar) {
+    Referent meaning = of(scalar);
+    return (meaning instanceof Referent.Inner ? 20 : 1)
+        + (meaning == null ? scalar.operands() : meaning.parts())
+            .stream().mapToInt(this::size).sum();
+  }
+
   boolean contains(Scalar scalar, Class<? extends Referent> kind) {
     return anywhere(scalar, part -> kind.isInstance(of(part)));
   }

@@ -195,6 +195,15 @@ final class ScalarWriter implements Scalar.Visitor<Snippet> {
     boolean numbers =
         operands.stream().allMatch(o -> o.type().isExactNumber() || o.type().kind() == Kind.FLOAT);
     List<Snippet> sides = numbers ? alike(operands) : operands.stream().map(this::write).toList();
+    if (dialect == SqlDialect.DUCKDB
+        && name.equals("/")
+        && operands.stream().allMatch(ScalarWriter::wasExact)) {
+      // DuckDB divides any exact numbers as doubles.
+      sides =
+          operands.stream()
+              .map(o -> o instanceof Literal literal ? literals.plain(literal) : write(o))
+              .toList();
+    }
     Precedence own =
         switch (name) {
           case "+", "-" -> Precedence.SUM;
@@ -213,6 +222,16 @@ final class ScalarWriter implements Scalar.Visitor<Snippet> {
       right = sides.get(1).atLeast(Precedence.ATOM);
     }
     return new Snippet(left + " " + not + name + " " + right, own);
+  }
+
+  /** Whether this is a double that is written as an exact number. */
+  private static boolean wasExact(Scalar value) {
+    return value instanceof Scalar.Cast cast
+        ? cast.implicit() && cast.operand().type().isExactNumber()
+        : value instanceof Literal literal
+            && literal.type().size() == 64
+            && literal.value() instanceof Datum.Real real
+            && Double.isFinite(real.value());
   }
 
   @Override

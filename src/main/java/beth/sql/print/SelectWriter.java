@@ -24,6 +24,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Writes blocks as text. It does so twice: the first time finds out which columns are read, and
@@ -129,7 +130,7 @@ final class SelectWriter {
   private Identifier alias(FromItem item) {
     Set<String> taken = new HashSet<>();
     aliases.values().forEach(alias -> taken.add(alias.folded()));
-    String stem = "t";
+    List<String> stems = new ArrayList<>();
     if (item.relation != null) {
       Identifier own = item.relation.name();
       if (own.text().length() <= 2
@@ -137,13 +138,24 @@ final class SelectWriter {
           && !taken.contains(own.folded())) {
         return own;
       }
-      stem = own.folded().matches("(?s)[a-z].*") ? own.folded().substring(0, 1) : stem;
+      String word = own.folded();
+      // Its initial, those of its words, or its first two letters.
+      stems.add(word.substring(0, 1));
+      stems.add(word.replaceAll("([^_])[^_]*_*", "$1"));
+      stems.add(word.substring(0, Math.min(2, word.length())));
+      stems.removeIf(s -> !s.matches("[a-z][a-z\\d]{0,2}"));
     }
-    String alias = stem;
-    for (int n = 2; taken.contains(alias) || reserved.contains(alias); n++) {
-      alias = stem + n;
+    String stem = stems.isEmpty() ? "t" : stems.get(0);
+    if (aliases.keySet().stream().anyMatch(other -> other.relation == item.relation)
+        || stems.isEmpty()) {
+      stems = List.of(stem);
     }
-    return Identifier.of(alias);
+    return Stream.concat(stems.stream(), Stream.iterate(2, n -> n + 1).map(n -> stem + n))
+        .filter(alias -> !taken.contains(alias) && !reserved.contains(alias))
+        .map(Identifier::of)
+        .filter(alias -> name(alias).equals(alias.text()))
+        .findFirst()
+        .orElseThrow();
   }
 
   private String chain(SelectBlock block, List<Binding> outputs) {
@@ -265,7 +277,9 @@ final class SelectWriter {
           && !unnamed(name)
           && (block.compound()
               ? read.contains(outputs.get(position).column()) || Quoting.isWord(name)
-              : field || !isDefault(name, value, scalars.write(value).text()))) {
+              : field
+                  ? !qualified.contains(block) || !same(((Scalar.Ref) value).column().name(), name)
+                  : !isDefault(name, value, scalars.write(value).text()))) {
         // This makes a set operation spell the name out.
         read.add(outputs.get(position).column());
         return name(name);
@@ -285,7 +299,9 @@ final class SelectWriter {
   }
 
   private static boolean hides(Binding output, Identifier name) {
-    return !unnamed(name) && output.column().name().folded().equals(name.folded());
+    Identifier own = output.column().name();
+    own = unnamed(own) && output.value() instanceof Scalar.Ref ref ? ref.column().name() : own;
+    return !unnamed(name) && own.folded().equals(name.folded());
   }
 
   /** From right to left, since only a later item can read an earlier one. */

@@ -1,5 +1,6 @@
 package beth.sql.print;
 
+import beth.sql.Algebra;
 import beth.sql.Catalog;
 import beth.sql.Column;
 import beth.sql.Constraint;
@@ -11,6 +12,7 @@ import beth.sql.Scalar;
 import beth.sql.SqlDialect;
 import beth.sql.SqlType;
 import beth.sql.UnsupportedSql;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -26,8 +28,11 @@ public final class SqlPrinter {
   public static String query(Plan plan, Catalog catalog) {
     Referents referents = new Referents();
     SelectBlock block = plan.accept(new BlockBuilder(referents, Map.of()));
-    Set<String> names =
-        catalog.relations().stream().map(r -> r.name().folded()).collect(Collectors.toSet());
+    // DuckDB may take a qualifier for a column that holds a struct.
+    Set<String> names = new HashSet<>();
+    Algebra.scanned(plan).forEach(relation -> names.add(relation.name().folded()));
+    Algebra.walk(
+        plan, node -> node.columns().forEach(c -> names.add(c.name().folded())), unused -> {});
     return new SelectWriter(catalog.dialect(), referents, names).statement(block);
   }
 

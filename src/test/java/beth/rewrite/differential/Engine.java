@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.stream.IntStream;
 
 /**
  * A database system as the judge. A problem's tables are in one schema, and all that a rewriting
@@ -61,7 +62,10 @@ public final class Engine implements AutoCloseable {
   /** Declares a problem's relations, and throws if the engine refuses any of its SQL. */
   void install(RandomProblem problem) throws SQLException {
     reset();
-    run(String.join(";", problem.declarations("view")));
+    // DuckDB looks for an unqualified parent in its default schema.
+    run(
+        String.join(";", problem.declarations("view"))
+            .replace("references ", "references " + tables + "."));
     for (String name : problem.inputs()) {
       run("create view %s.%s as select * from %s.%s".formatted(inputs, name, tables, name));
       rows("select * from " + name);
@@ -85,7 +89,10 @@ public final class Engine implements AutoCloseable {
   <T> T with(List<String> inserts, Work<T> work) throws SQLException {
     run("begin");
     try {
-      run("set search_path = '" + tables + "';" + String.join(";", inserts));
+      run("set search_path = '" + tables + "'");
+      if (!inserts.isEmpty()) {
+        run(String.join(";", inserts));
+      }
       return work.run();
     } finally {
       run("rollback");
@@ -105,11 +112,20 @@ public final class Engine implements AutoCloseable {
       Rows given = both.get(1);
       if (!wanted.settled(query).matches(given.settled(query), bag, problem.sorted())) {
         return Optional.of(given.rows() + " in place of " + wanted.rows() + " on " + inserts);
-      } else if (problem.postgres() && !wanted.labels().equals(given.labels())) {
+      } else if (renamed(problem, wanted.labels(), given.labels())) {
         return Optional.of("the columns are " + given.labels() + ", not " + wanted.labels());
       }
     }
     return Optional.empty();
+  }
+
+  /** Whether a column has lost its name on PostgreSQL. By default, no name is given twice. */
+  private static boolean renamed(RandomProblem problem, List<String> wanted, List<String> given) {
+    return problem.postgres()
+        && IntStream.range(0, wanted.size())
+            .filter(i -> !wanted.get(i).equals("?column?"))
+            .filter(i -> !problem.dialect().isEmpty() || wanted.indexOf(wanted.get(i)) == i)
+            .anyMatch(i -> i >= given.size() || !wanted.get(i).equals(given.get(i)));
   }
 
   /** Runs a query with only the views and the kept tables in reach, until the next database. */
