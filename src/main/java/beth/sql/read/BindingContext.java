@@ -112,7 +112,9 @@ final class BindingContext {
 
   /** What a function does with rows: as the user declared it, or else as it is built in. */
   Behaviour behaviour(List<Identifier> path) {
-    String category = Builtins.category(dialect, calls.canonical(SqlNames.spell(dialect, path)));
+    // An extension may have been put into any schema.
+    String name = SqlNames.spell(dialect, path.subList(path.size() - 1, path.size()));
+    String category = Builtins.category(dialect, calls.canonical(name));
     Behaviour builtIn =
         switch (category.replace("!", "")) {
           case "aggregate" -> Behaviour.AGGREGATE;

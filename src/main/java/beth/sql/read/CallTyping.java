@@ -284,6 +284,12 @@ record CallTyping(Conversions conversions) {
           : conversions.mismatch(name, arguments);
     }
     String category = Builtins.category(dialect(), name);
+    if (arguments.isEmpty()
+        && category.isEmpty()
+        && !name.matches("date|time|datetime|julianday|unixepoch")) {
+      // Few functions without arguments are constants.
+      throw TypingFailure.unsupported("the unknown function " + name + ", which may be volatile,");
+    }
     boolean stable =
         category.equals("stable")
             || category.equals("bare")

@@ -196,6 +196,11 @@ record Conversions(SqlDialect dialect) {
       return free || (dialect == SqlDialect.MYSQL && to.kind() == Kind.TIMESTAMP && isWhole(typed))
           ? typed
           : new Cast(typed, to, false);
+    } else if (value instanceof Literal literal
+        && literal.value() instanceof Datum.Text text
+        && family(code(to)).equals("moment")
+        && text.value().matches("(?is).*(now|today|tomorrow|yesterday).*")) {
+      throw TypingFailure.unsupported("the " + to + " '" + text.value() + "'");
     } else if (!isCastable(from, to)) {
       throw dialect.meansPostgres()
           ? TypingFailure.invalid("there is no cast from " + from + " to " + to)

@@ -47,12 +47,12 @@ record FromRange(Plan plan, List<Member> members, List<Field> visible) {
   }
 
   static FromRange ofAnyName(List<Column> columns) {
-    return ofAnyName(new Plan.Values(List.of(), columns));
+    return of(new Plan.Values(List.of(), columns), List.of());
   }
 
-  static FromRange ofAnyName(Plan plan) {
+  static FromRange of(Plan plan, List<Identifier> name) {
     List<Field> fields = Field.of(plan.columns());
-    return new FromRange(plan, List.of(Member.of(List.of(), fields)), fields);
+    return new FromRange(plan, List.of(Member.of(name, fields)), fields);
   }
 
   /** Whether a table or a column has this name, in any case. */

@@ -100,11 +100,10 @@ record InvocationBinder(BindingContext context, NameScope scope, ScalarBinder sc
   }
 
   private Scalar aggregate(Invocation call, String name) {
-    if (scope.chain().stream().anyMatch(level -> level.place() == Place.TRIAL)) {
-      return ScalarBinder.NO_ROW_VALUE;
-    }
     NameScope owner = owner(call);
-    if (!owner.place().seesGroups()) {
+    if (owner.place() == Place.TRIAL) {
+      return ScalarBinder.NO_ROW_VALUE;
+    } else if (!owner.place().seesGroups()) {
       throw context.error(
           call.at(),
           "an aggregate cannot stand in "

@@ -55,8 +55,14 @@ final class NameScope {
   final Map<Identifier, Over> namedWindows = new LinkedHashMap<>();
   final List<QueryBinder.Common> commons = new ArrayList<>();
 
-  /** The items of the select list that may now be referred to by their aliases. */
+  /** The items of the select list that have aliases. */
   final List<Item> aliased = new ArrayList<>();
+
+  /** How many of them may now be referred to. */
+  int usable;
+
+  /** Those that are being bound in the place of their aliases, and so cannot be used again. */
+  private final List<Item> expanding = new ArrayList<>();
 
   private final BindingContext context;
   private Place place = Place.OTHER;
@@ -149,26 +155,31 @@ final class NameScope {
 
   private Optional<Scalar> unqualified(Name name, boolean exact, boolean aliases) {
     Optional<Scalar> column = field(name, exact).map(Field::value);
-    Optional<Item> item =
-        aliases
-            ? SqlNames.find(
-                    context.dialect,
-                    name.path().get(0),
-                    aliased,
-                    i -> i.alias().orElseThrow(),
-                    exact)
-                .stream()
-                .findFirst()
-            : Optional.empty();
+    int known =
+        place == Place.WINDOW && context.dialect == SqlDialect.MYSQL
+            ? aliased.size()
+            : aliases ? usable : 0;
+    List<Item> items =
+        SqlNames.find(
+                context.dialect,
+                name.path().get(0),
+                aliased.subList(0, known),
+                i -> i.alias().orElseThrow(),
+                exact)
+            .stream()
+            .filter(i -> !expanding.contains(i))
+            .toList();
+    Optional<Item> item = items.stream().findFirst();
     if (item.isEmpty() || (column.isPresent() && !prefersAlias(name, column.get(), item.get()))) {
       return column.map(value -> seen(name.at(), value));
+    } else if (items.size() > 1) {
+      throw context.unsupported(name.at(), "an alias that several columns have");
     }
-    int position = aliased.indexOf(item.get());
-    aliased.remove(position);
+    expanding.add(item.get());
     try {
       return Optional.of(new ScalarBinder(context, this).bind(item.get().value()));
     } finally {
-      aliased.add(position, item.get());
+      expanding.remove(item.get());
     }
   }
 
@@ -177,14 +188,11 @@ final class NameScope {
     boolean itself =
         item.value() instanceof Name same
             && same.path().get(same.path().size() - 1).folded().equals(name.path().get(0).folded());
-    if (itself
-        || context.dialect == SqlDialect.SQLITE
-        || (place != Place.HAVING && place != Place.ORDER_BY)) {
+    if (itself || context.dialect == SqlDialect.SQLITE || !place.seesGroups()) {
       return false;
-    } else if (place == Place.ORDER_BY && context.dialect == SqlDialect.MYSQL) {
+    } else if (place != Place.HAVING && context.dialect == SqlDialect.MYSQL) {
       throw context.unsupported(
-          name.at(),
-          "a name that is both a column and an alias, inside an expression of ORDER BY,");
+          name.at(), "a name in " + place.phrase + " that is both a column and an alias");
     }
     return place == Place.HAVING && !groups.isKey(column);
   }

@@ -6,7 +6,11 @@ import beth.sql.Plan;
 import beth.sql.Scalar;
 import beth.sql.SqlDialect;
 import beth.sql.UnsupportedSql;
+import beth.sql.read.SqlExpression.Name;
+import beth.sql.read.SqlExpression.Numeral;
+import beth.sql.read.SqlExpression.Ordering;
 import beth.sql.read.SqlExpression.Row;
+import beth.sql.read.SqlExpression.Star;
 import beth.sql.read.SqlQuery.Alias;
 import beth.sql.read.SqlQuery.Combined;
 import beth.sql.read.SqlQuery.Named;
@@ -77,7 +81,50 @@ record QueryBinder(BindingContext context) {
     Ordered ordered = (Ordered) query;
     return ordered.body() instanceof Select select
         ? new SelectBinder(context, select, outer).plan(Optional.of(ordered), false)
-        : SelectBinder.sorted(context, query(ordered.body(), outer), ordered, outer);
+        : SelectBinder.sorted(context, query(ordered.body(), outer), positional(ordered), outer);
+  }
+
+  /**
+   * Engines other than PostgreSQL sort a set operation by an expression that one of its sides has.
+   */
+  private Ordered positional(Ordered ordered) {
+    List<Ordering> order = new ArrayList<>();
+    for (Ordering key : ordered.order()) {
+      SqlExpression value = key.value();
+      boolean direct =
+          value instanceof Numeral
+              || value instanceof Star
+              || (value instanceof Name name && name.path().size() == 1);
+      int position =
+          direct || context.dialect == SqlDialect.POSTGRES
+              ? 0
+              : position(ordered.body(), context.text(value.at()));
+      order.add(
+          position == 0
+              ? key
+              : new Ordering(
+                  new Numeral(value.at(), String.valueOf(position)),
+                  key.descending(),
+                  key.nullsFirst()));
+    }
+    return new Ordered(
+        ordered.at(), ordered.body(), order, ordered.offset(), ordered.limit(), ordered.withTies());
+  }
+
+  /** Where the first side that selects a text has it, counted from 1, or else 0. */
+  private int position(SqlQuery query, String text) {
+    if (query instanceof Combined combined) {
+      int left = position(combined.left(), text);
+      return left > 0 ? left : position(combined.right(), text);
+    }
+    return query instanceof Select select
+            && select.items().stream().noneMatch(item -> item.value() instanceof Star)
+        ? select.items().stream()
+                .map(item -> context.text(item.value().at()))
+                .toList()
+                .indexOf(text)
+            + 1
+        : 0;
   }
 
   private Plan with(With with, NameScope outer, boolean side) {

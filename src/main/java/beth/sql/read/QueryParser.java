@@ -355,10 +355,16 @@ final class QueryParser {
     return order.isEmpty() && !tail.cuts() ? body : attached(body, tail);
   }
 
-  /** Clauses after a query in parentheses belong to that query, unless it has a limit already. */
+  /** Clauses after a query in parentheses belong to that query, unless it has them already. */
   private SqlQuery attached(SqlQuery body, Ordered tail) {
     if (body instanceof With with) {
       return new With(with.at(), with.recursive(), with.queries(), attached(with.body(), tail));
+    } else if (body instanceof Ordered inner
+        && inner.order().isEmpty()
+        && !tail.cuts()
+        && dialect != SqlDialect.MYSQL) {
+      return new Ordered(
+          tail.at(), inner.body(), tail.order(), inner.offset(), inner.limit(), inner.withTies());
     } else if (body instanceof Ordered inner && tail.order().isEmpty()) {
       if (inner.cuts()) {
         throw tokens

@@ -75,7 +75,8 @@ final class SelectBinder {
             Optional.empty(),
             Map.of(),
             Optional.empty());
-    return new SelectBinder(context, block, outer.inner(FromRange.ofAnyName(rows)), all)
+    return new SelectBinder(
+            context, block, outer.inner(FromRange.of(rows, List.of(Identifier.of("")))), all)
         .plan(Optional.of(ordered), false);
   }
 
@@ -103,13 +104,12 @@ final class SelectBinder {
    */
   Plan plan(Optional<Ordered> ordered, boolean side) {
     scope.namedWindows.putAll(select.windows());
-    List<Item> aliased = list.items.stream().filter(item -> item.alias().isPresent()).toList();
-    scope.aliased.addAll(context.dialect == SqlDialect.MYSQL ? List.of() : aliased);
+    list.items.stream().filter(item -> item.alias().isPresent()).forEach(scope.aliased::add);
+    scope.usable = context.dialect == SqlDialect.MYSQL ? 0 : scope.aliased.size();
     Plan rows = Algebra.filter(scope.range.plan(), condition(Place.WHERE, select.where()));
-    scope.aliased.clear();
-    scope.aliased.addAll(aliased);
+    scope.usable = scope.aliased.size();
     select.groupBy().ifPresent(new GroupByBinder(context, scope, list)::bind);
-    scope.aliased.clear();
+    scope.usable = 0;
     for (int i = 0; i < list.items.size(); i++) {
       Item item = list.items.get(i);
       Scalar value = scope.in(Place.SELECT, () -> scalars.bind(item.value()));
@@ -122,11 +122,10 @@ final class SelectBinder {
       if (item.alias().isPresent()
           && context.dialect != SqlDialect.SQLITE
           && context.dialect != SqlDialect.MYSQL) {
-        scope.aliased.add(item);
+        scope.usable++;
       }
     }
-    scope.aliased.clear();
-    scope.aliased.addAll(aliased);
+    scope.usable = scope.aliased.size();
     Scalar having = Algebra.and(List.of(having(), rollupHasRows()));
     Scalar qualify = condition(Place.SELECT, select.qualify());
     List<SortKey> order = ordered.map(this::order).orElse(List.of());

@@ -133,6 +133,8 @@ final class SelectList {
       return inner.exists() ? Optional.of(Identifier.of("exists")) : firstName(inner.query());
     } else if (value instanceof Operation operation && operation.operator().startsWith("case")) {
       return strongName(operation.operands().get(operation.operands().size() - 1));
+    } else if (value instanceof Operation operation && operation.operator().equals("[]")) {
+      return strongName(operation.operands().get(0));
     } else if (value instanceof Operation operation
         && operation.operator().matches("array|timezone|overlaps")) {
       return Optional.of(Identifier.of(operation.operator()));

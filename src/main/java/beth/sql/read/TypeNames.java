@@ -128,7 +128,10 @@ public final class TypeNames {
       int end = tokens.mark() + tokens.after(0) - 1;
       tokens.next();
       while (tokens.mark() < end) {
-        modifiers.add(tokens.next());
+        SqlToken next = tokens.next();
+        if (!next.is(",") || tokens.mark() < end) {
+          modifiers.add(next);
+        }
       }
       tokens.next();
     }

@@ -117,15 +117,15 @@ class QueryReaderTest {
       quoteCharacter = '`',
       textBlock =
           """
-      select a, price from r where a > 1.5 and price > 9        | a integer, price numeric(8, 2)
-      select case when a > 0 then price else a end as x from r  | x numeric
-      select coalesce(a, price), coalesce(f, a) from r          | coalesce numeric, coalesce real
-      select price from r full join s using (price)             | price numeric
-      select a from r union select price from s                 | a numeric
-      select null as x union all select d from r                | x date
+      select a, price from r where a > 1.5 and price > 9           | a integer, price numeric(8, 2)
+      select case when a > 0 then price else a end as x from r     | x numeric
+      select coalesce(a, price), coalesce(f, a) from r             | coalesce numeric, coalesce real
+      select price from r full join s using (price)                | price numeric
+      select a from r union select price from s                    | a numeric
+      select null as x union all select d from r                   | x date
       select * from s natural inner join (select 1 as z, 2 as a) q | a integer, price numeric(6, 1), z integer
-      select * from archive.r                                   | old integer
-      select count(*), sum(a), avg(a), max(v), 1 from r         | count bigint, sum bigint, avg numeric, max text, ?column? integer
+      select * from archive.r                                      | old integer
+      select count(*), sum(a), avg(a), max(v), 1 from r            | count bigint, sum bigint, avg numeric, max text, ?column? integer
       """)
   void eachColumnHasItsOwnType(String query, String columns) {
     assertEquals(
@@ -141,13 +141,16 @@ class QueryReaderTest {
       quoteCharacter = '`',
       textBlock =
           """
-      select a, ^random() + 1 from r                               | the volatile function random
-      select a, ^moody() from r                                    | the volatile function moody
-      select a, sum(^random()) from r group by a                   | the volatile function random
-      select a, to_json(^r) from r                                 | a whole row as a value
+      select a, ^random() + 1 from r                                     | the volatile function random
+      select a, ^extensions.uuid_generate_v4() from r                    | the volatile function extensions.uuid_generate_v4
+      select a, ^next_ticket() from r                                    | the unknown function next_ticket, which may be volatile,
+      select a, ^'now'::text::date from r                                | the date 'now'
+      select a, ^moody() from r                                          | the volatile function moody
+      select a, sum(^random()) from r group by a                         | the volatile function random
+      select a, to_json(^r) from r                                       | a whole row as a value
       select a, sum(b) over ^(order by d range '1 day' preceding) from r | this frame
-      select a, (select max(e) from ^unnest(tags) e) from r        | the function unnest in FROM
-      select 1, ^both_ is not null from p                          | IS NULL on type pair
+      select a, (select max(e) from ^unnest(tags) e) from r              | the function unnest in FROM
+      select 1, ^both_ is not null from p                                | IS NULL on type pair
       """)
   void aColumnThatIsNotUnderstoodSparesTheOthers(String marked, String construct) {
     List<Binding> outputs = assertInstanceOf(Plan.Project.class, read(marked)).outputs();
@@ -168,18 +171,20 @@ class QueryReaderTest {
       quoteCharacter = '`',
       textBlock =
           """
-      POSTGRES | select a from r where ^random() < 0.5                 | the volatile function random
-      POSTGRES | select a, ^unnest(tags) from r                        | the function unnest, which returns rows,
-      POSTGRES | select 1, ^xmlelement(name x, max(t)) from r          | this form of xmlelement
-      POSTGRES | select (select max(r.a) from ^generate_series(1, 1)) from r | the function generate_series in FROM
-      POSTGRES | select a from r ^for update                           | a query that locks rows
-      POSTGRES | select a from r ^tablesample system (5)               | TABLESAMPLE
-      POSTGRES | select a from r limit ^$1                             | LIMIT with anything but a number of rows
+      POSTGRES | select a from r where ^random() < 0.5                         | the volatile function random
+      POSTGRES | select a, ^unnest(tags) from r                                | the function unnest, which returns rows,
+      POSTGRES | select 1, ^xmlelement(name x, max(t)) from r                  | this form of xmlelement
+      POSTGRES | select (select max(r.a) from ^generate_series(1, 1)) from r   | the function generate_series in FROM
+      POSTGRES | select a from r ^for update                                   | a query that locks rows
+      POSTGRES | select a from r ^tablesample system (5)                       | TABLESAMPLE
+      POSTGRES | select a from r limit ^$1                                     | LIMIT with anything but a number of rows
       POSTGRES | with recursive w as (select 1 union select * from ^w) table w | WITH RECURSIVE
-      POSTGRES | with w as (^delete from r) select 1                   | DELETE in a query
-      PORTABLE | select 1 from r ^anti join s on true                  | the anti join
-      SQLITE   | select ^b from r group by a                           | a column that is neither grouped nor aggregated
-      DUCKDB   | select ^(a, b) = (1, 2) as x from r order by x        | a comparison of rows that may hold NULL
+      POSTGRES | with w as (^delete from r) select 1                           | DELETE in a query
+      PORTABLE | select 1 from r ^anti join s on true                          | the anti join
+      DUCKDB   | select a as n, b as n from r where ^n > 2                     | an alias that several columns have
+      MYSQL    | select -a as a, rank() over (order by ^a) from r              | a name in a window that is both a column and an alias
+      SQLITE   | select ^b from r group by a                                   | a column that is neither grouped nor aggregated
+      DUCKDB   | select ^(a, b) = (1, 2) as x from r order by x                | a comparison of rows that may hold NULL
       """)
   void unsupportedSqlIsNamed(SqlDialect dialect, String marked, String construct) {
     assertEquals(
@@ -193,37 +198,37 @@ class QueryReaderTest {
       quoteCharacter = '`',
       textBlock =
           """
-      select ^pryce from r                          | unknown column 'pryce'; did you mean 'price'?
-      select a from r where t = ^"paid"             | unknown column 'paid'; if it is a string, write 'paid' in single quotes
-      select a + 1 as next from r where ^next > 1   | unknown column 'next'; an alias of the select list cannot be used here, so repeat its expression
-      select a from ^rr                             | unknown table 'rr'; did you mean 'r'?
-      select ^r.a from r other                      | no table is called 'r' here
-      select ^a from r, s                           | the column name 'a' is ambiguous
-      select 1 from r, (select ^id) q               | unknown column 'id'
-      select 1 from r, s join p on ^id = 1          | unknown column 'id'
-      select 1 from r join s using (^id)            | the right side of this join has no column 'id'
+      select ^pryce from r                                       | unknown column 'pryce'; did you mean 'price'?
+      select a from r where t = ^"paid"                          | unknown column 'paid'; if it is a string, write 'paid' in single quotes
+      select a + 1 as next from r where ^next > 1                | unknown column 'next'; an alias of the select list cannot be used here, so repeat its expression
+      select a from ^rr                                          | unknown table 'rr'; did you mean 'r'?
+      select ^r.a from r other                                   | no table is called 'r' here
+      select ^a from r, s                                        | the column name 'a' is ambiguous
+      select 1 from r, (select ^id) q                            | unknown column 'id'
+      select 1 from r, s join p on ^id = 1                       | unknown column 'id'
+      select 1 from r join s using (^id)                         | the right side of this join has no column 'id'
       select 1 from r ^right join lateral (select r.a) q on true | the right side of a RIGHT JOIN cannot read its left side
-      select 1 from r join s ^where true            | syntax error: expected ON or USING, found 'where'
-      select a from r where^                        | syntax error: expected an expression, found the end
-      select a from r ^select b from r              | syntax error: is a ';' missing before 'select'?
-      select a from r ^insert into s values (1)     | syntax error: is a ';' missing before 'insert'?
-      select a b ^c from r                          | syntax error: expected the end of the query, found 'c'
-      select 1 < a ^< 3 from r                      | syntax error: comparisons do not chain; is an AND missing?
-      select a from r ^union select a, b from r     | the sides of UNION have 1 and 2 columns
-      select a from r order by ^2                   | the select list has no column 2
-      select ^b from r group by a                   | 'b' must be in GROUP BY or inside an aggregate
-      select ^a, count(*) from r                    | 'a' must be in GROUP BY or inside an aggregate
-      select ^a from r group by rollup (id)         | 'a' must be in GROUP BY or inside an aggregate
-      select a from r where ^sum(b) > 1             | an aggregate cannot stand in WHERE; use HAVING
-      select sum(^max(a)) from r                    | an aggregate cannot stand in the argument of an aggregate
-      select a from r where ^rank() over () = 1     | a window function cannot stand in WHERE
-      select grouping(^b) from r group by a         | an argument of GROUPING must be in GROUP BY
-      select distinct a from r order by ^b          | with DISTINCT, ORDER BY can only use what the select list has
-      select distinct a, ^js from r                 | DISTINCT needs equality, which type json does not have
-      select 1 from r group by ^js                  | GROUP BY needs equality, which type json does not have
-      select a from r where ^a = t                  | a comparison cannot take integer and text
-      select a from r where ^d = '2024-02-30'       | '2024-02-30' is not a value of type date
-      select ^(select a, b from r)                  | a subquery that is used as a value must have one column, not 2
+      select 1 from r join s ^where true                         | syntax error: expected ON or USING, found 'where'
+      select a from r where^                                     | syntax error: expected an expression, found the end
+      select a from r ^select b from r                           | syntax error: is a ';' missing before 'select'?
+      select a from r ^insert into s values (1)                  | syntax error: is a ';' missing before 'insert'?
+      select a b ^c from r                                       | syntax error: expected the end of the query, found 'c'
+      select 1 < a ^< 3 from r                                   | syntax error: comparisons do not chain; is an AND missing?
+      select a from r ^union select a, b from r                  | the sides of UNION have 1 and 2 columns
+      select a from r order by ^2                                | the select list has no column 2
+      select ^b from r group by a                                | 'b' must be in GROUP BY or inside an aggregate
+      select ^a, count(*) from r                                 | 'a' must be in GROUP BY or inside an aggregate
+      select ^a from r group by rollup (id)                      | 'a' must be in GROUP BY or inside an aggregate
+      select a from r where ^sum(b) > 1                          | an aggregate cannot stand in WHERE; use HAVING
+      select sum(^max(a)) from r                                 | an aggregate cannot stand in the argument of an aggregate
+      select a from r where ^rank() over () = 1                  | a window function cannot stand in WHERE
+      select grouping(^b) from r group by a                      | an argument of GROUPING must be in GROUP BY
+      select distinct a from r order by ^b                       | with DISTINCT, ORDER BY can only use what the select list has
+      select distinct a, ^js from r                              | DISTINCT needs equality, which type json does not have
+      select 1 from r group by ^js                               | GROUP BY needs equality, which type json does not have
+      select a from r where ^a = t                               | a comparison cannot take integer and text
+      select a from r where ^d = '2024-02-30'                    | '2024-02-30' is not a value of type date
+      select ^(select a, b from r)                               | a subquery that is used as a value must have one column, not 2
       """)
   void invalidSqlIsAnError(String marked, String message) {
     assertEquals(
