@@ -8,7 +8,6 @@ import static beth.rewrite.match.Trees.touches;
 import static beth.rewrite.match.Trees.zip;
 
 import beth.sql.Column;
-import beth.sql.Constraint;
 import beth.sql.Plan;
 import beth.sql.Scalar;
 import java.util.ArrayList;
@@ -28,9 +27,12 @@ final class AtomMappings {
   private final RowFacts facts;
   private final Set<Plan> dispensable = new HashSet<>();
   private final List<Map<Plan, Plan>> found = new ArrayList<>();
+  private final boolean thorough;
   private int steps = 5000;
 
-  private AtomMappings(MatchContext context, JoinBlock view, JoinBlock query, RowFacts facts) {
+  private AtomMappings(
+      MatchContext context, JoinBlock view, JoinBlock query, RowFacts facts, boolean thorough) {
+    this.thorough = thorough;
     this.atoms = view.allAtoms();
     this.targets = query.allAtoms();
     this.equations =
@@ -50,26 +52,26 @@ final class AtomMappings {
           || atoms.stream()
               .anyMatch(
                   other ->
-                      other instanceof Plan.Scan child
-                          && atom instanceof Plan.Scan parent
-                          && context
-                              .catalog()
-                              .constraints(child.relation(), Constraint.ForeignKey.class)
-                              .stream()
+                      atom instanceof Plan.Scan parent
+                          && context.foreignKeys(other).stream()
                               .anyMatch(key -> key.parent().equals(parent.relation())))) {
         dispensable.add(atom);
       }
     }
   }
 
-  /** The larger mappings come first. */
+  /**
+   * The larger mappings come first.
+   *
+   * @param thorough whether to leave out the joins that could be matched, too
+   */
   static List<Map<Plan, Plan>> of(
-      MatchContext context, JoinBlock view, JoinBlock query, RowFacts facts) {
+      MatchContext context, JoinBlock view, JoinBlock query, RowFacts facts, boolean thorough) {
     if (view.allAtoms().stream()
         .noneMatch(atom -> query.atoms().stream().anyMatch(target -> alike(atom, target)))) {
       return List.of();
     }
-    AtomMappings search = new AtomMappings(context, view, query, facts);
+    AtomMappings search = new AtomMappings(context, view, query, facts, thorough);
     search.extend(0, new LinkedHashMap<>());
     search.found.sort(java.util.Comparator.comparing(mapping -> -mapping.size()));
     return search.found;
@@ -112,7 +114,9 @@ final class AtomMappings {
       mapping.remove(atom);
     }
     boolean repeated = atoms.stream().filter(other -> alike(atom, other)).count() > 1;
-    if (free.isEmpty() || repeated || (dispensable.contains(atom) && found.size() == before)) {
+    if (free.isEmpty()
+        || repeated
+        || (dispensable.contains(atom) && (thorough || found.size() == before))) {
       extend(next + 1, mapping);
     }
   }

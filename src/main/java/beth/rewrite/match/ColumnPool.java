@@ -34,7 +34,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -44,14 +43,18 @@ import org.jspecify.annotations.Nullable;
  *
  * @param facts what is true of the rows at hand
  * @param parameters the columns of enclosing queries, which are at hand as they are
- * @param subqueries rewrites the plan of a subquery, given whether its duplicates do not matter
  */
 record ColumnPool(
     MatchContext context,
     List<Offer> offers,
     RowFacts facts,
     Set<Column> parameters,
-    BiFunction<Plan, Boolean, Plan> subqueries) {
+    Subqueries subqueries) {
+  /** Rewrites the plan of a subquery. */
+  interface Subqueries {
+    Plan rewrite(Plan plan, boolean loose, RowFacts outside);
+  }
+
   /** A value at hand, and what it is in the query's terms. */
   record Offer(Scalar meaning, Scalar value) {}
 
@@ -68,7 +71,7 @@ record ColumnPool(
         offers(meanings, values),
         context.noFacts(),
         Set.of(),
-        (plan, loose) -> {
+        (plan, loose, outside) -> {
           throw noMatch();
         });
   }
@@ -188,7 +191,10 @@ record ColumnPool(
             : pieces(nested.operands(), nested.plan().columns());
     Plan plan =
         replace(
-            subqueries.apply(project(nested.plan(), wanted), !(nested instanceof Scalar.Subquery)),
+            subqueries.rewrite(
+                project(nested.plan(), wanted),
+                !(nested instanceof Scalar.Subquery),
+                facts.about(free)),
             part -> plain(part) && over(part, free),
             this::typed);
     return nested instanceof Scalar.Any any

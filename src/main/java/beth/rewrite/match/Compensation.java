@@ -5,7 +5,6 @@ import static beth.rewrite.match.Trees.each;
 import static beth.rewrite.match.Trees.filter;
 import static beth.rewrite.match.Trees.join;
 import static beth.rewrite.match.Trees.negate;
-import static beth.rewrite.match.Trees.notNull;
 import static beth.rewrite.match.Trees.over;
 import static beth.rewrite.match.Trees.plain;
 import static beth.rewrite.match.Trees.project;
@@ -35,6 +34,7 @@ final class Compensation {
   private final List<ViewUse> uses;
   private final List<ViewUse> lookups;
   private final boolean loose;
+  private final boolean inside;
   private ColumnPool pool;
 
   /** A join, and the conditions that are yet to be applied to it. */
@@ -50,6 +50,7 @@ final class Compensation {
     this.query = query;
     this.lookups = lookups;
     this.loose = loose;
+    this.inside = search.inside();
     this.uses =
         each(
             uses,
@@ -88,7 +89,7 @@ final class Compensation {
   }
 
   private Plan plan() {
-    Joined joined = join(query.block(), context.noFacts());
+    Joined joined = join(query.block(), pool.facts());
     List<ViewUse> summaries = those(uses, use -> use.summary() != null);
     List<Scalar> filters = new ArrayList<>(joined.conditions);
     List<Scalar> facts = new ArrayList<>(query.block().where());
@@ -98,37 +99,17 @@ final class Compensation {
         complete |= uses.size() == 1 && filters.isEmpty();
         // A total has its row even if there was nothing to count.
         if (!query.total() || uses.size() > 1) {
-          filters.add(
-              context
-                  .sql()
-                  .positive(new PartialAggregates(pool, query, List.of(use)).count(Scalar.TRUE)));
+          filters.add(new PartialAggregates(pool, query, List.of(use)).any(Scalar.TRUE));
         }
       } else if (use.home().equals(query.block())) {
-        those(
-                use.calls(),
-                call ->
-                    call.function().matches("sum|avg|min|max")
-                        && pool.facts().implies(RollUp.counted(call)))
-            .forEach(call -> facts.add(notNull(call.column().ref())));
-        those(use.calls(), call -> call.function().equals("count"))
-            .forEach(
-                call ->
-                    facts.addAll(
-                        List.of(
-                            notNull(call.column().ref()),
-                            new Scalar.Comparison(
-                                Scalar.Comparator.AT_LEAST,
-                                call.column().ref(),
-                                pool.facts().implies(RollUp.counted(call))
-                                    ? SqlFactory.ONE
-                                    : SqlFactory.ZERO))));
+        facts.addAll(RollUp.bounds(use.calls(), pool.facts()));
       }
     }
     Plan rows = withFilters(joined.plan, filters);
     pool = pool.assuming(facts);
     if (!query.grouped()) {
       require(uses.stream().allMatch(use -> use.having().isEmpty()));
-      return project(rows, each(query.outputs(), pool::express));
+      return project(rows, each(query.outputs(), this::output));
     }
     return new RollUp(query, summaries, pool, query.sets().size() == 1 && single(), complete)
         .over(rows);
@@ -156,7 +137,21 @@ final class Compensation {
             query.block(),
             pool.facts(),
             concat(query.keyValues(), refs(query.parameters())));
-    if (loose && query.calls().isEmpty()) {
+    List<Scalar> grain = new ArrayList<>(refs(query.parameters()));
+    uses.forEach(
+        use ->
+            grain.addAll(
+                use.summary() == null
+                    ? refs(JoinBlock.columns(use.atoms()))
+                    : use.summary().keys()));
+    if (!query.keyValues().stream()
+        .allMatch(
+            key ->
+                pool.has(key)
+                    || new KeyClosure(context, query.block(), pool.facts(), grain)
+                        .determines(key))) {
+      return false;
+    } else if (loose && query.calls().isEmpty()) {
       return uses.stream().allMatch(use -> use.having().isEmpty());
     }
     for (ViewUse use : uses) {
@@ -259,5 +254,14 @@ final class Compensation {
             context
                 .sql()
                 .compare(Scalar.Comparator.EQUAL, pool.express(part), other.express(part)));
+  }
+
+  /** A constant that a part of a view returns is its column, which an outer join may pad. */
+  private Scalar output(Scalar value) {
+    return pool.offers().stream()
+        .filter(offer -> inside && offer.meaning().equals(value))
+        .map(ColumnPool.Offer::value)
+        .findFirst()
+        .orElseGet(() -> pool.express(value));
   }
 }

@@ -18,6 +18,7 @@ import beth.sql.Algebra;
 import beth.sql.Column;
 import beth.sql.Plan;
 import beth.sql.Scalar;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -28,6 +29,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Finds sets of uses that cover each atom of a query once. */
 final class CoverSearch {
@@ -44,14 +46,16 @@ final class CoverSearch {
   private final Map<Plan, List<ViewUse>> own = new HashMap<>();
   private final Map<ViewUse, Integer> lacks = new IdentityHashMap<>();
   private final List<Plan> plans = new ArrayList<>();
+  private final boolean thorough;
   private int attempts = 80;
 
-  CoverSearch(PlanSearch search, SelectForm query, boolean loose) {
+  CoverSearch(PlanSearch search, SelectForm query, boolean loose, boolean thorough) {
+    this.thorough = thorough;
     this.search = search;
     this.context = search.context();
     this.query = query;
     this.loose = loose;
-    collect(query.block(), context.noFacts());
+    collect(query.block(), search.outside());
     uses.forEach(use -> lacks.put(use, lack(use)));
     uses.sort(
         java.util.Comparator.<ViewUse, Integer>comparing(lacks::get)
@@ -69,7 +73,8 @@ final class CoverSearch {
     facts.put(home, known);
     home.atoms().forEach(atom -> homes.put(atom, home));
     for (ViewShape shape : search.shapes()) {
-      for (Map<Plan, Plan> mapping : AtomMappings.of(context, shape.form().block(), home, known)) {
+      for (Map<Plan, Plan> mapping :
+          AtomMappings.of(context, shape.form().block(), home, known, thorough)) {
         attempt(() -> new ViewAlignment(context, shape, query, home, outside, known, mapping).use())
             .ifPresent(
                 use -> {
@@ -77,6 +82,7 @@ final class CoverSearch {
                       those(use.enforced(), condition -> !known.implies(condition));
                   if (missing.isEmpty()) {
                     uses.add(use);
+                    wholeBuckets(use, known);
                   } else if (home.equals(query.block()) && !known.refutes(Algebra.and(missing))) {
                     shortfalls.add(missing);
                   }
@@ -147,8 +153,14 @@ final class CoverSearch {
                         && !use.inflated()
                         && use.having().isEmpty()));
     for (ViewUse use : chosen) {
+      // A table is not joined back to a view that would then add nothing to it.
       use.atoms().stream()
-          .filter(Plan.Scan.class::isInstance)
+          .filter(
+              atom ->
+                  atom instanceof Plan.Scan
+                      && (use.weighted()
+                          || use.atoms().size() > 1
+                          || !use.enforced().stream().allMatch(Trees::plain)))
           .forEach(atom -> lookups.addAll(those(own(atom), table -> !chosen.contains(table))));
     }
     Set<Column> offered =
@@ -257,5 +269,43 @@ final class CoverSearch {
       }
     }
     return List.copyOf(pushed);
+  }
+
+  /** Notes the part of a range of time that is made of a view's whole buckets. */
+  private void wholeBuckets(ViewUse use, RowFacts known) {
+    for (TimeBucket bucket :
+        use.meanings().stream().flatMap(meaning -> TimeBucket.of(meaning).stream()).toList()) {
+      TimeBucket whole = new TimeBucket(bucket.unit(), bucket.moment(), false);
+      List<Scalar> inner = new ArrayList<>();
+      for (Scalar condition :
+          use.home().equals(query.block()) ? query.block().where() : List.<Scalar>of()) {
+        if (condition instanceof Scalar.Comparison test
+            && known.same(test.left(), bucket.moment())
+            && known.value(test.right()).isConstant()) {
+          BigDecimal limit = known.value(test.right()).constant();
+          boolean lower =
+              test.comparator() == Scalar.Comparator.GREATER
+                  || test.comparator() == Scalar.Comparator.AT_LEAST;
+          Stream.of(0, 1)
+              .map(
+                  steps ->
+                      context
+                          .sql()
+                          .compare(
+                              lower ? Scalar.Comparator.AT_LEAST : Scalar.Comparator.LESS,
+                              bucket.moment(),
+                              TimeBucket.literal(
+                                  whole.at(limit, lower ? steps : 1 - steps),
+                                  bucket.moment().type())))
+              .filter(bound -> context.noFacts().and(List.of(bound)).implies(condition))
+              .findFirst()
+              .filter(bound -> !known.implies(bound))
+              .ifPresent(inner::add);
+        }
+      }
+      if (!inner.isEmpty()) {
+        shortfalls.add(inner);
+      }
+    }
   }
 }

@@ -6,7 +6,6 @@ import static beth.rewrite.match.Trees.each;
 import static beth.rewrite.match.Trees.filter;
 import static beth.rewrite.match.Trees.those;
 import static beth.rewrite.match.Trees.touches;
-import static beth.rewrite.match.Trees.without;
 
 import beth.sql.Algebra;
 import beth.sql.Column;
@@ -44,12 +43,16 @@ record JoinBlock(List<Plan> atoms, List<JoinBlock> optionals, List<Scalar> where
     return new JoinBlock(atoms, optionals, conjuncts(Algebra.and(conditions)));
   }
 
+  JoinBlock without(Collection<Scalar> conditions) {
+    return where(those(where, condition -> !conditions.contains(condition)));
+  }
+
   JoinBlock optionals(List<JoinBlock> others) {
     return new JoinBlock(atoms, others, where);
   }
 
   JoinBlock drop(Plan atom) {
-    return new JoinBlock(without(atoms, atom), optionals, where);
+    return new JoinBlock(Trees.without(atoms, atom), optionals, where);
   }
 
   /** This block and all inside it. */

@@ -126,14 +126,10 @@ record JoinReduction(MatchContext context) {
    */
   Optional<Map<Column, Scalar>> referrer(Plan parent, List<Plan> atoms, RowFacts facts) {
     for (Plan atom : atoms) {
-      if (parent instanceof Plan.Scan target
-          && atom instanceof Plan.Scan child
-          && !atom.equals(parent)) {
-        for (Constraint.ForeignKey key :
-            context.catalog().constraints(child.relation(), Constraint.ForeignKey.class)) {
+      if (parent instanceof Plan.Scan target && !atom.equals(parent)) {
+        for (Constraint.ForeignKey key : context.foreignKeys(atom)) {
           if (key.parent().equals(target.relation())) {
-            Map<Column, Scalar> values =
-                zip(own(target, key.referenced()), refs(own(child, key.columns())));
+            Map<Column, Scalar> values = zip(own(target, key.referenced()), refs(key.columns()));
             if (values.entrySet().stream()
                 .allMatch(pair -> facts.same(pair.getKey().ref(), pair.getValue()))) {
               return Optional.of(values);
@@ -238,5 +234,26 @@ record JoinReduction(MatchContext context) {
       }
     }
     return form;
+  }
+
+  /** The form with each left join that always finds a partner for an earlier one merged into it. */
+  Optional<SelectForm> withNestedJoins(SelectForm form) {
+    List<JoinBlock> optionals = form.block().optionals();
+    for (JoinBlock later : optionals) {
+      for (JoinBlock earlier : optionals.subList(0, optionals.indexOf(later))) {
+        if (rejects(Algebra.and(later.where()), earlier.columns())
+            && alwaysMatches(later, earlier, context.facts(earlier).and(earlier.where()))) {
+          SelectForm merged =
+              form.with(
+                  form.block()
+                      .optionals(
+                          each(
+                              without(optionals, later),
+                              other -> other.equals(earlier) ? earlier.join(later) : other)));
+          return withNestedJoins(merged).or(() -> Optional.of(merged));
+        }
+      }
+    }
+    return Optional.empty();
   }
 }

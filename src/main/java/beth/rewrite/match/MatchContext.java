@@ -1,5 +1,6 @@
 package beth.rewrite.match;
 
+import static beth.rewrite.match.Trees.concat;
 import static beth.rewrite.match.Trees.each;
 import static beth.rewrite.match.Trees.fresh;
 import static beth.rewrite.match.Trees.notNull;
@@ -7,6 +8,7 @@ import static beth.rewrite.match.Trees.project;
 import static beth.rewrite.match.Trees.refs;
 import static beth.rewrite.match.Trees.substitute;
 import static beth.rewrite.match.Trees.those;
+import static beth.rewrite.match.Trees.without;
 import static beth.rewrite.match.Trees.zip;
 
 import beth.nrc.Deadline;
@@ -40,6 +42,7 @@ final class MatchContext {
   private final Map<Relation, Plan> derived = new HashMap<>();
   private final Map<Plan, List<List<Scalar>>> derivedKeys = new IdentityHashMap<>();
   private final Map<Plan, List<Scalar>> assumptions = new IdentityHashMap<>();
+  private final Map<Plan, List<Constraint.ForeignKey>> foreignKeys = new IdentityHashMap<>();
   private final List<Column> correlated = new ArrayList<>();
 
   MatchContext(RewriteTask task, Deadline deadline) {
@@ -193,28 +196,90 @@ final class MatchContext {
 
   /** The constraints on each row of an atom. */
   List<Scalar> assumptions(Plan atom) {
-    return assumptions.computeIfAbsent(
-        atom,
-        unused -> {
-          List<Scalar> all =
-              each(refs(those(atom.columns(), column -> !column.nullable())), Trees::notNull);
-          if (atom instanceof Plan.Scan scan) {
-            Map<Column, Scalar> own = zip(scan.relation().columns(), refs(scan.columns()));
-            catalog()
-                .constraints(scan.relation(), Constraint.NotNull.class)
-                .forEach(c -> all.add(Algebra.substitute(notNull(c.column().ref()), own)));
-            catalog()
-                .constraints(scan.relation(), Constraint.Check.class)
-                .forEach(
-                    c ->
-                        all.add(
-                            new Scalar.Comparison(
-                                Scalar.Comparator.DISTINCT,
-                                Algebra.substitute(c.condition(), own),
-                                Scalar.FALSE)));
-          }
-          return all;
-        });
+    List<Scalar> all = assumptions.get(atom);
+    if (all == null) {
+      all =
+          concat(
+              each(refs(those(atom.columns(), column -> !column.nullable())), Trees::notNull),
+              atom instanceof Plan.Scan scan ? constraints(scan) : valued(atom));
+      assumptions.put(atom, all);
+    }
+    return all;
+  }
+
+  private List<Scalar> constraints(Plan.Scan scan) {
+    Plan part = derived.get(scan.relation());
+    if (part != null) {
+      return substitute(assumptions(part), zip(part.columns(), refs(scan.columns())));
+    }
+    List<Scalar> all =
+        each(
+            catalog().constraints(scan.relation(), Constraint.NotNull.class),
+            c -> notNull(c.column().ref()));
+    catalog()
+        .constraints(scan.relation(), Constraint.Check.class)
+        .forEach(
+            c ->
+                all.add(
+                    new Scalar.Comparison(
+                        Scalar.Comparator.DISTINCT, c.condition(), Scalar.FALSE)));
+    return substitute(all, zip(scan.relation().columns(), refs(scan.columns())));
+  }
+
+  /** That the columns of a grouping have values, where they do. */
+  private List<Scalar> valued(Plan plan) {
+    SelectForm form = NormalForms.of(plan);
+    if (form.sets().size() != 1 || form.total()) {
+      return List.of();
+    }
+    RowFacts rows = facts(form.block()).and(those(form.block().where(), Trees::plain));
+    RowFacts groups = rows.and(RollUp.bounds(form.calls(), rows));
+    return each(
+        those(
+            ColumnPool.offers(form.unkeyed(form.outputs()), refs(plan.columns())),
+            offer -> groups.hasValue(offer.meaning())),
+        offer -> notNull(offer.value()));
+  }
+
+  /** The foreign keys that the columns of an atom take over from tables, on those columns. */
+  List<Constraint.ForeignKey> foreignKeys(Plan atom) {
+    List<Constraint.ForeignKey> keys = foreignKeys.get(atom);
+    if (keys == null) {
+      keys = traceForeignKeys(atom);
+      foreignKeys.put(atom, keys);
+    }
+    return keys;
+  }
+
+  private List<Constraint.ForeignKey> traceForeignKeys(Plan atom) {
+    if (atom instanceof Plan.Scan scan) {
+      Plan part = derived.get(scan.relation());
+      return part == null
+          ? moved(
+              catalog().constraints(scan.relation(), Constraint.ForeignKey.class),
+              refs(scan.relation().columns()),
+              atom)
+          : moved(foreignKeys(part), refs(part.columns()), atom);
+    }
+    SelectForm form = NormalForms.of(atom);
+    return moved(
+        without(form.block().atoms(), atom).stream()
+            .flatMap(inner -> foreignKeys(inner).stream())
+            .toList(),
+        form.unkeyed(form.outputs()),
+        atom);
+  }
+
+  private static List<Constraint.ForeignKey> moved(
+      List<Constraint.ForeignKey> keys, List<Scalar> meanings, Plan atom) {
+    return each(
+        those(keys, key -> meanings.containsAll(refs(key.columns()))),
+        key ->
+            new Constraint.ForeignKey(
+                key.relation(),
+                each(key.columns(), column -> atom.columns().get(meanings.indexOf(column.ref()))),
+                key.parent(),
+                key.referenced()));
   }
 
   /** The lists of values on which no two rows of an atom agree, among those that meet the facts. */

@@ -97,7 +97,8 @@ public final class Matcher {
             kept::contains,
             relation -> ViewRanking.rows(task, relation),
             false,
-            2);
+            2,
+            context.noFacts());
     List<Plan> plans = attempt(() -> ordered(search, loose)).orElse(List.of());
     // Until all views have been tried, the tables alone are no answer.
     return each(those(plans, plan -> count == ranked.size() || search.usesView(plan)), this::named);

@@ -29,6 +29,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 
 /**
  * Counts, sums and extrema over the rows of a query's join that one row of the rewriting stands
@@ -392,11 +393,20 @@ record PartialAggregates(ColumnPool pool, SelectForm query, List<ViewUse> summar
   private Scalar monotone(String function, Scalar value) {
     if (function.startsWith("bool_")) {
       boolean all = function.equals("bool_and");
-      Scalar decided = sql().positive(count(all ? negate(value) : value));
+      Scalar decided = any(all ? negate(value) : value);
       Scalar result = all ? negate(decided) : decided;
       return pool.facts().hasValue(value)
           ? result
-          : sql().when(sql().positive(count(notNull(value))), result, nullOf(SqlType.BOOLEAN));
+          : attempt(() -> sql().when(any(notNull(value)), result, nullOf(SqlType.BOOLEAN)))
+              .orElse(result);
+    } else if (value instanceof Scalar.Case choice
+        && choice.branches().size() == 1
+        && isNull(choice.otherwise())) {
+      // A bound on the value itself keeps the extreme one, or none.
+      Scalar.When only = choice.branches().get(0);
+      require(boundedBy(only.condition(), function).filter(only.result()::equals).isPresent());
+      return sql()
+          .when(any(only.condition()), extremum(function, only.result()), choice.otherwise());
     }
     List<Scalar> varying = those(value.operands(), operand -> !pool.has(operand));
     require(varying.size() == 1);
@@ -416,5 +426,53 @@ record PartialAggregates(ColumnPool pool, SelectForm query, List<ViewUse> summar
     require(direction != 0);
     Scalar extreme = extremum((direction > 0) == function.equals("min") ? "min" : "max", moving);
     return pool.plus(List.of(new ColumnPool.Offer(moving, extreme))).express(value);
+  }
+
+  /** Whether some row meets a condition. */
+  Scalar any(Scalar condition) {
+    return attempt(() -> sql().positive(count(condition)))
+        .or(
+            () ->
+                summaries.stream()
+                    .flatMap(use -> use.calls().stream())
+                    .filter(
+                        call ->
+                            call.function().matches("count|sum|avg|min|max")
+                                && pool.has(call.column().ref())
+                                && pool.facts().equivalent(RollUp.counted(call), condition))
+                    .findFirst()
+                    .map(call -> RollUp.sawRow(sql(), call, pool.express(call.column().ref()))))
+        .or(
+            () ->
+                Stream.of("min", "max")
+                    .flatMap(
+                        function ->
+                            boundedBy(condition, function)
+                                .flatMap(
+                                    value ->
+                                        attempt(
+                                            () ->
+                                                pool.plus(
+                                                        List.of(
+                                                            new ColumnPool.Offer(
+                                                                value, extremum(function, value))))
+                                                    .express(condition)))
+                                .stream())
+                    .findFirst())
+        .orElseThrow(Trees::noMatch);
+  }
+
+  /** The value that meets a condition somewhere only if its minimum, or else its maximum, does. */
+  private Optional<Scalar> boundedBy(Scalar condition, String function) {
+    if (!(condition instanceof Scalar.Comparison test)
+        || pool.has(test.left()) == pool.has(test.right())) {
+      return Optional.empty();
+    }
+    boolean left = pool.has(test.right());
+    Scalar.Comparator comparator =
+        left == function.equals("max") ? test.comparator() : test.comparator().mirrored();
+    return comparator == Scalar.Comparator.GREATER || comparator == Scalar.Comparator.AT_LEAST
+        ? Optional.of(left ? test.left() : test.right())
+        : Optional.empty();
   }
 }

@@ -4,7 +4,7 @@ import static beth.rewrite.match.Trees.attempt;
 import static beth.rewrite.match.Trees.bind;
 import static beth.rewrite.match.Trees.concat;
 import static beth.rewrite.match.Trees.each;
-import static beth.rewrite.match.Trees.plain;
+import static beth.rewrite.match.Trees.first;
 import static beth.rewrite.match.Trees.reads;
 import static beth.rewrite.match.Trees.scans;
 import static beth.rewrite.match.Trees.those;
@@ -15,15 +15,12 @@ import beth.sql.Plan;
 import beth.sql.Relation;
 import beth.sql.Scalar;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -33,6 +30,7 @@ import java.util.stream.Stream;
  * @param rows an estimate of how many rows a relation has
  * @param inside whether the views are parts of another, so that subqueries are left for later
  * @param detours how many times in a row a form may be split or changed
+ * @param outside what is true of the columns of enclosing queries
  */
 record PlanSearch(
     MatchContext context,
@@ -40,11 +38,13 @@ record PlanSearch(
     java.util.function.Predicate<Relation> kept,
     ToDoubleFunction<Relation> rows,
     boolean inside,
-    int detours) {
+    int detours,
+    RowFacts outside) {
   /** A form as a selection from one view, if it is one. */
   static Optional<Selection> derive(
       MatchContext context, SelectForm form, ViewForm view, boolean loose) {
-    return new PlanSearch(context, List.of(view), relation -> false, relation -> 1, false, 0)
+    return new PlanSearch(
+            context, List.of(view), relation -> false, relation -> 1, false, 0, context.noFacts())
         .rewrite(form, loose).stream()
             .filter(plan -> scans(plan).equals(List.of(view.relation())))
             .flatMap(plan -> Selection.of(plan).stream())
@@ -61,16 +61,20 @@ record PlanSearch(
 
   /** The same search, without detours. */
   PlanSearch settled() {
-    return new PlanSearch(context, views, kept, rows, inside, 0);
+    return new PlanSearch(context, views, kept, rows, inside, 0, outside);
   }
 
   ColumnPool pool(Set<Column> parameters) {
     return new ColumnPool(
         context,
         List.of(),
-        context.noFacts(),
+        outside,
         parameters,
-        (plan, loose) -> inside ? plan : best(NormalForms.of(plan), loose));
+        (plan, loose, facts) ->
+            inside
+                ? plan
+                : new PlanSearch(context, views, kept, rows, false, detours, facts)
+                    .best(NormalForms.of(plan), loose));
   }
 
   boolean usesView(Plan plan) {
@@ -104,7 +108,7 @@ record PlanSearch(
   }
 
   Plan best(SelectForm form, boolean loose) {
-    return rewrite(form, loose).stream().findFirst().orElseThrow(Trees::noMatch);
+    return first(rewrite(form, loose));
   }
 
   /**
@@ -118,8 +122,13 @@ record PlanSearch(
     if (!context.facts(form.block()).and(form.block().where()).consistent()) {
       return attempt(() -> empty(form)).stream().toList();
     }
-    CoverSearch covers = new CoverSearch(this, form, loose);
+    CoverSearch covers = new CoverSearch(this, form, loose, false);
     List<Plan> plans = new ArrayList<>(covers.plans());
+    if (plans.stream().noneMatch(this::usesView)
+        && form.block().allAtoms().size() > 1
+        && shapes().stream().anyMatch(shape -> !shape.form().block().optionals().isEmpty())) {
+      plans.addAll(those(new CoverSearch(this, form, loose, true).plans(), this::usesView));
+    }
     plans.addAll(staged(form, loose, shapes()));
     if (form.sets().size() > 1
         && (plans.isEmpty() || views.stream().anyMatch(view -> view.branches().size() > 1))) {
@@ -155,11 +164,12 @@ record PlanSearch(
                 relation -> parts.stream().noneMatch(part -> part.relation().equals(relation)),
                 relation -> 1,
                 true,
-                0);
+                0,
+                outside);
         for (Plan plan : those(first.rewrite(form, loose), first::usesView)) {
           if (first.standIns(plan) > first.standIns(form.plan())) {
             SelectForm next = context.reduce(NormalForms.of(plan));
-            List<Plan> found = new CoverSearch(this, next, loose).plans();
+            List<Plan> found = new CoverSearch(this, next, loose, false).plans();
             plans.addAll(
                 found.isEmpty()
                     ? staged(
@@ -181,7 +191,7 @@ record PlanSearch(
   }
 
   private Stream<Supplier<Plan>> detours(SelectForm form, boolean loose, CoverSearch covers) {
-    PlanSearch once = new PlanSearch(context, views, kept, rows, inside, Math.min(detours - 1, 1));
+    PlanSearch once = new PlanSearch(context, views, kept, rows, inside, detours - 1, outside);
     List<Supplier<Plan>> steps = new ArrayList<>();
     new QueryVariants(context, form, loose)
         .all()
@@ -193,13 +203,20 @@ record PlanSearch(
         steps.add(() -> new QuerySplits(once, form, loose).acrossFullJoin(join));
       }
     }
+    steps.add(() -> first(new UnionMatching(once).rewrite(List.of(form), loose)));
+    if (form.sets().size() == 1 && !form.calls().isEmpty()) {
+      steps.add(() -> new QuerySplits(once, form, loose).byCalls());
+    }
     List<List<Scalar>> filters = covers.shortfalls();
     for (int i = 0; i < Math.min(filters.size(), 4); i++) {
       List<List<Scalar>> rotated =
           concat(filters.subList(i, filters.size()), filters.subList(0, i));
       steps.add(() -> new QuerySplits(once, form, loose).by(rotated));
     }
-    for (List<Scalar> dropped : differences(form.block().where())) {
+    for (JoinBlock optional : form.block().optionals()) {
+      steps.add(() -> new QuerySplits(once, form, loose).acrossLeftJoin(optional));
+    }
+    for (List<Scalar> dropped : form.filters()) {
       steps.add(() -> new QuerySplits(once, form, loose).difference(dropped));
     }
     for (ViewForm view : those(views, v -> v.branches().size() > 1 && v.branches().size() <= 4)) {
@@ -208,14 +225,6 @@ record PlanSearch(
               shape -> steps.add(() -> new QuerySplits(once, form, loose).difference(view, shape)));
     }
     return steps.stream();
-  }
-
-  /** The conditions on each column alone, and each subquery. */
-  private static Collection<List<Scalar>> differences(List<Scalar> where) {
-    return where.stream()
-        .filter(condition -> Algebra.reads(condition).size() == 1 || !plain(condition))
-        .collect(Collectors.groupingBy(Algebra::reads, LinkedHashMap::new, Collectors.toList()))
-        .values();
   }
 
   /** A form whose join has no rows. */

@@ -3,6 +3,7 @@ package beth.rewrite.match;
 import static beth.rewrite.match.Trees.attempt;
 import static beth.rewrite.match.Trees.concat;
 import static beth.rewrite.match.Trees.each;
+import static beth.rewrite.match.Trees.first;
 import static beth.rewrite.match.Trees.fresh;
 import static beth.rewrite.match.Trees.isCall;
 import static beth.rewrite.match.Trees.nullOf;
@@ -20,12 +21,17 @@ import beth.sql.AggregateCall;
 import beth.sql.Algebra;
 import beth.sql.Binding;
 import beth.sql.Plan;
+import beth.sql.Relation;
 import beth.sql.Scalar;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** Rewrites a query as a sum or a difference of parts, each of which is rewritten by itself. */
 final class QuerySplits {
@@ -113,7 +119,13 @@ final class QuerySplits {
   }
 
   private Plan unionOf(List<SelectForm> parts) {
-    return union(each(parts, part -> search.best(part, loose && !partial.grouped())));
+    return !partial.grouped()
+            || search.views().stream().anyMatch(view -> view.branches().size() > 1)
+        ? finish(
+            partial,
+            first(new UnionMatching(search).rewrite(parts, loose && !partial.grouped())),
+            false)
+        : union(each(parts, part -> search.best(part, false)));
   }
 
   /** Without a roll-up that the one above the union repeats. */
@@ -203,12 +215,77 @@ final class QuerySplits {
             partial.splice(join, right.select(concat(padding, right.outputs())))));
   }
 
+  /** The inner join, and the rows without a partner. */
+  Plan acrossLeftJoin(JoinBlock optional) {
+    JoinBlock rest = query.block().optionals(without(query.block().optionals(), optional));
+    SelectForm unmatched = partial.with(rest).substitute(JoinReduction.padding(optional.columns()));
+    return unionOf(
+        List.of(
+            partial.with(optional.join(rest)),
+            unmatched.with(
+                unmatched
+                    .block()
+                    .and(List.of(new Scalar.Not(new Scalar.Exists(fresh(optional.plan()))))))));
+  }
+
+  /** Joins the groups that give some of the calls to those that give the others. */
+  Plan byCalls() {
+    require(partial.calls().size() > 1);
+    PlanSearch parts = search.settled();
+    Function<List<AggregateCall>, Plan> rewriting =
+        calls ->
+            parts.best(SelectForm.grouping(partial.block(), partial.keyValues(), calls), false);
+    Map<List<Relation>, List<AggregateCall>> shares = new LinkedHashMap<>();
+    partial
+        .calls()
+        .forEach(
+            call ->
+                shares
+                    .computeIfAbsent(
+                        scans(rewriting.apply(List.of(call))), unused -> new ArrayList<>())
+                    .add(call));
+    require(
+        shares.size() > 1
+            && shares.keySet().stream().flatMap(List::stream).noneMatch(search::mayRead));
+    int size = partial.keys().size();
+    Plan joined = Plan.Values.ONE_ROW;
+    List<Scalar> values = new ArrayList<>();
+    for (List<AggregateCall> calls : shares.values()) {
+      Plan share = rewriting.apply(calls);
+      List<Scalar> columns = refs(share.columns());
+      joined =
+          values.isEmpty()
+              ? share
+              : new Plan.Join(
+                  Plan.JoinKind.INNER, joined, share, sameGroup(partial, values, columns));
+      values.addAll(columns.subList(values.isEmpty() ? 0 : size, columns.size()));
+    }
+    return finish(
+        SelectForm.grouping(
+            partial.block(),
+            partial.keyValues(),
+            shares.values().stream().flatMap(List::stream).toList()),
+        project(joined, values),
+        true);
+  }
+
+  private Scalar sameGroup(SelectForm form, List<Scalar> left, List<Scalar> right) {
+    return Algebra.and(
+        IntStream.range(0, form.keys().size())
+            .mapToObj(
+                i ->
+                    sql.compare(
+                        facts().hasValue(form.keyValues().get(i))
+                            ? Scalar.Comparator.EQUAL
+                            : Scalar.Comparator.NOT_DISTINCT,
+                        left.get(i),
+                        right.get(i)))
+            .toList());
+  }
+
   /** The rows that meet all conditions but some, less those that fail these. */
   Plan difference(List<Scalar> dropped) {
-    JoinBlock whole =
-        query
-            .block()
-            .where(those(query.block().where(), condition -> !dropped.contains(condition)));
+    JoinBlock whole = query.block().without(dropped);
     JoinBlock part =
         whole.and(
             List.of(context.facts(whole).and(whole.where()).complement(Algebra.and(dropped))));
@@ -251,20 +328,9 @@ final class QuerySplits {
     int size = form.keys().size();
     List<Scalar> all = refs(whole.columns());
     List<Scalar> some = each(part.columns(), column -> column.orNull().ref());
-    List<Scalar> on = new ArrayList<>();
     List<Scalar> values = new ArrayList<>(all.subList(0, size));
-    for (int i = 0; i < all.size(); i++) {
-      if (i < size) {
-        on.add(
-            sql.compare(
-                facts().hasValue(form.keyValues().get(i))
-                    ? Scalar.Comparator.EQUAL
-                    : Scalar.Comparator.NOT_DISTINCT,
-                all.get(i),
-                some.get(i)));
-      } else {
-        values.add(sql.call("-", all.get(i), sql.orElse(some.get(i), SqlFactory.ZERO)));
-      }
+    for (int i = size; i < all.size(); i++) {
+      values.add(sql.call("-", all.get(i), sql.orElse(some.get(i), SqlFactory.ZERO)));
     }
     for (int i = 0; i < form.calls().size(); i++) {
       AggregateCall call = form.calls().get(i);
@@ -276,7 +342,7 @@ final class QuerySplits {
                 sql.positive(count), values.get(size + i), nullOf(values.get(size + i).type())));
       }
     }
-    Plan joined = new Plan.Join(Plan.JoinKind.LEFT, whole, part, Algebra.and(on));
+    Plan joined = new Plan.Join(Plan.JoinKind.LEFT, whole, part, sameGroup(form, all, some));
     Scalar remains =
         sql.compare(
             Scalar.Comparator.GREATER, all.get(size), sql.orElse(some.get(size), SqlFactory.ZERO));

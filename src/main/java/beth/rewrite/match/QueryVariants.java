@@ -4,9 +4,14 @@ import static beth.rewrite.match.Trees.attempt;
 import static beth.rewrite.match.Trees.concat;
 import static beth.rewrite.match.Trees.each;
 import static beth.rewrite.match.Trees.fresh;
+import static beth.rewrite.match.Trees.over;
+import static beth.rewrite.match.Trees.pieces;
+import static beth.rewrite.match.Trees.plain;
 import static beth.rewrite.match.Trees.reads;
 import static beth.rewrite.match.Trees.refs;
+import static beth.rewrite.match.Trees.replace;
 import static beth.rewrite.match.Trees.require;
+import static beth.rewrite.match.Trees.substitute;
 import static beth.rewrite.match.Trees.those;
 import static beth.rewrite.match.Trees.touches;
 import static beth.rewrite.match.Trees.without;
@@ -33,7 +38,7 @@ record QueryVariants(MatchContext context, SelectForm query, boolean loose) {
     JoinReduction.withSemijoinsAsJoins(query)
         .flatMap(joined -> attempt(() -> withOwnDuplicates(joined)))
         .ifPresent(forms::add);
-    for (Plan atom : query.block().atoms()) {
+    for (Plan atom : query.block().allAtoms()) {
       SelectForm inner = NormalForms.of(atom);
       if (inner.sets().size() == 1) {
         attempt(() -> merged(atom, inner))
@@ -41,11 +46,124 @@ record QueryVariants(MatchContext context, SelectForm query, boolean loose) {
             .ifPresent(forms::add);
       }
     }
+    new JoinReduction(context).withNestedJoins(query).ifPresent(forms::add);
+    for (JoinBlock optional : query.block().optionals()) {
+      attempt(
+              () ->
+                  query.with(
+                      query
+                          .block()
+                          .optionals(
+                              each(
+                                  query.block().optionals(),
+                                  other ->
+                                      other.equals(optional)
+                                          ? widened(
+                                                  SelectForm.of(optional, List.of()),
+                                                  query.ignoresDuplicates(loose))
+                                              .block()
+                                          : other))))
+          .ifPresent(forms::add);
+    }
+    if (!concat(query.block().where(), query.outputs()).stream().allMatch(Trees::plain)) {
+      attempt(this::decorrelated).ifPresent(forms::add);
+      forms.add(
+          query.map(
+              scalar ->
+                  replace(
+                      scalar,
+                      Scalar.Nested.class::isInstance,
+                      nested -> attempt(() -> widened(nested)).orElse(nested))));
+    }
     query
-        .block()
-        .optionals()
-        .forEach(optional -> attempt(() -> widened(optional)).ifPresent(forms::add));
-    return forms;
+        .filters()
+        .forEach(conditions -> attempt(() -> filteredInCalls(conditions)).ifPresent(forms::add));
+    return those(forms, form -> !form.equals(query));
+  }
+
+  /** Some conditions as the {@code FILTER} of each call, keeping the groups in which they hold. */
+  private SelectForm filteredInCalls(List<Scalar> conditions) {
+    require((query.grouped() || loose) && query.sets().size() <= 1);
+    SelectForm form = query.grouped() ? query : NormalForms.distinct(query);
+    Scalar filter = Algebra.and(conditions);
+    List<AggregateCall> calls =
+        each(
+            form.calls(),
+            c ->
+                new AggregateCall(
+                    c.column(),
+                    c.function(),
+                    c.distinct(),
+                    c.arguments(),
+                    Algebra.and(List.of(c.filter(), filter)),
+                    c.order(),
+                    c.withinGroup()));
+    AggregateCall any = context.sql().aggregate("bool_or", filter);
+    return new SelectForm(
+        form.block().without(conditions),
+        form.keys(),
+        form.sets(),
+        form.total() ? calls : concat(calls, List.of(any)),
+        form.total() ? form.having() : concat(form.having(), List.of(any.column().ref())),
+        form.outputs());
+  }
+
+  /** Left joins to groups, for the subqueries that aggregate the partners of a row. */
+  private SelectForm decorrelated() {
+    Set<Column> outer = query.block().columns();
+    Map<Scalar, Scalar> values = new HashMap<>();
+    List<JoinBlock> optionals = new ArrayList<>(query.block().optionals());
+    SelectForm form =
+        query.map(
+            scalar ->
+                replace(
+                    scalar,
+                    part -> part instanceof Scalar.Subquery && over(part, outer),
+                    part ->
+                        values.computeIfAbsent(
+                            part,
+                            unused -> {
+                              SelectForm inner =
+                                  NormalForms.of(fresh(((Scalar.Subquery) part).plan()));
+                              List<Scalar> links =
+                                  those(
+                                      inner.block().where(),
+                                      condition -> touches(condition, outer));
+                              List<Scalar> keys = pieces(links, inner.block().columns());
+                              SelectForm grouped =
+                                  SelectForm.grouping(
+                                      inner.block().without(links), keys, inner.calls());
+                              require(
+                                  inner.total()
+                                      && inner.keys().isEmpty()
+                                      && inner.having().isEmpty()
+                                      && links.stream().allMatch(TermValues::isEquation)
+                                      && grouped.parameters().isEmpty());
+                              Plan groups = grouped.plan();
+                              List<Scalar> columns =
+                                  each(groups.columns(), column -> column.orNull().ref());
+                              optionals.add(
+                                  JoinBlock.of(groups)
+                                      .and(
+                                          each(
+                                              links,
+                                              link ->
+                                                  replace(
+                                                      link,
+                                                      keys::contains,
+                                                      key -> columns.get(keys.indexOf(key))))));
+                              Map<Column, Scalar> results = new HashMap<>();
+                              for (AggregateCall call : inner.calls()) {
+                                Scalar result = columns.get(keys.size() + results.size());
+                                results.put(
+                                    call.column(),
+                                    call.function().equals("count")
+                                        ? context.sql().orElse(result, SqlFactory.ZERO)
+                                        : result);
+                              }
+                              return Algebra.substitute(inner.outputs().get(0), results);
+                            })));
+    return form.with(form.block().optionals(optionals));
   }
 
   private RowFacts facts() {
@@ -79,7 +197,11 @@ record QueryVariants(MatchContext context, SelectForm query, boolean loose) {
 
   /** One grouping for a grouping of groups. */
   private SelectForm merged(Plan atom, SelectForm inner) {
-    require(inner.having().isEmpty() && !inner.total() && (query.grouped() || loose));
+    require(
+        query.block().atoms().contains(atom)
+            && inner.having().isEmpty()
+            && !inner.total()
+            && (query.grouped() || loose));
     SelectForm form =
         query.splice(atom, SelectForm.of(inner.block(), inner.unkeyed(inner.outputs())));
     List<Column> results = each(inner.calls(), AggregateCall::column);
@@ -93,24 +215,22 @@ record QueryVariants(MatchContext context, SelectForm query, boolean loose) {
                           && call.filter().equals(Scalar.TRUE))
               .findFirst()
               .orElse(null);
-      if (below == null && call.function().equals("count") && call.arguments().isEmpty()) {
-        // The groups are counted by the one key that tells them apart.
-        KeyClosure closure =
-            new KeyClosure(
-                context,
-                form.block(),
-                context.facts(form.block()).and(form.block().where()),
-                form.keyValues());
+      if (below == null && SelectForm.ignoresDuplicates(call)) {
+        calls.add(call);
+      } else if (below == null) {
+        // The groups are told apart by one key, whose distinct values the call sees.
+        RowFacts rows = context.facts(form.block()).and(form.block().where());
+        KeyClosure closure = new KeyClosure(context, form.block(), rows, form.keyValues());
         List<Scalar> free = those(inner.keyValues(), key -> !closure.determines(key));
         require(
             free.size() == 1
                 && query.block().allAtoms().size() == 1
-                && context.facts(form.block()).and(form.block().where()).hasValue(free.get(0)));
+                && (call.arguments().isEmpty()
+                    ? rows.hasValue(free.get(0))
+                    : call.arguments().equals(free)));
         calls.add(
-            new AggregateCall(call.column(), "count", true, free, call.filter(), List.of(), false));
-      } else if (below == null) {
-        require(SelectForm.ignoresDuplicates(call));
-        calls.add(call);
+            new AggregateCall(
+                call.column(), call.function(), true, free, call.filter(), call.order(), false));
       } else {
         require(
             call.function().equals("sum")
@@ -132,28 +252,47 @@ record QueryVariants(MatchContext context, SelectForm query, boolean loose) {
 
   /** A grouping above the joins, for one below them. */
   private SelectForm pulledUp(Plan atom, SelectForm inner) {
-    require(
-        query.block().allAtoms().size() > 1
-            && !inner.total()
-            && query.block().optionals().isEmpty());
-    List<Plan> others = without(query.block().atoms(), atom);
-    SelectForm flat =
-        SelectForm.of(query.block(), query.demands())
-            .splice(atom, SelectForm.of(inner.block(), inner.unkeyed(inner.outputs())));
+    require(query.block().allAtoms().size() > 1 && !inner.total());
+    List<Plan> others = without(query.block().allAtoms(), atom);
     List<Column> results = each(inner.calls(), AggregateCall::column);
+    SelectForm flat =
+        query.block().atoms().contains(atom)
+            ? SelectForm.of(query.block(), query.demands())
+                .splice(atom, SelectForm.of(inner.block(), inner.unkeyed(inner.outputs())))
+            : ungroupedPartner(atom, inner);
+    require(
+        flat.block().optionals().stream()
+            .allMatch(optional -> Collections.disjoint(reads(optional.scalars()), results)));
     List<Scalar> late =
         concat(
             inner.unkeyed(inner.having()),
             those(flat.block().where(), condition -> touches(condition, results)));
     Set<Scalar> keys = new LinkedHashSet<>(inner.keyValues());
     others.forEach(other -> keys.addAll(key(other)));
+    KeyClosure closure =
+        new KeyClosure(
+            context,
+            query.block(),
+            facts(),
+            those(keys, key -> touches(key, JoinBlock.columns(others))));
+    if (closure.fixes(List.of(atom))) {
+      inner
+          .keyValues()
+          .forEach(
+              key ->
+                  keys.removeIf(
+                      other ->
+                          other.equals(key) && !touches(key, reads(concat(flat.outputs(), late)))));
+    }
     keys.addAll(
         refs(those(reads(concat(flat.outputs(), late)), JoinBlock.columns(others)::contains)));
     SelectForm grouped =
         SelectForm.grouping(
-            flat.block().where(those(flat.block().where(), condition -> !late.contains(condition))),
+            flat.block().without(late),
             List.copyOf(keys),
-            inner.calls());
+            query.block().atoms().contains(atom)
+                ? inner.calls()
+                : each(inner.calls(), call -> ofPartners(call, flat.block(), inner)));
     ColumnPool above =
         ColumnPool.of(context, grouped.unkeyed(grouped.outputs()), grouped.outputs());
     SelectForm rows =
@@ -173,20 +312,36 @@ record QueryVariants(MatchContext context, SelectForm query, boolean loose) {
         query.outputs());
   }
 
-  /** A left join to the inner join, whose copies of the preserved atoms are found by their keys. */
-  private SelectForm widened(JoinBlock optional) {
+  private Scalar widened(Scalar subquery) {
+    return subquery.map(
+        UnaryOperator.identity(),
+        plan -> {
+          require(!(subquery instanceof Scalar.Any));
+          return widened(NormalForms.of(plan), subquery instanceof Scalar.Exists).plan();
+        });
+  }
+
+  /** An inner form joined to its own copies of the atoms that it reads, as a view may have it. */
+  private SelectForm widened(SelectForm inner, boolean repeatable) {
     List<Plan> copies = new ArrayList<>();
     List<Scalar> links = new ArrayList<>();
     Map<Column, Scalar> values = new HashMap<>();
-    Set<Column> read = reads(optional.scalars());
-    RowFacts matched = facts().and(optional.where());
+    Set<Column> read = inner.parameters();
+    RowFacts matched = facts().and(inner.block().where());
     for (Plan atom : those(query.block().atoms(), a -> !Collections.disjoint(a.columns(), read))) {
       Plan copy = fresh(atom);
       copies.add(copy);
       values.putAll(zip(atom.columns(), refs(copy.columns())));
-      boolean keyed = !context.keys(atom, facts()).isEmpty();
-      require(keyed || query.ignoresDuplicates(loose));
-      for (Scalar part : keyed ? key(atom) : refs(those(atom.columns(), read::contains))) {
+      links.addAll(
+          substitute(
+              those(
+                  query.block().where(),
+                  condition -> plain(condition) && over(condition, atom.columns())),
+              values));
+      for (Scalar part :
+          inner.ignoresDuplicates(repeatable)
+              ? refs(those(atom.columns(), read::contains))
+              : key(atom)) {
         links.add(
             new Scalar.Comparison(
                 matched.hasValue(part) ? Scalar.Comparator.EQUAL : Scalar.Comparator.NOT_DISTINCT,
@@ -195,11 +350,54 @@ record QueryVariants(MatchContext context, SelectForm query, boolean loose) {
       }
     }
     require(!copies.isEmpty());
-    JoinBlock wider = new JoinBlock(copies, List.of(), links).join(optional.substitute(values));
-    return query.with(
-        query
-            .block()
-            .optionals(
-                each(query.block().optionals(), other -> other.equals(optional) ? wider : other)));
+    SelectForm moved = inner.substitute(values);
+    return moved.with(new JoinBlock(copies, List.of(), links).join(moved.block()));
+  }
+
+  /** The query's join, with the rows of an optional grouping in place of its groups. */
+  private SelectForm ungroupedPartner(Plan atom, SelectForm inner) {
+    JoinBlock optional =
+        query.block().optionals().stream()
+            .filter(o -> o.allAtoms().equals(List.of(atom)))
+            .findFirst()
+            .orElseThrow(Trees::noMatch);
+    Set<Column> padded = inner.block().columns();
+    require(
+        inner.having().isEmpty()
+            && inner.calls().stream()
+                .allMatch(call -> call.arguments().isEmpty() || RollUp.skips(call, padded)));
+    Map<Column, Scalar> counts = new HashMap<>();
+    those(inner.calls(), call -> call.function().equals("count"))
+        .forEach(
+            call ->
+                counts.put(
+                    call.column(),
+                    context.sql().call("nullif", call.column().ref(), SqlFactory.ZERO)));
+    JoinBlock rows = inner.block().and(optional.where());
+    return SelectForm.of(
+            query
+                .block()
+                .optionals(each(query.block().optionals(), o -> o.equals(optional) ? rows : o)),
+            query.demands())
+        .substitute(zip(atom.columns(), substitute(inner.unkeyed(inner.outputs()), counts)));
+  }
+
+  /** A count of rows as a count of those that are not padded. */
+  private AggregateCall ofPartners(AggregateCall call, JoinBlock block, SelectForm inner) {
+    RowFacts present = context.facts(inner.block()).and(block.scalars());
+    return !call.arguments().isEmpty()
+        ? call
+        : new AggregateCall(
+            call.column(),
+            "count",
+            false,
+            List.of(
+                refs(inner.block().columns()).stream()
+                    .filter(present::hasValue)
+                    .findFirst()
+                    .orElseThrow(Trees::noMatch)),
+            call.filter(),
+            List.of(),
+            false);
   }
 }

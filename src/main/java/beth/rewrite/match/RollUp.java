@@ -9,10 +9,12 @@ import static beth.rewrite.match.Trees.isNull;
 import static beth.rewrite.match.Trees.notNull;
 import static beth.rewrite.match.Trees.nullOf;
 import static beth.rewrite.match.Trees.project;
+import static beth.rewrite.match.Trees.rejects;
 import static beth.rewrite.match.Trees.require;
 import static beth.rewrite.match.Trees.substitute;
 import static beth.rewrite.match.Trees.those;
 import static beth.rewrite.match.Trees.touches;
+import static beth.rewrite.match.Trees.vanishes;
 import static beth.rewrite.match.Trees.without;
 import static beth.rewrite.match.Trees.zip;
 
@@ -31,6 +33,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Puts a query's grouping on top of the rows of a rewriting, which may be groups already. */
@@ -87,6 +90,29 @@ final class RollUp {
         : value instanceof Scalar.Literal && !isNull(value) ? Scalar.TRUE : notNull(value);
   }
 
+  /** The test that the value of such a call has counted some row. */
+  static Scalar sawRow(SqlFactory sql, AggregateCall call, Scalar value) {
+    return call.function().equals("count") ? sql.positive(value) : notNull(value);
+  }
+
+  /** What is true of the results of calls on a group that is not empty. */
+  static List<Scalar> bounds(List<AggregateCall> calls, RowFacts rows) {
+    List<Scalar> all = new ArrayList<>();
+    for (AggregateCall call : those(calls, c -> c.function().matches("count|sum|avg|min|max"))) {
+      boolean always = rows.implies(counted(call));
+      if (call.function().equals("count")) {
+        all.add(
+            new Scalar.Comparison(
+                Scalar.Comparator.AT_LEAST,
+                call.column().ref(),
+                always ? SqlFactory.ONE : SqlFactory.ZERO));
+      } else if (always) {
+        all.add(notNull(call.column().ref()));
+      }
+    }
+    return all;
+  }
+
   static boolean sameCall(RowFacts facts, AggregateCall one, AggregateCall other) {
     boolean extremum = one.function().matches("min|max|bool_and|bool_or");
     if (!one.function().equals(other.function())
@@ -127,7 +153,7 @@ final class RollUp {
       for (AggregateCall call : query.calls()) {
         Scalar meaning = stored.getOrDefault(call.column(), call.column().ref());
         if (!pool.has(meaning)) {
-          attempt(() -> value(call, stored))
+          attempt(() -> value(call))
               .ifPresent(value -> computed.add(new ColumnPool.Offer(meaning, value)));
         }
       }
@@ -144,7 +170,7 @@ final class RollUp {
               call.column().ref(),
               call.function().equals("grouping")
                   ? add(pool.with(offers, pool.context().noFacts()).call(call))
-                  : value(call, stored)));
+                  : value(call)));
     }
     ColumnPool above = pool.with(offers, pool.context().noFacts());
     List<Scalar> outputs = each(query.outputs(), above::express);
@@ -230,7 +256,15 @@ final class RollUp {
         calls.stream()
             .filter(other -> other.equals(call.into(other.column())))
             .findFirst()
-            .orElse(call);
+            .orElseGet(
+                () ->
+                    call.arguments().isEmpty()
+                        ? call
+                        : call.into(
+                            new Column(
+                                bind(call.arguments().get(0)).column().name(),
+                                call.column().type(),
+                                call.column().nullable())));
     if (!calls.contains(known)) {
       calls.add(known);
     }
@@ -246,7 +280,7 @@ final class RollUp {
                 : sql.aggregate(function, value));
   }
 
-  private Scalar value(AggregateCall call, Map<Column, Scalar> stored) {
+  private Scalar value(AggregateCall call) {
     boolean plain = summaries.stream().noneMatch(ViewUse::weighted);
     return attempt(
             () -> {
@@ -257,8 +291,30 @@ final class RollUp {
         .orElseGet(
             () -> {
               // The group has one row or none, and any aggregate can pick that row's value.
-              require(regroup && stored.containsKey(call.column()));
-              Scalar value = pool.express(Algebra.substitute(call.column().ref(), stored));
+              require(single);
+              ViewUse use =
+                  summaries.stream()
+                      .filter(
+                          u ->
+                              u.calls().stream()
+                                  .anyMatch(other -> sameCall(pool.facts(), call, other)))
+                      .findFirst()
+                      .orElseThrow(Trees::noMatch);
+              boolean padded = !use.home().equals(query.block());
+              require(
+                  (SelectForm.ignoresDuplicates(call)
+                          || without(summaries, use).stream().noneMatch(ViewUse::weighted))
+                      && (!padded || !call.arguments().isEmpty()));
+              Scalar value =
+                  pool.express(
+                      those(use.calls(), other -> sameCall(pool.facts(), call, other))
+                          .get(0)
+                          .column()
+                          .ref());
+              value =
+                  padded && call.function().equals("count")
+                      ? sql.orElse(value, SqlFactory.ZERO)
+                      : value;
               return zeroIfEmpty(
                   call,
                   combine(value.type().kind() == SqlType.Kind.BOOLEAN ? "bool_or" : "max", value));
@@ -327,5 +383,12 @@ final class RollUp {
             .findFirst()
             .orElseThrow(Trees::noMatch);
     return zeroIfEmpty(call, combine("sum", pool.express(same.column().ref())));
+  }
+
+  /** Whether a call ignores the rows in which some columns are all NULL. */
+  static boolean skips(AggregateCall call, Set<Column> padded) {
+    return call.function().matches("count|sum|avg|min|max|bool_and|bool_or")
+        && (rejects(call.filter(), padded)
+            || call.arguments().stream().anyMatch(argument -> vanishes(argument, padded)));
   }
 }

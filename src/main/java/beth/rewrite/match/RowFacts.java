@@ -8,6 +8,8 @@ import static beth.rewrite.match.Trees.isNull;
 import static beth.rewrite.match.Trees.negate;
 import static beth.rewrite.match.Trees.notNull;
 import static beth.rewrite.match.Trees.nullOf;
+import static beth.rewrite.match.Trees.over;
+import static beth.rewrite.match.Trees.plain;
 import static beth.rewrite.match.Trees.strict;
 import static beth.rewrite.match.Trees.those;
 
@@ -75,6 +77,14 @@ final class RowFacts {
     return more.isEmpty()
         ? this
         : new RowFacts(context, notNull, concat(conditions, conjuncts(Algebra.and(more))));
+  }
+
+  /** The conditions that each read one of some columns. */
+  RowFacts about(Set<Column> columns) {
+    return new RowFacts(
+        context,
+        Set.copyOf(those(notNull, columns::contains)),
+        those(conditions, c -> plain(c) && over(c, columns) && Algebra.reads(c).size() == 1));
   }
 
   List<Scalar> equations() {

@@ -4,6 +4,7 @@ import static beth.rewrite.match.Trees.concat;
 import static beth.rewrite.match.Trees.conjuncts;
 import static beth.rewrite.match.Trees.each;
 import static beth.rewrite.match.Trees.nullOf;
+import static beth.rewrite.match.Trees.plain;
 import static beth.rewrite.match.Trees.project;
 import static beth.rewrite.match.Trees.reads;
 import static beth.rewrite.match.Trees.refs;
@@ -18,12 +19,15 @@ import beth.sql.Column;
 import beth.sql.Plan;
 import beth.sql.Scalar;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 
 /**
  * The normal form of a plan: a join, perhaps a grouping, and a select list.
@@ -145,14 +149,26 @@ record SelectForm(
   }
 
   SelectForm substitute(Map<Column, Scalar> values) {
-    UnaryOperator<Scalar> change = scalar -> Algebra.substitute(scalar, values);
+    return map(scalar -> Algebra.substitute(scalar, values)).with(block.substitute(values));
+  }
+
+  /** Changes each scalar but those in atoms and in optional blocks. */
+  SelectForm map(UnaryOperator<Scalar> change) {
     return new SelectForm(
-        block.substitute(values),
+        block.where(each(block.where(), change)),
         each(keys, key -> key.map(change)),
         sets,
         each(calls, call -> call.map(change)),
         each(having, change),
         each(outputs, change));
+  }
+
+  /** The conditions on each single column, and each one with a subquery. */
+  Collection<List<Scalar>> filters() {
+    return block.where().stream()
+        .filter(condition -> Algebra.reads(condition).size() == 1 || !plain(condition))
+        .collect(Collectors.groupingBy(Algebra::reads, LinkedHashMap::new, Collectors.toList()))
+        .values();
   }
 
   /** Replaces a required atom by an ungrouped form. */

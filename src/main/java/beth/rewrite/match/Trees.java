@@ -49,6 +49,11 @@ final class Trees {
     }
   }
 
+  static <T> T first(List<T> items) {
+    require(!items.isEmpty());
+    return items.get(0);
+  }
+
   static <T> List<T> concat(Collection<? extends T> first, Collection<? extends T> second) {
     List<T> all = new ArrayList<>(first);
     all.addAll(second);

@@ -4,8 +4,8 @@ import static beth.rewrite.match.Trees.attempt;
 import static beth.rewrite.match.Trees.concat;
 import static beth.rewrite.match.Trees.conjuncts;
 import static beth.rewrite.match.Trees.each;
+import static beth.rewrite.match.Trees.first;
 import static beth.rewrite.match.Trees.refs;
-import static beth.rewrite.match.Trees.require;
 import static beth.rewrite.match.Trees.those;
 import static beth.rewrite.match.Trees.zip;
 
@@ -42,17 +42,22 @@ record UnionMatching(PlanSearch search) {
           }
         }
       }
-      if (matched.size() > 1) {
+      if (matched.size() >= Math.min(2, branches.size())) {
         attempt(
                 () ->
                     union(
                         concat(
                             List.of(merge(view, matched).from(view.relation())),
-                            open.isEmpty() ? List.of() : List.of(first(rewrite(open, loose))))))
+                            open.isEmpty()
+                                ? List.of()
+                                : List.of(
+                                    open.size() == 1
+                                        ? search.best(open.get(0), loose)
+                                        : first(rewrite(open, loose))))))
             .ifPresent(plans::add);
       }
     }
-    if (plans.isEmpty()) {
+    if (plans.isEmpty() && branches.size() > 1) {
       List<SelectForm> possible =
           those(
               branches,
@@ -72,11 +77,6 @@ record UnionMatching(PlanSearch search) {
           .ifPresent(plans::add);
     }
     return search.ranked(plans);
-  }
-
-  private static Plan first(List<Plan> plans) {
-    require(!plans.isEmpty());
-    return plans.get(0);
   }
 
   private Plan union(List<Plan> sides) {

@@ -3,13 +3,13 @@ package beth.rewrite.match;
 import static beth.rewrite.match.Trees.concat;
 import static beth.rewrite.match.Trees.each;
 import static beth.rewrite.match.Trees.filter;
-import static beth.rewrite.match.Trees.noMatch;
 import static beth.rewrite.match.Trees.notNull;
 import static beth.rewrite.match.Trees.nullOf;
 import static beth.rewrite.match.Trees.reads;
 import static beth.rewrite.match.Trees.refs;
 import static beth.rewrite.match.Trees.rejects;
 import static beth.rewrite.match.Trees.require;
+import static beth.rewrite.match.Trees.substitute;
 import static beth.rewrite.match.Trees.those;
 import static beth.rewrite.match.Trees.touches;
 import static beth.rewrite.match.Trees.vanishes;
@@ -224,17 +224,30 @@ final class ViewAlignment {
 
   private boolean unmatched(JoinBlock optional, Scalar matched) {
     RowFacts inside = context.facts(optional).and(optional.where());
-    Optional<Integer> witness =
+    Optional<Scalar> test =
         vanishing(optional.columns()).stream()
             .filter(i -> inside.hasValue(shape.meanings().get(i)))
-            .findFirst();
-    witness.ifPresent(
-        i -> {
-          filters.add(new Scalar.IsNull(scan.columns().get(i).ref()));
+            .findFirst()
+            .map(i -> new Scalar.IsNull(scan.columns().get(i).ref()));
+    Set<Column> outer = reads(optional.scalars());
+    outer.removeAll(optional.columns());
+    if (test.isEmpty() && shape.form().keyValues().containsAll(refs(outer))) {
+      test =
+          counter(
+                  those(
+                      calls,
+                      call ->
+                          RollUp.skips(call, optional.columns())
+                              && inside.implies(RollUp.counted(call))))
+              .map(Trees::negate);
+    }
+    test.ifPresent(
+        filter -> {
+          filters.add(filter);
           enforced.add(new Scalar.Not(matched));
           values.putAll(JoinReduction.padding(optional.columns()));
         });
-    return witness.isPresent();
+    return test.isPresent();
   }
 
   private void leaveOut(JoinBlock block) {
@@ -268,14 +281,15 @@ final class ViewAlignment {
     List<Plan> spare = those(block.atoms(), atom -> !mapping.containsKey(atom));
     List<Scalar> where = block.where();
     if (!spare.isEmpty()) {
-      require(!query.scalars().stream().allMatch(Trees::plain));
+
       JoinBlock partner =
           new JoinBlock(spare, List.of(), those(where, c -> touches(c, JoinBlock.columns(spare))));
+      where = those(where, c -> !partner.where().contains(c));
+      if (!foldsIntoQuery(partner)) {
+        require(!query.scalars().stream().allMatch(Trees::plain));
+        where = concat(where, List.of(new Scalar.Exists(partner.plan())));
+      }
       leaveOut(partner);
-      where =
-          concat(
-              those(where, c -> !partner.where().contains(c)),
-              List.of(new Scalar.Exists(partner.plan())));
     }
     return new JoinBlock(
         block.atoms().stream().filter(mapping::containsKey).map(mapping::get).toList(),
@@ -320,25 +334,25 @@ final class ViewAlignment {
   /** Where padded rows share groups with others, keeps the calls that skip them. */
   private void countWitness(Set<Column> columns) {
     require(shape.form().having().isEmpty());
-    calls =
-        those(
-            calls,
-            call ->
-                call.function().matches("count|sum|avg|min|max|bool_and|bool_or")
-                    && (rejects(call.filter(), columns)
-                        || call.arguments().stream()
-                            .anyMatch(argument -> vanishes(argument, columns))));
+    calls = those(calls, call -> RollUp.skips(call, columns));
     RowFacts rows = matchedRows();
-    for (AggregateCall call : calls) {
-      int place = shape.form().outputs().indexOf(call.column().ref());
-      if (place >= 0 && rows.implies(translate(RollUp.counted(call)))) {
-        Scalar value = scan.columns().get(place).ref();
-        filters.add(
-            call.function().equals("count") ? context.sql().positive(value) : notNull(value));
-        return;
-      }
-    }
-    throw noMatch();
+    filters.add(
+        counter(those(calls, call -> rows.implies(translate(RollUp.counted(call)))))
+            .orElseThrow(Trees::noMatch));
+  }
+
+  /** The test that one of some calls, which is an output, has seen a row. */
+  private Optional<Scalar> counter(List<AggregateCall> some) {
+    List<Scalar> outputs = shape.form().outputs();
+    return some.stream()
+        .filter(call -> outputs.contains(call.column().ref()))
+        .min(java.util.Comparator.comparing(call -> !call.function().equals("count")))
+        .map(
+            call ->
+                RollUp.sawRow(
+                    context.sql(),
+                    call,
+                    scan.columns().get(outputs.indexOf(call.column().ref())).ref()));
   }
 
   /** Pads the partners that the query's ON turns away. There is at most one for a row. */
@@ -363,5 +377,18 @@ final class ViewAlignment {
                           context.sql().when(test, offer.value(), nullOf(offer.value().type()))));
         });
     return all;
+  }
+
+  /** Whether the query's own atoms are partners for a semijoin. */
+  private boolean foldsIntoQuery(JoinBlock partner) {
+    return AtomMappings.of(context, partner, home.optionals(List.of()), facts, false).stream()
+        .anyMatch(
+            fold ->
+                fold.size() == partner.atoms().size()
+                    && each(
+                            substitute(partner.where(), AtomMappings.columns(fold)),
+                            this::translate)
+                        .stream()
+                        .allMatch(facts::implies));
   }
 }

@@ -100,11 +100,8 @@ record ViewForm(
                   .boxed()
                   .toList();
           found.add(
-              new ViewShape(
-                  shape.relation(),
+              shape.as(
                   form.splice(atom, NormalForms.preserving(join, side.equals(join.left()))),
-                  List.of(),
-                  shape.selector(),
                   concat(shape.padded(), List.of(padded)),
                   shape.inflated()));
         }
@@ -112,27 +109,18 @@ record ViewForm(
         SelectForm input = NormalForms.flat(window.input());
         List<Scalar> unknown = each(window.calls(), call -> call.call().column().fresh().ref());
         found.add(
-            new ViewShape(
-                shape.relation(),
+            shape.as(
                 form.splice(atom, input.select(concat(input.outputs(), unknown))),
-                List.of(),
-                shape.selector(),
                 shape.padded(),
                 shape.inflated()));
       }
     }
+    new JoinReduction(context)
+        .withNestedJoins(form)
+        .ifPresent(nested -> found.add(shape.as(nested, shape.padded(), shape.inflated())));
     if (found.isEmpty()) {
       JoinReduction.withSemijoinsAsJoins(form)
-          .ifPresent(
-              joined ->
-                  found.add(
-                      new ViewShape(
-                          shape.relation(),
-                          joined,
-                          List.of(),
-                          shape.selector(),
-                          shape.padded(),
-                          true)));
+          .ifPresent(joined -> found.add(shape.as(joined, shape.padded(), true)));
     }
     for (ViewShape narrower : found) {
       if (shapes.size() < MOST_SHAPES) {

@@ -31,4 +31,9 @@ record ViewShape(
   ViewShape alone() {
     return new ViewShape(relation, form, parts, () -> Optional.of(Scalar.TRUE), padded, inflated);
   }
+
+  /** Another reading of some of these rows, as yet without stand-ins. */
+  ViewShape as(SelectForm other, List<List<Integer>> sides, boolean repeats) {
+    return new ViewShape(relation, other, List.of(), selector, sides, repeats);
+  }
 }
