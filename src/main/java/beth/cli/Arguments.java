@@ -44,11 +44,6 @@ final class Arguments {
     return option("timeout", "SECONDS", "the time limit for each task (default 30)");
   }
 
-  /** The option that {@link #kept} reads. */
-  static Option keepOption() {
-    return option("keep", "TABLE", "let the rewriting of a .sql query read this table too");
-  }
-
   static Arguments parse(Options options, List<String> words) {
     DefaultParser parser =
         DefaultParser.builder()
@@ -130,10 +125,6 @@ final class Arguments {
 
   Duration timeout() {
     return seconds("timeout", DEFAULT_TIMEOUT);
-  }
-
-  List<String> kept() {
-    return values("keep");
   }
 
   /** The operands, however many there are. */

@@ -1,7 +1,7 @@
 package beth.cli;
 
-import beth.nrc.Task;
 import beth.prooffile.ProofFile;
+import beth.rewrite.SqlProofFile;
 import beth.syntax.InputException;
 import beth.syntax.Printer;
 import beth.syntax.Source;
@@ -9,8 +9,8 @@ import beth.synth.Logic;
 import beth.synth.Verdict;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.AbstractList;
 import java.util.List;
+import java.util.function.Function;
 import org.apache.commons.cli.Options;
 
 /** {@code beth check}: replays a saved proof. */
@@ -37,17 +37,22 @@ final class CheckCommand implements Command {
 
   @Override
   public Options options() {
-    return new Options().addOption(Arguments.keepOption());
+    return ProblemFiles.withOptions(new Options()).addOption(ProblemFiles.exactOption());
   }
 
   @Override
   public int run(Arguments arguments, Console console) {
     List<String> operands = arguments.exactly("FILE", "PROOF");
-    List<Question> questions = ProblemFiles.read(Arguments.path(operands.get(0)), arguments.kept());
+    ProblemFiles files = new ProblemFiles(arguments);
+    Path problem = Arguments.path(operands.get(0));
+    Function<Source, String> checker =
+        ProblemFiles.isSql(problem)
+            ? ofQueries(files.queries(problem))
+            : ofTasks(files.read(problem));
     Path proof = Arguments.path(operands.get(1));
-    ProofFile.Checked checked;
+    String proved;
     try {
-      checked = ProofFile.check(tasks(questions), Source.read(proof, ProofFile.MEGABYTES));
+      proved = checker.apply(Source.read(proof, ProofFile.MEGABYTES));
     } catch (InputException e) {
       if (!Files.isReadable(proof) || Files.isDirectory(proof)) {
         throw e;
@@ -56,27 +61,31 @@ final class CheckCommand implements Command {
       console.out().println(operands.get(1) + ": not valid");
       return Status.NEGATIVE;
     }
-    console.out().println(operands.get(1) + ": valid\n");
-    console.out().println(Printer.pretty(checked.program()));
-    console.out().println("\nlogic: " + Logic.withAxioms(checked.theorem()));
-    if (checked.theorem().certified().isEmpty()) {
-      console.out().println(Verdict.Synthesized.UNCERTIFIED);
-    }
+    console.out().println(operands.get(1) + ": valid\n\n" + proved);
     return Status.SUCCESS;
   }
 
-  /** Only the task that the proof names is asked for, since another question may be faulty. */
-  private static List<Task> tasks(List<Question> questions) {
-    return new AbstractList<>() {
-      @Override
-      public Task get(int index) {
-        return questions.get(index).task();
-      }
+  private static Function<Source, String> ofTasks(List<Question> questions) {
+    return proof -> {
+      ProofFile.Checked checked =
+          ProofFile.check(questions.stream().map(Question::task).toList(), proof);
+      return Printer.pretty(checked.program())
+          + "\n\nlogic: "
+          + Logic.withAxioms(checked.theorem())
+          + (checked.theorem().certified().isEmpty() ? "\n" + Verdict.Synthesized.UNCERTIFIED : "");
+    };
+  }
 
-      @Override
-      public int size() {
-        return questions.size();
-      }
+  private static Function<Source, String> ofQueries(List<SqlQuestion> questions) {
+    return proof -> {
+      SqlProofFile.Checked checked =
+          SqlProofFile.check(questions.stream().map(SqlQuestion::query).toList(), proof);
+      StringBuilder text = new StringBuilder(SqlQuestion.text(checked.theorem(), checked.logic()));
+      checked.theorem().caveats().forEach(caveat -> text.append("\nwarning: ").append(caveat));
+      return text
+          + (checked.replayed()
+              ? ""
+              : "\nformat 1: its steps were not replayed; its claim was proved again, with this SQL");
     };
   }
 }

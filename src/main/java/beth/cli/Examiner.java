@@ -6,7 +6,6 @@ import beth.nrc.Deadline;
 import beth.smt.SolverUnavailable;
 import beth.syntax.Diagnostic;
 import beth.syntax.InputException;
-import beth.synth.Verdict;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,16 +15,15 @@ import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Reads files and answers questions so that whatever goes wrong ends as a result. */
 final class Examiner {
   /** Reading may take this long even under a shorter limit: a parser can be slow to load. */
   private static final Duration LEAST_READING_TIME = Duration.ofSeconds(10);
 
-  private record Answer(Verdict verdict, Description description) {}
-
   private final Function<String, List<Question>> reader;
-  private final BiFunction<Question, Deadline, Verdict> solver;
+  private final BiFunction<Question, Deadline, Reply> solver;
   private final Duration timeout;
 
   /** Shared by work in progress, and held alone by work that is given the whole heap. */
@@ -35,7 +33,7 @@ final class Examiner {
 
   Examiner(
       Function<String, List<Question>> reader,
-      BiFunction<Question, Deadline, Verdict> solver,
+      BiFunction<Question, Deadline, Reply> solver,
       Duration timeout,
       boolean parallel) {
     this.reader = reader;
@@ -52,18 +50,12 @@ final class Examiner {
 
   Result answer(Place place, Question question, Supervisor supervisor) {
     long start = System.nanoTime();
-    List<String> notes = new ArrayList<>();
-    Answer answer;
+    List<String> notes = new ArrayList<>(question.remarks());
+    Reply reply;
     try {
-      question.warnings().forEach(warning -> notes.add("warning: " + warning.render()));
-      answer =
-          supervised(
-              supervisor,
-              timeout,
-              deadline -> {
-                Verdict verdict = solver.apply(question, deadline);
-                return new Answer(verdict, question.describe(verdict, deadline));
-              });
+      reply = supervised(supervisor, timeout, deadline -> solver.apply(question, deadline));
+      Stream.concat(question.warnings().stream(), reply.caveats().stream())
+          .forEach(warning -> notes.add("warning: " + warning.render()));
     } catch (RuntimeException | Error failure) {
       String reason = Failures.limit(failure).orElse(null);
       if (reason == null) {
@@ -71,14 +63,14 @@ final class Examiner {
       } else if (failure instanceof SolverUnavailable) {
         notes.add("beth: " + reason);
       }
-      answer = new Answer(new Verdict.Unknown(reason), Description.message(reason));
+      reply = Reply.unknown(reason, question::problem);
     }
     return new Result(
         place,
         Optional.of(question),
-        Optional.of(answer.verdict()),
-        Outcome.of(answer.verdict()),
-        answer.description(),
+        Optional.of(reply),
+        reply.outcome(),
+        reply.description(),
         notes,
         since(start));
   }

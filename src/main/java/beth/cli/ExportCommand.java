@@ -37,10 +37,11 @@ final class ExportCommand implements Command {
 
   @Override
   public Options options() {
-    return new Options()
-        .addOption(Arguments.option("format", "NAME", "smtlib (the default) or tptp"))
-        .addOption(Arguments.option("task", "N", "the task, counted from 1, if there are several"))
-        .addOption(Arguments.keepOption());
+    return ProblemFiles.withOptions(
+        new Options()
+            .addOption(Arguments.option("format", "NAME", "smtlib (the default) or tptp"))
+            .addOption(
+                Arguments.option("task", "N", "the task, counted from 1, if there are several")));
   }
 
   @Override
@@ -49,7 +50,7 @@ final class ExportCommand implements Command {
         arguments.choice("format", Format.SMTLIB) == Format.TPTP ? new Tptp() : new SmtLib();
     int number = arguments.count("task", 1);
     List<Question> questions =
-        ProblemFiles.read(Arguments.path(arguments.exactly("FILE").get(0)), arguments.kept());
+        new ProblemFiles(arguments).read(Arguments.path(arguments.exactly("FILE").get(0)));
     if (number > questions.size() || (questions.size() > 1 && !arguments.has("task"))) {
       throw new UsageException("choose a task from 1 to " + questions.size() + " with --task");
     }

@@ -45,9 +45,10 @@ final class ReportFile {
             result.outcome().word(),
             result.time(),
             result.notes());
-    return result.verdict().isEmpty()
-        ? Card.failed(heading, result.description().text())
-        : result.question().orElseThrow().card(heading, result.verdict().get());
+    return result
+        .reply()
+        .map(reply -> reply.card().apply(heading))
+        .orElseGet(() -> Card.failed(heading, result.description().text()));
   }
 
   void add(Card card) {

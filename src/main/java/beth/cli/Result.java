@@ -1,23 +1,23 @@
 package beth.cli;
 
 import beth.syntax.Diagnostic;
-import beth.synth.Verdict;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * What became of one question of a batch, or of a file that gave none.
  *
  * @param question absent if the file could not be read
- * @param verdict absent if the outcome is an error or a bug
+ * @param reply absent if the outcome is an error or a bug
  * @param notes warnings and errors, ready for standard error
  */
 record Result(
     Place place,
     Optional<Question> question,
-    Optional<Verdict> verdict,
+    Optional<Reply> reply,
     Outcome outcome,
     Description description,
     List<String> notes,
@@ -51,13 +51,6 @@ record Result(
     String word() {
       return (this == BUG ? ERROR : this).name().toLowerCase(Locale.ROOT);
     }
-
-    static Outcome of(Verdict verdict) {
-      if (verdict instanceof Verdict.Synthesized) {
-        return SYNTHESIZED;
-      }
-      return verdict instanceof Verdict.Refuted ? REFUTED : UNKNOWN;
-    }
   }
 
   static Result failed(
@@ -65,6 +58,14 @@ record Result(
     Description description = Description.message(fault.summary());
     return new Result(
         place, question, Optional.empty(), outcome, description, List.of(fault.render()), time);
+  }
+
+  /** Of the question, and then of its answer. */
+  List<Diagnostic> warnings() {
+    return Stream.concat(
+            question.stream().flatMap(asked -> asked.warnings().stream()),
+            reply.stream().flatMap(given -> given.caveats().stream()))
+        .toList();
   }
 
   /** The file and the target, as in {@code a.beth: Q}. */

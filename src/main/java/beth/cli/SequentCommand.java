@@ -23,16 +23,17 @@ final class SequentCommand implements Command {
 
   @Override
   public Options options() {
-    return new Options()
-        .addOption(Arguments.option("task", "N", "the task to print, counted from 1 (default 1)"))
-        .addOption(Arguments.keepOption());
+    return ProblemFiles.withOptions(
+        new Options()
+            .addOption(
+                Arguments.option("task", "N", "the task to print, counted from 1 (default 1)")));
   }
 
   @Override
   public int run(Arguments arguments, Console console) {
     String file = arguments.exactly("FILE").get(0);
     int number = arguments.count("task", 1);
-    List<Question> questions = ProblemFiles.read(Arguments.path(file), arguments.kept());
+    List<Question> questions = new ProblemFiles(arguments).read(Arguments.path(file));
     if (number > questions.size()) {
       throw new UsageException("there is no task " + number + ": the file has " + questions.size());
     }

@@ -3,114 +3,105 @@ package beth.cli;
 import beth.nrc.Deadline;
 import beth.nrc.Task;
 import beth.report.Card;
-import beth.sql.rewrite.Answer;
-import beth.sql.rewrite.Inquiry;
-import beth.sql.rewrite.witness.Database;
-import beth.sql.rewrite.witness.Exhibit;
+import beth.rewrite.RewriteProblem;
+import beth.rewrite.Rewriter;
+import beth.rewrite.SqlProofFile;
+import beth.rewrite.SqlVerdict;
+import beth.rewrite.certify.SqlTheorem;
+import beth.rewrite.interpolate.SetEncoding;
+import beth.search.Prover;
 import beth.syntax.Diagnostic;
-import beth.syntax.Source;
+import beth.syntax.Printer;
+import beth.synth.Logic;
 import beth.synth.Options;
-import beth.synth.Verdict;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** A query of an SQL file, with its verdict told in SQL. */
-final class SqlQuestion implements Question {
-  private final Source source;
-  private final Inquiry inquiry;
-
-  /** The answer behind the last verdict, which has more to say than the verdict. */
-  private volatile @Nullable Answer last;
-
-  SqlQuestion(Source source, Inquiry inquiry) {
-    this.source = source;
-    this.inquiry = inquiry;
+record SqlQuestion(RewriteProblem query, ProblemFiles.SqlFile file) implements Question {
+  @Override
+  public String target() {
+    return query.name();
   }
 
   @Override
-  public String target() {
-    return inquiry.name();
+  public String problem() {
+    return file.text().orElse(query.text());
   }
 
   @Override
   public Task task() {
-    return inquiry.task();
+    return query.determinacy();
   }
 
   @Override
   public List<Diagnostic> warnings() {
-    return inquiry.warnings();
+    return Stream.concat(file.warnings().stream(), query.warnings().stream()).toList();
   }
 
   @Override
-  public Verdict answer(Options options, Deadline deadline) {
-    Answer answer = inquiry.answer(options, deadline);
-    last = answer;
-    return answer.verdict();
+  public List<String> remarks() {
+    return file.skipped();
   }
 
   @Override
-  public Description describe(Verdict verdict, Deadline deadline) {
-    if (verdict instanceof Verdict.Unknown unknown) {
-      return Description.message(unknown.reason());
+  public Reply answer(Options options, Deadline deadline) {
+    SqlVerdict verdict = Rewriter.answer(query, options, deadline);
+    if (verdict instanceof SqlVerdict.Rewritten found) {
+      SqlTheorem theorem = found.theorem();
+      return new Reply(
+          Result.Outcome.SYNTHESIZED,
+          rewritten(found),
+          theorem.caveats().stream()
+              .map(caveat -> Diagnostic.of(file.name(), query.name() + ": " + caveat))
+              .toList(),
+          Optional.of(number -> SqlProofFile.write(theorem, number)),
+          heading -> Card.of(heading, problem(), found));
+    } else if (verdict instanceof SqlVerdict.Refuted refuted) {
+      return new Reply(
+          Result.Outcome.REFUTED,
+          refuted(refuted),
+          List.of(),
+          Optional.empty(),
+          heading -> Card.of(heading, problem(), refuted));
     }
-    Answer answer = Objects.requireNonNull(last);
-    return answer instanceof Answer.Rewritten rewritten
-        ? rewritten(rewritten)
-        : refuted((Answer.Refuted) answer);
+    return Reply.unknown(((SqlVerdict.Unknown) verdict).reason(), this::problem);
   }
 
-  @Override
-  public Card card(Card.Heading heading, Verdict verdict) {
-    Answer answer =
-        verdict instanceof Verdict.Unknown unknown
-            ? new Answer.Unknown(unknown)
-            : Objects.requireNonNull(last);
-    return Card.of(heading, source.text(), this::task, answer);
+  static String text(SqlTheorem theorem, Logic logic) {
+    return theorem.sql() + ";\n\n" + theorem.guarantee() + "\nlogic: " + logic.word();
   }
 
-  private Description rewritten(Answer.Rewritten answer) {
-    Map<String, Object> json = Description.of(task(), answer.verdict()).json();
-    // The proof is about the encoded program, and not about this text.
-    json.put("certified", false);
-    json.put("sql", answer.sql());
-    json.put("exact", answer.exact());
-    String duplicates =
-        answer.exact()
-            ? "exact: the query has no duplicate rows, so this returns just what it does"
-            : "not exact: duplicates are removed; the query may return a row more than once";
-    return new Description(
-        answer.sql() + ";\n\n" + duplicates + "\nlogic: " + json.get("logic"), json);
-  }
-
-  private static Description refuted(Answer.Refuted answer) {
-    Map<String, Object> pair = new LinkedHashMap<>();
-    pair.put("first", tables(answer.witness().first().database()));
-    pair.put("second", tables(answer.witness().second().database()));
-    List<String> suggestions = answer.verdict().suggestions();
+  private Description rewritten(SqlVerdict.Rewritten found) {
+    SqlTheorem theorem = found.theorem();
     Map<String, Object> json = new LinkedHashMap<>();
-    json.put("counterexample", pair);
+    json.put(
+        "expression",
+        Printer.line(
+            SetEncoding.expression(query.task(), query.read(theorem.sql()), Deadline.never())));
+    json.put("logic", found.logic().word());
+    json.put("certified", true);
+    json.put("search", found.search().word());
+    json.put("sql", theorem.sql());
+    json.put("exact", theorem.exact());
+    return new Description(text(theorem, found.logic()), json);
+  }
+
+  private static Description refuted(SqlVerdict.Refuted refuted) {
+    List<String> suggestions = refuted.suggestions();
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("counterexample", refuted.pair().json());
     json.put("suggestions", suggestions);
-    json.put("search", answer.verdict().search().word());
-    String text = Exhibit.text(answer.witness());
+    json.put("search", Prover.Engine.SAMPLING.word());
+    StringBuilder text = new StringBuilder(refuted.pair().text());
     if (!suggestions.isEmpty()) {
-      text += "\n\nThere is provably a rewriting if your data also satisfies ";
-      text += suggestions.size() == 1 ? "this:" : "any one of these lines:";
-      text +=
-          suggestions.stream()
-              .map(s -> "\n  " + s.replace('\n', ' '))
-              .collect(Collectors.joining());
+      text.append("\n\nThere is provably a rewriting with ")
+          .append(suggestions.size() == 1 ? "this change:" : "any one of these changes:");
+      suggestions.forEach(suggestion -> text.append("\n  ").append(suggestion.replace('\n', ' ')));
     }
-    return new Description(text, json);
-  }
-
-  private static Map<String, Object> tables(Database database) {
-    Map<String, Object> json = new LinkedHashMap<>();
-    database.tables().forEach((table, grid) -> json.put(table.name().text(), grid.objects()));
-    return json;
+    return new Description(text.toString(), json);
   }
 }

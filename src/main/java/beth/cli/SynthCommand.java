@@ -1,12 +1,10 @@
 package beth.cli;
 
-import beth.prooffile.ProofFile;
 import beth.report.Card;
 import beth.search.Statistics;
 import beth.synth.Logic;
 import beth.synth.Options;
 import beth.synth.Search;
-import beth.synth.Verdict;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -38,7 +36,8 @@ final class SynthCommand implements Command {
   @Override
   public String details() {
     return """
-        A folder stands for the .beth and .sql files under it, in sorted order.
+        A folder stands for the .beth and .sql files under it, in sorted order,
+        and - for SQL on standard input.
 
         Exit status: 2 if any input or option is bad, else 3 if any task is unknown,
         else 1 if any is refuted, else 0.
@@ -47,23 +46,34 @@ final class SynthCommand implements Command {
 
   @Override
   public org.apache.commons.cli.Options options() {
-    return new org.apache.commons.cli.Options()
-        .addOption(Arguments.flag("json", "print one JSON object a line"))
-        .addOption(Arguments.timeoutOption())
-        .addOption(Arguments.option("jobs", "N", "answer N tasks at once (default: one a core)"))
-        .addOption(Arguments.option("proofs", "DIR", "save each proof in DIR, for 'beth check'"))
-        .addOption(Arguments.option("report", "FILE.html", "write the run as one web page"))
+    return ProblemFiles.withOptions(
+            new org.apache.commons.cli.Options()
+                .addOption(Arguments.flag("json", "print one JSON object a line"))
+                .addOption(Arguments.timeoutOption())
+                .addOption(
+                    Arguments.option("jobs", "N", "answer N tasks at once (default: one a core)"))
+                .addOption(
+                    Arguments.option("proofs", "DIR", "save each proof in DIR, for 'beth check'"))
+                .addOption(Arguments.option("report", "FILE.html", "write the run as one web page"))
+                .addOption(
+                    Arguments.option(
+                        "logic",
+                        "LOGIC",
+                        "intuitionistic, or classical (the default), which allows both"))
+                .addOption(
+                    Arguments.option(
+                        "search",
+                        "SEARCH",
+                        "auto (the default); tableau, without Z3; or guided, by Z3 alone"))
+                .addOption(Arguments.flag("stats", "show each engine's work, Z3 queries and wins"))
+                .addOption(
+                    Arguments.flag("raw", "print programs as extracted, without simplifying them")))
+        .addOption(ProblemFiles.exactOption())
         .addOption(
             Arguments.option(
-                "logic", "LOGIC", "intuitionistic, or classical (the default), which allows both"))
-        .addOption(
-            Arguments.option(
-                "search",
-                "SEARCH",
-                "auto (the default); tableau, without Z3; or guided, by Z3 alone"))
-        .addOption(Arguments.flag("stats", "show each engine's work, Z3 queries and wins"))
-        .addOption(Arguments.flag("raw", "print programs as extracted, without simplifying them"))
-        .addOption(Arguments.keepOption());
+                "rows",
+                "NAME=N",
+                "how many rows a view or table has, to choose the cheapest rewriting"));
   }
 
   @Override
@@ -119,19 +129,24 @@ final class SynthCommand implements Command {
             .withEngines(arguments.choice("search", Search.AUTO).engines())
             .withStatistics(statistics)
             .withSimplify(!arguments.has("raw"));
-    List<String> kept = arguments.kept();
+    ProblemFiles files = new ProblemFiles(arguments);
     return new Examiner(
-        file -> ProblemFiles.read(ProblemPaths.file(file), kept),
+        file -> files.read(ProblemPaths.file(file)),
         (question, deadline) -> question.answer(options, deadline),
         arguments.timeout(),
         jobs > 1);
   }
 
   private static Optional<Path> save(Result result, ProofFolder folder, Interruption interruption) {
-    if (!(result.verdict().orElse(null) instanceof Verdict.Synthesized found)) {
+    String proof =
+        result
+            .reply()
+            .flatMap(Reply::proof)
+            .map(file -> file.apply(result.place().number()))
+            .orElse(null);
+    if (proof == null) {
       return Optional.empty();
     }
-    String proof = ProofFile.write(found.theorem(), result.place().number());
     interruption.defer(() -> folder.write(result.place(), proof));
     return Optional.of(folder.path(result.place()));
   }

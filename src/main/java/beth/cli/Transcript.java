@@ -42,7 +42,7 @@ final class Transcript {
     keys.put("verdict", result.outcome().word());
     keys.put("millis", result.time().toMillis());
     keys.putAll(result.description().json());
-    List<Diagnostic> warnings = result.question().map(Question::warnings).orElse(List.of());
+    List<Diagnostic> warnings = result.warnings();
     if (!warnings.isEmpty()) {
       keys.put("warnings", warnings.stream().map(Diagnostic::summary).toList());
     }
@@ -52,7 +52,7 @@ final class Transcript {
 
   /** An error has no paragraph: its note says it all. */
   private static String paragraph(Result result, Optional<Path> proof) {
-    if (result.verdict().isEmpty()) {
+    if (result.reply().isEmpty()) {
       return "";
     }
     String heading = result.title() + ": " + result.outcome().word();

@@ -1,13 +1,12 @@
 package beth.report;
 
 import beth.nrc.Task;
-import beth.sql.rewrite.Answer;
+import beth.rewrite.SqlVerdict;
 import beth.syntax.Printer;
 import beth.synth.Verdict;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.Supplier;
 
 /**
  * What the page shows of one task. It holds only markup, so that a batch keeps no proofs alive. Any
@@ -69,29 +68,29 @@ public final class Card {
     return card;
   }
 
-  /** A query of an SQL file. Only a rewriting asks for the encoding, which may be past a limit. */
-  public static Card of(Heading heading, String problem, Supplier<Task> encoding, Answer answer) {
+  /** A task or a query that has neither answer. */
+  public static Card unknown(Heading heading, String problem, String reason) {
     Card card = new Card(heading);
     card.problem(problem);
-    if (answer instanceof Answer.Rewritten rewritten) {
-      Task task = encoding.get();
-      card.listing("Rewriting", rewritten.sql() + ";");
-      card.body.leaf(
-          "p.aside",
-          rewritten.exact()
-              ? "Exact: the query has no duplicate rows, so this returns just what it does."
-              : "Not exact: duplicates are removed, while the query may repeat a row.");
-      card.body.open("details").leaf("summary.title", "Encoding");
-      card.body.leaf("p.aside", "The query as a problem about sets, which is what was proved.");
-      card.code("pre", Printer.problem(task));
-      card.code("pre.program", Printer.pretty(rewritten.verdict().program(), COLUMNS));
-      card.body.close();
-      card.proof = ProofTree.of(rewritten.verdict().theorem());
-    } else if (answer instanceof Answer.Refuted refuted) {
-      card.refutation(Instances.of(refuted.witness()), refuted.verdict().suggestions());
-    } else {
-      card.unknown(((Answer.Unknown) answer).verdict().reason());
-    }
+    card.unknown(reason);
+    return card;
+  }
+
+  /** A query of an SQL file, with its rewriting. */
+  public static Card of(Heading heading, String problem, SqlVerdict.Rewritten found) {
+    Card card = new Card(heading);
+    card.problem(problem);
+    card.listing("Rewriting", found.theorem().sql() + ";");
+    card.body.leaf("p.aside", found.theorem().guarantee());
+    card.proof = ProofTree.of(found.theorem());
+    return card;
+  }
+
+  /** A query of an SQL file, with the databases that refute it. */
+  public static Card of(Heading heading, String problem, SqlVerdict.Refuted refuted) {
+    Card card = new Card(heading);
+    card.problem(problem);
+    card.refutation(Instances.of(refuted.pair()), refuted.suggestions());
     return card;
   }
 

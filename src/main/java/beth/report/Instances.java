@@ -10,16 +10,16 @@ import beth.nrc.Task;
 import beth.nrc.Type;
 import beth.nrc.Value;
 import beth.refute.Counterexample;
-import beth.sql.rewrite.plan.Relation;
-import beth.sql.rewrite.witness.Grid;
-import beth.sql.rewrite.witness.Witness;
+import beth.rewrite.refute.DatabasePair;
 import beth.syntax.Printer;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** The two instances of a counterexample side by side, with the rows that only one has marked. */
 final class Instances {
@@ -39,7 +39,10 @@ final class Instances {
       List<List<String>> first,
       List<List<String>> second) {
     boolean differs() {
-      return !Set.copyOf(first).equals(Set.copyOf(second));
+      return first.size() != second.size()
+          || first.stream()
+              .anyMatch(
+                  row -> Collections.frequency(first, row) != Collections.frequency(second, row));
     }
   }
 
@@ -101,30 +104,15 @@ final class Instances {
     return rows;
   }
 
-  static String of(Witness witness) {
-    List<Sheet> sheets = new ArrayList<>();
-    List<String> outputs = witness.report().outputs().stream().map(o -> o.name().text()).toList();
-    sheets.add(
-        new Sheet(
-            "the query", "target", outputs, witness.first().result(), witness.second().result()));
-    witness.views().forEach((view, grid) -> sheets.add(sheet(view, "view", grid, grid)));
-    witness
-        .first()
-        .database()
-        .tables()
-        .forEach(
-            (table, grid) ->
-                sheets.add(sheet(table, "table", grid, witness.second().database().table(table))));
-    sheets.removeIf(sheet -> sheet.first().isEmpty() && sheet.second().isEmpty());
+  static String of(DatabasePair pair) {
     return markup(
-        "These two databases have the same views, and the query tells them apart."
-            + " Tables and views that are empty in both are left out.",
-        sheets);
-  }
-
-  private static Sheet sheet(Relation relation, String role, Grid first, Grid second) {
-    List<String> header = first.columns().stream().map(column -> column.name().text()).toList();
-    return new Sheet(relation.sql(), role, header, first.literals(), second.literals());
+        pair.claim() + " Tables and views that are empty in both are left out.",
+        pair.sheets().stream()
+            .map(
+                table ->
+                    new Sheet(
+                        table.name(), table.role(), table.header(), table.first(), table.second()))
+            .toList());
   }
 
   private static String markup(String claim, List<Sheet> sheets) {
@@ -162,7 +150,10 @@ final class Instances {
       header.forEach(label -> html.leaf("th", label));
       html.close();
     }
-    Set<List<String>> common = Set.copyOf(others);
+    Set<List<String>> common =
+        others.stream()
+            .filter(row -> Collections.frequency(rows, row) <= Collections.frequency(others, row))
+            .collect(Collectors.toSet());
     Comparator<List<String>> lonelyLast = Comparator.comparing(row -> !common.contains(row));
     for (List<String> row :
         rows.stream().sorted(lonelyLast.thenComparing(List::toString)).limit(MOST_ROWS).toList()) {

@@ -18,6 +18,7 @@ import beth.nrc.Expr;
 import beth.nrc.LimitExceeded;
 import beth.nrc.Subexpressions;
 import beth.nrc.Type;
+import beth.rewrite.certify.SqlTheorem;
 import beth.syntax.Printer;
 import beth.synth.Logic;
 import java.time.Duration;
@@ -67,6 +68,29 @@ final class ProofTree {
     } catch (Deadline.Expired | LimitExceeded e) {
       return new Html().leaf("p.cut", "The proof is too large to show.").toString();
     }
+  }
+
+  /** The claims to which the counting rules reduce a rewriting, each with its steps. */
+  static String of(SqlTheorem theorem) {
+    long steps =
+        theorem.claims().values().stream().mapToLong(claim -> size(claim.proof().root())).sum();
+    Html html = new Html().open("details.proof").open("summary.title").text("Proof ");
+    html.leaf(
+            "small",
+            Html.count(theorem.claims().size(), "claim")
+                + ", "
+                + Html.count(steps, "step")
+                + ", checked by the kernel")
+        .close();
+    html.leaf(
+        "p.aside",
+        "The counting rules reduce the equality of the two queries to these claims about sets. --proofs saves their steps.");
+    theorem.claims().values().stream()
+        .limit(MOST_FORMULAS)
+        .forEach(
+            claim ->
+                html.leaf("pre", Html.clipped(Printer.line(claim.claim()), LONGEST_EXPRESSION)));
+    return html.close().toString();
   }
 
   private static String markup(Theorem theorem, Deadline deadline) {

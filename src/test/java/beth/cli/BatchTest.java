@@ -8,7 +8,7 @@ import beth.nrc.Deadline;
 import beth.nrc.Task;
 import beth.syntax.Diagnostic;
 import beth.syntax.InputException;
-import beth.synth.Verdict;
+import beth.synth.Options;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.time.Duration;
@@ -38,8 +38,13 @@ class BatchTest {
     }
 
     @Override
-    public Description describe(Verdict verdict, Deadline deadline) {
-      return Description.message(((Verdict.Unknown) verdict).reason());
+    public String problem() {
+      return "";
+    }
+
+    @Override
+    public Reply answer(Options options, Deadline deadline) {
+      throw new UnsupportedOperationException();
     }
   }
 
@@ -59,7 +64,8 @@ class BatchTest {
     Examiner examiner =
         new Examiner(
             BatchTest::read,
-            (question, deadline) -> new Verdict.Unknown(solver.apply(question.target())),
+            (question, deadline) ->
+                Reply.unknown(solver.apply(question.target()), question::problem),
             limit,
             jobs > 1);
     List<Result> results = new ArrayList<>();
@@ -141,7 +147,10 @@ class BatchTest {
   void aDeliveryThatRanOutOfMemoryIsTriedAgain() {
     Examiner examiner =
         new Examiner(
-            BatchTest::read, (question, deadline) -> new Verdict.Unknown(""), AMPLE, false);
+            BatchTest::read,
+            (question, deadline) -> Reply.unknown("", question::problem),
+            AMPLE,
+            false);
     List<String> tried = new ArrayList<>();
     try (Progress progress = new Progress(console, "tasks", 2)) {
       new Batch<String>(examiner, 1, result -> result.place().file(), progress)

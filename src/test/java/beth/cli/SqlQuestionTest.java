@@ -34,21 +34,20 @@ class SqlQuestionTest {
         """
         select b from r where a = 1;
         select a from r where b = 1.5 and c = '2024-02-29' and d;
-        select sum(b) from r;
+        select generate_series(1, a) from r;
         """;
     Run run = Run.of("synth", "--json", write(folder, TABLES + queries));
     assertEquals(3, run.status());
     assertHas(
         run.lines().get(0),
         "\"target\":\"query1\"",
-        "\"sql\":\"select distinct b\\nfrom v\\nwhere a = 1\"",
-        "\"exact\":false");
+        "\"sql\":\"select b\\nfrom v\\nwhere a = 1\"",
+        "\"exact\":true");
     assertHas(
         run.lines().get(1),
         "{\"r\":[{\"a\":null,\"b\":1.5,\"c\":\"2024-02-29\",\"d\":true}],\"s\":[]}",
         "\"alter table r alter column a set not null;\"");
-    assertHas(
-        run.lines().get(2), "\"verdict\":\"unknown\"", ":6:8: the aggregate sum is not supported");
+    assertHas(run.lines().get(2), "\"verdict\":\"unknown\"", ":6:8: ");
   }
 
   @Test
@@ -59,7 +58,7 @@ class SqlQuestionTest {
     assertHas(
         Run.of("synth", "--keep", "s", "--proofs", folder, file).out(),
         "left join s",
-        "duplicates are removed");
+        "duplicates included");
     assertEquals(0, Run.of("check", "--keep", "s", file, proof).status());
     assertEquals(1, Run.of("check", file, proof).status());
     assertHas(Run.of("synth", "--keep", "t", file).err(), "there is no table 't' to keep");
@@ -67,7 +66,8 @@ class SqlQuestionTest {
 
   @Test
   void aViewThatIsLeftOutIsReportedOnce(@TempDir Path folder) throws IOException {
-    String rest = "create materialized view w as select count(*) from s; select 1; select 2";
+    String rest =
+        "create materialized view w as with recursive t as (select e from s) select * from t, unnest(e); select 1 from s where false; select 2 from s where false";
     Run run = Run.of("synth", write(folder, TABLES + rest));
     assertEquals(0, run.status());
     assertEquals(1, Pattern.compile("the view w is left out").matcher(run.err()).results().count());
@@ -87,5 +87,59 @@ class SqlQuestionTest {
         Run.of("synth", file).out().replace(file.toString(), "shop.sql"),
         blocks.get(1),
         blocks.get(2));
+  }
+
+  @Test
+  void declarationsMayComeFromOtherFiles(@TempDir Path folder) throws IOException {
+    Path schema =
+        Files.writeString(
+            folder.resolve("schema.sql"), TABLES + "insert into s values (1, 'a'); select 1;");
+    Path views =
+        Files.writeString(
+            folder.resolve("views.sql"),
+            "create materialized view w as select e, count(*) as n from s group by e;");
+    Path file = write(folder, "select count(*) / 2 as half from s where e = 1");
+    Run run = Run.of("synth", "--schema", schema, "--schema", views, "--proofs", folder, file);
+    assertHas(run.out(), "from w", "exact:");
+    assertHas(run.err(), "schema.sql", "skipped");
+    assertHas(
+        Run.of(
+                "check",
+                "--schema",
+                schema,
+                "--schema",
+                views,
+                file,
+                folder.resolve("problem.proof"))
+            .out(),
+        ": valid",
+        "from w");
+    assertEquals(2, Run.of("synth", file).status());
+  }
+
+  @Test
+  void theDialectDecidesWhatDivisionMeans(@TempDir Path folder) throws IOException {
+    Path file =
+        write(
+            folder,
+            "create table t (n int not null); create materialized view h as select n / 2 as half from t; select n from t where n / 2 > 0 and n / 2 < 1");
+    assertEquals(0, Run.of("synth", "--dialect", "postgres", file).status());
+    assertHas(Run.of("synth", "--dialect", "oracle", file).err(), "--dialect takes");
+  }
+
+  @Test
+  void theViewWithFewerRowsIsRead(@TempDir Path folder) throws IOException {
+    Path file =
+        write(
+            folder,
+            """
+        create table t (a int, b int, c int);
+        create materialized view ab as select a, b, count(*) as n from t group by a, b;
+        create materialized view ac as select a, c, count(*) as n from t group by a, c;
+        select a, count(*) from t group by a""");
+    assertHas(Run.of("synth", "--rows", "ab=10", "--rows", "ac=9", file).out(), "from ac");
+    assertHas(Run.of("synth", "--rows", "ab=9", "--rows", "ac=10", file).out(), "from ab");
+    assertHas(Run.of("synth", "--rows", "ab", file).err(), "NAME=N");
+    assertHas(Run.of("synth", "--rows", "bc=1", file).err(), "there is no table 'bc'");
   }
 }

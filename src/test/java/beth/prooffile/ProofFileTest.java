@@ -9,8 +9,10 @@ import beth.nrc.Evaluator;
 import beth.nrc.Problem;
 import beth.nrc.Task;
 import beth.nrc.Value;
+import beth.rewrite.RewriteProblem;
+import beth.rewrite.SqlProofFile;
 import beth.soak.Specimen;
-import beth.sql.rewrite.Inquiry;
+import beth.sql.script.ScriptReader;
 import beth.syntax.InputException;
 import beth.syntax.Language;
 import beth.syntax.Printer;
@@ -87,10 +89,14 @@ class ProofFileTest {
   void proofsOfFormatOneStillOpen(Path file) {
     String stem = file.toString().replace(".proof", "");
     Path sql = Path.of(stem + ".sql");
-    List<Task> tasks =
-        Files.exists(sql)
-            ? Inquiry.read(Source.read(sql), List.of()).stream().map(Inquiry::task).toList()
-            : problem(stem + ".beth").tasks();
+    if (Files.exists(sql)) {
+      List<RewriteProblem> queries =
+          RewriteProblem.of(
+              ScriptReader.read(Source.read(sql).text()), RewriteProblem.Settings.DEFAULT);
+      assertTrue(SqlProofFile.check(queries, Source.read(file)).theorem().sql().contains("select"));
+      return;
+    }
+    List<Task> tasks = problem(stem + ".beth").tasks();
     ProofFile.Checked checked = ProofFile.check(tasks, Source.read(file));
     assertEquals(tasks.get(0).target().type(), checked.program().type());
   }

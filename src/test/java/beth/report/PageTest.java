@@ -6,7 +6,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import beth.nrc.Deadline;
 import beth.nrc.Task;
-import beth.sql.rewrite.Inquiry;
+import beth.rewrite.RewriteProblem;
+import beth.rewrite.Rewriter;
+import beth.rewrite.SqlVerdict;
+import beth.sql.script.ScriptReader;
 import beth.syntax.Language;
 import beth.syntax.Source;
 import beth.synth.Options;
@@ -52,12 +55,16 @@ class PageTest {
   }
 
   private static Card sql(String verdict, String script) {
-    Inquiry inquiry = Inquiry.read(new Source("a.sql", script), List.of()).get(0);
-    return Card.of(
-        heading("a.sql", inquiry.name(), verdict),
-        script,
-        inquiry::task,
-        inquiry.answer(Options.DEFAULT, Deadline.never()));
+    RewriteProblem query =
+        RewriteProblem.of(ScriptReader.read(script), RewriteProblem.Settings.DEFAULT).get(0);
+    SqlVerdict answer = Rewriter.answer(query, Options.DEFAULT, Deadline.never());
+    Card.Heading heading = heading("a.sql", query.name(), verdict);
+    if (answer instanceof SqlVerdict.Unknown unknown) {
+      return Card.unknown(heading, script, unknown.reason());
+    }
+    return answer instanceof SqlVerdict.Rewritten found
+        ? Card.of(heading, script, found)
+        : Card.of(heading, script, (SqlVerdict.Refuted) answer);
   }
 
   private static long count(String text, String part) {

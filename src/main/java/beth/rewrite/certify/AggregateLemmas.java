@@ -1,23 +1,32 @@
 package beth.rewrite.certify;
 
 import static beth.rewrite.encode.Exprs.ONE;
+import static beth.rewrite.encode.Exprs.TRUE;
+import static beth.rewrite.encode.Exprs.ZERO;
+import static beth.rewrite.encode.Exprs.and;
+import static beth.rewrite.encode.Exprs.atMost;
 import static beth.rewrite.encode.Exprs.concat;
+import static beth.rewrite.encode.Exprs.conjuncts;
 import static beth.rewrite.encode.Exprs.equal;
 import static beth.rewrite.encode.Exprs.forall;
+import static beth.rewrite.encode.Exprs.iff;
+import static beth.rewrite.encode.Exprs.less;
 
 import beth.nrc.Expr;
+import beth.nrc.Subexpressions;
 import beth.rewrite.encode.Aggregation;
 import beth.rewrite.encode.Bag;
 import beth.rewrite.encode.BagTerm;
 import beth.rewrite.encode.Cell;
 import beth.rewrite.encode.Polynomial;
 import beth.rewrite.encode.Theory;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -27,9 +36,6 @@ import java.util.stream.Stream;
  * all that it learns of two is these lemmas. Which pairs to try is a guess.
  */
 final class AggregateLemmas {
-  private static final Comparator<Expr> FACTORS =
-      Comparator.comparing(factor -> factor.toString().replaceAll("Name\\[.*?]]]|'\\d+", ""));
-
   private final Obligations obligations;
   private final BagEquality bags;
   private final List<Expr> lemmas = new ArrayList<>();
@@ -46,6 +52,69 @@ final class AggregateLemmas {
   /** What has been proved so far, under the premises. */
   Expr proved() {
     return Expr.And.of(lemmas);
+  }
+
+  void add(Expr lemma) {
+    lemmas.add(lemma);
+  }
+
+  /**
+   * What the comparisons of counts in a term's condition say of single rows, where one side counts
+   * a part of what the other does. It follows from the conjuncts that have no aggregate.
+   */
+  static Expr differences(
+      BagTerm<?> term, Premises given, Obligations obligations, BagEquality bags) {
+    if (!obligations.usesDefinitions()) {
+      return TRUE;
+    }
+    Theory theory = obligations.theory();
+    Function<Expr, Polynomial> sum =
+        side ->
+            theory.aggregation(side).orElse(null) instanceof Aggregation.Total total
+                ? total.sum()
+                : side.equals(ZERO) ? Polynomial.constant(BigDecimal.ZERO) : Polynomial.atom(side);
+    Premises plain =
+        given.with(
+            term.generators(),
+            Expr.And.of(
+                conjuncts(term.condition()).stream()
+                    .filter(part -> !AggregateUse.occursIn(part, theory))
+                    .toList()));
+    List<Expr> found = new ArrayList<>();
+    comparisons(term.condition())
+        .distinct()
+        .filter(sides -> sides.stream().anyMatch(side -> theory.aggregation(side).isPresent()))
+        .forEach(
+            sides -> {
+              Bag low = summands(sum.apply(sides.get(0)), sum.apply(sides.get(1)), true);
+              Bag high = summands(sum.apply(sides.get(1)), sum.apply(sides.get(0)), true);
+              if (Stream.of(low, high)
+                  .map(Bag::get)
+                  .allMatch(
+                      terms ->
+                          !terms.isEmpty()
+                              && terms.stream()
+                                  .allMatch(part -> part.head().get(0).key().equals(ONE)))) {
+                bags.surplus(low, high, plain)
+                    .ifPresent(
+                        more ->
+                            found.add(
+                                and(
+                                    atMost(sides.get(0), sides.get(1)),
+                                    iff(less(sides.get(0), sides.get(1)), more))));
+              }
+            });
+    return Expr.And.of(found);
+  }
+
+  /** The sides of the comparisons outside quantifiers, in both orders. */
+  private static Stream<List<Expr>> comparisons(Expr formula) {
+    if (formula instanceof Expr.Comparison test) {
+      return Stream.of(List.of(test.left(), test.right()), List.of(test.right(), test.left()));
+    }
+    return formula instanceof Expr.Quantified
+        ? Stream.empty()
+        : Subexpressions.of(formula).stream().flatMap(AggregateLemmas::comparisons);
   }
 
   /** Looks for a partner in the other list for each aggregate, and failing that for its parts. */
@@ -166,7 +235,7 @@ final class AggregateLemmas {
   private static List<BagTerm<List<Cell>>> signed(Polynomial sum, int sign, boolean deep) {
     return sum.terms(deep).stream()
         .filter(term -> term.head().coefficient().signum() == sign)
-        .map(term -> term.with(List.of(term.head().magnitude(FACTORS))).tagged("sign " + sign))
+        .map(term -> term.with(List.of(term.head().magnitude())).tagged("sign " + sign))
         .toList();
   }
 }

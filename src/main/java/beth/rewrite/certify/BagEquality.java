@@ -2,7 +2,9 @@ package beth.rewrite.certify;
 
 import static beth.rewrite.encode.Exprs.FALSE;
 import static beth.rewrite.encode.Exprs.TRUE;
+import static beth.rewrite.encode.Exprs.and;
 import static beth.rewrite.encode.Exprs.iff;
+import static beth.rewrite.encode.Exprs.not;
 
 import beth.nrc.Expr;
 import beth.rewrite.encode.Bag;
@@ -12,9 +14,11 @@ import beth.rewrite.encode.Lazy;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
@@ -112,6 +116,33 @@ final class BagEquality {
         });
   }
 
+  //  ∀a ∃b. a ~ b      a ~ b, a′ ~ b′ ⊢ a = a′ ↔ b = b′
+  //  --------------------------------------------------
+  //     |A| ≤ |B|,  and  |A| < |B| ↔ ∃b. ¬∃a. a ~ b
+  /** The formula on the last right, if the first bag is shown to fit in the second. */
+  Optional<Expr> surplus(Bag small, Bag large, Premises given) {
+    Sides sides = new Sides(small, large, given);
+    return sides.guesses(sides.positions(true), sides.positions(false)).stream()
+        .filter(
+            pairs ->
+                nested(
+                    () ->
+                        sides.positions(true).stream()
+                                .allMatch(at -> sides.total(true, at, pairs, true))
+                            && sides.oneToOne(pairs)))
+        .findFirst()
+        .map(
+            pairs ->
+                Expr.Or.of(
+                    sides.positions(false).stream()
+                        .map(
+                            at ->
+                                BagTerm.some(
+                                    List.of(sides.rights.get(at)),
+                                    term -> not(sides.partnered(false, at, pairs, true))))
+                        .toList()));
+  }
+
   /** Two bags under some premises. */
   private final class Sides {
     private final List<BagTerm<List<Cell>>> lefts;
@@ -119,6 +150,7 @@ final class BagEquality {
     private final Supplier<Sides> copy;
     private final Premises given;
     private final Map<Pair, Link> links = new HashMap<>();
+    private final IdentityHashMap<BagTerm<List<Cell>>, Expr> differences = new IdentityHashMap<>();
     private final Map<List<Object>, Boolean> settled = new HashMap<>();
 
     Sides(Bag first, Bag second, Premises given) {
@@ -177,20 +209,19 @@ final class BagEquality {
       return IntStream.range(0, choices.stream().mapToInt(List::size).max().orElse(1))
           .mapToObj(
               k -> choices.stream().map(pairs -> pairs.get(Math.min(k, pairs.size() - 1))).toList())
+          .distinct()
           .toList();
     }
 
     Link link(Pair pair) {
       return links.computeIfAbsent(
           pair,
-          unused ->
-              new Link(
-                  lefts.get(pair.left()),
-                  rights.get(pair.right()),
-                  pair.rows(),
-                  given,
-                  obligations,
-                  BagEquality.this));
+          unused -> {
+            BagTerm<List<Cell>> a = lefts.get(pair.left());
+            BagTerm<List<Cell>> b = rights.get(pair.right());
+            return new Link(a, b, pair.rows(), given, obligations, BagEquality.this)
+                .knowing(and(known(a), known(b)));
+          });
     }
 
     //  ∀a ∃b. a ~ b      ∀b ∃a. a ~ b      a ~ b, a′ ~ b′ ⊢ a = a′ ↔ b = b′
@@ -210,29 +241,39 @@ final class BagEquality {
                                   ours.stream().allMatch(at -> total(true, at, pairs, fully))
                                       && theirs.stream()
                                           .allMatch(at -> total(false, at, pairs, fully)))
-                      && IntStream.range(0, pairs.size())
-                          .allMatch(
-                              i ->
-                                  pairs.stream()
-                                      .skip(i)
-                                      .allMatch(other -> oneToOne(pairs.get(i), other))));
+                      && oneToOne(pairs));
     }
 
     /** Whether each derivation of a term has a partner. */
     boolean total(boolean left, int at, List<Pair> pairs, boolean fully) {
       BagTerm<List<Cell>> term = (left ? lefts : rights).get(at);
-      List<Pair> own =
-          pairs.stream().filter(pair -> (left ? pair.left() : pair.right()) == at).toList();
-      Function<Boolean, Expr> claim =
-          whole ->
-              Expr.Or.of(
-                  own.stream()
-                      .map(pair -> (whole ? link(pair).solve() : link(pair)).partner(term, whole))
-                      .toList());
-      Expr wanted = claim.apply(fully);
+      Expr claim = partnered(left, at, pairs, fully);
       return settled.computeIfAbsent(
-          List.of(left, at, wanted),
-          unused -> obligations.holds(given.with(term.generators(), term.condition()), wanted));
+          List.of(left, at, claim),
+          unused ->
+              obligations.holds(
+                  given.with(term.generators(), and(term.condition(), known(term))), claim));
+    }
+
+    Expr partnered(boolean left, int at, List<Pair> pairs, boolean fully) {
+      return Expr.Or.of(
+          pairs.stream()
+              .filter(pair -> (left ? pair.left() : pair.right()) == at)
+              .map(
+                  pair ->
+                      (fully ? link(pair).solve() : link(pair))
+                          .partner((left ? lefts : rights).get(at), fully))
+              .toList());
+    }
+
+    private Expr known(BagTerm<List<Cell>> term) {
+      return differences.computeIfAbsent(
+          term, unused -> AggregateLemmas.differences(term, given, obligations, BagEquality.this));
+    }
+
+    boolean oneToOne(List<Pair> pairs) {
+      return IntStream.range(0, pairs.size())
+          .allMatch(i -> pairs.stream().skip(i).allMatch(other -> oneToOne(pairs.get(i), other)));
     }
 
     private boolean oneToOne(Pair first, Pair second) {

@@ -58,6 +58,12 @@ final class Link {
     this.lemmas = new AggregateLemmas(obligations, bags, premises);
   }
 
+  /** With a formula that follows from the conjuncts of the conditions that have no aggregate. */
+  Link knowing(Expr lemma) {
+    lemmas.add(lemma);
+    return this;
+  }
+
   List<Expr.Generator> generators() {
     return concat(left.generators(), right.generators());
   }

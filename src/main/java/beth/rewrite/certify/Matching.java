@@ -13,10 +13,10 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 
@@ -41,7 +41,7 @@ record Matching(List<List<Integer>> pairs) {
             .toList());
   }
 
-  /** The likeliest first. Each is followed by its part between rows that identify a derivation. */
+  /** The likeliest first. Each comes with its part between rows that identify a derivation. */
   static List<Matching> between(BagTerm<List<Cell>> left, BagTerm<List<Cell>> right) {
     List<Set<String>> ours = uses(left);
     List<Set<String>> theirs = uses(right);
@@ -86,20 +86,24 @@ record Matching(List<List<Integer>> pairs) {
               .limit(MOST_ENUMERATED)
               .toList();
     }
-    Set<Matching> chosen = new LinkedHashSet<>();
-    for (Matching matching : all.subList(0, Math.min(all.size(), MOST_TRIED))) {
-      chosen.add(matching);
-      chosen.add(
+    Function<List<Set<String>>, Long> identifying =
+        uses -> uses.stream().filter(use -> use.contains("")).count();
+    List<Matching> chosen = new ArrayList<>();
+    for (Matching whole : all.subList(0, Math.min(all.size(), MOST_TRIED))) {
+      Matching part =
           new Matching(
-              matching.pairs.stream()
+              whole.pairs.stream()
                   .filter(
                       pair ->
                           ours.get(pair.get(0)).contains("")
                               && theirs.get(pair.get(1)).contains(""))
-                  .toList()));
-      chosen.add(NONE);
+                  .toList());
+      boolean enough =
+          !part.pairs.isEmpty()
+              && part.pairs.size() == Math.max(identifying.apply(ours), identifying.apply(theirs));
+      chosen.addAll(enough ? List.of(part, whole, NONE) : List.of(whole, part, NONE));
     }
-    return List.copyOf(chosen);
+    return chosen;
   }
 
   /**

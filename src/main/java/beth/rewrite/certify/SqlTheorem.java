@@ -11,9 +11,12 @@ import beth.sql.Algebra;
 import beth.sql.Plan;
 import beth.sql.Relation;
 import beth.sql.Scalar;
+import beth.sql.SqlType;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
@@ -55,7 +58,8 @@ public final class SqlTheorem {
     Plan rewriting = reader.apply(sql);
     Set<Relation> read = new LinkedHashSet<>();
     if (!readsOnly(rewriting, task, read)
-        || rewriting.columns().size() != task.query().columns().size()) {
+        || rewriting.columns().size() != task.query().columns().size()
+        || narrows(rewriting, task.query())) {
       return Optional.empty();
     }
     OrderedRows wanted = OrderedRows.of(task.query(), false);
@@ -102,6 +106,37 @@ public final class SqlTheorem {
                   && !task.catalog().relations().contains(relation)
                   && readsOnly(relation.definition().orElseThrow(), task, read);
             });
+  }
+
+  /**
+   * Whether a rewriting adds, subtracts or multiplies in fewer bits than the query ever does.
+   * Proofs know nothing of overflow, but such a rewriting could fail where the query does not.
+   */
+  private static boolean narrows(Plan rewriting, Plan query) {
+    Map<String, Integer> least = leastBits(query);
+    return leastBits(rewriting).entrySet().stream()
+        .anyMatch(used -> used.getValue() < least.getOrDefault(used.getKey(), 0));
+  }
+
+  private static Map<String, Integer> leastBits(Plan plan) {
+    Map<String, Integer> least = new HashMap<>();
+    Algebra.walk(
+        plan,
+        node -> {},
+        part -> {
+          if (part instanceof Scalar.Call call
+              && call.type().isExactNumber()
+              && call.operands().size() == 2
+              && Set.of("+", "-", "*").contains(call.routine().name())) {
+            least.merge(
+                call.routine().name(),
+                call.type().kind() == SqlType.Kind.INTEGER
+                    ? Math.min(call.type().size(), Long.SIZE)
+                    : Long.SIZE,
+                Math::min);
+          }
+        });
+    return least;
   }
 
   /** The values that are shown must be identical, except that numbers may differ in scale. */
@@ -161,6 +196,13 @@ public final class SqlTheorem {
   /** Whether the text has the query's duplicates, and not only its set of rows. */
   public boolean exact() {
     return exact;
+  }
+
+  /** What is proved, in one line. */
+  public String guarantee() {
+    return exact
+        ? "exact: this returns just what the query does, duplicates included"
+        : "not exact: this returns the query's rows, but not always as many times";
   }
 
   /** Whether the claims were also asked with the definitions of their aggregates. */

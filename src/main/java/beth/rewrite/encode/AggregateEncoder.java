@@ -182,6 +182,7 @@ final class AggregateEncoder {
         key,
         () ->
             and(
+                byLabel(site, bag).map(parts -> equal(key, parts)).orElse(TRUE),
                 atMost(ZERO, key),
                 iff(less(ZERO, key), BagTerm.some(bag.get(), row -> TRUE)),
                 iff(
@@ -190,6 +191,21 @@ final class AggregateEncoder {
                         bag.get(),
                         row -> BagTerm.some(bag.get(), other -> not(row.sameDerivation(other)))))));
     return Cell.of(type, FALSE, key).as(sum);
+  }
+
+  /** The sum of the counts of a union's parts. */
+  private <H> Optional<Expr> byLabel(Site site, Supplier<List<BagTerm<H>>> bag) {
+    List<String> labels = bag.get().stream().map(BagTerm::label).distinct().toList();
+    return labels.stream()
+        .filter(label -> labels.size() > 1)
+        .map(
+            label ->
+                count(
+                        site.at(label),
+                        () -> bag.get().stream().filter(row -> row.label().equals(label)).toList(),
+                        SqlType.BIGINT)
+                    .key())
+        .reduce((a, b) -> new Expr.Arithmetic(Expr.Operator.PLUS, a, b));
   }
 
   private Cell sum(Site site, Supplier<List<BagTerm<Cell>>> values, SqlType type, Expr empty) {

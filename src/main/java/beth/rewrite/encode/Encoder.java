@@ -16,6 +16,10 @@ import java.util.Set;
 
 /** Encodes plans over one catalog, with one theory. It is for one thread. */
 public final class Encoder {
+  /** Each costs a fact for every call. */
+  private static final int MOST_EQUATED = 6;
+
+  private final Set<Scalar.Literal> equated = new LinkedHashSet<>();
   private final Catalog catalog;
   private final Set<Relation> stored;
   private final Deadline deadline;
@@ -77,6 +81,29 @@ public final class Encoder {
 
   public Theory theory() {
     return theory;
+  }
+
+  void noteEquation(Scalar.Comparison test) {
+    if (test.comparator() == Scalar.Comparator.EQUAL) {
+      test.operands().stream()
+          .filter(Scalar.Literal.class::isInstance)
+          .map(Scalar.Literal.class::cast)
+          .forEach(equated::add);
+    }
+  }
+
+  /** Some literals of equations, as values of a type that has no other spelling of them. */
+  List<Scalar> equated(SqlType type) {
+    return equated.stream()
+        .filter(
+            literal ->
+                literal.type().kind() == type.kind()
+                    && type.equalityIsIdentity()
+                    && !Cell.hasForm(type)
+                    && ComparisonEncoder.comparable(literal.type(), type))
+        .limit(MOST_EQUATED)
+        .<Scalar>map(literal -> new Scalar.Literal(literal.value(), type))
+        .toList();
   }
 
   boolean isStored(Relation relation) {

@@ -1,17 +1,23 @@
 package beth.rewrite.encode;
 
 import beth.nrc.Expr;
+import beth.nrc.Subexpressions;
 import beth.nrc.Value;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Builds NRC expressions, folding what is trivial. */
 public final class Exprs {
   public static final Expr TRUE = Expr.Truth.TRUE;
   public static final Expr FALSE = Expr.Truth.FALSE;
-  static final Expr ZERO = number(0);
+  public static final Expr ZERO = number(0);
   public static final Expr ONE = number(1);
+
+  private static final int LARGEST_EXPANSION = 2_000;
 
   private Exprs() {}
 
@@ -78,16 +84,44 @@ public final class Exprs {
     return new Expr.Comparison(Expr.Relation.EQUAL, a, b);
   }
 
-  static Expr less(Expr low, Expr high) {
+  public static Expr less(Expr low, Expr high) {
     return new Expr.Comparison(Expr.Relation.LESS, low, high);
   }
 
-  static Expr atMost(Expr low, Expr high) {
+  public static Expr atMost(Expr low, Expr high) {
     return new Expr.Comparison(Expr.Relation.AT_MOST, low, high);
   }
 
+  /**
+   * A product, multiplied out and with its factors sorted, since the kernel knows little of them.
+   */
   static Expr times(Expr a, Expr b) {
-    return a.equals(ONE) ? b : b.equals(ONE) ? a : new Expr.Arithmetic(Expr.Operator.TIMES, a, b);
+    if (a.equals(ONE) || b.equals(ONE)) {
+      return a.equals(ONE) ? b : a;
+    } else if (Subexpressions.size(a) * Subexpressions.size(b) > LARGEST_EXPANSION) {
+      return new Expr.Arithmetic(Expr.Operator.TIMES, a, b);
+    } else if (a instanceof Expr.Arithmetic sum && sum.operator() != Expr.Operator.TIMES) {
+      return new Expr.Arithmetic(sum.operator(), times(sum.left(), b), times(sum.right(), b));
+    } else if (b instanceof Expr.Arithmetic sum && sum.operator() != Expr.Operator.TIMES) {
+      return times(b, a);
+    }
+    return Stream.concat(factors(a), factors(b))
+        .sorted(Comparator.comparing(Exprs::outline))
+        .reduce((x, y) -> new Expr.Arithmetic(Expr.Operator.TIMES, x, y))
+        .orElseThrow();
+  }
+
+  private static Stream<Expr> factors(Expr term) {
+    return term instanceof Expr.Arithmetic product && product.operator() == Expr.Operator.TIMES
+        ? Stream.concat(factors(product.left()), factors(product.right()))
+        : Stream.of(term);
+  }
+
+  /** The fields that a term reads, which is much the same in a query and in its rewriting. */
+  private static String outline(Expr term) {
+    return term instanceof Expr.Field field
+        ? field.label()
+        : Subexpressions.of(term).stream().map(Exprs::outline).collect(Collectors.joining(" "));
   }
 
   public static Expr exists(List<Expr.Generator> generators, Expr body) {

@@ -322,8 +322,14 @@ final class PlanEncoder implements Plan.Visitor<List<BagTerm<Environment>>> {
     } else if (sort.limit().equals(OptionalLong.of(0))) {
       return List.of();
     }
+    List<BagTerm<Environment>> rows = input.get();
+    if (sort.offset() == 0
+        && rows.stream().allMatch(row -> row.identity().isEmpty())
+        && rows.size() <= sort.limit().orElseThrow()) {
+      return rows;
+    }
     return BagTerm.map(
-        input.get(),
+        rows,
         row -> {
           Expr number =
               encoder

@@ -3,7 +3,6 @@ package beth.rewrite.encode;
 import beth.nrc.Expr;
 import beth.sql.SqlType;
 import java.math.BigDecimal;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -23,9 +22,9 @@ public interface Polynomial {
           coefficient.multiply(other.coefficient), Exprs.concat(factors, other.factors));
     }
 
-    /** The absolute value of the coefficient, times the factors in a given order. */
-    public Cell magnitude(Comparator<Expr> order) {
-      Expr product = factors.stream().sorted(order).reduce(Exprs.ONE, Exprs::times);
+    /** The absolute value of the coefficient, times the factors. */
+    public Cell magnitude() {
+      Expr product = factors.stream().reduce(Exprs.ONE, Exprs::times);
       return Cell.of(
           SqlType.NUMERIC, Exprs.FALSE, Exprs.times(Exprs.number(coefficient.abs()), product));
     }

@@ -27,6 +27,7 @@ final class ScalarEncoder implements Scalar.Visitor<Cell> {
   /** A condition, without the detour through a value. */
   Ternary condition(Scalar scalar) {
     if (scalar instanceof Scalar.Comparison c) {
+      encoder.noteEquation(c);
       return encoder
           .comparisons()
           .compare(c.comparator(), c.left().accept(this), c.right().accept(this));
@@ -70,21 +71,52 @@ final class ScalarEncoder implements Scalar.Visitor<Cell> {
 
   @Override
   public Cell call(Scalar.Call call) {
-    return folded(call)
-        .orElseGet(
-            () ->
-                encoder
-                    .calls()
-                    .call(
-                        call,
-                        call.operands().stream().map(operand -> operand.accept(this)).toList(),
-                        environment.moment()));
+    return applied(call);
   }
 
   @Override
   public Cell cast(Scalar.Cast cast) {
-    return folded(cast)
-        .orElseGet(() -> encoder.calls().cast(cast.operand().accept(this), cast.type()));
+    return applied(cast);
+  }
+
+  /** A call or a cast. Its values are known at the literals that something is equated with. */
+  private Cell applied(Scalar scalar) {
+    return folded(scalar)
+        .orElseGet(
+            () -> {
+              Cell cell = unfolded(scalar);
+              List<Scalar> open =
+                  scalar.operands().stream().filter(operand -> !isConstant(operand)).toList();
+              if (open.size() == 1 && cell.key() instanceof Expr.Apply) {
+                encoder
+                    .theory()
+                    .state(
+                        cell.key(),
+                        () ->
+                            Expr.And.of(
+                                encoder.equated(open.get(0).type()).stream()
+                                    .flatMap(
+                                        literal -> {
+                                          Scalar instance =
+                                              scalar.map(
+                                                  operand ->
+                                                      isConstant(operand) ? operand : literal,
+                                                  plan -> plan);
+                                          return folded(instance)
+                                              .map(value -> unfolded(instance).same(value))
+                                              .stream();
+                                        })
+                                    .toList()));
+              }
+              return cell;
+            });
+  }
+
+  private Cell unfolded(Scalar scalar) {
+    List<Cell> operands = scalar.operands().stream().map(operand -> operand.accept(this)).toList();
+    return scalar instanceof Scalar.Call call
+        ? encoder.calls().call(call, operands, environment.moment())
+        : encoder.calls().cast(operands.get(0), scalar.type());
   }
 
   private Optional<Cell> folded(Scalar scalar) {

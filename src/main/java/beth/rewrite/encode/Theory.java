@@ -39,7 +39,7 @@ public final class Theory {
   private final Map<Object, String> names = new HashMap<>();
   private final Set<String> taken = new HashSet<>();
   private final Map<String, Type> variables = new LinkedHashMap<>();
-  private final Map<Expr, Supplier<Expr>> facts = new HashMap<>();
+  private final Map<Expr, Map<Class<?>, Supplier<Expr>>> facts = new HashMap<>();
   private final Map<Expr, Supplier<Expr>> definitions = new HashMap<>();
   private final Map<Expr, Aggregation> aggregations = new HashMap<>();
   private final Set<String> caveats = new LinkedHashSet<>();
@@ -122,9 +122,12 @@ public final class Theory {
     return term;
   }
 
-  /** Records what holds of a term for all rows. It is worked out when all the SQL has been seen. */
+  /**
+   * Records what holds of a term for all rows. It is worked out when all the SQL has been seen.
+   * Each place in the code states its fact of a term once.
+   */
   void state(Expr term, Supplier<Expr> fact) {
-    facts.putIfAbsent(term, fact);
+    facts.computeIfAbsent(term, unused -> new LinkedHashMap<>()).putIfAbsent(fact.getClass(), fact);
   }
 
   /** Records how an aggregate relates to single rows, which most proofs can do without. */
@@ -160,7 +163,7 @@ public final class Theory {
     }
     List<Supplier<Expr>> known =
         Stream.concat(
-                Stream.ofNullable(facts.get(expr)),
+                facts.getOrDefault(expr, Map.of()).values().stream(),
                 definition(expr).filter(unused -> withDefinitions).stream())
             .toList();
     if (known.isEmpty()) {

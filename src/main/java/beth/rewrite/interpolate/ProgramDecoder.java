@@ -166,7 +166,7 @@ final class ProgramDecoder {
     } else if (formula instanceof Formula.Membership test) {
       Row row = Row.memberOf("member", test.set());
       Formula some =
-          Formulas.quantify(
+          new Formula.Quantified(
               true,
               row,
               test.set(),
@@ -176,7 +176,7 @@ final class ProgramDecoder {
                       .mapToObj(
                           i -> Formulas.equality(true, row.leaves().get(i), test.element().get(i)))
                       .toList()));
-      return condition(test.positive() ? some : Formulas.not(some), known);
+      return test.positive() ? condition(some, known) : new Scalar.Not(condition(some, known));
     }
     boolean existential = ((Formula.Quantified) formula).existential();
     List<Query.Generator> generators = new ArrayList<>();

@@ -5,6 +5,8 @@ import static beth.rewrite.encode.Exprs.and;
 import static beth.rewrite.encode.Exprs.concat;
 import static beth.rewrite.encode.Exprs.conjuncts;
 import static beth.rewrite.encode.Exprs.exists;
+import static beth.rewrite.encode.Exprs.not;
+import static beth.rewrite.encode.Exprs.row;
 
 import beth.nrc.Deadline;
 import beth.nrc.Expr;
@@ -33,11 +35,14 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * SQL as sets of flat records. NULL is one literal of each sort, and an extremum is the only member
- * of a set. A view's column that counts or adds is left out.
+ * SQL as sets of flat records. NULL is one literal of each sort, and an extremum is any member of
+ * the set of best values, or NULL if there is none. A view's column that counts or adds is left
+ * out.
  */
 public final class SetEncoding {
   static final Value NULL_NUMBER = Value.number(BigDecimal.TEN.pow(40).negate());
@@ -51,7 +56,8 @@ public final class SetEncoding {
 
   private final Map<String, Expr> definitions = new LinkedHashMap<>();
   private final Map<String, Input> inputs = new LinkedHashMap<>();
-  private boolean counts = false;
+  private boolean counts;
+  private int generators;
 
   /** A relation that a program may read, with the position of the column behind each field. */
   record Input(Relation relation, Map<String, Integer> fields) {}
@@ -163,7 +169,7 @@ public final class SetEncoding {
         encoder.rows("", plan, columns.stream().<Scalar>map(Column::ref).toList())) {
       Map<String, Expr> fields = new LinkedHashMap<>();
       IntStream.range(0, labels.size())
-          .forEach(i -> fields.put(labels.get(i), theory.atom(term.head().get(i))));
+          .forEach(i -> fields.put(labels.get(i), atom(term.head().get(i))));
       Expr row = new Expr.RecordOf(fields);
       parts.add(plain(comprehension(term, row, TRUE)));
       mentioned.add(
@@ -175,6 +181,17 @@ public final class SetEncoding {
     IntStream.range(0, labels.size())
         .forEach(i -> sorts.put(labels.get(i), Theory.sort(columns.get(i).type())));
     return union(parts, new Type.RecordType(sorts));
+  }
+
+  /** An extremum is NULL of itself where its set is empty. */
+  private Expr atom(Cell cell) {
+    boolean extremum =
+        !counts
+            && theory
+                .aggregation(cell.key())
+                .filter(Aggregation.Extremum.class::isInstance)
+                .isPresent();
+    return extremum && cell.isNull() instanceof Expr.Not ? cell.key() : theory.atom(cell);
   }
 
   private static Expr comprehension(BagTerm<?> term, Expr head, Expr more) {
@@ -193,32 +210,83 @@ public final class SetEncoding {
         .orElse(Expr.SetOf.empty(new Type.SetType(member)));
   }
 
+  /**
+   * An expression with a generator or a quantifier for each extremum, around the place that reads
+   * it.
+   */
   private Expr plain(Expr expr) {
     if (theory.isSentinel(expr)) {
       return new Expr.Literal(expr.type() == Type.AtomType.STRING ? NULL_STRING : NULL_NUMBER);
-    }
-    Aggregation meaning = expr instanceof Expr.Apply ? theory.aggregation(expr).orElse(null) : null;
-    if (meaning instanceof Aggregation.Extremum best && best.results().get(0).equals(expr)) {
-      return plain(
-          new Expr.Get(
-              union(
-                  best.members().get().stream()
-                      .map(
-                          member ->
-                              comprehension(
-                                  member,
-                                  member.head().get(0).key(),
-                                  BagTerm.every(
-                                      best.members().get(),
-                                      other ->
-                                          best.yields()
-                                              .apply(other.head().get(0), member.head().get(0)))))
-                      .toList(),
-                  expr.type())));
-    } else if (meaning != null && !counts) {
+    } else if (counts) {
+      return Subexpressions.map(expr, this::plain);
+    } else if (expr instanceof Expr.Apply && theory.aggregation(expr).isPresent()) {
       throw new UnsupportedSql(
           "the query depends on how often rows occur, so it is no question about sets");
     }
+    Expr reader =
+        expr instanceof Expr.Comprehension set
+            ? set.head()
+            : expr instanceof Expr.SetOf || expr instanceof Expr.Comparison ? expr : TRUE;
+    Aggregation.Extremum best = extrema(reader).findFirst().orElse(null);
+    if (best != null) {
+      Expr term = best.results().get(0);
+      Expr.Generator value = new Expr.Generator("best'" + ++generators, values(best));
+      Expr rest = replaced(expr, term, row(value));
+      if (rest instanceof Expr.Comprehension set) {
+        Map<Boolean, List<Expr.Qualifier>> split =
+            set.qualifiers().stream()
+                .collect(Collectors.partitioningBy(Expr.Generator.class::isInstance));
+        return plain(
+            new Expr.Comprehension(
+                set.head(),
+                concat(
+                    concat(split.getOrDefault(true, List.of()), List.of(value)),
+                    split.getOrDefault(false, List.of()))));
+      }
+      return plain(
+          rest instanceof Expr.SetOf set
+              ? new Expr.Comprehension(set.members().get(0), List.of(value))
+              : exists(List.of(value), rest));
+    }
     return Subexpressions.map(expr, this::plain);
+  }
+
+  /** Those outside quantifiers, innermost first. */
+  private Stream<Aggregation.Extremum> extrema(Expr expr) {
+    return expr instanceof Expr.Quantified
+        ? Stream.empty()
+        : Stream.concat(
+            Subexpressions.of(expr).stream().flatMap(this::extrema),
+            theory.aggregation(expr).stream()
+                .filter(meaning -> meaning.results().get(0).equals(expr))
+                .filter(Aggregation.Extremum.class::isInstance)
+                .map(Aggregation.Extremum.class::cast));
+  }
+
+  private Expr values(Aggregation.Extremum best) {
+    Expr term = best.results().get(0);
+    Expr absent = new Expr.Literal(term.type() == Type.AtomType.STRING ? NULL_STRING : NULL_NUMBER);
+    List<Expr> parts = new ArrayList<>();
+    best.members()
+        .get()
+        .forEach(
+            member ->
+                parts.add(
+                    comprehension(
+                        member,
+                        member.head().get(0).key(),
+                        BagTerm.every(
+                            best.members().get(),
+                            other ->
+                                best.yields().apply(other.head().get(0), member.head().get(0))))));
+    parts.add(
+        new Expr.Comprehension(
+            absent,
+            List.of(new Expr.Filter(not(BagTerm.some(best.members().get(), member -> TRUE))))));
+    return union(parts, term.type());
+  }
+
+  private static Expr replaced(Expr expr, Expr term, Expr by) {
+    return expr.equals(term) ? by : Subexpressions.map(expr, part -> replaced(part, term, by));
   }
 }

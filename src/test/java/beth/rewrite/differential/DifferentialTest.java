@@ -20,12 +20,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.junit.jupiter.api.Disabled;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Asks the command line about random problems, and has an engine judge each answer. */
-@Disabled("the command line has no --exact or --dialect yet")
 class DifferentialTest {
   private static final String TIMEOUT = System.getProperty("beth.timeout", "5");
 

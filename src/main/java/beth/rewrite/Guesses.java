@@ -1,0 +1,160 @@
+package beth.rewrite;
+
+import beth.nrc.Deadline;
+import beth.nrc.LimitExceeded;
+import beth.rewrite.SqlVerdict.Rewritten;
+import beth.rewrite.certify.SqlTheorem;
+import beth.rewrite.interpolate.PlanEdits;
+import beth.rewrite.refute.SampleDatabases;
+import beth.rewrite.task.RewriteTask;
+import beth.sql.Plan;
+import beth.sql.UnsupportedSql;
+import beth.sql.print.SqlPrinter;
+import beth.syntax.InputException;
+import beth.synth.Logic;
+import beth.synth.Options;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The guesses at one task's rewriting that no sample has ruled out, and the attempts to prove them.
+ */
+final class Guesses {
+  /** Each edit costs a proof. */
+  private static final int MOST_EDITS = 40;
+
+  private final RewriteTask task;
+  private final Function<String, Plan> reader;
+  private final SampleDatabases samples;
+  private final Options options;
+  private final Deadline deadline;
+  private final Set<String> seen = new HashSet<>();
+  private final List<Guess> open = new ArrayList<>();
+  private @Nullable Rewritten inexact;
+  private @Nullable String obstacle;
+
+  /**
+   * A text that agrees with the query on the samples.
+   *
+   * @param duplicates whether it has the query's duplicates there too
+   */
+  private record Guess(String sql, boolean duplicates, Logic logic) {}
+
+  Guesses(RewriteTask task, Function<String, Plan> reader, Options options, Deadline deadline) {
+    this.task = task;
+    this.reader = reader;
+    this.samples = new SampleDatabases(task);
+    this.options = options;
+    this.deadline = deadline;
+  }
+
+  /** Takes a guess, and returns it if a short search proves it exact. */
+  Optional<Rewritten> offer(Plan plan, Logic logic) {
+    return printed(plan, logic)
+        .filter(guess -> seen.add(guess.sql()))
+        .flatMap(
+            guess -> {
+              open.add(guess);
+              return guess.duplicates() ? proveSoon(guess, true) : Optional.empty();
+            });
+  }
+
+  /** The same for a guess that is first made as plain as edits can make it without loss. */
+  Optional<Rewritten> offerEdited(Plan plan, Logic logic) {
+    Function<Plan, Optional<Rewritten>> proved =
+        edited ->
+            printed(edited, logic)
+                .flatMap(
+                    guess ->
+                        (guess.duplicates() ? proveSoon(guess, true) : Optional.<Rewritten>empty())
+                            .or(() -> proveSoon(guess, false)));
+    Plan best = plan;
+    Optional<Rewritten> known = proved.apply(plan);
+    int edit = 0;
+    for (int tries = 0; known.isPresent() && tries < MOST_EDITS; tries++) {
+      Plan next = PlanEdits.nth(best, edit).orElse(null);
+      if (next == null) {
+        break;
+      }
+      boolean exact = known.get().theorem().exact();
+      boolean merges = PlanEdits.merges(next) == PlanEdits.merges(best);
+      Optional<Rewritten> better =
+          proved.apply(next).filter(found -> found.theorem().exact() || (!exact && merges));
+      if (better.isPresent()) {
+        best = next;
+        known = better;
+      } else {
+        edit++;
+      }
+    }
+    return offer(best, logic);
+  }
+
+  /**
+   * Tries all the guesses again. One that loses duplicates is returned once no better is in sight.
+   */
+  Optional<Rewritten> retry(int round) {
+    for (Guess guess : open) {
+      Optional<Rewritten> exact =
+          round > 0 && guess.duplicates() ? prove(guess, true, round + 1, true) : Optional.empty();
+      if (exact.isPresent()) {
+        return exact;
+      } else if (inexact == null && !task.exact()) {
+        inexact =
+            (round == 0 ? proveSoon(guess, false) : prove(guess, false, round + 1, true))
+                .orElse(null);
+      }
+    }
+    return round > 0 || open.stream().noneMatch(Guess::duplicates) ? inexact() : Optional.empty();
+  }
+
+  Optional<Rewritten> inexact() {
+    return Optional.ofNullable(inexact);
+  }
+
+  /** Why the guesses have come to nothing, if there is something to tell. */
+  Optional<String> obstacle() {
+    return open.stream()
+        .filter(guess -> guess.duplicates() || !task.exact())
+        .findFirst()
+        .map(
+            guess ->
+                "this agrees with the query on sample databases, but was not proved: "
+                    + guess.sql().replaceAll("\\n\\s*", " "))
+        .or(() -> Optional.ofNullable(obstacle));
+  }
+
+  private Optional<Guess> printed(Plan plan, Logic logic) {
+    deadline.check();
+    try {
+      String sql = SqlPrinter.query(plan, task.catalog());
+
+      SampleDatabases.Agreement agreement = samples.compare(reader.apply(sql));
+      return agreement == SampleDatabases.Agreement.DIFFERENT
+          ? Optional.empty()
+          : Optional.of(new Guess(sql, agreement == SampleDatabases.Agreement.SAME_BAG, logic));
+    } catch (UnsupportedSql | InputException e) {
+      obstacle = "a likely rewriting cannot be written: " + e.getMessage();
+      return Optional.empty();
+    }
+  }
+
+  private Optional<Rewritten> proveSoon(Guess guess, boolean exact) {
+    return prove(guess, exact, 1, false).or(() -> prove(guess, exact, 1, true));
+  }
+
+  private Optional<Rewritten> prove(Guess guess, boolean exact, int rounds, boolean definitions) {
+    try (ClaimSearch search = new ClaimSearch(options, rounds, definitions, deadline)) {
+      return SqlTheorem.prove(task, reader, guess.sql(), exact, search, deadline)
+          .map(theorem -> new Rewritten(theorem, guess.logic(), search.engine()));
+    } catch (UnsupportedSql | LimitExceeded e) {
+      obstacle = String.valueOf(e.getMessage());
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,205 @@
+package beth.rewrite;
+
+import beth.kernel.Derivation;
+import beth.kernel.Rejection;
+import beth.logic.Lowering;
+import beth.nrc.Deadline;
+import beth.nrc.LimitExceeded;
+import beth.prooffile.ProofFile;
+import beth.prooffile.ProofLines;
+import beth.prooffile.StepReader;
+import beth.prooffile.StepWriter;
+import beth.rewrite.certify.Oracle;
+import beth.rewrite.certify.SqlTheorem;
+import beth.rewrite.task.RewriteTask;
+import beth.sql.Relation;
+import beth.sql.UnsupportedSql;
+import beth.syntax.InputException;
+import beth.syntax.Source;
+import beth.synth.Logic;
+import beth.synth.Options;
+import beth.synth.Search;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+
+/** Writes and checks the proof files of SQL problems. The format is described in docs/proofs.md. */
+public final class SqlProofFile {
+  private static final String MARGIN = "  |";
+  private static final Duration PROVING_AGAIN = Duration.ofMinutes(1);
+
+  private final ProofLines lines;
+  private final StepReader steps;
+
+  /**
+   * A proof file that has been accepted.
+   *
+   * @param replayed false if its steps are of format 1, so that its claim was proved afresh
+   */
+  public record Checked(SqlTheorem theorem, Logic logic, boolean replayed) {}
+
+  private SqlProofFile(Source source) {
+    this.lines = new ProofLines(source);
+    this.steps = new StepReader(lines);
+  }
+
+  /** The file for a rewriting of a query, which is counted from 1 within its problem. */
+  public static String write(SqlTheorem theorem, int number) {
+    StringBuilder text = new StringBuilder(ProofFile.header(number, "query" + number));
+    text.append("\nrewriting ")
+        .append(theorem.exact() ? "exact" : "set")
+        .append(theorem.usesDefinitions() ? " definitions\n" : "\n");
+    for (String line : theorem.sql().split("\n", -1)) {
+      text.append(MARGIN).append(line).append('\n');
+    }
+    theorem
+        .claims()
+        .forEach(
+            (turn, claim) -> {
+              text.append("\nclaim ").append(turn).append('\n');
+              StepWriter.write(text, claim.proof().sequent(), claim.proof().derivation());
+            });
+    return text.append("\nend\n").toString();
+  }
+
+  /**
+   * Checks a proof for one of a problem's queries, without Z3.
+   *
+   * @throws InputException at the place where the file is malformed or a step does not follow
+   */
+  public static Checked check(List<RewriteProblem> problems, Source source) {
+    SqlProofFile file = new SqlProofFile(source);
+    ProofFile.Header header = ProofFile.header(file.lines, problems.size());
+    RewriteProblem problem = problems.get(header.number() - 1);
+    try {
+      if (header.version() == 1) {
+        return file.migrated(problem);
+      } else if (file.lines.words().contains("rewriting")) {
+        return new Checked(file.replayed(problem), Logic.INTUITIONISTIC, true);
+      }
+      ProofFile.Checked determined =
+          ProofFile.check(Collections.nCopies(header.number(), problem.determinacy()), source);
+      return new Checked(file.provedAgain(problem, relation -> true), determined.logic(), true);
+    } catch (UnsupportedSql | LimitExceeded e) {
+      throw new InputException(source.name(), String.valueOf(e.getMessage()));
+    }
+  }
+
+  private SqlTheorem replayed(RewriteProblem problem) {
+    int start = lines.start();
+    String kind = String.join(" ", lines.words());
+    if (!kind.matches("rewriting (exact|set)( definitions)?")) {
+      throw lines.expected("\"rewriting exact\" or \"rewriting set\"");
+    }
+    List<String> sql = new ArrayList<>();
+    for (lines.advance();
+        lines.source().text().startsWith(MARGIN, lines.start());
+        lines.advance()) {
+      sql.add(
+          lines
+              .source()
+              .text()
+              .substring(lines.start() + MARGIN.length(), lines.end())
+              .replace("\n", ""));
+    }
+    Map<Integer, Derivation> claims = new HashMap<>();
+    while (!lines.at("end")) {
+      String head = String.join(" ", lines.words());
+      if (!head.matches("claim [0-9]{1,9}")
+          || claims.containsKey(Integer.parseInt(lines.words().get(1)))) {
+        throw lines.expected("\"end\", or \"claim\" and a new number");
+      }
+      int turn = Integer.parseInt(lines.words().get(1));
+      lines.advance();
+      claims.put(turn, steps.read());
+    }
+    end();
+    RewriteTask task = problem.task();
+    boolean exact = kind.contains("exact");
+    if (task.exact() && !exact) {
+      throw lines.error(start, "this rewriting is not proved exact");
+    }
+    try {
+      return SqlTheorem.prove(
+              task,
+              problem::read,
+              String.join("\n", sql),
+              exact,
+              new Replay(claims, kind.endsWith("definitions")),
+              Deadline.never())
+          .filter(theorem -> theorem.claims().keySet().equals(claims.keySet()))
+          .orElseThrow(
+              () ->
+                  lines.error(
+                      start,
+                      "the claims do not show that this SQL reads only the views and kept tables, and returns the query's rows"));
+    } catch (Rejection e) {
+      throw steps.locate(e);
+    }
+  }
+
+  private record Replay(Map<Integer, Derivation> claims, boolean usesDefinitions)
+      implements Oracle {
+    @Override
+    public Optional<Derivation> derive(int turn, Supplier<Lowering.Entailment> question) {
+      return Optional.ofNullable(claims.get(turn));
+    }
+  }
+
+  private void end() {
+    lines.skip("end");
+    if (!lines.words().isEmpty()) {
+      throw lines.error("nothing may follow \"end\"");
+    }
+  }
+
+  /**
+   * The steps of format 1 are about an encoding of SQL that was not sound, so they are only parsed.
+   * What the file claims is proved again: that the relations which its program reads suffice.
+   */
+  private Checked migrated(RewriteProblem problem) {
+    do {
+      lines.skip("determined");
+      steps.read();
+    } while (lines.at("determined"));
+    Predicate<Relation> read = relation -> true;
+    if (lines.at("program")) {
+      int from = lines.end();
+      while (!lines.words().isEmpty()
+          && !(lines.at("equal") && lines.source().text().startsWith("equal", lines.start()))) {
+        lines.advance();
+      }
+      String program =
+          lines.source().text().substring(from, lines.start()).toLowerCase(Locale.ROOT);
+      read = relation -> program.contains(relation.name().folded());
+      lines.skip("equal");
+      steps.read();
+    }
+    end();
+    return new Checked(provedAgain(problem, read), Logic.INTUITIONISTIC, false);
+  }
+
+  private SqlTheorem provedAgain(RewriteProblem problem, Predicate<Relation> inputs) {
+    SqlVerdict verdict =
+        Rewriter.answer(
+            problem,
+            task -> task.withInputs(task.inputs().stream().filter(inputs).toList()),
+            Options.DEFAULT.withEngines(Search.TABLEAU.engines()),
+            Deadline.after(PROVING_AGAIN));
+    if (verdict instanceof SqlVerdict.Rewritten found) {
+      return found.theorem();
+    }
+    throw new InputException(
+        lines.source().name(),
+        verdict instanceof SqlVerdict.Unknown unknown
+            ? "no SQL was proved from what this file claims: " + unknown.reason()
+            : "what this file claims is false; 'beth synth' shows two databases that refute it");
+  }
+}

@@ -1,0 +1,28 @@
+package beth.rewrite;
+
+import beth.rewrite.certify.SqlTheorem;
+import beth.rewrite.refute.DatabasePair;
+import beth.search.Prover;
+import beth.synth.Logic;
+import java.util.List;
+
+/** The answer for one query. */
+public sealed interface SqlVerdict {
+  /**
+   * A text that is proved to return the query's rows.
+   *
+   * @param logic that of the proof from which it was guessed, if it was
+   * @param search what proved the theorem's claims
+   */
+  record Rewritten(SqlTheorem theorem, Logic logic, Prover.Engine search) implements SqlVerdict {}
+
+  /**
+   * The inputs do not determine the query.
+   *
+   * @param suggestions changes, each of which is proved to allow a rewriting
+   */
+  record Refuted(DatabasePair pair, List<String> suggestions) implements SqlVerdict {}
+
+  /** Neither was shown. */
+  record Unknown(String reason) implements SqlVerdict {}
+}
