@@ -4,7 +4,6 @@ import beth.nrc.Deadline;
 import beth.rewrite.task.RewriteTask;
 import beth.sql.Algebra;
 import beth.sql.Catalog;
-import beth.sql.Datum;
 import beth.sql.Plan;
 import beth.sql.Relation;
 import beth.sql.eval.Bags;
@@ -14,10 +13,9 @@ import beth.sql.eval.SqlDatabase;
 import beth.sql.eval.SqlEvaluator;
 import beth.sql.eval.SqlValues;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -34,7 +32,7 @@ import java.util.stream.Stream;
 public final class SqlRefuter {
   private static final long FIRST_BUDGET = 6000;
   private static final int LAST_DOUBLING = 30;
-  private static final int MOST_FILED = 30_000;
+  private static final int MOST_FILED_ROWS = 300_000;
   private static final int MOST_FLEETING = 30;
   private static final int MOST_BLOCKED = 200;
 
@@ -43,31 +41,20 @@ public final class SqlRefuter {
   private final Random random = new Random(1);
   private final Settings present;
   private final List<Relation> watched = new ArrayList<>();
-  private final Map<Long, Observation> filed = new HashMap<>();
+  private final Map<Long, Filed> filed = new HashMap<>();
+  private final Map<String, Integer> doubts = new LinkedHashMap<>();
   private DatabaseGenerator generator;
   private SqlEvaluator evaluator;
   private Optional<String> obstacle = Optional.empty();
   private Optional<DatabasePair> found = Optional.empty();
   private long work;
+  private long visits;
+  private int filedRows;
   private int fleeting;
   private int blocked;
-  private long visits;
-  private long failures;
-  private Optional<String> failure = Optional.empty();
 
-  /**
-   * A database, with hashes of what is seen of it.
-   *
-   * @param parts how often each row of a watched input occurs, and each of their cells
-   */
-  private record Observation(
-      SqlDatabase database, long query, long inputs, Map<Long, Integer> parts) {
-    int distance(Observation other) {
-      Map<Long, Integer> rest = new HashMap<>(parts);
-      other.parts.forEach((part, count) -> rest.merge(part, -count, Integer::sum));
-      return rest.values().stream().mapToInt(Math::abs).sum();
-    }
-  }
+  /** A database, and the hash of the query's rows on it. */
+  private record Filed(SqlDatabase database, long query) {}
 
   public SqlRefuter(RewriteTask task, Deadline deadline) {
     this.task = task;
@@ -91,6 +78,7 @@ public final class SqlRefuter {
     generator = generator(task, watched, present, random);
     evaluator = generator.settings().strict();
     filed.clear();
+    filedRows = 0;
     work += 200L * (1 + watched.size());
   }
 
@@ -103,7 +91,7 @@ public final class SqlRefuter {
     int level = Math.min(round, LAST_DOUBLING);
     long end = work + (FIRST_BUDGET << level);
     while (found.isEmpty() && work < end && !exhausted()) {
-      if (filed.size() > (generator.hasParameters() ? 40 << Math.min(level, 4) : MOST_FILED)) {
+      if (filedRows > (generator.hasParameters() ? 100 << Math.min(level, 4) : MOST_FILED_ROWS)) {
         restart();
       }
       if (filed.isEmpty()) {
@@ -118,12 +106,18 @@ public final class SqlRefuter {
    * Whether so many pairs were of no use, for what the catalog omits, that the search has ended.
    */
   public boolean exhausted() {
-    return blocked >= MOST_BLOCKED;
+    return blocked >= MOST_BLOCKED
+        || (blocked > 0 && watched.containsAll(Algebra.tables(task.query())));
   }
 
-  /** Why some pair of databases could not be confirmed, if that was for want of understanding. */
+  /** What kept a pair from being confirmed, or many databases from being evaluated. */
   public Optional<String> obstacle() {
-    return obstacle.or(() -> failure.filter(unused -> 2 * failures > visits));
+    return obstacle.or(
+        () ->
+            doubts.entrySet().stream()
+                .max(Map.Entry.comparingByValue())
+                .filter(most -> most.getValue() > visits / 8)
+                .map(Map.Entry::getKey));
   }
 
   private void walk(int level, long end) {
@@ -174,56 +168,25 @@ public final class SqlRefuter {
     Optional<SqlDatabase> database = source.get();
     work += 20 + 2L * database.map(SqlDatabase::size).orElse(0);
     try {
-      Optional<Observation> seen = database.map(this::observe);
-      if (seen.isPresent()) {
-        Observation other = filed.putIfAbsent(seen.get().inputs(), seen.get());
-        if (other != null && other.query() != seen.get().query()) {
-          examine(List.of(seen.get().database(), other.database()));
-          filed.replace(seen.get().inputs(), seen.get());
-        }
-      }
+      Optional<Observation> seen =
+          database.map(rows -> Observation.of(evaluator.on(rows), task, watched));
+      seen.ifPresent(this::file);
       return seen;
     } catch (IndeterminateResult open) {
-      failures++;
-      failure = Optional.ofNullable(open.getMessage());
+      doubts.merge(String.valueOf(open.getMessage()), 1, Integer::sum);
       return Optional.empty();
     } finally {
       work += (used.stream().mapToLong(SqlEvaluator::work).sum() - before) / 4;
     }
   }
 
-  private Observation observe(SqlDatabase database) {
-    Evaluation evaluation = evaluator.on(database);
-    Collection<List<Datum>> rows = evaluation.rows(task.query()).stream().map(Bags::key).toList();
-    long query = 0;
-    for (List<Datum> row : task.exact() ? rows : new HashSet<>(rows)) {
-      query += hash(0, row);
+  private void file(Observation seen) {
+    seen.doubt().ifPresent(doubt -> doubts.merge(doubt, 1, Integer::sum));
+    filedRows += 1 + seen.database().size();
+    Filed other = filed.put(seen.inputs(), new Filed(seen.database(), seen.query()));
+    if (other != null && other.query() != seen.query()) {
+      examine(List.of(seen.database(), other.database()));
     }
-    long inputs = 0;
-    Map<Long, Integer> parts = new HashMap<>();
-    for (int i = 0; i < watched.size(); i++) {
-      for (List<Datum> row : evaluation.rows(watched.get(i))) {
-        inputs += hash(i, row);
-        parts.merge(hash(i, row), 1, Integer::sum);
-        for (int column = 0; column < row.size(); column++) {
-          parts.merge(mix(mix(i, column), row.get(column).hashCode()), 1, Integer::sum);
-        }
-      }
-    }
-    return new Observation(database, query, inputs, parts);
-  }
-
-  private static long hash(int seed, List<Datum> row) {
-    long hash = mix(seed, -1);
-    for (Datum cell : row) {
-      hash = mix(hash, cell.isNull() ? Long.MIN_VALUE : cell.hashCode());
-    }
-    return hash;
-  }
-
-  private static long mix(long hash, long value) {
-    long mixed = (hash * 31 + value + 1) * 0x9E3779B97F4A7C15L;
-    return (mixed ^ (mixed >>> 29)) * 0xBF58476D1CE4E5B9L;
   }
 
   /** Two databases that seem to agree on the watched inputs, and not on the query. */
@@ -232,44 +195,40 @@ public final class SqlRefuter {
     Evaluation second = evaluator.on(databases.get(1));
     Plan query = task.query();
     if (!evaluator.differ(first.rows(query), second.rows(query), query.columns(), task.exact())) {
-      obstacle = obstacle.or(() -> Bags.doubt(first.rows(query)));
       return;
     }
     Optional<Relation> differing = DatabasePair.differingInput(task, first, second);
     Optional<Catalog.Omission> omission = DatabasePair.omission(task.catalog(), databases);
-    if (differing.isPresent()) {
-      watch(differing.get(), Bags.doubt(first.rows(differing.get())));
-    } else if (omission.isPresent() && omission.get().view()) {
-      blocked++;
-      obstacle = Optional.of(omission.get().reason().summary());
-      omission.get().tables().stream()
-          .filter(
-              table ->
-                  !Bags.identical(first.rows(table), second.rows(table))
-                      && !Algebra.tables(query).contains(table))
-          .findFirst()
-          .ifPresent(table -> watch(table, Optional.empty()));
-    } else if (omission.isPresent()) {
-      blocked++;
-      obstacle = Optional.of(omission.get().reason().summary());
-    } else {
+    if (differing.isEmpty() && omission.isEmpty()) {
       finish(databases);
+      return;
+    } else if (differing.isEmpty()) {
+      blocked++;
+      obstacle = Optional.of(omission.get().reason().summary());
+      // The tables of a view that was left out must stay the same, as if they were kept.
+      differing =
+          omission.get().tables().stream()
+              .filter(
+                  table ->
+                      omission.get().view()
+                          && !Bags.identical(first.rows(table), second.rows(table)))
+              .findFirst();
     }
-  }
-
-  private void watch(Relation input, Optional<String> doubt) {
-    if (watched.contains(input)) {
-      obstacle = obstacle.or(() -> doubt);
-    } else {
-      watched.add(input);
+    if (differing.isPresent() && !watched.contains(differing.get())) {
+      watched.add(differing.get());
       restart();
     }
   }
 
   private void finish(List<SqlDatabase> databases) {
     Settings settings = generator.settings();
-    if (!databases.stream()
-        .allMatch(database -> evaluator.on(database).satisfies(task.catalog()))) {
+    try {
+      if (!databases.stream()
+          .allMatch(database -> evaluator.on(database).satisfies(task.catalog()))) {
+        return;
+      }
+    } catch (IndeterminateResult open) {
+      obstacle = Optional.ofNullable(open.getMessage());
       return;
     }
     List<SqlEvaluator> moments =

@@ -60,10 +60,13 @@ public final class Bags {
 
   /** Why some cell of a result is not known, if one is not. */
   public static Optional<String> doubt(List<List<Datum>> rows) {
-    return rows.stream()
-        .flatMap(List::stream)
-        .filter(Datum.Symbolic.class::isInstance)
-        .map(cell -> Semantics.reason((Datum.Symbolic) cell))
-        .findFirst();
+    for (List<Datum> row : rows) {
+      for (Datum cell : row) {
+        if (cell instanceof Datum.Symbolic symbol) {
+          return Optional.of(Semantics.reason(symbol));
+        }
+      }
+    }
+    return Optional.empty();
   }
 }

@@ -69,7 +69,8 @@ final class DatumCasts {
                     ? Float.parseFloat(SqlValues.exact(exact).toString())
                     : SqlValues.real(exact));
       }
-      case TEXT, CHAR -> toText(semantics, value, from);
+      case CHAR -> from.kind() == SqlType.Kind.CHAR ? value : toText(semantics, value, from);
+      case TEXT -> toText(semantics, value, from);
       case DATE, TIME, TIMESTAMP, TIMESTAMPTZ -> toPoint(semantics, value, from, to);
       case ENUM -> from.isString() || from.kind() == SqlType.Kind.ENUM ? value : null;
       case OTHER, INCOMPARABLE ->

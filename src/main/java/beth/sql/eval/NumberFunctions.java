@@ -143,7 +143,6 @@ final class NumberFunctions {
     if ((name.equals("/") && right == 0) || (name.equals("sqrt") && left < 0)) {
       throw new IndeterminateResult(name + " is undefined there");
     }
-    boolean half = Math.abs(left - Math.rint(left)) == 0.5;
     Double result =
         switch (name + arguments.size()) {
           case "+2" -> left + right;
@@ -157,8 +156,9 @@ final class NumberFunctions {
           case "ceil1", "ceiling1" -> Math.ceil(left);
           case "floor1" -> Math.floor(left);
           case "trunc1" -> left < 0 ? Math.ceil(left) : Math.floor(left);
-          case "round1" -> half && !semantics.postgres() ? null : Double.valueOf(Math.rint(left));
-          case "round2" -> right >= 0 && left == Math.rint(left) ? Double.valueOf(left) : null;
+          case "round1" ->
+              semantics.postgres() ? Double.valueOf(Math.rint(left)) : round(semantics, left, 0);
+          case "round2" -> round(semantics, left, right);
           case "sqrt1" -> Math.sqrt(left);
           case "power2", "pow2", "^2" -> power(left, right);
           default -> null;
@@ -173,6 +173,19 @@ final class NumberFunctions {
       throw new IndeterminateResult(type + " out of range");
     }
     return new Datum.Real(rounded);
+  }
+
+  /** DuckDB rounds a half away from zero. The others agree with it on all but halves. */
+  private static @Nullable Double round(Semantics semantics, double value, double digits) {
+    double factor = Math.pow(10, digits);
+    double scaled = Math.abs(value * factor);
+    boolean half = Math.abs(scaled - Math.floor(scaled) - 0.5) < 1e-3;
+    return digits >= 0
+            && digits < 10
+            && scaled < 1e11
+            && (!half || semantics.dialect() == SqlDialect.DUCKDB || semantics.guessing())
+        ? Double.valueOf(Math.copySign((double) Math.round(scaled), value) / factor)
+        : null;
   }
 
   /** Libraries round powers differently, but all get small whole ones right. */
