@@ -9,6 +9,7 @@ import beth.rewrite.SqlProofFile;
 import beth.rewrite.SqlVerdict;
 import beth.rewrite.certify.SqlTheorem;
 import beth.rewrite.interpolate.SetEncoding;
+import beth.rewrite.refute.Remedy;
 import beth.search.Prover;
 import beth.syntax.Diagnostic;
 import beth.syntax.Printer;
@@ -91,10 +92,16 @@ record SqlQuestion(RewriteProblem query, ProblemFiles.SqlFile file) implements Q
   }
 
   private static Description refuted(SqlVerdict.Refuted refuted) {
-    List<String> suggestions = refuted.suggestions();
+    List<String> suggestions = refuted.advice();
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("counterexample", refuted.pair().json());
-    json.put("suggestions", suggestions);
+    json.put(
+        "suggestions",
+        refuted.remedies().stream()
+            .filter(remedy -> remedy.kind() == Remedy.Kind.CONSTRAINT)
+            .map(Remedy::text)
+            .toList());
+    json.put("remedies", suggestions);
     json.put("search", Prover.Engine.SAMPLING.word());
     StringBuilder text = new StringBuilder(refuted.pair().text());
     if (!suggestions.isEmpty()) {

@@ -90,7 +90,7 @@ public final class Card {
   public static Card of(Heading heading, String problem, SqlVerdict.Refuted refuted) {
     Card card = new Card(heading);
     card.problem(problem);
-    card.refutation(Instances.of(refuted.pair()), refuted.suggestions());
+    card.refutation(Instances.of(refuted.pair()), refuted.advice());
     return card;
   }
 

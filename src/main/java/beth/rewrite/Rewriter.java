@@ -8,6 +8,7 @@ import beth.rewrite.encode.Lazy;
 import beth.rewrite.interpolate.InterpolatedPlan;
 import beth.rewrite.match.Matcher;
 import beth.rewrite.refute.DatabasePair;
+import beth.rewrite.refute.Remedy;
 import beth.rewrite.refute.RemedyCandidates;
 import beth.rewrite.refute.SqlRefuter;
 import beth.rewrite.task.RewriteTask;
@@ -40,8 +41,8 @@ public final class Rewriter {
   private static final int SEARCHES_A_ROUND = 3;
 
   private static final Duration FIRST_INTERPOLATION = Duration.ofSeconds(1);
-  private static final int MOST_SUGGESTIONS = 3;
-  private static final Duration SUGGESTION_TIME = Duration.ofSeconds(3);
+  private static final int MOST_REMEDIES = 3;
+  private static final Duration REMEDY_TIME = Duration.ofSeconds(3);
 
   /** Past this round, budgets outgrow any time limit. */
   private static final int LAST_ROUND = 10;
@@ -104,7 +105,7 @@ public final class Rewriter {
         for (int i = round == 0 ? 0 : 1; i <= SEARCHES_A_ROUND; i++) {
           Optional<DatabasePair> pair = refuter.get().search(SEARCHES_A_ROUND * round + i);
           if (pair.isPresent()) {
-            return new SqlVerdict.Refuted(pair.get(), suggestions(problem, pair.get()));
+            return new SqlVerdict.Refuted(pair.get(), remedies(problem, pair.get()));
           }
         }
         if (round == 0) {
@@ -165,19 +166,19 @@ public final class Rewriter {
   }
 
   /** The remedies for which a short search finds a rewriting. */
-  private List<String> suggestions(RewriteProblem problem, DatabasePair pair) {
-    Deadline soon = deadline.within(SUGGESTION_TIME);
+  private List<Remedy> remedies(RewriteProblem problem, DatabasePair pair) {
+    Deadline soon = deadline.within(REMEDY_TIME);
     Options quiet =
         options
             .withEngines(Search.TABLEAU.engines())
             .withStatistics(new Statistics())
             .withSimplify(false);
-    List<String> proved = new ArrayList<>();
+    List<Remedy> proved = new ArrayList<>();
     try {
       RemedyCandidates.of(task, pair, soon)
           .filter(remedy -> mends(problem, remedy.task(), quiet, soon))
-          .limit(MOST_SUGGESTIONS)
-          .forEachOrdered(remedy -> proved.add(remedy.text()));
+          .limit(MOST_REMEDIES)
+          .forEachOrdered(proved::add);
     } catch (Deadline.Expired e) {
       // Those that were proved in time will do.
     }

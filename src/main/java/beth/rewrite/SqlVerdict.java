@@ -2,6 +2,7 @@ package beth.rewrite;
 
 import beth.rewrite.certify.SqlTheorem;
 import beth.rewrite.refute.DatabasePair;
+import beth.rewrite.refute.Remedy;
 import beth.search.Prover;
 import beth.synth.Logic;
 import java.util.List;
@@ -19,9 +20,14 @@ public sealed interface SqlVerdict {
   /**
    * The inputs do not determine the query.
    *
-   * @param suggestions changes, each of which is proved to allow a rewriting
+   * @param remedies changes, each of which is proved to allow a rewriting
    */
-  record Refuted(DatabasePair pair, List<String> suggestions) implements SqlVerdict {}
+  record Refuted(DatabasePair pair, List<Remedy> remedies) implements SqlVerdict {
+    /** The remedies as users see them. */
+    public List<String> advice() {
+      return remedies.stream().map(Remedy::text).toList();
+    }
+  }
 
   /** Neither was shown. */
   record Unknown(String reason) implements SqlVerdict {}

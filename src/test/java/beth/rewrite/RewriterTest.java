@@ -249,7 +249,7 @@ class RewriterTest {
             + (other == null ? "" : VIEW + "w as " + other)
             + "; "
             + query;
-    List<String> found = assertInstanceOf(SqlVerdict.Refuted.class, answer(text)).suggestions();
+    List<String> found = assertInstanceOf(SqlVerdict.Refuted.class, answer(text)).advice();
     assertTrue(found.stream().anyMatch(remedy -> remedy.contains(suggestion)), found.toString());
   }
 }
