@@ -30,6 +30,16 @@ public sealed interface Type {
     return false;
   }
 
+  /** The most sets that lie one inside another. */
+  default int depth() {
+    if (this instanceof SetType set) {
+      return 1 + set.element().depth();
+    }
+    return this instanceof RecordType record
+        ? record.fields().values().stream().mapToInt(Type::depth).max().orElse(0)
+        : 0;
+  }
+
   /** Whether values of this type are collections: sets other than truth values. */
   default boolean isCollection() {
     return this instanceof SetType && !isBool();

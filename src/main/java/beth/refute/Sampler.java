@@ -62,6 +62,7 @@ public final class Sampler {
    */
   public List<Map<String, Value>> draw(int count, UnaryOperator<Map<String, Value>> guess) {
     List<Map<String, Value>> instances = new ArrayList<>();
+    Combs.of(specification).forEach(comb -> valid(guess.apply(comb)).ifPresent(instances::add));
     for (int attempt = 0; attempt < 2 * count && instances.size() < count; attempt++) {
       Map<String, Value> variables = variables(2 + attempt % 3, 2 + attempt / 3 % 3);
       for (int repair = 0; repair <= REPAIRS; repair++) {

@@ -26,9 +26,6 @@ final class Approximation implements AutoCloseable {
   /** What one node of the encoding costs, in the units of {@link Budget}. */
   private static final int NODE_COST = 60;
 
-  /** The same for one unit of Z3's own count of work. */
-  private static final int SOLVING_COST = 12;
-
   /** Z3 keeps every node until its context is closed, so this bounds the memory of a search. */
   private static final int MOST_NODES = 1_000_000;
 
@@ -98,16 +95,12 @@ final class Approximation implements AutoCloseable {
 
   /** Checks under assumptions, with what is left of the budget. */
   Solver.Status check(List<Long> assumptions) {
-    long before = solver.work();
-    Solver.Status status = solver.check(assumptions, 1 + budget.left() / SOLVING_COST);
-    long work = Math.min(budget.left(), SOLVING_COST * (solver.work() - before));
-    budget.spend((int) Math.min(work, Integer.MAX_VALUE));
-    return status;
+    return budget.check(solver, assumptions);
   }
 
-  /** After an unsatisfiable check, the assumptions that it needed. */
+  /** After an unsatisfiable check, see {@link Cores#minimal}. */
   List<Long> core(List<Long> assumptions) {
-    return solver.core(assumptions);
+    return Cores.minimal(solver, assumptions, budget);
   }
 
   private Type type(int node) {

@@ -52,8 +52,8 @@ final class GroundProblem {
     return moves;
   }
 
-  Solver.Status check(long work) {
-    return solver.check(new ArrayList<>(switches.keySet()), work);
+  Solver.Status check(Budget budget) {
+    return budget.check(solver, new ArrayList<>(switches.keySet()));
   }
 
   /** After a satisfiable check, the first of the given cases that the model takes, or -1. */
@@ -70,22 +70,14 @@ final class GroundProblem {
   }
 
   /** After an unsatisfiable check, moves that suffice, less each one that can be spared. */
-  List<Move> core(long work, Budget budget) {
-    List<Long> core = solver.core(new ArrayList<>(switches.keySet()));
-    List<Long> candidates = new ArrayList<>(core);
-    for (int i = candidates.size() - 1; i >= 0; i--) {
-      List<Long> fewer = new ArrayList<>(core);
-      budget.spend(0);
-      if (fewer.remove(candidates.get(i))
-          && solver.check(fewer, work) == Solver.Status.UNSATISFIABLE) {
-        core = solver.core(fewer);
-      }
-    }
-    List<Move> needed = new ArrayList<>();
-    for (long on : core) {
-      needed.add(switches.get(on));
-    }
-    return needed;
+  List<Move> core(Budget budget) {
+    List<Long> newestFirst = new ArrayList<>(switches.keySet());
+    Collections.reverse(newestFirst);
+    Set<Long> core = Set.copyOf(Cores.minimal(solver, newestFirst, budget));
+    return switches.entrySet().stream()
+        .filter(on -> core.contains(on.getKey()))
+        .map(Map.Entry::getValue)
+        .toList();
   }
 
   /** Adds the clause of a move, and tells whether it is new. */

@@ -14,10 +14,11 @@ import java.util.List;
  * learnt from one round to the next.
  */
 final class GuidedSearch implements Guide {
-  /** What one check costs, in the units of {@link Budget}, for each known move. */
-  private static final int CHECK_COST = 400;
-
-  private static final long CHECK_WORK = 5_000_000;
+  /**
+   * What setting up a check and reading its model cost, in the units of {@link Budget}, for each
+   * known move.
+   */
+  private static final int CHECK_COST = 100;
 
   private final Patterns patterns;
   private final Start start;
@@ -35,11 +36,11 @@ final class GuidedSearch implements Guide {
     try {
       while (core.isEmpty()) {
         budget.spend(CHECK_COST * (10 + ground.moves().size()));
-        Solver.Status status = ground.check(CHECK_WORK);
+        Solver.Status status = ground.check(budget);
         if (status == Solver.Status.UNKNOWN) {
           return Finding.NOTHING;
         } else if (status == Solver.Status.UNSATISFIABLE) {
-          core = ground.core(CHECK_WORK, budget);
+          core = ground.core(budget);
           break;
         }
         needed.clear();

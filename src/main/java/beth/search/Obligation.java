@@ -47,7 +47,10 @@ final class Obligation {
   }
 
   Finding tableau(Strategy strategy, Budget budget) {
-    return noted(new Tableau(patterns, strategy, Guide.NONE, budget).run(start), start, false);
+    return noted(
+        new Tableau(patterns, strategy, Guide.NONE, budget).run(used),
+        used,
+        used.facts().size() < start.facts().size());
   }
 
   /**
@@ -59,7 +62,7 @@ final class Obligation {
       guided = new GuidedSearch(patterns, Start.of(sequent, denial, patterns), session);
     }
     Budget choosing = budgets.get();
-    choosing.limit *= 3;
+
     Budget proving = budgets.get();
     for (Start chosen = premises.choose(choosing);
         chosen != null;

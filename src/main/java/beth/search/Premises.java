@@ -70,14 +70,7 @@ final class Premises {
     List<Long> order = new ArrayList<>(all);
     order.sort(
         Comparator.comparing(on -> -Objects.requireNonNull(switches.get(on)).pattern.joinWidth()));
-    List<Long> core = small.core(all);
-    for (Long on : order) {
-      List<Long> fewer = new ArrayList<>(core);
-      if (fewer.remove(on) && small.check(fewer) == Solver.Status.UNSATISFIABLE) {
-        core = small.core(fewer);
-      }
-    }
-    core.forEach(switches::remove);
+    small.core(order).forEach(switches::remove);
     List<Fact> facts = new ArrayList<>(whole.facts());
     facts.removeAll(switches.values());
     return new Start(facts, whole.inclusion(), whole.loneGoal());

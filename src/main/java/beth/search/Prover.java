@@ -185,6 +185,11 @@ public final class Prover implements AutoCloseable {
     return budgets.get(budgets.size() - 1);
   }
 
+  /** An encoding costs more than the first tableaux get, so Z3 starts one round ahead. */
+  private Budget solverBudget(int round) {
+    return budget(round < 2 ? round + 1 : round);
+  }
+
   /** Runs an engine, and books what it spends. */
   private <T> T account(Engine engine, Supplier<T> work) {
     long queries = queries();
@@ -292,7 +297,7 @@ public final class Prover implements AutoCloseable {
       if (engine == Engine.BOUNDED) {
         bounded =
             bounded == null ? new BoundedSearch(question.compact().get(), session()) : bounded;
-        return !unconfirmed && confirmed(bounded.run(round, () -> budget(round + 1)));
+        return !unconfirmed && confirmed(bounded.run(round, () -> solverBudget(round)));
       } else if (engine == Engine.SAMPLING) {
         Budget budget = budget(round);
         budget.spend((int) Math.min(budget.limit / 6, Integer.MAX_VALUE));
@@ -305,7 +310,7 @@ public final class Prover implements AutoCloseable {
           Finding finding =
               engine == Engine.TABLEAU
                   ? obligation.tableau(strategy, budget)
-                  : obligation.guided(strategy, () -> budget(round), session());
+                  : obligation.guided(strategy, () -> solverBudget(round), session());
           allowance -= budget.spent();
           if (confirmed(finding)) {
             return true;
@@ -329,7 +334,7 @@ public final class Prover implements AutoCloseable {
       Strategy strategy = Strategy.forRound(round, true);
       for (Obligation obligation : obligations) {
         boolean wanted = obligation.classical() && preference != Preference.ANY;
-        if (wanted && !obligation.isGuided()) {
+        if (wanted && engines.contains(Engine.TABLEAU)) {
           Budget budget = budget(round);
           account(Engine.TABLEAU, () -> obligation.tableau(strategy, budget));
           // Unless a witness used up its share, all were seen to fail, and Z3 has none to rule out.

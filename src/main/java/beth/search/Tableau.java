@@ -104,7 +104,10 @@ final class Tableau {
     }
   }
 
-  /** The move of the guide's script that leaves the fewest cases open. */
+  /**
+   * The move of the guide's script that leaves the fewest cases open. The goal's own splits go
+   * before the others: each of its cases needs only a few of those, which above it would multiply.
+   */
   private @Nullable Move scripted() {
     Move best = null;
     int fewest = Integer.MAX_VALUE;
@@ -118,6 +121,7 @@ final class Tableau {
         for (int index : cases) {
           open += valuation.refuted(move, index) ? 0 : 1;
         }
+        open += open > 1 && !move.distance().wanted() ? Short.MAX_VALUE : 0;
         boolean usable = !guide.probing() || guide.choice(move, cases) >= 0;
         if (usable && open < fewest) {
           best = move;

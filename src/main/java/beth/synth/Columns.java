@@ -4,7 +4,6 @@ import beth.kernel.Consequence;
 import beth.kernel.Lemma;
 import beth.kernel.Theorem;
 import beth.nrc.Expr;
-import beth.nrc.Specification;
 import beth.nrc.Task;
 import beth.nrc.Type;
 import beth.nrc.Type.RecordType;
@@ -27,7 +26,7 @@ final class Columns {
   private static final int FEWEST = 3;
 
   /** The proof of the whole program has the cases of every column in it, one after another. */
-  private static final int PROGRAM_ROUNDS = 4;
+  private static final int PROGRAM_ROUNDS = 6;
 
   private final Task task;
   private final Subtasks subtasks;
@@ -48,7 +47,7 @@ final class Columns {
     Task current = task;
     for (String field : row.fields().keySet()) {
       if (!key.contains(field)) {
-        lets.put(field, unused(current.specification(), "Column" + (lets.size() + 1)));
+        lets.put(field, Subtasks.unused(current.specification(), "Column" + (lets.size() + 1)));
         definitions.add(new Lemma.Definition(current, let(field), projection(field)));
         current = definitions.get(definitions.size() - 1).rest();
       }
@@ -125,7 +124,7 @@ final class Columns {
 
   private Optional<Consequence> certified(Task goal, List<Expr> guesses) {
     return guesses.stream()
-        .flatMap(guess -> subtasks.certify(goal, guess, PROGRAM_ROUNDS).stream())
+        .flatMap(guess -> subtasks.certifyByCases(goal, guess, PROGRAM_ROUNDS).stream())
         .findFirst();
   }
 
@@ -146,8 +145,8 @@ final class Columns {
   }
 
   private boolean isKey(List<String> fields) {
-    Expr first = new Expr.Name(unused(task.specification(), "a"), row);
-    Expr second = new Expr.Name(unused(task.specification(), "b"), row);
+    Expr first = new Expr.Name(Subtasks.unused(task.specification(), "a"), row);
+    Expr second = new Expr.Name(Subtasks.unused(task.specification(), "b"), row);
     Expr claim =
         new Expr.Implies(
             new Expr.Comparison(Expr.Relation.EQUAL, record(first, fields), record(second, fields)),
@@ -163,7 +162,7 @@ final class Columns {
   private Expr projection(String field) {
     List<String> fields = new ArrayList<>(key);
     fields.add(field);
-    Expr.Name member = new Expr.Name(unused(task.specification(), "r"), row);
+    Expr.Name member = new Expr.Name(Subtasks.unused(task.specification(), "r"), row);
     return new Expr.Comprehension(
         record(member, fields), List.of(new Expr.Generator(member.name(), task.target())));
   }
@@ -176,14 +175,5 @@ final class Columns {
 
   private String let(String field) {
     return Objects.requireNonNull(lets.get(field));
-  }
-
-  private static String unused(Specification specification, String stem) {
-    String name = stem;
-    while (specification.variables().containsKey(name)
-        || specification.definitions().containsKey(name)) {
-      name += "_";
-    }
-    return name;
   }
 }

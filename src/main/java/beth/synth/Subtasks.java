@@ -23,6 +23,7 @@ import beth.synth.Timings.Phase;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** The steps that a task and its lemmas have in common, with the provers that they share. */
 final class Subtasks implements AutoCloseable {
@@ -78,6 +79,23 @@ final class Subtasks implements AutoCloseable {
     return lacksSmallModel(List.copyOf(sequent.hypotheses().values()));
   }
 
+  /** Whether the shortest search proves a claim. */
+  boolean plainlyHolds(Specification specification, Expr claim) {
+    try (Prover modest = Prover.modest(deadline, 1)) {
+      return new Claims(specification, modest, deadline).decide(claim, 1) instanceof Claims.Holds;
+    }
+  }
+
+  /** A name that no object has. */
+  static String unused(Specification specification, String stem) {
+    String name = stem;
+    while (specification.variables().containsKey(name)
+        || specification.definitions().containsKey(name)) {
+      name += "_";
+    }
+    return name;
+  }
+
   private boolean lacksSmallModel(List<Formula> formulas) {
     return !timings.time(Phase.SEARCH, () -> prover.hasSmallModel(formulas));
   }
@@ -98,8 +116,7 @@ final class Subtasks implements AutoCloseable {
     Task task = bare.task();
     Expr raw = extract(bare);
     Optional<Consequence> best = options.simplify() ? simplify(task, raw) : Optional.empty();
-    Theorem theorem =
-        best.or(() -> certify(task, raw, CLAIM_ROUNDS)).map(bare::withProgram).orElse(bare);
+    Theorem theorem = best.or(() -> certify(task, raw)).map(bare::withProgram).orElse(bare);
     return new Verdict.Synthesized(
         theorem.program(unproved -> raw), Optional.empty(), theorem, engine);
   }
@@ -112,7 +129,18 @@ final class Subtasks implements AutoCloseable {
   }
 
   /** A proof that the target equals a program, as its printed text is read. */
-  Optional<Consequence> certify(Task task, Expr program, int rounds) {
+  private Optional<Consequence> certify(Task task, Expr program) {
+    return certify(task, program, claims, CLAIM_ROUNDS);
+  }
+
+  /** The same for a program with many independent cases, which a tableau alone would multiply. */
+  Optional<Consequence> certifyByCases(Task task, Expr program, int rounds) {
+    try (Prover guided = new Prover(deadline, Set.of(Prover.Engine.GUIDED), options.statistics())) {
+      return certify(task, program, guided, rounds);
+    }
+  }
+
+  private Optional<Consequence> certify(Task task, Expr program, Prover by, int rounds) {
     try {
       deadline.check();
       Source text = new Source("program", Printer.line(program));
@@ -123,7 +151,7 @@ final class Subtasks implements AutoCloseable {
       Claims.Result result =
           timings.time(
               Phase.SIMPLIFY,
-              () -> new Claims(task.specification(), claims, deadline).decide(claim, rounds));
+              () -> new Claims(task.specification(), by, deadline).decide(claim, rounds));
       return result instanceof Claims.Holds holds
           ? Optional.of(holds.consequence())
           : Optional.empty();

@@ -121,6 +121,7 @@ public final class Synthesizer {
   /** A solution by lemmas that each get so many rounds. */
   private Optional<Synthesized> byLemmas(int rounds, Optional<Synthesized> known) {
     return optional(() -> Columns.solve(task, subtasks, rounds, known))
+        .or(() -> optional(() -> Levels.solve(task, subtasks, rounds)))
         .or(() -> recovered(rounds, subtasks.guided()));
   }
 

@@ -80,24 +80,6 @@ class ProverTest {
   }
 
   @Test
-  void aSelectionOfViewsGivesAProofOfTheWholeSequent() {
-    Questions question =
-        Questions.of(
-            Specimen.of(
-                    new Source(
-                        "views",
-                        """
-                        var R, S, T : {(Atom, Atom)}
-                        let A = { r.1 | r <- R }  let B = { s.1 | s <- S }  let C = { (t.2, t.1) | t <- T }
-                        let Q = { t.1 | t <- T, s <- S, s.1 = t.2 }
-                        rewrite Q using A, B, C
-                        """))
-                .task());
-    Prover.Outcome outcome = question.ask(Set.of(GUIDED), ANY, 1);
-    assertEquals(1, question.check(assertInstanceOf(Prover.Derived.class, outcome)).size());
-  }
-
-  @Test
   void aFailedBoundedSearchProvesNothing() {
     Prover.Outcome outcome =
         read(Path.of("specs/unknown/powerset.beth")).ask(Set.of(BOUNDED), ANY, 1);

@@ -21,7 +21,12 @@ public record Questions(Task task, Lowering.Determinacy lowered) {
 
     try (Prover prover = new Prover(Deadline.never(), engines)) {
       return prover.decide(
-          new Prover.Question(lowered.leaves(), lowered.denial(), this::refutes),
+          new Prover.Question(
+              lowered.leaves(),
+              lowered.denial(),
+              () -> lowered.denialOverVariables(Deadline.never()),
+              this::refutes,
+              work -> false),
           preference,
           rounds);
     }

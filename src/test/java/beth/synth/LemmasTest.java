@@ -2,17 +2,24 @@ package beth.synth;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import beth.bench.Growth;
 import beth.kernel.Theorem;
 import beth.nrc.Deadline;
 import beth.nrc.Problem;
+import beth.nrc.Subexpressions;
 import beth.nrc.Task;
 import beth.prooffile.ProofFile;
+import beth.search.Prover;
+import beth.soak.Specimen;
 import beth.syntax.Language;
 import beth.syntax.Printer;
 import beth.syntax.Source;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class LemmasTest {
   private static final Problem SHARDS =
@@ -37,7 +44,7 @@ class LemmasTest {
         Synthesizer.answer(problem.tasks().get(0), options, Deadline.never()));
   }
 
-  private static List<List<String>> detours(String text) {
+  private static List<List<String>> levels(String text) {
     Task task = problem(text).tasks().get(0);
     return Recoveries.levels(task, name -> true);
   }
@@ -50,17 +57,17 @@ class LemmasTest {
   }
 
   @Test
-  void detoursGoFromWhatTheTargetReadsDownToTheVariables() {
+  void recoveriesGoFromWhatTheTargetReadsDownToTheVariables() {
     String chain = "var R, I : {Atom} let A = R let B = A let C = B union I let D = C let Q = D ";
     assertEquals(
-        List.of(List.of("D"), List.of("C"), List.of("R")), detours(chain + "rewrite Q using I"));
-    assertEquals(List.of(List.of("D"), List.of("C")), detours(chain + "rewrite Q using I, B"));
-    assertEquals(List.of(), detours(chain + "rewrite Q using D"));
-    assertEquals(List.of(), detours(chain + "synthesize R from Q"));
+        List.of(List.of("D"), List.of("C"), List.of("R")), levels(chain + "rewrite Q using I"));
+    assertEquals(List.of(List.of("D"), List.of("C")), levels(chain + "rewrite Q using I, B"));
+    assertEquals(List.of(), levels(chain + "rewrite Q using D"));
+    assertEquals(List.of(), levels(chain + "synthesize R from Q"));
   }
 
   @Test
-  void aDetourIsTakenOnlyWhereItIsAllowedAndShorter() {
+  void aRecoveryIsTakenOnlyWhereItIsAllowedAndShorter() {
     assertEquals(List.of("old # rows", "S"), through(solved(SHARDS, Options.DEFAULT)));
     assertEquals(List.of(), through(solved(SHARDS, Options.DEFAULT.withLemmas(false))));
     Problem swap =
@@ -71,7 +78,7 @@ class LemmasTest {
   }
 
   @Test
-  void aDetourSettlesWhatTheDirectSearchDoesNotInTheSameRounds() {
+  void aRecoverySettlesWhatTheDirectSearchDoesNotInTheSameRounds() {
     Problem anonymous =
         problem(
             """
@@ -81,9 +88,24 @@ class LemmasTest {
             let Q = { { { v.3 | v <- T, v.1 = t.1, v.2 = u.2 } | u <- T, u.1 = t.1 } | t <- T }
             rewrite Q using V
             """);
-    // Without simplification, a detour is never taken for its length.
+    // Without simplification, a recovery is never made for its length.
     Verdict.Synthesized found = solved(anonymous, Options.DEFAULT.withSimplify(false));
     assertEquals(List.of("T"), through(found));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"COLUMNS, 16, GUIDED", "MIGRATIONS, 12, TABLEAU", "DEEP, 10, TABLEAU"})
+  void lemmasKeepAFamilysProgramShortAndItsProofReplays(
+      Growth family, int size, Prover.Engine engine) {
+    Specimen specimen = family.specimen(size);
+    Verdict.Synthesized found = solved(specimen.problem(), Options.DEFAULT.withDomain(false));
+    assertTrue(found.certified() && !found.theorem().lemmas().isEmpty());
+    assertEquals(engine, found.search());
+    assertTrue(
+        Subexpressions.size(found.program())
+            <= 2 * Subexpressions.size(specimen.reference().orElseThrow()));
+    Source proof = new Source("p", ProofFile.write(found.theorem(), 1));
+    assertEquals(found.program(), ProofFile.check(specimen.problem(), proof).program());
   }
 
   @Test
