@@ -72,7 +72,7 @@ final class Interpreter {
     this.file = input.name();
     this.warnings = warnings;
     Matcher database =
-        Pattern.compile("(?m)^-- Host: .* UserDatabase: (\\S+)$").matcher(input.ahead());
+        Pattern.compile("(?m)^-- Host: .* UserDatabase: (\\S+) *$").matcher(input.ahead());
     if (database.find() && history.changed() == 0) {
       history.tick(Fragment.of(file, ""));
       session.use(Identifier.of(database.group(1)));
@@ -149,10 +149,8 @@ final class Interpreter {
       }
       return false;
     }
-    ScriptStatement statement =
-        new ScriptStatement(history, text, history.settings().doubt(text), warnings);
     try {
-      return read(statement);
+      return read(new ScriptStatement(history, text, history.settings().doubt(text), warnings));
     } catch (UnsupportedSql e) {
       throw new InputException(Diagnostics.of(e, text));
     }

@@ -26,14 +26,17 @@ record Origin(SqlDialect dialect, boolean dump, Diagnostic place) {
   private static final List<Mark> MARKS =
       List.of(
           new Mark(
-              SqlDialect.POSTGRES, true, "PostgreSQL", "^-- PostgreSQL database (cluster )?dump$"),
+              SqlDialect.POSTGRES,
+              true,
+              "PostgreSQL",
+              "^-- PostgreSQL database (cluster )?dump *$"),
           new Mark(SqlDialect.MYSQL, true, "MySQL", "^-- (MySQL|MariaDB|phpMyAdmin SQL) [dD]ump"),
           new Mark(SqlDialect.MYSQL, true, "MySQL", "^/\\*M?!\\d{5}"),
-          new Mark(SqlDialect.SQLITE, true, "SQLite", "^PRAGMA foreign_keys=OFF;$"),
+          new Mark(SqlDialect.SQLITE, true, "SQLite", "^PRAGMA foreign_keys=OFF; *$"),
           new Mark(SqlDialect.SQLITE, true, "SQLite", "^CREATE TABLE sqlite_sequence\\("),
           new Mark(SqlDialect.SQLITE, false, "SQLite", "(?i)^pragma foreign_keys\\b"),
           new Mark(SqlDialect.MYSQL, false, "MySQL", "(?i)\\)\\s*engine ?= ?(innodb|myisam)\\b"),
-          new Mark(SqlDialect.MYSQL, false, "MySQL", "(?i)\\A\\s*#|^delimiter \\S+$"),
+          new Mark(SqlDialect.MYSQL, false, "MySQL", "(?i)\\A\\s*#|^delimiter \\S+ *$"),
           new Mark(
               SqlDialect.MYSQL,
               false,

@@ -292,7 +292,7 @@ final class Splitter {
       if (in.next() == END) {
         throw error(line, column, firstLine(), "the data of this COPY does not end with \\.");
       }
-    } while (!in.sees("\\.") || (in.peek(2) != '\n' && in.peek(2) != END));
+    } while (!in.sees("\\.") || in.peek(2) > ' ');
     restOfLine();
   }
 

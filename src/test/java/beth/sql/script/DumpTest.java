@@ -41,6 +41,10 @@ class DumpTest {
   @CsvSource({"pg_dump, PORTABLE", "mysqldump, MYSQL", "sqlite, SQLITE"})
   void aDumpIsReadUnedited(String name, SqlDialect dialect) throws IOException {
     Path dump = SAMPLES.resolve(name + ".sql");
+    String padded = Files.readString(dump, StandardCharsets.ISO_8859_1).replace("\n", " \r\n");
+    assertEquals(
+        outline(dump),
+        outline(Files.writeString(folder.resolve(name), padded, StandardCharsets.ISO_8859_1)));
     assertEquals(dialect, schema(dump).dialect());
     assertEquals(1, schema(dump).skipped().size());
     assertEquals(Files.readString(SAMPLES.resolve(name + ".outline")).strip(), outline(dump));
