@@ -6,7 +6,6 @@ import beth.nrc.Specification;
 import beth.nrc.Subexpressions;
 import beth.nrc.Task;
 import beth.nrc.Type;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -36,7 +35,7 @@ final class ViewMatching {
         matching
             .views
             .computeIfAbsent(view.type(), unused -> new HashMap<>())
-            .putIfAbsent(anonymous(view, List.of()), input);
+            .putIfAbsent(Subexpressions.anonymous(view), input);
       }
     }
     Map<String, Expr> definitions = new LinkedHashMap<>(specification.definitions());
@@ -49,31 +48,11 @@ final class ViewMatching {
     deadline.check();
     Map<Expr, String> candidates = views.get(expr.type());
     if (candidates != null && Collections.disjoint(Subexpressions.freeNames(expr), bound)) {
-      String view = candidates.get(anonymous(expr, List.of()));
+      String view = candidates.get(Subexpressions.anonymous(expr));
       if (view != null && !bound.contains(view)) {
         return new Expr.Name(view, expr.type());
       }
     }
     return Subexpressions.mapInScope(expr, bound, this::rewrite);
-  }
-
-  /** The expression with each bound variable named by its depth. */
-  private static Expr anonymous(Expr expr, List<String> bound) {
-    if (expr instanceof Expr.Name name) {
-      int depth = bound.lastIndexOf(name.name());
-      return new Expr.Name(depth < 0 ? "free " + name.name() : "bound " + depth, name.type());
-    }
-    Expr inner = Subexpressions.mapInScope(expr, bound, ViewMatching::anonymous);
-    if (inner instanceof Expr.Let e) {
-      return new Expr.Let("", e.value(), e.body());
-    } else if (inner instanceof Expr.Quantified e) {
-      return new Expr.Quantified(e.quantifier(), "", e.range(), e.body());
-    } else if (inner instanceof Expr.Comprehension e) {
-      List<Expr.Qualifier> qualifiers = new ArrayList<>(e.qualifiers());
-      qualifiers.replaceAll(
-          q -> q instanceof Expr.Generator g ? new Expr.Generator("", g.source()) : q);
-      return new Expr.Comprehension(e.head(), qualifiers);
-    }
-    return inner;
   }
 }

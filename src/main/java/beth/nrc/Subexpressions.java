@@ -193,4 +193,28 @@ public final class Subexpressions {
     }
     bound.subList(depth, bound.size()).clear();
   }
+
+  /** A key that is equal for expressions which differ only in their bound names. */
+  public static Expr anonymous(Expr expr) {
+    return anonymous(expr, List.of());
+  }
+
+  private static Expr anonymous(Expr expr, List<String> bound) {
+    if (expr instanceof Expr.Name name) {
+      int depth = bound.lastIndexOf(name.name());
+      return new Expr.Name(depth < 0 ? "free " + name.name() : "bound " + depth, name.type());
+    }
+    Expr inner = mapInScope(expr, bound, Subexpressions::anonymous);
+    if (inner instanceof Expr.Let e) {
+      return new Expr.Let("", e.value(), e.body());
+    } else if (inner instanceof Expr.Quantified e) {
+      return new Expr.Quantified(e.quantifier(), "", e.range(), e.body());
+    } else if (inner instanceof Expr.Comprehension e) {
+      List<Expr.Qualifier> qualifiers = new ArrayList<>(e.qualifiers());
+      qualifiers.replaceAll(
+          q -> q instanceof Expr.Generator g ? new Expr.Generator("", g.source()) : q);
+      return new Expr.Comprehension(e.head(), qualifiers);
+    }
+    return inner;
+  }
 }

@@ -4,6 +4,7 @@ import static beth.search.Distance.GENERATION;
 import static beth.search.Valuation.FAILS;
 import static beth.search.Valuation.HOLDS;
 
+import beth.kernel.Rule;
 import beth.search.Pattern.Kind;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -20,9 +21,13 @@ import org.jspecify.annotations.Nullable;
  * Then comes the cheapest of the rest, and now and then the oldest, so that every move gets a turn.
  */
 final class Agenda {
+  /** With fewer members, all their combinations are soon tried. */
+  private static final int MANY_MEMBERS = 6;
+
   private final Branch branch;
   private final Valuation valuation;
   private final Strategy strategy;
+  private boolean cuts;
 
   /** Facts to look at for free moves, with the next member to try. The newest is on top. */
   private final Deque<Scan> scans = new ArrayDeque<>();
@@ -39,15 +44,24 @@ final class Agenda {
   private int choices;
   private int splits;
 
+  /** How many facts there were at the last choice. */
+  private int chosenAt;
+
+  /** Whether one set has gained many members since, so that witnesses should not wait for more. */
+  private boolean swollen;
+
   /** That of the innermost goal, when a choice is being made. */
   private int focus;
 
   private static final class Scan {
     final Fact fact;
+    final int end;
     int member;
 
-    Scan(Fact fact) {
+    Scan(Fact fact, int member, int end) {
       this.fact = fact;
+      this.member = member;
+      this.end = end;
     }
   }
 
@@ -63,12 +77,19 @@ final class Agenda {
     this.strategy = strategy;
   }
 
+  /** Lets disjunctions be split by cuts. An interpolant would pay for each with a test. */
+  void allowCuts(boolean allowed) {
+    cuts = allowed;
+  }
+
   /** Forgets plans that were made before the branch was cut back. */
   void reset() {
     scans.clear();
     openings.clear();
     seen = branch.facts.size();
     scannedVersion = -1;
+    chosenAt = seen;
+    swollen = false;
   }
 
   /** Notes that a candidate for a goal did not work. It may after another split. */
@@ -82,8 +103,10 @@ final class Agenda {
       for (int i = branch.facts.size() - 1; i >= seen; i--) {
         schedule(branch.facts.get(i));
       }
-      seen = branch.facts.size();
-      Move free = freeMove();
+      for (; seen < branch.facts.size(); seen++) {
+        approach(branch.facts.get(seen));
+      }
+      Move free = swollen ? null : freeMove();
       if (free != null) {
         return free;
       }
@@ -93,7 +116,14 @@ final class Agenda {
           return Move.expand(existential);
         }
       }
-      if (scannedVersion == branch.version) {
+      if (swollen) {
+        Move chosen = choose();
+        swollen = false;
+        if (chosen != null && chosen.principal().kind() == Kind.EXISTS) {
+          return chosen;
+        }
+        continue;
+      } else if (scannedVersion == branch.version) {
         Move forced = branch.ordering.forcedEquation();
         return forced != null ? forced : choose();
       }
@@ -108,7 +138,61 @@ final class Agenda {
     if (fact.kind() == Kind.FORALL
         ? !branch.members(fact.set()).isEmpty()
         : fact.kind() == Kind.OR && !fact.expanded) {
-      scans.push(new Scan(fact));
+      scans.push(new Scan(fact, 0, Integer.MAX_VALUE));
+    }
+  }
+
+  /**
+   * A dependency such as a multivalued one fills a set with every combination of its rows. If a new
+   * row is nearer than the others to one that must be absent, what follows from it is drawn first.
+   */
+  private void approach(Fact fact) {
+    boolean literal = fact.kind() == Kind.IN || fact.kind() == Kind.NOT_IN;
+    List<Fact> members = literal ? branch.members(fact.set()) : List.of();
+    if (members.size() < MANY_MEMBERS) {
+      return;
+    }
+    swollen |=
+        fact.kind() == Kind.IN
+            && members.size() % MANY_MEMBERS == 0
+            && members.get(members.size() - MANY_MEMBERS).position >= chosenAt;
+    for (Fact absence : fact.kind() == Kind.IN ? branch.absences : List.of(fact)) {
+      if (branch.classes.same(absence.set(), fact.set())) {
+        long[] shared = members.stream().mapToLong(member -> shared(member, absence)).toArray();
+        for (int n = 0; n < shared.length; n++) {
+          if ((absence == fact || members.get(n) == fact) && isNearest(n, shared)) {
+            scanAt(fact.set(), n);
+          }
+        }
+      }
+    }
+  }
+
+  /** The leaves at which a member equals an absent element, as bits. */
+  private long shared(Fact member, Fact absence) {
+    long bits = 0;
+    for (int i = 0; i < absence.terms.length - 1; i++) {
+      bits |= branch.classes.same(member.terms[i], absence.terms[i]) ? 1L << i : 0;
+    }
+    return bits;
+  }
+
+  /** Whether a member shares some leaves, and no other shares all of those. */
+  private static boolean isNearest(int member, long[] shared) {
+    for (int other = 0; other < shared.length; other++) {
+      if (other != member && (shared[member] & ~shared[other]) == 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void scanAt(int set, int member) {
+    for (int i = branch.facts.size() - 1; i >= 0; i--) {
+      Fact universal = branch.facts.get(i);
+      if (universal.kind() == Kind.FORALL && branch.classes.same(universal.set(), set)) {
+        scans.push(new Scan(universal, member, member + 1));
+      }
     }
   }
 
@@ -118,7 +202,7 @@ final class Agenda {
       Fact fact = scan.fact;
       if (fact.kind() == Kind.FORALL) {
         List<Fact> members = branch.members(fact.set());
-        while (scan.member < members.size()) {
+        while (scan.member < Math.min(scan.end, members.size())) {
           Fact member = members.get(scan.member++);
           if (!fact.appliedTo(member) && valuation.instance(fact, member) < HOLDS) {
             return Move.apply(fact, member);
@@ -146,6 +230,7 @@ final class Agenda {
 
   private @Nullable Move choose() {
     List<Choice> all = new ArrayList<>();
+    chosenAt = branch.facts.size();
     focus = 0;
     for (Fact fact : branch.facts) {
       focus = Math.max(focus, fact.distance.focus());
@@ -166,7 +251,7 @@ final class Agenda {
       offer(valueSplit, 3 * GENERATION, true, all);
     }
     boolean byAge = ++choices % strategy.patience() == 0;
-    boolean needed = false;
+    boolean needed = swollen;
     Choice best = null;
     for (Choice choice : all) {
       needed |= choice.needed();
@@ -186,7 +271,24 @@ final class Agenda {
         }
       }
     }
-    return best.move();
+    return cuts && best.move().rule == Rule.OR ? cutOrSplit(best.move()) : best.move();
+  }
+
+  /**
+   * A cut on a disjunction's first open literal, so that no two cases search the same instances.
+   */
+  private Move cutOrSplit(Move split) {
+    Fact fact = split.principal();
+    for (int i = 0; i < fact.pattern.parts.length; i++) {
+      Pattern part = fact.pattern.parts[i];
+      if (part.isLiteral() && !part.nested && !valuation.refuted(part, fact.environment)) {
+        Move cut = Move.cut(fact, i);
+        if (!cut.applied) {
+          return cut;
+        }
+      }
+    }
+    return split;
   }
 
   private static boolean expandable(Fact fact) {

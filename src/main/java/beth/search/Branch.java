@@ -137,7 +137,7 @@ final class Branch {
     if (move.expands()) {
       principal.expanded = true;
     }
-    if (lasting || move.arguments.size() == 2) {
+    if (lasting || move.arguments.size() == 2 || move.rule == Rule.CUT) {
       move.remember();
     }
     if (move.rule == Rule.SUBST) {

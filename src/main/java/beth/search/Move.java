@@ -9,6 +9,7 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A kernel rule with its arguments, and the facts that it adds in each of its cases. */
@@ -25,6 +26,7 @@ final class Move {
   /** Whether the move is a step of the current branch. */
   boolean applied;
 
+  private @Nullable Pattern literal;
   private final Object key;
   private final Fact[] @Nullable [] cases;
 
@@ -66,6 +68,23 @@ final class Move {
     return of(rule, List.of(fact, member), List.of(), member);
   }
 
+  /**
+   * Asks whether a literal of a disjunction holds. The other disjuncts may then assume that it
+   * fails.
+   */
+  static Move cut(Fact disjunction, int literal) {
+    Pattern[] parts = disjunction.pattern.parts;
+    int position = 2 + Arrays.stream(parts, 0, literal).mapToInt(Move::subformulas).sum();
+    Move move = of(Rule.CUT, List.of(disjunction), List.of(BigDecimal.valueOf(-position)), literal);
+    move.literal = parts[literal];
+    return move;
+  }
+
+  private static int subformulas(Pattern pattern) {
+    boolean junction = pattern.kind == Kind.AND || pattern.kind == Kind.OR;
+    return 1 + (junction ? Arrays.stream(pattern.parts).mapToInt(Move::subformulas).sum() : 0);
+  }
+
   static Move compare(Fact inequality, BigInteger number) {
     return of(Rule.COMPARE, List.of(inequality), List.of(new BigDecimal(number)), number);
   }
@@ -104,7 +123,7 @@ final class Move {
 
   /** Whether the move takes its one argument apart, which then needs no other. */
   boolean expands() {
-    return arguments.size() == 1 && !aboutTerms();
+    return arguments.size() == 1 && !aboutTerms() && rule != Rule.CUT;
   }
 
   Fact principal() {
@@ -130,6 +149,7 @@ final class Move {
     return switch (rule) {
       case AND, EXISTS, GREATEST, LEAST, FORALL, SUBST, CONGRUENCE -> 1;
       case OR -> principal().pattern.parts.length;
+      case CUT -> 2;
       case COMPARE, SPLIT -> 3;
       case MEMBER, DIFFER -> separates() ? 2 * (principal().terms.length - 1) : 2;
       default -> 0;
@@ -196,6 +216,12 @@ final class Move {
         yield new Fact[] {fact(parts[0], bind(member, member.length - 1), distance, universe)};
       }
       case EXISTS, GREATEST, LEAST -> open(distance, universe);
+      case CUT -> {
+        Pattern asked = Objects.requireNonNull(literal);
+        yield new Fact[] {
+          fact(index == 0 ? asked : asked.negated(), from.environment, distance, universe)
+        };
+      }
       case MEMBER, DIFFER -> {
         int first = from.terms[separates() ? index / 2 : 0];
         int second = separates() ? arguments.get(1).terms[index / 2] : from.terms[1];

@@ -45,6 +45,7 @@ final class Tableau {
     try {
       branch.start(start.facts());
       valuation.focusOn(start.loneGoal());
+      agenda.allowCuts(guide == Guide.NONE && !start.inclusion());
       Closed closed = search(0);
       if (closed == null) {
         return model == null ? Finding.NOTHING : new Finding.Satisfied(model);

@@ -65,7 +65,14 @@ final class Arrangement {
             unified.generators(), unified.condition(), List.copyOf(generator.row().leaves()));
       }
     }
-    return unified;
+    List<Item> head = new ArrayList<>(unified.head());
+    head.replaceAll(
+        item ->
+            item instanceof Term term
+                    && equations.representative(term) instanceof Term.Constant literal
+                ? literal
+                : item);
+    return new Block(unified.generators(), unified.condition(), head);
   }
 
   /** Whether every leaf of one row equals a leaf of another, so that it is a mere membership. */

@@ -112,8 +112,14 @@ final class Domain {
     drawSamples(valid);
     List<Expr> parts = familiar(new ArrayList<>(valid));
     List<Expr> stubborn = new ArrayList<>();
+    List<Map<String, Value>> inside = new ArrayList<>(samples);
+    int applied = 0;
     for (Expr condition : conditions()) {
-      Optional<Expr> rest = simplified(closed(condition), Expr.And.of(parts));
+      for (; applied < parts.size(); applied++) {
+        Expr part = parts.get(applied);
+        inside.removeIf(sample -> !holds(part, sample));
+      }
+      Optional<Expr> rest = simplified(closed(condition), Expr.And.of(parts), inside);
       if (rest.isEmpty()) {
         stubborn.add(condition);
       } else {
@@ -182,7 +188,7 @@ final class Domain {
     return inputsAlone.assuming(List.of(new Assumption("", given)));
   }
 
-  private Optional<Expr> simplified(Expr condition, Expr given) {
+  private Optional<Expr> simplified(Expr condition, Expr given, List<Map<String, Value>> inside) {
     if (prover.spent()) {
       return Optional.empty();
     }
@@ -191,11 +197,7 @@ final class Domain {
     used.retainAll(Subexpressions.freeNames(condition));
     Simplifier simplifier =
         new Simplifier(assuming(given), condition, used, EFFORT, prover, deadline);
-    for (Map<String, Value> sample : samples) {
-      if (holds(given, sample)) {
-        simplifier.addSample(sample);
-      }
-    }
+    inside.forEach(simplifier::addSample);
     return simplifier
         .simplify(List.of(condition))
         .map(Simplifier.Result::program)

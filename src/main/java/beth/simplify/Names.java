@@ -40,11 +40,16 @@ final class Names {
     return name;
   }
 
-  /** A term that is written as the given set. */
-  Term abbreviate(Expr set) {
+  /** Whether the problem has a use for a name. */
+  boolean isReserved(String name) {
+    return reserved.test(name);
+  }
+
+  /** A row whose one leaf is written as the given set. */
+  Row abbreviate(Expr set) {
     Row row = new Row("set", set.type());
     leaves.put(row, List.of(set));
-    return row.leaves().get(0);
+    return row;
   }
 
   private String choose(Expr set) {

@@ -44,6 +44,23 @@ final class Phrasing {
     this.formulas = new FormulaPhrasing(names, literals);
   }
 
+  /** See {@link Names#abbreviate}. */
+  Row abbreviate(Expr set) {
+    return names.abbreviate(set);
+  }
+
+  Expr union(List<Term> sets) {
+    return sets.stream()
+        .map(names::of)
+        .reduce((a, b) -> new Expr.SetOperation(SetOperator.UNION, a, b))
+        .orElseThrow();
+  }
+
+  /** A whole program, with names for what it repeats. */
+  Expr shared(Expr program) {
+    return Sharing.of(program, names::isReserved);
+  }
+
   /** The value with the given leaves. */
   Expr value(Type type, List<Item> leaves) {
     List<Expr> parts = new ArrayList<>();
@@ -117,8 +134,8 @@ final class Phrasing {
               && !new Equations(first).local(ours)
               && !new Equations(second).local(theirs)
               && Fingerprint.of(first).equals(Fingerprint.of(over(second, g, ours)))) {
-            Expr both = new Expr.SetOperation(SetOperator.UNION, names.of(ours), names.of(theirs));
-            blocks.set(i, over(first, g, names.abbreviate(both)));
+            Expr both = union(List.of(ours, theirs));
+            blocks.set(i, over(first, g, abbreviate(both).leaves().get(0)));
             blocks.remove(j--);
             break;
           }

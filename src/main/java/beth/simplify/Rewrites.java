@@ -14,6 +14,7 @@ import beth.logic.Query.Generator;
 import beth.logic.Row;
 import beth.logic.Substitution;
 import beth.logic.Term;
+import beth.nrc.Type;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -67,7 +68,9 @@ final class Rewrites {
 
   /**
    * Terms that the block equates are all written as one: a literal, else an outer term, else the
-   * leaf of the earliest generator. Each of the others keeps just its equation with that one.
+   * leaf of the earliest generator. Each of the others keeps just its equation with that one. The
+   * head names a leaf rather than its literal, so that blocks which differ only in the literal can
+   * merge.
    */
   static Block unify(Block block) {
     Equations equations = new Equations(block);
@@ -85,7 +88,25 @@ final class Rewrites {
         conditions.add(substitution.apply(part));
       }
     }
-    return substituted(block.generators(), junction(true, conditions), block.head(), substitution);
+    Block unified =
+        substituted(block.generators(), junction(true, conditions), block.head(), substitution);
+    List<Item> head = new ArrayList<>(unified.head());
+    for (int i = 0; i < head.size(); i++) {
+      if (head.get(i) instanceof Term.Constant literal) {
+        Type type = block.head().get(i).type();
+        head.set(
+            i,
+            equations.terms().stream()
+                .filter(
+                    term ->
+                        equations.local(term)
+                            && equations.equal(term, literal)
+                            && type.accepts(term.type()))
+                .findFirst()
+                .orElse(literal));
+      }
+    }
+    return new Block(unified.generators(), unified.condition(), head);
   }
 
   /** A block with a substitution applied to the generators' sets and the head, and not the rows. */

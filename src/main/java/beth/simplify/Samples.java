@@ -10,6 +10,7 @@ import beth.nrc.Expr;
 import beth.nrc.Value;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -19,11 +20,16 @@ final class Samples {
   private final Codes codes = new Codes();
   private final List<Sample> samples = new ArrayList<>();
   private final Map<String, Row> inputs;
+  private final Map<Row, Expr> defined = new LinkedHashMap<>();
   private final Expr target;
   private final Deadline deadline;
   private long work;
 
-  private record Sample(Map<Row, int[]> inputs, List<Integer> target, Defaults defaults) {}
+  private record Sample(
+      Map<String, Value> instance,
+      Map<Row, int[]> inputs,
+      List<Integer> target,
+      Defaults defaults) {}
 
   Samples(Map<String, Row> inputs, Expr target, Deadline deadline) {
     this.inputs = inputs;
@@ -40,7 +46,23 @@ final class Samples {
     for (Value leaf : new Evaluator(instance, defaults, deadline).value(target).leaves()) {
       leaves.add(codes.of(leaf));
     }
-    samples.add(0, new Sample(rows, leaves, defaults));
+    Sample sample = new Sample(instance, rows, leaves, defaults);
+    defined.forEach((row, value) -> compute(row, value, sample));
+    samples.add(0, sample);
+  }
+
+  /** Gives a row, in every sample, the value of an expression over the inputs. */
+  void define(Row row, Expr value) {
+    defined.put(row, value);
+    samples.forEach(sample -> compute(row, value, sample));
+  }
+
+  private void compute(Row row, Expr value, Sample sample) {
+    sample
+        .inputs()
+        .put(
+            row,
+            codes.row(new Evaluator(sample.instance(), sample.defaults(), deadline).value(value)));
   }
 
   /** Whether an item equals one leaf of the target on every sample. */
@@ -59,6 +81,10 @@ final class Samples {
       }
     }
     return true;
+  }
+
+  int count() {
+    return samples.size();
   }
 
   /** A count of the work done so far, which does not vary between runs. */

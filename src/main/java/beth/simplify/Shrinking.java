@@ -23,11 +23,38 @@ enum Shrinking {
 
   private static final int MOST_BLOCKS = 16;
 
+  /** Shards are pooled before anything is deleted if that makes the item so many times smaller. */
+  private static final int POOLED_SHARE = 3;
+
   /** The acceptable items on the way from one item to the cheapest that was found. */
   List<Item> steps(
+      Item start,
+      List<Row> inputs,
+      Shards shards,
+      ToIntFunction<Item> cost,
+      Predicate<Item> acceptable) {
+    if (this == PLAIN) {
+      return descend(start, new Pruner(inputs, true), acceptable);
+    }
+    // Samples leave most of many shards empty, and would approve of deleting those one by one.
+    Item pooled = shards.pooled(start, acceptable);
+    boolean early = POOLED_SHARE * Terms.count(pooled) <= Terms.count(start);
+    List<Item> best = new ArrayList<>(pruned(early ? pooled : start, inputs, cost, acceptable));
+    Item last = best.get(best.size() - 1);
+    Item late = shards.pooled(last, acceptable);
+    if (!late.equals(last)) {
+      List<Item> further = descend(late, new Pruner(inputs, true), acceptable);
+      if (cost.applyAsInt(further.get(further.size() - 1)) < cost.applyAsInt(last)) {
+        best.addAll(further);
+      }
+    }
+    return best;
+  }
+
+  private static List<Item> pruned(
       Item start, List<Row> inputs, ToIntFunction<Item> cost, Predicate<Item> acceptable) {
     List<Item> best = descend(start, new Pruner(inputs, true), acceptable);
-    if (this == THOROUGH && Terms.count(start) <= LARGEST_RETRIED) {
+    if (Terms.count(start) <= LARGEST_RETRIED) {
       best = cheaper(cost, best, descend(start, new Pruner(inputs, false), acceptable));
       Item split = split(start);
       if (Terms.count(split) > Terms.count(start) && Terms.count(split) <= LARGEST_RETRIED) {

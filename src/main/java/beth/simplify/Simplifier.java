@@ -5,6 +5,7 @@ import beth.logic.Item;
 import beth.logic.Normalizer;
 import beth.logic.Row;
 import beth.logic.Substitution;
+import beth.logic.Term;
 import beth.logic.Terms;
 import beth.nrc.Deadline;
 import beth.nrc.Defaults;
@@ -21,6 +22,8 @@ import beth.syntax.Language;
 import beth.syntax.Printer;
 import beth.syntax.Source;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,14 +45,20 @@ public final class Simplifier {
   /** Normal forms with more terms than this are too large to start from. */
   private static final int LARGEST_START = 60_000;
 
+  /** A union with no more nodes has little to prune, but nested loops over it multiply. */
+  private static final int SHORT_UNION = 40;
+
   private final Expr target;
   private final Effort effort;
   private final Map<String, Row> inputs = new LinkedHashMap<>();
   private final Map<String, Type> inputTypes = new LinkedHashMap<>();
   private final Samples samples;
+  private final Shards shards;
+  private final Map<Expr, Term> abbreviations = new HashMap<>();
   private final Claims claims;
   private final Phrasing phrasing;
   private final Deadline deadline;
+  private int rounds;
   private int searches;
   private int undecided;
   private @Nullable Result best;
@@ -78,6 +87,7 @@ public final class Simplifier {
 
     this.target = target;
     this.effort = effort;
+    this.rounds = effort.rounds();
     this.deadline = deadline;
     for (String name : inputNames) {
       inputTypes.put(name, specification.typeOf(name));
@@ -87,7 +97,19 @@ public final class Simplifier {
     Set<Value> literals = specification.literals();
     literals.addAll(Subexpressions.literals(target));
     this.phrasing = new Phrasing(inputs, specification, literals);
+    this.shards = new Shards(inputs.values(), sets -> abbreviation(phrasing.union(sets)));
     this.claims = new Claims(specification, prover, deadline);
+  }
+
+  /** A term that stands for a set computed from the inputs, and is written as that set. */
+  private Term abbreviation(Expr set) {
+    return abbreviations.computeIfAbsent(
+        Subexpressions.anonymous(set),
+        unused -> {
+          Row row = phrasing.abbreviate(set);
+          samples.define(row, set);
+          return row.leaves().get(0);
+        });
   }
 
   void addSample(Map<String, Value> instance) {
@@ -100,11 +122,17 @@ public final class Simplifier {
    */
   Optional<Result> simplify(List<Expr> starts) {
     try {
-      for (int i = 0; i < starts.size() && best == null; i++) {
-        List<Item> start = normalised(starts.get(i));
-        if (start != null) {
-          improve(start);
-        }
+      boolean fits = true;
+      for (int i = 0; i < starts.size() && best == null && fits; i++) {
+        fits = improve(starts.get(i));
+      }
+      for (int known = -1; !fits && best == null && !spent() && known < samples.count(); ) {
+        known = samples.count();
+        // A program that was so large is likely to be hard to prove, and there is no other.
+        rounds = effort.rounds() + 1;
+        improve(
+            prunedAround(
+                SHORT_UNION, prunedAround(Integer.MAX_VALUE, starts.get(starts.size() - 1))));
       }
     } catch (Deadline.Expired e) {
       return Optional.ofNullable(best);
@@ -112,11 +140,43 @@ public final class Simplifier {
     return Optional.ofNullable(best);
   }
 
-  private @Nullable List<Item> normalised(Expr program) {
+  /**
+   * A program that is too large to multiply out, pruned on the samples with its unions of up to
+   * some size left whole.
+   */
+  private Expr prunedAround(int size, Expr program) {
+    Map<String, Term> unions = new HashMap<>();
+    List<Item> start = normalised(abbreviated(program, List.of(), size, unions), unions);
+    if (start == null) {
+      return program;
+    }
+    List<List<Item>> history = new ArrayList<>(List.of(start));
+    prune(history, Shrinking.PLAIN, candidate -> true);
+    return phrasing.value(target.type(), history.get(history.size() - 1));
+  }
+
+  private Expr abbreviated(Expr expr, List<String> bound, int size, Map<String, Term> unions) {
+    if (expr instanceof Expr.SetOperation
+        && Subexpressions.size(expr) <= size
+        && Collections.disjoint(Subexpressions.freeNames(expr), bound)) {
+      String name = "`" + unions.size();
+      unions.put(name, abbreviation(expr));
+      return new Expr.Name(name, expr.type());
+    }
+    return Subexpressions.mapInScope(
+        expr, bound, (part, inner) -> abbreviated(part, inner, size, unions));
+  }
+
+  private @Nullable List<Item> normalised(Expr program, Map<String, Term> unions) {
     List<Item> leaves = new ArrayList<>();
     try {
       Normalizer normalizer =
-          new Normalizer(name -> Objects.requireNonNull(inputs.get(name)).leaves(), deadline);
+          new Normalizer(
+              name ->
+                  unions.containsKey(name)
+                      ? List.of(unions.get(name))
+                      : Objects.requireNonNull(inputs.get(name)).leaves(),
+              deadline);
       for (Item leaf : normalizer.items(program)) {
         if (Terms.count(leaf) > LARGEST_START) {
           return null;
@@ -127,6 +187,15 @@ public final class Simplifier {
       return null;
     }
     return leaves;
+  }
+
+  /** Tells whether the program is small enough to start from. */
+  private boolean improve(Expr program) {
+    List<Item> start = normalised(program, Map.of());
+    if (start != null) {
+      improve(start);
+    }
+    return start != null;
   }
 
   private void improve(List<Item> start) {
@@ -178,6 +247,7 @@ public final class Simplifier {
           shrinking.steps(
               program.get(leaf),
               List.copyOf(inputs.values()),
+              shards,
               this::cost,
               item ->
                   samples.work() < effort.work()
@@ -204,7 +274,7 @@ public final class Simplifier {
   }
 
   private int cost(Item item) {
-    return Cost.of(item, phrasing.item(item));
+    return Cost.of(item, phrasing.shared(phrasing.item(item)));
   }
 
   private boolean spent() {
@@ -216,8 +286,7 @@ public final class Simplifier {
     Claims.Result result = new Claims.Undecided();
     try {
       Expr program = printed(leaves);
-      result =
-          claims.decide(new Expr.Comparison(Expr.Relation.EQUAL, target, program), effort.rounds());
+      result = claims.decide(new Expr.Comparison(Expr.Relation.EQUAL, target, program), rounds);
       int cost = leaves.stream().mapToInt(this::cost).sum();
       if (result instanceof Claims.Holds holds && cost <= bestCost) {
         best = new Result(program, holds.consequence());
@@ -238,7 +307,7 @@ public final class Simplifier {
   private Expr printed(List<Item> leaves) {
     List<Item> tidy = new ArrayList<>();
     leaves.forEach(leaf -> tidy.add(Tidy.item(leaf)));
-    Expr phrased = phrasing.value(target.type(), tidy);
+    Expr phrased = phrasing.shared(phrasing.value(target.type(), tidy));
     return Language.expression(
         new Source("program", Printer.line(phrased)),
         inputTypes,

@@ -151,6 +151,7 @@ class TheoryRulesTest {
         "x < y; x < y | 1 -1 | the coefficient of L2 is not positive",
         "x < y | 0 | the coefficient of L1 is not positive",
         "x = y | 0 | the coefficient of L1 is not positive",
+        "i in I | 1 | L1 is not an inequality or an equation of numbers: i ∈ I",
         "x != y | 1 | L1 is not an inequality or an equation of numbers: x ≠ y",
         "a = b | 1 | L1 is not an inequality or an equation of numbers: a = b",
         "x < y; y < x | 1 | takes 2 number(s), but has 1",
@@ -163,6 +164,12 @@ class TheoryRulesTest {
     return IntStream.rangeClosed(1, hypotheses.split(";", -1).length)
         .mapToObj(i -> " L" + i)
         .collect(Collectors.joining("", "f farkas", " " + coefficients));
+  }
+
+  @Test
+  void theRulesWithoutNumbersTakeNone() {
+    rejects("I != J", "d differ L1 1", "takes 0 number(s), but has 1");
+    rejects("a = b", "s subst L1 1", "takes 0 number(s), but has 1");
   }
 
   @Test
@@ -219,6 +226,10 @@ class TheoryRulesTest {
             + " { c chain o e.2 } { c chain o g.2 e.2 }";
     assertEquals(Set.of(Rule.GREATEST), accepts(climbs, proof.formatted("greatest")).axioms());
     rejects(climbs, proof.formatted("least"), "m_e and m_g are not the same term");
+    String falls = "i in I; forall n in I: exists m in I: m < n";
+    String least =
+        "a forall L2 L1 ; g least a 1 ; b forall L2 g.1 ; e exists b ; u forall g.3 e.1 ; o or u { c chain e.2 o } { c chain e.2 g.2 o }";
+    assertEquals(Set.of(Rule.LEAST), accepts(falls, least).axioms());
     assertEquals(Set.of(), accepts("i < j; j < i", "c chain L1 L2").axioms());
   }
 

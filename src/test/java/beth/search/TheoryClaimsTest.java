@@ -3,11 +3,17 @@ package beth.search;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import beth.kernel.Rule;
 import beth.nrc.Deadline;
 import beth.nrc.Expr;
 import beth.nrc.Specification;
 import beth.syntax.Language;
 import beth.syntax.Source;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
@@ -160,5 +166,23 @@ class TheoryClaimsTest {
       case 4 -> "2 * " + term(random, depth - 1, whole);
       default -> leaves[random.nextInt(whole ? 5 : 8)];
     };
+  }
+
+  @Test
+  void cutsKeepTheCasesOfConditionalsFromMultiplying() {
+    List<String> terms =
+        new ArrayList<>(
+            List.of(
+                "(if i < 0 then x else 0)",
+                "(if j < 0 then y else 0)",
+                "(if k < 0 then z else 0)",
+                "(if p then 1 else 0)"));
+    String sum = String.join(" + ", terms);
+    Collections.reverse(terms);
+    Claims.Holds holds =
+        assertInstanceOf(Claims.Holds.class, decide(sum + " = " + String.join(" + ", terms)));
+    Map<Rule, Integer> used = new EnumMap<>(Rule.class);
+    Rules.count(List.of(holds.proof().derivation()), used);
+    assertTrue(used.containsKey(Rule.CUT), used.toString());
   }
 }

@@ -70,7 +70,7 @@ class RewritesTest {
     Block block =
         query("{ (s.1, s.2) | r <- R, s <- S, r.2 = s.1, s.2 = 3, s.1 < i }").blocks().get(0);
     assertEquals(
-        "[r.2, 3] [r <- R, s <- S] s.1 = r.2 ∧ s.2 = 3 ∧ r.2 < i", show(Rewrites.unify(block)));
+        "[r.2, s.2] [r <- R, s <- S] s.1 = r.2 ∧ s.2 = 3 ∧ r.2 < i", show(Rewrites.unify(block)));
   }
 
   @Test
