@@ -7,6 +7,7 @@ import static beth.rewrite.match.Trees.those;
 import static beth.rewrite.match.Trees.touches;
 import static beth.rewrite.match.Trees.zip;
 
+import beth.sql.Algebra;
 import beth.sql.Column;
 import beth.sql.Plan;
 import beth.sql.Scalar;
@@ -101,7 +102,13 @@ final class AtomMappings {
     Plan atom = atoms.get(next);
     int before = found.size();
     List<Plan> free =
-        those(targets, target -> alike(atom, target) && !mapping.containsValue(target));
+        those(
+            targets,
+            target ->
+                !mapping.containsValue(target)
+                    && (atom instanceof Plan.Scan
+                        ? alike(atom, target)
+                        : sameRows(Algebra.substitute(atom, columns(mapping)), target)));
     for (Plan target : free) {
       mapping.put(atom, target);
       Map<Column, Scalar> values = columns(mapping);
@@ -119,5 +126,12 @@ final class AtomMappings {
         || (dispensable.contains(atom) && (thorough || found.size() == before))) {
       extend(next + 1, mapping);
     }
+  }
+
+  private boolean sameRows(Plan one, Plan other) {
+    return !(other instanceof Plan.Scan)
+        && one.columns().size() == other.columns().size()
+        && !one.columns().isEmpty()
+        && facts.value(new Scalar.Subquery(one)).equals(facts.value(new Scalar.Subquery(other)));
   }
 }

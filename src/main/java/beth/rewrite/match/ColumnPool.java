@@ -174,6 +174,7 @@ record ColumnPool(
     }
     boolean tolerant =
         scalar instanceof Scalar.IsNull
+            || scalar instanceof Scalar.Comparison
             || (scalar instanceof Scalar.Cast && !scalar.type().isString());
     return scalar.map(
         old -> {

@@ -83,7 +83,11 @@ final class CoverSearch {
                   if (missing.isEmpty()) {
                     uses.add(use);
                     wholeBuckets(use, known);
-                  } else if (home.equals(query.block()) && !known.refutes(Algebra.and(missing))) {
+                  } else if (home.equals(query.block())
+                      && !known.refutes(Algebra.and(missing))
+                      && shortfalls.stream()
+                          .noneMatch(
+                              other -> known.same(Algebra.and(other), Algebra.and(missing)))) {
                     shortfalls.add(missing);
                   }
                 });

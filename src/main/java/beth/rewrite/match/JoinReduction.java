@@ -4,6 +4,7 @@ import static beth.rewrite.match.Trees.concat;
 import static beth.rewrite.match.Trees.each;
 import static beth.rewrite.match.Trees.fresh;
 import static beth.rewrite.match.Trees.nullOf;
+import static beth.rewrite.match.Trees.plain;
 import static beth.rewrite.match.Trees.reads;
 import static beth.rewrite.match.Trees.refs;
 import static beth.rewrite.match.Trees.rejects;
@@ -29,7 +30,7 @@ import java.util.Set;
 /** Makes outer joins as narrow as they can be, and removes the joins that change nothing. */
 record JoinReduction(MatchContext context) {
   SelectForm reduce(SelectForm start) {
-    SelectForm form = start;
+    SelectForm form = withoutIdleHaving(start);
     while (true) {
       SelectForm current = form;
       Optional<SelectForm> next =
@@ -255,5 +256,21 @@ record JoinReduction(MatchContext context) {
       }
     }
     return Optional.empty();
+  }
+
+  private SelectForm withoutIdleHaving(SelectForm form) {
+    if (form.having().isEmpty() || form.total()) {
+      return form;
+    }
+    RowFacts groups =
+        context.noFacts().and(RollUp.bounds(form.calls(), context.facts(form.block())));
+    return new SelectForm(
+            form.block(),
+            form.keys(),
+            form.sets(),
+            form.calls(),
+            those(form.having(), c -> !plain(c) || !groups.implies(c)),
+            form.outputs())
+        .select(form.outputs());
   }
 }

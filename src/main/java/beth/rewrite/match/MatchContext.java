@@ -1,11 +1,13 @@
 package beth.rewrite.match;
 
 import static beth.rewrite.match.Trees.concat;
+import static beth.rewrite.match.Trees.copy;
 import static beth.rewrite.match.Trees.each;
 import static beth.rewrite.match.Trees.fresh;
 import static beth.rewrite.match.Trees.notNull;
 import static beth.rewrite.match.Trees.project;
 import static beth.rewrite.match.Trees.refs;
+import static beth.rewrite.match.Trees.replace;
 import static beth.rewrite.match.Trees.substitute;
 import static beth.rewrite.match.Trees.those;
 import static beth.rewrite.match.Trees.without;
@@ -33,17 +35,20 @@ import java.util.Set;
 
 /** What all steps of one search share: the catalog, and the numbers of terms. */
 final class MatchContext {
+  private static final int MOST_STEPS = 200;
   private final RewriteTask task;
+  private final Map<List<Object>, Column> places = new HashMap<>();
   private final Deadline deadline;
   private final Map<List<Object>, Integer> numbers = new HashMap<>();
   private final List<SqlType> types = new ArrayList<>();
-  private final Map<Scalar, Scalar> representatives = new HashMap<>();
+  private final Map<List<Object>, Scalar> representatives = new HashMap<>();
   private final List<Scalar.Nested> subqueries = new ArrayList<>();
   private final Map<Relation, Plan> derived = new HashMap<>();
   private final Map<Plan, List<List<Scalar>>> derivedKeys = new IdentityHashMap<>();
   private final Map<Plan, List<Scalar>> assumptions = new IdentityHashMap<>();
   private final Map<Plan, List<Constraint.ForeignKey>> foreignKeys = new IdentityHashMap<>();
   private final List<Column> correlated = new ArrayList<>();
+  private int steps;
 
   MatchContext(RewriteTask task, Deadline deadline) {
     this.task = task;
@@ -132,15 +137,15 @@ final class MatchContext {
           .ifPresent(first -> renamed.put(column, first.ref()));
     }
     Scalar.Nested own = (Scalar.Nested) Algebra.substitute(subquery, renamed);
-    Scalar found = representatives.get(own);
+    List<Object> key = List.of(own.getClass(), canonical(result(own)));
+    Scalar found = representatives.get(key);
     if (found == null) {
-      representatives.put(own, own);
       found =
           List.copyOf(subqueries).stream()
               .filter(other -> equivalent(own, other))
               .findFirst()
               .orElse(own);
-      representatives.put(own, found);
+      representatives.put(key, found);
       if (found.equals(own)) {
         subqueries.add(own);
       }
@@ -148,9 +153,40 @@ final class MatchContext {
     return found;
   }
 
+  /** A key that is equal for plans which differ only in the columns that they define. */
+  Plan canonical(Plan plan) {
+    return copy(
+        plan,
+        (index, column) ->
+            places.computeIfAbsent(List.of(index, column.type()), unused -> column.fresh()));
+  }
+
+  /** Counts a step of the search, and tells whether detours are still within their budget. */
+  boolean mayGoOn() {
+    deadline.check();
+    return ++steps < MOST_STEPS;
+  }
+
+  void renewBudget() {
+    steps = 0;
+  }
+
+  private static int depth(Scalar.Nested subquery) {
+    int[] deepest = {0};
+    replace(
+        subquery.plan(),
+        Scalar.Nested.class::isInstance,
+        inner -> {
+          deepest[0] = Math.max(deepest[0], 1 + depth((Scalar.Nested) inner));
+          return inner;
+        });
+    return deepest[0];
+  }
+
   private boolean equivalent(Scalar.Nested one, Scalar.Nested other) {
     if (!one.getClass().equals(other.getClass())
         || !Algebra.reads(one).equals(Algebra.reads(other))
+        || depth(one) != depth(other)
         || !tables(one.plan()).equals(tables(other.plan()))) {
       return false;
     }

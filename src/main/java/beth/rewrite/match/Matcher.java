@@ -5,6 +5,7 @@ import static beth.rewrite.match.Trees.concat;
 import static beth.rewrite.match.Trees.each;
 import static beth.rewrite.match.Trees.project;
 import static beth.rewrite.match.Trees.refs;
+import static beth.rewrite.match.Trees.scans;
 import static beth.rewrite.match.Trees.substitute;
 import static beth.rewrite.match.Trees.those;
 import static beth.rewrite.match.Trees.zip;
@@ -19,14 +20,17 @@ import beth.sql.Scalar;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 
 /** Guesses rewritings of a query over its inputs. A guess may be wrong, and must be proved. */
 public final class Matcher {
@@ -34,11 +38,15 @@ public final class Matcher {
   private static final int FIRST_VIEWS = 10;
 
   private static final int GROWTH = 6;
+  private static final int MOST_DETOURS = 2;
 
   private final RewriteTask task;
   private final MatchContext context;
   private final List<Relation> ranked;
   private final List<ViewForm> views = new ArrayList<>();
+
+  private final Set<Plan> seen = new HashSet<>();
+  private final List<Plan> viewless = new ArrayList<>();
 
   private Matcher(RewriteTask task, Deadline deadline) {
     this.task = task;
@@ -54,14 +62,19 @@ public final class Matcher {
     Matcher matcher = new Matcher(task, deadline);
     Deque<Supplier<List<Plan>>> rounds = new ArrayDeque<>();
     for (boolean loose : task.exact() ? List.of(false) : List.of(false, true)) {
-      for (int size = FIRST_VIEWS;
-          size == FIRST_VIEWS || size / GROWTH < matcher.ranked.size();
-          size *= GROWTH) {
-        int count = Math.min(size, matcher.ranked.size());
-        rounds.add(() -> matcher.round(count, loose));
+      for (int detours = 0; detours <= MOST_DETOURS; detours++) {
+        for (int size = FIRST_VIEWS;
+            size == FIRST_VIEWS
+                || (size / GROWTH < matcher.ranked.size()
+                    && (detours == 0 || size <= FIRST_VIEWS * GROWTH));
+            size *= GROWTH) {
+          int count = Math.min(size, matcher.ranked.size());
+          int allowed = detours;
+          rounds.add(() -> matcher.round(count, allowed, loose));
+        }
       }
-      if (!loose && task.inputs().containsAll(Algebra.scanned(task.query()))) {
-        rounds.add(() -> List.of(task.query()));
+      if (!loose) {
+        rounds.add(matcher::withoutViews);
       }
     }
     return new Iterator<>() {
@@ -85,7 +98,8 @@ public final class Matcher {
     };
   }
 
-  private List<Plan> round(int count, boolean loose) {
+  private List<Plan> round(int count, int detours, boolean loose) {
+    context.renewBudget();
     for (Relation view : ranked.subList(Math.min(views.size(), count), count)) {
       views.add(ViewForm.of(context, view, view.definition().orElseThrow()));
     }
@@ -97,11 +111,22 @@ public final class Matcher {
             kept::contains,
             relation -> ViewRanking.rows(task, relation),
             false,
-            2,
+            detours,
             context.noFacts());
     List<Plan> plans = attempt(() -> ordered(search, loose)).orElse(List.of());
-    // Until all views have been tried, the tables alone are no answer.
-    return each(those(plans, plan -> count == ranked.size() || search.usesView(plan)), this::named);
+    List<Plan> unseen = those(each(plans, this::named), plan -> seen.add(context.canonical(plan)));
+    Map<Boolean, List<Plan>> parts =
+        unseen.stream()
+            .collect(
+                Collectors.partitioningBy(plan -> search.usesView(plan) || scans(plan).isEmpty()));
+    viewless.addAll(parts.getOrDefault(false, List.of()));
+    return parts.getOrDefault(true, List.of());
+  }
+
+  private List<Plan> withoutViews() {
+    return task.inputs().containsAll(Algebra.scanned(task.query()))
+        ? List.of(task.query())
+        : viewless;
   }
 
   /** Rewrites the query's columns and sort keys, and sorts again. */

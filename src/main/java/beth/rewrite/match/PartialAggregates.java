@@ -204,16 +204,6 @@ record PartialAggregates(ColumnPool pool, SelectForm query, List<ViewUse> summar
                 summaries.stream()
                     .flatMap(use -> attempt(() -> weigh(solve(use, value), use)).stream())
                     .findFirst())
-        .or(
-            () ->
-                summaries.stream()
-                    .flatMap(
-                        use ->
-                            stored(use, "avg", value)
-                                .flatMap(
-                                    mean -> attempt(() -> sql().times(mean, count(notNull(value)))))
-                                .stream())
-                    .findFirst())
         .orElseThrow(Trees::noMatch);
   }
 

@@ -115,7 +115,7 @@ record PlanSearch(
    * @param loose whether only the set of rows matters
    */
   List<Plan> rewrite(SelectForm given, boolean loose) {
-    context.deadline().check();
+    boolean affordable = context.mayGoOn();
     SelectForm form =
         context.reduce(
             given.ignoresDuplicates(loose) ? JoinReduction.withoutUnreadOptionals(given) : given);
@@ -134,8 +134,9 @@ record PlanSearch(
         && (plans.isEmpty() || views.stream().anyMatch(view -> view.branches().size() > 1))) {
       plans.addAll(new UnionMatching(this).rewrite(NormalForms.branches(form), loose));
     }
-    if (detours > 0 && plans.stream().noneMatch(this::usesView)) {
+    if (detours > 0 && affordable && plans.stream().noneMatch(this::usesView)) {
       detours(form, loose, covers)
+          .filter(unused -> context.mayGoOn())
           .flatMap(detour -> attempt(detour).stream())
           .filter(this::usesView)
           .findFirst()

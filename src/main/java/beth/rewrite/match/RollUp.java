@@ -345,8 +345,12 @@ final class RollUp {
       return zeroIfEmpty(call, combine("sum", partial.count(counted(call))));
     } else if (function.equals("sum")) {
       return combine("sum", partial.sum(argument(call)));
-    } else if (!regroup && pool.has(argument(call))) {
-      return pool.express(argument(call));
+    } else if (pool.has(argument(call))
+        && (!regroup
+            || (query.sets().size() == 1
+                && new KeyClosure(pool.context(), query.block(), pool.facts(), query.keyValues())
+                    .determines(argument(call))))) {
+      return combine("min", pool.express(argument(call)));
     }
     Scalar total = partial.sum(argument(call));
     Scalar rows = partial.count(counted(call));

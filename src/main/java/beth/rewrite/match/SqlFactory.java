@@ -76,9 +76,13 @@ record SqlFactory(SqlDialect dialect) {
     return choice(List.of(new Scalar.When(condition, result)), otherwise);
   }
 
-  /** A value of the same kind as a type, which it is known to fit. */
+  /** A value of the same kind as a type, which it is known to fit, and of no fewer bits. */
   Scalar fit(Scalar value, SqlType type) {
-    return value.type().kind() == type.kind() || type.kind() == SqlType.Kind.UNKNOWN
+    boolean narrower =
+        (type.kind() == SqlType.Kind.INTEGER || type.kind() == SqlType.Kind.FLOAT)
+            && value.type().size() < type.size()
+            && !(value instanceof Scalar.Literal);
+    return (value.type().kind() == type.kind() && !narrower) || type.kind() == SqlType.Kind.UNKNOWN
         ? value
         : Typing.cast(dialect, value, type);
   }

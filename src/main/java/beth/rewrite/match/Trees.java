@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -289,10 +290,17 @@ final class Trees {
 
   /** A copy that shares no column with the original, but those that it reads from outside. */
   static Plan fresh(Plan plan) {
+    return copy(plan, (index, column) -> column.fresh());
+  }
+
+  /** A copy with other columns, each chosen by the old one and its place among them. */
+  static Plan copy(Plan plan, BiFunction<Integer, Column, Column> columns) {
     Map<Column, Column> copies = new HashMap<>();
     Algebra.walk(
         plan,
-        node -> node.columns().forEach(c -> copies.computeIfAbsent(c, Column::fresh)),
+        node ->
+            node.columns()
+                .forEach(c -> copies.computeIfAbsent(c, unused -> columns.apply(copies.size(), c))),
         unused -> {});
     return rename(
         plan,

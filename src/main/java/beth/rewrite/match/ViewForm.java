@@ -8,6 +8,7 @@ import static beth.rewrite.match.Trees.notNull;
 import static beth.rewrite.match.Trees.plain;
 import static beth.rewrite.match.Trees.refs;
 import static beth.rewrite.match.Trees.those;
+import static beth.rewrite.match.Trees.touches;
 import static beth.rewrite.match.Trees.vanishes;
 import static beth.rewrite.match.Trees.without;
 import static beth.rewrite.match.Trees.zip;
@@ -132,16 +133,20 @@ record ViewForm(
 
   private static ViewShape withStandIns(MatchContext context, ViewShape shape) {
     List<ViewForm> parts = new ArrayList<>();
-    SelectForm form = shape.form().with(withStandIns(context, shape.form().block(), parts));
+    SelectForm form =
+        shape
+            .form()
+            .with(
+                withStandIns(context, shape.form().block(), shape.form().block().columns(), parts));
     return new ViewShape(
         shape.relation(), form, parts, shape.selector(), shape.padded(), shape.inflated());
   }
 
   private static JoinBlock withStandIns(
-      MatchContext context, JoinBlock block, List<ViewForm> parts) {
+      MatchContext context, JoinBlock block, Set<Column> lateral, List<ViewForm> parts) {
     List<Plan> atoms = new ArrayList<>();
     for (Plan atom : block.atoms()) {
-      if (atom instanceof Plan.Scan) {
+      if (atom instanceof Plan.Scan || touches(new Scalar.Exists(atom), lateral)) {
         atoms.add(atom);
       } else {
         parts.add(ofPart(context, atom));
@@ -150,7 +155,7 @@ record ViewForm(
     }
     return new JoinBlock(
         atoms,
-        each(block.optionals(), optional -> withStandIns(context, optional, parts)),
+        each(block.optionals(), optional -> withStandIns(context, optional, lateral, parts)),
         block.where());
   }
 

@@ -7,7 +7,8 @@ import java.util.Optional;
 import java.util.function.Supplier;
 
 /**
- * Some rows of a view, in normal form. Each derived atom is a scan of a stand-in.
+ * Some rows of a view, in normal form. Each derived atom that is not lateral is a scan of a
+ * stand-in.
  *
  * @param parts the definitions of the stand-ins
  * @param selector the condition on the view's columns that picks these rows, if there is one
