@@ -43,7 +43,7 @@ record OrderedRows(
    * A page of a page in the same order is one page.
    *
    * @param widen whether the result may allow more answers than the plan does, by forgetting the
-   *     last keys of an inner order
+   *     last keys of an inner order, or how a stored view broke its ties
    */
   static OrderedRows of(Plan plan, boolean widen) {
     if (plan instanceof Plan.Project project) {
@@ -74,7 +74,9 @@ record OrderedRows(
               .min();
       return new OrderedRows(
           inner.input, inner.values, keys, Math.addExact(inner.offset, sort.offset()), limit, true);
-    } else if (plan instanceof Plan.Scan scan && scan.relation().definition().isPresent()) {
+    } else if (plan instanceof Plan.Scan scan
+        && scan.relation().definition().isPresent()
+        && (widen || scan.relation().kind() == Relation.Kind.VIEW)) {
       OrderedRows inner = of(scan.relation().definition().get(), widen);
       if (inner.cuts()) {
         return inner.storedAs(scan.relation());
@@ -123,7 +125,11 @@ record OrderedRows(
     return Exprs.concat(values, keys.stream().map(SortKey::value).toList());
   }
 
-  OrderedRows unordered() {
+  OrderedRows inAnyOrder() {
+    return new OrderedRows(input, values, keys, offset, limit, false);
+  }
+
+  OrderedRows unsorted() {
     return new OrderedRows(input, values, List.of(), offset, limit, false);
   }
 

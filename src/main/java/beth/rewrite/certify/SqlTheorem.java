@@ -1,10 +1,7 @@
 package beth.rewrite.certify;
 
-import static beth.rewrite.encode.Exprs.concat;
-
 import beth.kernel.Consequence;
 import beth.nrc.Deadline;
-import beth.rewrite.encode.Bag;
 import beth.rewrite.encode.Encoder;
 import beth.rewrite.task.RewriteTask;
 import beth.sql.Algebra;
@@ -14,15 +11,11 @@ import beth.sql.Scalar;
 import beth.sql.SqlType;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.function.Function;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Evidence that some SQL text reads only a task's inputs, and returns the rows of its query. */
 public final class SqlTheorem {
@@ -56,56 +49,16 @@ public final class SqlTheorem {
       Oracle oracle,
       Deadline deadline) {
     Plan rewriting = reader.apply(sql);
-    Set<Relation> read = new LinkedHashSet<>();
-    if (!readsOnly(rewriting, task, read)
-        || rewriting.columns().size() != task.query().columns().size()
-        || narrows(rewriting, task.query())) {
-      return Optional.empty();
-    }
-    OrderedRows wanted = OrderedRows.of(task.query(), false);
-    OrderedRows found = OrderedRows.of(rewriting, true);
-    if (wanted.keys().isEmpty()) {
-      found = found.unordered();
-    }
-    if (!wanted.allows(found) && !(wanted.ordered() && !wanted.keys().isEmpty())) {
-      wanted = OrderedRows.whole(task.query());
-      found = OrderedRows.whole(rewriting);
-    }
-    List<Scalar> ours = wanted.compared();
-    List<Scalar> theirs = found.compared();
-    if (!wanted.allows(found)
-        || (wanted.cuts() && !exact)
-        || !IntStream.range(0, ours.size())
-            .allMatch(i -> Encoder.interchangeable(ours.get(i).type(), theirs.get(i).type()))) {
+    Set<Relation> read = Algebra.scanned(rewriting);
+    if (!task.inputs().containsAll(read) || narrows(rewriting, task.query())) {
       return Optional.empty();
     }
     Encoder encoder = new Encoder(task.catalog(), Set.of(), deadline);
     read.removeIf(relation -> relation.definition().isEmpty());
     Obligations obligations = new Obligations(encoder, read, oracle, deadline);
-    BagEquality bags = new BagEquality(obligations);
-    int shown = wanted.values().size();
-    Bag query = rows(encoder, "query", wanted.input(), ours, shown);
-    Bag answer = rows(encoder, "rewriting", found.input(), theirs, shown);
-    boolean proved =
-        exact
-            ? difference(encoder, bags, query, found) || bags.sameBag(query, answer, Premises.NONE)
-            : bags.sameSet(query, answer, Premises.NONE);
-    return proved ? Optional.of(new SqlTheorem(sql, exact, obligations)) : Optional.empty();
-  }
-
-  /** A view that is not in the catalog was defined by {@code WITH}. */
-  private static boolean readsOnly(Plan plan, RewriteTask task, Set<Relation> read) {
-    return Algebra.scanned(plan).stream()
-        .allMatch(
-            relation -> {
-              if (task.inputs().contains(relation)) {
-                read.add(relation);
-                return true;
-              }
-              return relation.kind() == Relation.Kind.VIEW
-                  && !task.catalog().relations().contains(relation)
-                  && readsOnly(relation.definition().orElseThrow(), task, read);
-            });
+    return new QueryEquality(encoder, obligations, exact).holds(task.query(), rewriting, true)
+        ? Optional.of(new SqlTheorem(sql, exact, obligations))
+        : Optional.empty();
   }
 
   /**
@@ -137,56 +90,6 @@ public final class SqlTheorem {
           }
         });
     return least;
-  }
-
-  /** The values that are shown must be identical, except that numbers may differ in scale. */
-  private static Bag rows(Encoder encoder, String name, Plan plan, List<Scalar> values, int shown) {
-    return () ->
-        encoder.rows(name, plan, values).stream()
-            .map(
-                row ->
-                    row.with(
-                        IntStream.range(0, values.size())
-                            .boxed()
-                            .flatMap(
-                                i ->
-                                    i < shown && !values.get(i).type().isExactNumber()
-                                        ? row.head().get(i).exactly().stream()
-                                        : Stream.of(row.head().get(i)))
-                            .toList()))
-            .toList();
-  }
-
-  //       X = Q ⊎ Y
-  //  -------------------   where every column is compared, and equal values look alike
-  //  X EXCEPT ALL Y = Q
-  private static boolean difference(
-      Encoder encoder, BagEquality bags, Bag query, OrderedRows found) {
-    if (!(found.input() instanceof Plan.SetOperation operation)
-        || operation.operator() != Plan.SetOperator.EXCEPT
-        || !operation.all()
-        || !Set.copyOf(found.compared()).equals(Set.copyOf(OrderedRows.whole(operation).values()))
-        || !operation.columns().stream()
-            .allMatch(
-                column -> column.type().isExactNumber() || column.type().equalityIsIdentity())) {
-      return false;
-    }
-    Function<Plan, Bag> side =
-        plan ->
-            rows(
-                encoder,
-                "rewriting",
-                plan,
-                found.compared().stream().map(OrderedRows.whole(plan).within(operation)).toList(),
-                found.values().size());
-    Bag part = side.apply(operation.right());
-    return bags.sameBag(
-        side.apply(operation.left()),
-        () ->
-            concat(
-                query.get().stream().map(term -> term.tagged("kept")).toList(),
-                part.get().stream().map(term -> term.tagged("removed")).toList()),
-        Premises.NONE);
   }
 
   public String sql() {

@@ -41,6 +41,10 @@ final class AggregateEncoder {
   private static final Routine DIVIDE =
       Routine.of("/", Routine.Notation.INFIX, Routine.Nulls.EXACTLY_FROM_ARGUMENTS);
 
+  /** Those whose result does not depend on the order of the rows. */
+  static final Set<String> UNORDERED =
+      Set.of("count", "sum", "avg", "min", "max", "bool_and", "bool_or");
+
   private final Encoder encoder;
   private final Theory theory;
 

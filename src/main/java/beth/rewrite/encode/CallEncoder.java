@@ -263,14 +263,23 @@ final class CallEncoder {
       // size.
       Object function =
           List.of(routine.name(), type.kind(), dialect.meansPostgres() ? 0 : type.scale());
+      // Where dividing by zero is no error, it gives NULL, and nothing else does.
+      boolean divides =
+          Set.of("/", "//", "%", "mod").contains(routine.name())
+              && routine.nulls() == Routine.Nulls.STRICT;
       Cell result =
           unknown(
               function,
               routine.is("/") ? "quotient" : routine.name(),
-              routine.nulls(),
+              divides ? Routine.Nulls.EXACTLY_FROM_ARGUMENTS : routine.nulls(),
               arguments.stream().map(CallEncoder::value).toList(),
               type.kind() == SqlType.Kind.INTEGER ? SqlType.BIGINT : SqlType.NUMERIC);
-      return Optional.of(result.withForm(form).retyped(type));
+      return Optional.of(
+          Cell.of(
+              type,
+              or(result.isNull(), divides ? equal(second.key(), ZERO) : FALSE),
+              result.key(),
+              form));
     }
     return Optional.empty();
   }

@@ -16,6 +16,14 @@ import java.util.Set;
 
 /** Encodes plans over one catalog, with one theory. It is for one thread. */
 public final class Encoder {
+  /**
+   * The name of the query that may break ties in any way, where the other must be taken as it
+   * comes.
+   */
+  public static final String QUERY = "query";
+
+  static final String NOW = "now";
+
   /** Each costs a fact for every call. */
   private static final int MOST_EQUATED = 6;
 
@@ -52,7 +60,7 @@ public final class Encoder {
    */
   public List<BagTerm<List<Cell>>> rows(String query, Plan plan, List<Scalar> values) {
     return BagTerm.map(
-        plan(plan, Environment.of(query, "now")), row -> row.with(scalars(values, row.head())));
+        plan(plan, Environment.of(query, NOW)), row -> row.with(scalars(values, row.head())));
   }
 
   /** What holds of the tables that have the given variables, and of some views. */

@@ -20,6 +20,7 @@ import beth.sql.Plan;
 import beth.sql.Relation;
 import beth.sql.Scalar;
 import beth.sql.SqlType;
+import beth.sql.UnsupportedSql;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -134,6 +135,15 @@ final class PlanEncoder implements Plan.Visitor<List<BagTerm<Environment>>> {
 
   @Override
   public List<BagTerm<Environment>> aggregate(Plan.Aggregate aggregate) {
+    if (isSorted(aggregate.input())
+        && aggregate.calls().stream()
+            .anyMatch(
+                call ->
+                    call.order().isEmpty()
+                        && !AggregateEncoder.UNORDERED.contains(call.function()))) {
+      throw new UnsupportedSql(
+          "an aggregate that may rely on the ORDER BY of a subquery is not supported");
+    }
     List<BagTerm<Environment>> rows = new ArrayList<>();
     Supplier<AggregateEncoder.Site> site =
         new Lazy<>(() -> AggregateEncoder.Site.of(aggregate, outer));
@@ -152,6 +162,17 @@ final class PlanEncoder implements Plan.Visitor<List<BagTerm<Environment>>> {
           .forEach(group -> rows.add(group.with(group.head().withNulls(others)).tagged(tag)));
     }
     return rows;
+  }
+
+  private static boolean isSorted(Plan plan) {
+    if (plan instanceof Plan.Scan scan) {
+      return scan.relation().kind() == Relation.Kind.VIEW
+          && isSorted(scan.relation().definition().orElseThrow());
+    }
+    return plan instanceof Plan.Sort sort
+        ? !sort.keys().isEmpty()
+        : (plan instanceof Plan.Project || plan instanceof Plan.Filter)
+            && isSorted(plan.inputs().get(0));
   }
 
   /** A group is any of its rows, identified by the keys alone. */

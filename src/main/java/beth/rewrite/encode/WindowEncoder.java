@@ -16,6 +16,7 @@ import beth.sql.SqlType;
 import beth.sql.WindowCall;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -37,7 +38,10 @@ final class WindowEncoder {
       Set.of("row_number", "ntile", "lag", "lead", "first_value", "last_value", "nth_value");
 
   private final Encoder encoder;
-  private final Map<String, List<Object>> tieBreakers = new HashMap<>();
+  private final Map<String, Object> firsts = new HashMap<>();
+
+  /** The operators in materialized views that the query reads. Their ties are already broken. */
+  private final Set<Object> stored = new HashSet<>();
 
   WindowEncoder(Encoder encoder) {
     this.encoder = encoder;
@@ -66,7 +70,10 @@ final class WindowEncoder {
     boolean whole =
         (frame.from().isEmpty() && frame.to().isEmpty())
             || (window.order().isEmpty() && frame.equals(WindowCall.Frame.DEFAULT));
-    if (whole && !peers && !positional) {
+    if (whole
+        && !peers
+        && !positional
+        && (window.order().isEmpty() || AggregateEncoder.UNORDERED.contains(call.function()))) {
       return encoder.aggregates().call(site, call, partition, true);
     }
     List<Scalar> order = window.order().stream().map(SortKey::value).toList();
@@ -111,12 +118,13 @@ final class WindowEncoder {
   }
 
   private Object tieBreaker(AggregateEncoder.Site site, Environment environment) {
-    List<Object> operators =
-        tieBreakers.computeIfAbsent(environment.query(), unused -> new ArrayList<>());
-    if (!operators.contains(site.key())) {
-      operators.add(site.key());
+    if (environment.query().equals(Encoder.QUERY) && !environment.moment().equals(Encoder.NOW)) {
+      stored.add(site.key());
     }
-    return operators.indexOf(site.key()) == 0 ? "first" : site.key();
+    return !stored.contains(site.key())
+            && firsts.computeIfAbsent(environment.query(), unused -> site.key()).equals(site.key())
+        ? "first"
+        : site.key();
   }
 
   /** An unknown number that differs for each derivation. */

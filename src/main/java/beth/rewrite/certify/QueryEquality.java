@@ -1,0 +1,119 @@
+package beth.rewrite.certify;
+
+import static beth.rewrite.encode.Exprs.concat;
+
+import beth.rewrite.encode.Bag;
+import beth.rewrite.encode.Encoder;
+import beth.sql.Plan;
+import beth.sql.Scalar;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The rules for whole queries: their order, their limits, and what must be the same in their rows.
+ */
+final class QueryEquality {
+  private final Encoder encoder;
+  private final BagEquality bags;
+  private final boolean exact;
+
+  /** Of bags if exact, and else of sets. */
+  QueryEquality(Encoder encoder, Obligations obligations, boolean exact) {
+    this.encoder = encoder;
+    this.bags = new BagEquality(obligations);
+    this.exact = exact;
+  }
+
+  /**
+   * Whether the second plan is proved to give a result that the first could give.
+   *
+   * @param ordered whether the order of the first's rows counts
+   */
+  boolean holds(Plan query, Plan other, boolean ordered) {
+    OrderedRows page = OrderedRows.of(query, false);
+    OrderedRows wanted = ordered ? page : page.cuts() ? page.inAnyOrder() : page.unsorted();
+    Set<List<OrderedRows>> readings = new LinkedHashSet<>();
+    for (boolean widen : new boolean[] {true, false}) {
+      OrderedRows found = OrderedRows.of(other, widen);
+      readings.add(List.of(wanted, wanted.keys().isEmpty() ? found.unsorted() : found));
+    }
+    if ((!wanted.ordered() || wanted.keys().isEmpty())
+        && (wanted.cuts() || OrderedRows.of(other, false).cuts())) {
+      readings.add(List.of(OrderedRows.whole(query), OrderedRows.whole(other)));
+    }
+    return query.columns().size() == other.columns().size()
+        && readings.stream().anyMatch(pair -> holds(pair.get(0), pair.get(1)));
+  }
+
+  //  A = B, as bags of rows with their sort keys
+  //  -------------------------------------------
+  //   the same page of each, in the same order
+  private boolean holds(OrderedRows wanted, OrderedRows found) {
+    List<Scalar> ours = wanted.compared();
+    List<Scalar> theirs = found.compared();
+    if (!wanted.allows(found)
+        || (wanted.cuts() && !exact)
+        || !IntStream.range(0, ours.size())
+            .allMatch(i -> Encoder.interchangeable(ours.get(i).type(), theirs.get(i).type()))) {
+      return false;
+    }
+    int shown = wanted.values().size();
+    Bag query = rows(Encoder.QUERY, wanted.input(), ours, shown);
+    Bag answer = rows("other", found.input(), theirs, shown);
+    return exact
+        ? difference(query, found) || bags.sameBag(query, answer, Premises.NONE)
+        : bags.sameSet(query, answer, Premises.NONE);
+  }
+
+  /** The values that are shown must be identical, except that numbers may differ in scale. */
+  private Bag rows(String name, Plan plan, List<Scalar> values, int shown) {
+    return () ->
+        encoder.rows(name, plan, values).stream()
+            .map(
+                row ->
+                    row.with(
+                        IntStream.range(0, values.size())
+                            .boxed()
+                            .flatMap(
+                                i ->
+                                    i < shown && !values.get(i).type().isExactNumber()
+                                        ? row.head().get(i).exactly().stream()
+                                        : Stream.of(row.head().get(i)))
+                            .toList()))
+            .toList();
+  }
+
+  //       X = Q ⊎ Y
+  //  -------------------   where every column is compared, and equal values look alike
+  //  X EXCEPT ALL Y = Q
+  private boolean difference(Bag query, OrderedRows found) {
+    if (!(found.input() instanceof Plan.SetOperation operation)
+        || operation.operator() != Plan.SetOperator.EXCEPT
+        || !operation.all()
+        || !Set.copyOf(found.compared()).equals(Set.copyOf(OrderedRows.whole(operation).values()))
+        || !operation.columns().stream()
+            .allMatch(
+                column -> column.type().isExactNumber() || column.type().equalityIsIdentity())) {
+      return false;
+    }
+    Function<Plan, Bag> side =
+        plan ->
+            rows(
+                "other",
+                plan,
+                found.compared().stream().map(OrderedRows.whole(plan).within(operation)).toList(),
+                found.values().size());
+    Bag part = side.apply(operation.right());
+    return bags.sameBag(
+        side.apply(operation.left()),
+        () ->
+            concat(
+                query.get().stream().map(term -> term.tagged("kept")).toList(),
+                part.get().stream().map(term -> term.tagged("removed")).toList()),
+        Premises.NONE);
+  }
+}
