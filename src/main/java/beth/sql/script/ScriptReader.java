@@ -34,7 +34,11 @@ public final class ScriptReader {
           new History(dialect(origins, asked, asked != SqlDialect.PORTABLE, warnings));
       for (ScriptInput input : inputs) {
         Interpreter interpreter = new Interpreter(history, input, warnings);
+        int before = history.changed();
         interpreter.run((query, doubt) -> false);
+        if (history.changed() == before) {
+          warnings.add(Diagnostic.of(input.name(), "this file declares nothing"));
+        }
         interpreter.summary().ifPresent(skipped::add);
       }
       boolean settled = asked != SqlDialect.PORTABLE || !files.isEmpty();

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import beth.sql.SqlDialect;
+import beth.syntax.Diagnostic;
 import beth.syntax.InputException;
 import beth.syntax.Source;
 import java.io.IOException;
@@ -117,6 +118,14 @@ class DumpTest {
     assertEquals(
         "this is not SQL text; get that with pg_restore --schema-only --file=- FILE",
         assertThrows(InputException.class, () -> schema(archive)).diagnostic().message());
+  }
+
+  @Test
+  void theEmptyFileOfAFailedDumpIsNamed() throws IOException {
+    Path empty = Files.writeString(folder.resolve("dump.sql"), "");
+    assertEquals(
+        List.of(Diagnostic.of(empty.toString(), "this file declares nothing")),
+        schema(empty).warnings());
   }
 
   @Test
