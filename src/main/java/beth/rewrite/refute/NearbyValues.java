@@ -93,7 +93,7 @@ final class NearbyValues {
                   365 * DAY,
                   366 * DAY,
                   -9000 * DAY,
-                  30_000 * DAY)
+                  5000 * DAY)
               .mapToObj(offset -> moment(START + offset, type));
     } else if (type.isString()) {
       values = Stream.of("A", "", "ab", "ba", "abcd", " a", "1").map(text -> text(text, type));

@@ -40,6 +40,12 @@ final class DatumCasts {
         return fitted.get();
       }
     }
+    if (!semantics.guessing()
+        && semantics.dialect() != SqlDialect.SQLITE
+        && !to.isString()
+        && (from.isString() || from.name().startsWith("json"))) {
+      throw new IndeterminateResult("Beth cannot compute a cast to " + to + ", which may fail");
+    }
     boolean nullable =
         value instanceof Datum.Symbolic symbol
             ? symbol.nullable() || !from.isExactNumber()

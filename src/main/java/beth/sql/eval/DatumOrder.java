@@ -9,12 +9,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Equality and order under SQL's meaning, as far as they are certain. */
 final class DatumOrder {
   private static final Pattern USUAL_COLLATION =
       Pattern.compile(
           "(?i)|default|nocase|unicode|(en|und)([-_].*)?|(utf8(mb.)?|latin1)_(general|unicode|0900|swedish|uca1400).*");
+  private static final Pattern INCREASING =
+      Pattern.compile(
+          "(ln|log|log10|log2|exp|sqrt|cbrt|degrees|radians|atan)\\((numeric|double|double precision)\\)");
   private static final Pattern PLAIN = Pattern.compile("[ -~]*");
   private static final Pattern IGNORABLE = Pattern.compile("[^a-z0-9]|(?<![0-9])0+");
 
@@ -149,6 +153,17 @@ final class DatumOrder {
       return Outcome.of(Double.compare(a.value() + 0.0, b.value() + 0.0));
     } else if (left instanceof Datum.Interval a && right instanceof Datum.Interval b) {
       return Outcome.of(TimeArithmetic.length(a).compareTo(TimeArithmetic.length(b)));
+    } else if (left instanceof Datum.Symbolic a
+        && right instanceof Datum.Symbolic b
+        && a.function().equals(b.function())
+        && !a.nullable()
+        && !b.nullable()
+        && INCREASING.matcher(a.function()).matches()
+        && Stream.of(a, b)
+            .allMatch(call -> NumberFunctions.isModerate(call.arguments().get(0), 100))) {
+      // The last digits are the library's own, but they cannot bridge such a gap.
+      double gap = SqlValues.real(a.arguments().get(0)) - SqlValues.real(b.arguments().get(0));
+      return Math.abs(gap) < 0.01 ? Outcome.UNKNOWN : Outcome.of((int) Math.signum(gap));
     }
     return Outcome.UNKNOWN;
   }

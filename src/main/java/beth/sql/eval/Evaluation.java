@@ -70,7 +70,7 @@ public final class Evaluation {
       Datum value = formula == null ? row.get(i) : evaluator.value(formula, table, row);
       if (value instanceof Datum.Symbolic symbol) {
         throw new IndeterminateResult(Semantics.reason(symbol));
-      } else if (!SqlValues.isWritable(value, column.type())) {
+      } else if (!SqlValues.isWritable(value, column.type(), evaluator.semantics().dialect())) {
         throw new IndeterminateResult("Beth cannot write a value of the type " + column.type());
       } else if (!SqlValues.stored(value, column.type()).equals(Optional.of(row.get(i)))) {
         return false;

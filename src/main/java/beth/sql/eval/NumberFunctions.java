@@ -41,6 +41,13 @@ final class NumberFunctions {
         || values.stream().allMatch(value -> isSmallDyadic(SqlValues.real(value), 1 << 16));
   }
 
+  /** Whether a value is a positive number, at most some limit and not close to zero. */
+  static boolean isModerate(Datum value, double limit) {
+    return (value instanceof Datum.Exact || value instanceof Datum.Real)
+        && SqlValues.real(value) >= 0.01
+        && SqlValues.real(value) <= limit;
+  }
+
   private static boolean isSmallDyadic(double value, double limit) {
     return Math.abs(value) < limit && Math.rint(value * 256) == value * 256;
   }
@@ -92,6 +99,14 @@ final class NumberFunctions {
               : left.setScale(
                   right.intValueExact(),
                   name.equals("round") ? RoundingMode.HALF_UP : RoundingMode.DOWN);
+      case "power", "pow", "^" ->
+          semantics.postgres()
+                  && right.signum() >= 0
+                  && right.stripTrailingZeros().scale() <= 0
+                  && right.doubleValue() < 20
+              ? left.pow(right.intValue())
+                  .setScale(Math.max(16, left.scale()), RoundingMode.HALF_UP)
+              : null;
       case "&" -> bits ? new BigDecimal(left.toBigInteger().and(right.toBigInteger())) : null;
       case "|" -> bits ? new BigDecimal(left.toBigInteger().or(right.toBigInteger())) : null;
       default -> null;

@@ -21,6 +21,12 @@ import org.jspecify.annotations.Nullable;
 final class ScalarFunction {
   private static final Pattern MEMBER = Pattern.compile("\\{(?:\"(\\w+)\": (\"(\\w*)\"|\\d+))?}");
 
+  private static final Pattern PARSERS =
+      Pattern.compile(
+          "to_date|to_number|to_timestamp|decode|unistr|format|make_time.*|current_setting|jsonb?_array_length|timezone|date_bin|width_bucket");
+  private static final Pattern PARTIAL =
+      Pattern.compile("ln|log\\d*|exp|sqrt|power|pow|\\^|asin|acos");
+
   private final Semantics semantics;
   private final DatumOrder comparisons;
   private final Routine routine;
@@ -63,6 +69,8 @@ final class ScalarFunction {
     Datum known = routine.builtIn() && !SqlValues.anySymbolic(arguments) ? known(arguments) : null;
     if (known != null) {
       return known;
+    } else if (routine.builtIn() && !semantics.guessing() && mayFail(arguments)) {
+      throw new IndeterminateResult("Beth cannot compute " + routine.name() + ", which may fail");
     } else if (!routine.builtIn()
         && routine.volatility() == Routine.Volatility.STABLE
         && routine.notation() != Routine.Notation.BARE
@@ -77,6 +85,16 @@ final class ScalarFunction {
           case STRICT, UNKNOWN -> true;
         };
     return semantics.symbol(signature(routine.name(), types), arguments, type, nullable);
+  }
+
+  /** Whether a call that was not computed may be outside its function's domain. */
+  private boolean mayFail(List<Datum> arguments) {
+    if (PARSERS.matcher(routine.name()).matches()) {
+      return true;
+    }
+    return PARTIAL.matcher(routine.name()).matches()
+        && !arguments.stream()
+            .allMatch(a -> NumberFunctions.isModerate(a, routine.name().startsWith("a") ? 1 : 100));
   }
 
   private @Nullable Datum known(List<Datum> arguments) {
@@ -157,6 +175,8 @@ final class ScalarFunction {
             ? Optional.empty()
             : Optional.of(TimeArithmetic.time(local.getAsLong()));
     return switch (name + arguments.size()) {
+      case "timezone2" -> TimeArithmetic.inZone(arguments.get(0), arguments.get(1), type);
+      case "date_bin3" -> TimeArithmetic.bin(arguments.get(0), arguments.get(1), arguments.get(2));
       case "+1", "-1", "+2", "-2", "*2" ->
           semantics.dialect() == SqlDialect.SQLITE
               ? null

@@ -1,6 +1,7 @@
 package beth.sql.eval;
 
 import beth.sql.Datum;
+import beth.sql.SqlDialect;
 import beth.sql.SqlType;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -142,8 +143,21 @@ public final class SqlValues {
         });
   }
 
-  /** Whether an engine is known to accept a value for a column of a type. */
-  static boolean isWritable(Datum value, SqlType type) {
+  /** Whether an engine is known to accept and keep a value for a column of a type. */
+  static boolean isWritable(Datum value, SqlType type, SqlDialect dialect) {
+    if (dialect == SqlDialect.MYSQL
+        && value instanceof Datum.Text text
+        && text.value().endsWith(" ")) {
+      return false;
+    } else if (dialect == SqlDialect.MYSQL
+        && value instanceof Datum.Exact moment
+        && TimeArithmetic.isPoint(type)
+        && type.kind() != SqlType.Kind.DATE) {
+      // A timestamp counts seconds in 31 bits, from a moment that depends on the time zone.
+      long micros = moment.value().longValue();
+      return micros % 1_000_000 == 0
+          && (type.name().matches("(date)?time") || (micros > DAY && micros < 24_850 * DAY));
+    }
     return !(value instanceof Datum.Text text)
         || type.isString()
         || type.kind() == SqlType.Kind.ENUM

@@ -7,13 +7,18 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
 import java.time.temporal.IsoFields;
+import java.time.zone.ZoneRules;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalLong;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +31,9 @@ final class TimeArithmetic {
   private static final long HOUR = 3600 * SECOND;
   private static final long FIRST_DAY = LocalDate.of(1, 1, 1).toEpochDay();
   private static final long LAST_DAY = LocalDate.of(9999, 12, 31).toEpochDay();
+
+  /** English names, with the weeks of ISO 8601. */
+  private static final Locale ISO_ENGLISH = Locale.forLanguageTag("en-US-u-fw-mon-rg-gbzzzz");
 
   private TimeArithmetic() {}
 
@@ -153,6 +161,41 @@ final class TimeArithmetic {
     return null;
   }
 
+  /** {@code AT TIME ZONE}, for a named zone in the years of which its rules are settled. */
+  static @Nullable Datum inZone(Datum zone, Datum value, SqlType to) {
+    String name = zone instanceof Datum.Text text ? text.value().replaceFirst("^utc$", "UTC") : "";
+    LocalDateTime time = time(SqlValues.whole(value));
+    if (!(name.equals("UTC")
+        || (name.contains("/")
+            && ZoneId.getAvailableZoneIds().contains(name)
+            && time.getYear() >= 1990
+            && time.getYear() <= 2030))) {
+      return null;
+    }
+    ZoneRules rules = ZoneId.of(name).getRules();
+    if (to.kind() == SqlType.Kind.TIMESTAMP) {
+      return Datum.of(
+          SqlValues.whole(value)
+              + rules.getOffset(time.toInstant(ZoneOffset.UTC)).getTotalSeconds() * SECOND);
+    }
+    List<ZoneOffset> offsets = rules.getValidOffsets(time);
+    return offsets.size() == 1
+        ? Datum.of(SqlValues.whole(value) - offsets.get(0).getTotalSeconds() * SECOND)
+        : null;
+  }
+
+  /** {@code date_bin}. */
+  static @Nullable Datum bin(Datum stride, Datum value, Datum origin) {
+    if (!(stride instanceof Datum.Interval span)
+        || span.months() != 0
+        || length(span).signum() <= 0) {
+      return null;
+    }
+    long micros = SqlValues.whole(value);
+    return Datum.of(
+        micros - Math.floorMod(micros - SqlValues.whole(origin), length(span).longValueExact()));
+  }
+
   static @Nullable LocalDateTime truncate(String unit, LocalDateTime time) {
     LocalDateTime day = time.truncatedTo(ChronoUnit.DAYS);
     return switch (unit) {
@@ -225,33 +268,29 @@ final class TimeArithmetic {
   static @Nullable String format(String function, String pattern, LocalDateTime time) {
     List<String> codes =
         switch (function) {
-          case "to_char" -> List.of("YYYY", "MM", "DD", "HH24", "MI", "SS");
+          case "to_char" ->
+              List.of(
+                  "YYYY", "MM", "DD", "HH24", "MI", "SS", "IYYY", "IW", "Q", "Dy", "FMMonth",
+                  "Mon");
           case "date_format" -> List.of("%Y", "%m", "%d", "%H", "%i", "%s");
           default -> List.of("%Y", "%m", "%d", "%H", "%M", "%S");
         };
-    int[] fields = {
-      time.getYear(),
-      time.getMonthValue(),
-      time.getDayOfMonth(),
-      time.getHour(),
-      time.getMinute(),
-      time.getSecond()
-    };
+    List<String> javaCodes =
+        List.of("uuuu", "MM", "dd", "HH", "mm", "ss", "YYYY", "ww", "Q", "EEE", "MMMM", "MMM");
+    Matcher part = Pattern.compile(String.join("|", codes) + "|[-/:. 01]").matcher(pattern);
+    if (pattern.matches(".*(SSSS|DDDD).*")) {
+      return null;
+    }
     StringBuilder text = new StringBuilder();
-    int at = 0;
-    while (at < pattern.length()) {
-      int field = 0;
-      while (field < codes.size() && !pattern.startsWith(codes.get(field), at)) {
-        field++;
-      }
-      if (field < codes.size() && !pattern.startsWith("SSSS", at)) {
-        text.append(String.format(Locale.ROOT, field == 0 ? "%04d" : "%02d", fields[field]));
-        at += codes.get(field).length();
-      } else if ("-/:. 01".indexOf(pattern.charAt(at)) >= 0) {
-        text.append(pattern.charAt(at++));
-      } else {
+    for (int at = 0; at < pattern.length(); at = part.end()) {
+      if (!part.region(at, pattern.length()).lookingAt()) {
         return null;
       }
+      int code = codes.indexOf(part.group());
+      text.append(
+          code < 0
+              ? part.group()
+              : DateTimeFormatter.ofPattern(javaCodes.get(code), ISO_ENGLISH).format(time));
     }
     return text.toString();
   }
