@@ -182,6 +182,11 @@ record CallTyping(Conversions conversions) {
     if (arguments.stream().anyMatch(a -> a.type().name().equals("citext"))
         && name.matches(CITEXT)) {
       return Optional.empty();
+    } else if (dialect() == SqlDialect.SQLITE
+        && name.matches("date|strftime")
+        && arguments.stream().skip(name.equals("date") ? 0 : 1).anyMatch(Conversions::isUntyped)) {
+      // The string may be in any of many forms, or stand for the present.
+      return Optional.empty();
     }
     return new Overloads(conversions, Builtins.signatures(dialect(), name), operator)
         .resolve(arguments);
@@ -194,7 +199,8 @@ record CallTyping(Conversions conversions) {
         && resolved.type().kind() == Kind.FLOAT) {
       return hasReal(given);
     } else if (name.matches("extract|date_part") && !dialect().meansPostgres()) {
-      return FIELDS.contains(unit(resolved));
+      return FIELDS.contains(unit(resolved))
+          || (dialect() == SqlDialect.DUCKDB && unit(resolved).matches("dow|isodow|doy|week"));
     }
     return true;
   }

@@ -53,6 +53,7 @@ record OperatorBinder(BindingContext context, ScalarBinder scalars) {
       case "between", "not between", "between symmetric", "not between symmetric" ->
           between(operation);
       case "case", "case when" -> choice(operation);
+      case "operator" -> foreign(operands.get(0));
       case "array", "[]" -> {
         List<Scalar> parts = scalars.bind(operands);
         yield context.built(at, parts, () -> context.calls.onArrays(operator, parts));
@@ -63,6 +64,25 @@ record OperatorBinder(BindingContext context, ScalarBinder scalars) {
       }
       default -> general(operation);
     };
+  }
+
+  /** A dump names the schema of an extension's operator, which its types choose without that. */
+  private Scalar foreign(SqlExpression applied) {
+    List<SqlExpression> sides =
+        applied instanceof Quantified quantified
+            ? List.of(quantified.left())
+            : ((Operation) applied).operands();
+    Scalar value = scalars.bind(applied);
+    return sides.stream()
+            .anyMatch(
+                side ->
+                    scalars
+                        .trial(side)
+                        .type()
+                        .name()
+                        .matches("citext|hstore|ltree|cube|vector|geometry|geography"))
+        ? value
+        : context.unread(applied.at(), "an operator of another schema");
   }
 
   private Scalar general(Operation operation) {

@@ -165,11 +165,14 @@ final class OperatorParser {
 
   /** {@code OPERATOR(schema.symbol)}. */
   private SqlExpression qualified(SqlToken first, SqlExpression left) {
-    boolean standard = tokens.at("(", "pg_catalog", ".") && tokens.after(0) == 5;
+    if (!tokens.peek(2).is(".") || tokens.after(0) != 5) {
+      throw tokens.unsupported("this form of OPERATOR");
+    }
+    boolean standard = tokens.peek(1).is("pg_catalog");
     String symbol = tokens.peek(3).keyword();
     tokens.skipGroup();
     SqlExpression result = infix(first, left, symbol, Level.OTHER);
-    return standard ? result : new Opaque(result.at(), "an operator of another schema");
+    return standard ? result : operation(first, "operator", result);
   }
 
   private SqlExpression is(SqlToken first, SqlExpression left, Level level) {

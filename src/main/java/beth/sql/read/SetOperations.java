@@ -5,6 +5,7 @@ import beth.sql.Column;
 import beth.sql.Plan;
 import beth.sql.Plan.SetOperator;
 import beth.sql.Scalar;
+import beth.sql.SqlDialect;
 import beth.sql.SqlType;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,6 +34,14 @@ record SetOperations(Conversions conversions) {
                   side ->
                       conversions.dialect().meansPostgres() ? side : conversions.settleString(side))
               .toList();
+      if (conversions.dialect() != SqlDialect.POSTGRES
+          && sides.get(0).type().isString() != sides.get(1).type().isString()) {
+        // PostgreSQL has made text of a column of nothing but NULL by now, and the others have not.
+        sides =
+            List.of(
+                isNullText(left, i) ? Literals.NULL : sides.get(0),
+                isNullText(right, i) ? Literals.NULL : sides.get(1));
+      }
       SqlType common = conversions.common(operator.name(), sides);
       if (!all || operator != SetOperator.UNION) {
         ComparisonTyping.requireEquality(common, operator.name());
@@ -53,6 +62,26 @@ record SetOperations(Conversions conversions) {
     }
     return new Plan.SetOperation(
         operator, all, projected(left, first), projected(right, second), columns);
+  }
+
+  private static boolean isNullText(Plan plan, int position) {
+    return plan.columns().get(position).type().isString()
+        && isNull(plan, plan.columns().get(position));
+  }
+
+  /** Whether a column comes from nothing but the literal NULL. */
+  private static boolean isNull(Plan plan, Column column) {
+    int position = plan.columns().indexOf(column);
+    if (position < 0) {
+      return false;
+    } else if (plan instanceof Plan.Project project) {
+      Scalar value = project.outputs().get(position).value();
+      return Conversions.isNull(value)
+          || (value instanceof Scalar.Ref ref && isNull(project.input(), ref.column()));
+    } else if (plan instanceof Plan.SetOperation) {
+      return plan.inputs().stream().allMatch(side -> isNull(side, side.columns().get(position)));
+    }
+    return plan.inputs().stream().anyMatch(input -> isNull(input, column));
   }
 
   /** The select list itself if there is one, since its literals take their types from here. */

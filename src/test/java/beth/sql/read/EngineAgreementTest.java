@@ -1,6 +1,7 @@
 package beth.sql.read;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import beth.rewrite.differential.Engine;
@@ -60,6 +61,22 @@ class EngineAgreementTest {
         }
       }
       assertEquals("", String.join("\n", judge.faults));
+    }
+  }
+
+  /** These two have no driver here, so their queries need only be understood in every part. */
+  @ParameterizedTest
+  @EnumSource(names = {"SQLITE", "MYSQL"})
+  void queriesOfOtherEnginesAreRead(SqlDialect dialect) throws IOException {
+    ScriptQuery place =
+        ScriptReader.read(Files.readString(FOLDER.resolve("schema.sql")) + "select 1", dialect)
+            .queries()
+            .get(0);
+    for (String query : queries(dialect)) {
+      Algebra.walk(
+          place.read(Fragment.of(query, query)),
+          unused -> {},
+          scalar -> assertFalse(scalar instanceof Scalar.Unread, query));
     }
   }
 

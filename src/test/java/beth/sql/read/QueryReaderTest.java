@@ -30,7 +30,7 @@ class QueryReaderTest {
   private static final String SCHEMA =
       """
       create table r (id int primary key, a int, b int, price numeric(8, 2), f real, t text, v varchar(9),
-        c char(3), d date, doc jsonb, js json, current int, "interval" int, tags text[]);
+        c char(3), d date, doc jsonb, js json, current int, "interval" int, tags text[], mail citext);
       create table s (a int, price numeric(6, 1));
       """;
   private static final String POSTGRES =
@@ -48,7 +48,7 @@ class QueryReaderTest {
     String tables =
         dialect.meansPostgres()
             ? SCHEMA + POSTGRES
-            : SCHEMA.replace(", \"interval\" int, tags text[]", "");
+            : SCHEMA.replace(", \"interval\" int, tags text[], mail citext", "");
     return PLACES.computeIfAbsent(
         dialect, unused -> ScriptReader.read(tables + "select 1", dialect).queries().get(0));
   }
@@ -92,6 +92,7 @@ class QueryReaderTest {
       POSTGRES # date_trunc('Months', d)              # date_trunc('month'::text, (d)::timestamp with time zone)
       POSTGRES # g(v, a) + g('x', a)                  # public.g((v)::text, (a)::numeric) + public.g('x'::text, (a)::numeric)
       POSTGRES # 'x' = any (tags)                     # 'x'::text = any (tags)
+      POSTGRES # mail <> 'a'                          # mail operator(public.<>) 'a'::public.citext
       PORTABLE # a = ? and b = ?                      # a = $1 and b = $2
       PORTABLE # "A" == B                             # a = b
       SQLITE   # a = b < 3                            # a = (b < 3)
@@ -175,6 +176,7 @@ class QueryReaderTest {
       POSTGRES | select a, ^unnest(tags) from r                                | the function unnest, which returns rows,
       POSTGRES | select 1, ^xmlelement(name x, max(t)) from r                  | this form of xmlelement
       POSTGRES | select (select max(r.a) from ^generate_series(1, 1)) from r   | the function generate_series in FROM
+      POSTGRES | select a from r where ^a operator(public.=) 1 | an operator of another schema
       POSTGRES | select a from r ^for update                                   | a query that locks rows
       POSTGRES | select a from r ^tablesample system (5)                       | TABLESAMPLE
       POSTGRES | select a from r limit ^$1                                     | LIMIT with anything but a number of rows
