@@ -1,5 +1,6 @@
 package beth.rewrite.differential;
 
+import java.util.stream.Stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -47,7 +48,8 @@ class DifferentialTest {
 
   private void judge(RandomProblem problem, Engine engine, Trials trials) throws IOException {
     Map<?, ?> answer;
-    String output = synth(problem, "--json");
+    Path proofs = Files.createTempDirectory(folder, "proofs");
+    String output = synth(problem, "--json", "--proofs", proofs.toString());
     try (JsonParser parser = new JsonFactory().createParser(output)) {
       answer = parser.nextToken() == null ? Map.of() : (Map<?, ?>) json(parser);
     }
@@ -74,18 +76,29 @@ class DifferentialTest {
         trials.fault("wrongly " + verdict, problem, fault.get() + shown);
       } else if ("false".equals(answer.get("certified"))) {
         trials.fault("not certified", problem, shown);
-      } else {
-        trials.count(exact ? verdict + ", exact" : verdict);
+      } else if (verdict.equals("synthesized") && !checks(problem, proofs, shown)) {
+        trials.fault("proof refused", problem, shown);
+      } else { trials.count(exact ? verdict + ", exact" : verdict);
       }
     } catch (SQLException e) {
       trials.fault("does not run", problem, e.getMessage() + (shown.isEmpty() ? output : shown));
     }
   }
 
+  /** Whether {@code beth check} accepts the saved proof, as one of this rewriting. */
+  private boolean checks(RandomProblem problem, Path proofs, String sql) throws IOException {
+    String shown = beth(problem, "check", List.of(proofs.resolve("problem.proof").toString()));
+    return shown.replaceAll("\\s+", " ").contains(sql.strip().replaceAll("\\s+", " "));
+  }
+
   private String synth(RandomProblem problem, String... options) throws IOException {
+    return beth(problem, "synth", Stream.concat(Stream.of("--timeout", TIMEOUT), Stream.of(options)).toList());
+  }
+
+  private String beth(RandomProblem problem, String command, List<String> options) throws IOException {
     Path file = Files.writeString(folder.resolve("problem.sql"), problem.text());
-    List<String> words = new ArrayList<>(List.of("synth", "--timeout", TIMEOUT, file.toString()));
-    words.addAll(List.of(options));
+    List<String> words = new ArrayList<>(List.of(command, file.toString()));
+    words.addAll(options);
     words.addAll(problem.options());
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     Main.run(
