@@ -160,43 +160,10 @@ class DifferentialTest {
     return RandomSchema.inserts(tables);
   }
 
-  /** Why two databases are no counterexample. */
   private static Optional<String> flaw(
       RandomProblem problem, Engine engine, List<String> first, List<String> second)
       throws SQLException {
-    List<String> queries = new ArrayList<>(List.of(problem.query()));
-    problem.inputs().forEach(name -> queries.add("select * from " + name));
-    List<List<Rows>> sides = new ArrayList<>();
-    for (List<String> database : List.of(first, second)) {
-      List<Rows> results = new ArrayList<>();
-      engine.with(
-          database,
-          () -> {
-            for (String query : queries) {
-              results.add(engine.rows(query));
-            }
-            return results;
-          });
-      sides.add(results);
-    }
-    for (int i = 0; i < queries.size(); i++) {
-      Rows one = sides.get(0).get(i);
-      Rows other = sides.get(1).get(i);
-      boolean same =
-          i == 0
-              ? one.matches(other, problem.exact(), problem.sorted())
-              : one.matches(other, true, List.of());
-      if (same == (i == 0)) {
-        return Optional.of(
-            "%s gives %s and %s on%n%s%n%s"
-                .formatted(
-                    i == 0 ? "the query" : queries.get(i),
-                    one.rows(),
-                    other.rows(),
-                    first,
-                    second));
-      }
-    }
-    return Optional.empty();
+    return engine.flaw(problem.query(), problem.inputs(), first, second,
+        (one, other) -> one.matches(other, problem.exact(), problem.sorted()));
   }
 }

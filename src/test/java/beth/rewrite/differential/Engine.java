@@ -1,5 +1,6 @@
 package beth.rewrite.differential;
 
+import java.util.function.BiPredicate;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.math.BigDecimal;
@@ -61,16 +62,19 @@ public final class Engine implements AutoCloseable {
 
   /** Declares a problem's relations, and throws if the engine refuses any of its SQL. */
   void install(RandomProblem problem) throws SQLException {
-    reset();
-    // DuckDB looks for an unqualified parent in its default schema.
-    run(
-        String.join(";", problem.declarations("view"))
-            .replace("references ", "references " + tables + "."));
+    declare(problem.declarations("view"));
     for (String name : problem.inputs()) {
       run("create view %s.%s as select * from %s.%s".formatted(inputs, name, tables, name));
       rows("select * from " + name);
     }
     rows(problem.query());
+  }
+
+  /** Starts again with these statements. */
+  void declare(List<String> statements) throws SQLException {
+    reset();
+    // DuckDB looks for an unqualified parent in its default schema.
+    run(String.join(";", statements).replace("references ", "references " + tables + "."));
   }
 
   /** Starts again in an empty schema, which closing drops. */
@@ -114,6 +118,24 @@ public final class Engine implements AutoCloseable {
         return Optional.of(given.rows() + " in place of " + wanted.rows() + " on " + inserts);
       } else if (renamed(problem, wanted.labels(), given.labels())) {
         return Optional.of("the columns are " + given.labels() + ", not " + wanted.labels());
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Why two databases are no counterexample, given when two results of the query are the same. */
+  Optional<String> flaw(String query, List<String> relations, List<String> first, List<String> second,
+      BiPredicate<Rows, Rows> same) throws SQLException {
+    String databases = " on\n" + first + "\n" + second;
+    Rows result = with(first, () -> rows(query));
+    if (same.test(result, with(second, () -> rows(query)))) {
+      return Optional.of("the query gives " + result.rows() + databases);
+    }
+    for (String name : relations) {
+      Rows one = with(first, () -> rows("select * from " + name));
+      Rows other = with(second, () -> rows("select * from " + name));
+      if (!one.matches(other, true, List.of())) {
+        return Optional.of(name + " holds " + one.rows() + " and " + other.rows() + databases);
       }
     }
     return Optional.empty();

@@ -1,0 +1,52 @@
+package beth.bench;
+
+import beth.nrc.Deadline;
+import beth.sql.SqlDialect;
+import beth.sql.script.Declarations;
+import beth.sql.script.ScriptReader;
+import beth.sql.script.SqlScript;
+import beth.synth.Options;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import beth.rewrite.RewriteProblem;
+import beth.rewrite.Rewriter;
+import beth.rewrite.SqlVerdict;
+import beth.sql.Catalog;
+import beth.syntax.Source;
+/** Beth's exact rewritings under one schema, which is read once, as with {@code --schema}. */
+final class Rewritings {
+  private static final Duration LIMIT = Duration.ofSeconds(30);
+
+  private final Declarations schema;
+  private final RewriteProblem.Settings settings;
+
+  Rewritings(String declarations, List<String> kept, SqlDialect dialect) throws IOException {
+    Path file = Files.writeString(Files.createTempFile("schema", ".sql"), declarations);
+    try {
+      schema = ScriptReader.schema(List.of(file), dialect);
+    } finally {
+      Files.delete(file);
+    }
+    settings = new RewriteProblem.Settings(kept, true, Map.of());
+  }
+
+  private SqlScript read(String query) {
+    return ScriptReader.problem(schema, new Source("query.sql", query));
+  }
+
+  Catalog catalog() {
+    return read("select 1").queries().get(0).catalog();
+  }
+
+  Optional<String> of(String query) {
+    RewriteProblem problem = RewriteProblem.of(read(query), settings).get(0);
+    return Rewriter.answer(problem, Options.DEFAULT, Deadline.after(LIMIT)) instanceof SqlVerdict.Rewritten found
+        ? Optional.of(found.theorem().sql())
+        : Optional.empty();
+  }
+}
