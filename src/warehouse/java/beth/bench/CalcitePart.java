@@ -13,10 +13,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import java.util.concurrent.Callable;
+
 /** Who rewrites which problems, Beth or Apache Calcite, and how fast. */
 final class CalcitePart {
   private static final List<String> RIVALS = List.of("Beth", "Calcite, Volcano", "Calcite, Hep");
@@ -27,14 +28,23 @@ final class CalcitePart {
   private record Contest(String name, boolean solvable, List<Callable<Optional<String>>> rivals) {
     static Contest of(Path file) throws IOException {
       String text = Files.readString(file);
-      List<String> kept = Pattern.compile("(?m)^-- keep: (.*)").matcher(text).results()
-          .flatMap(found -> Stream.of(found.group(1).split("[, ]+"))).toList();
+      List<String> kept =
+          Pattern.compile("(?m)^-- keep: (.*)")
+              .matcher(text)
+              .results()
+              .flatMap(found -> Stream.of(found.group(1).split("[, ]+")))
+              .toList();
       String sql = text.replaceAll("(?m)^--.*", "").strip().replaceFirst(";$", "");
       String declarations = sql.substring(0, sql.lastIndexOf(';') + 1);
       String query = sql.substring(declarations.length());
       Rewritings beth = new Rewritings(declarations, kept, SqlDialect.POSTGRES);
-      Map<String, String> views = Pattern.compile("create materialized view (\\w+) as([^;]*)").matcher(declarations).results()
-          .collect(Collectors.toMap(v -> v.group(1), v -> v.group(2), (a, b) -> b, LinkedHashMap::new));
+      Map<String, String> views =
+          Pattern.compile("create materialized view (\\w+) as([^;]*)")
+              .matcher(declarations)
+              .results()
+              .collect(
+                  Collectors.toMap(
+                      v -> v.group(1), v -> v.group(2), (a, b) -> b, LinkedHashMap::new));
       CalciteRewriter calcite = new CalciteRewriter(beth.catalog(), views, kept);
       return new Contest(
           file.getFileName().toString().replaceFirst("\\.sql$", ""),
@@ -46,7 +56,12 @@ final class CalcitePart {
       try {
         return rivals.get(rival).call().isEmpty() ? "none" : solvable ? "rewritten" : "wrong";
       } catch (RuntimeException | AssertionError e) {
-        System.err.println(RIVALS.get(rival) + " fails on " + name + ": " + e.toString().lines().findFirst().orElse(""));
+        System.err.println(
+            RIVALS.get(rival)
+                + " fails on "
+                + name
+                + ": "
+                + e.toString().lines().findFirst().orElse(""));
         return "failed";
       }
     }
@@ -70,7 +85,8 @@ final class CalcitePart {
       }
     }
     Stopwatch.medians(List.copyOf(work.values()), 10, Duration.ofSeconds(60));
-    Iterator<Duration> medians = Stopwatch.medians(List.copyOf(work.values()), 21, Duration.ofSeconds(15)).iterator();
+    Iterator<Duration> medians =
+        Stopwatch.medians(List.copyOf(work.values()), 21, Duration.ofSeconds(15)).iterator();
     Map<List<?>, Duration> times = new HashMap<>();
     work.keySet().forEach(key -> times.put(key, medians.next()));
 
@@ -84,21 +100,39 @@ final class CalcitePart {
       for (Contest contest : contests) {
         Duration time = times.get(List.of(contest, rival));
         seen.add(outcomes.get(List.of(contest, rival)));
-        rows.add(List.of(contest.name(), contest.solvable(), RIVALS.get(rival), seen.get(seen.size() - 1), time == null ? "" : Table.millis(time)));
+        rows.add(
+            List.of(
+                contest.name(),
+                contest.solvable(),
+                RIVALS.get(rival),
+                seen.get(seen.size() - 1),
+                time == null ? "" : Table.millis(time)));
         if (rival > 0 && time != null && times.containsKey(List.of(contest, 0))) {
           ours.add(times.get(List.of(contest, 0)));
           theirs.add(time);
         }
       }
-      counts.add(List.of(RIVALS.get(rival), Collections.frequency(seen, "rewritten"), Collections.frequency(seen, "wrong"), Collections.frequency(seen, "failed")));
+      counts.add(
+          List.of(
+              RIVALS.get(rival),
+              Collections.frequency(seen, "rewritten"),
+              Collections.frequency(seen, "wrong"),
+              Collections.frequency(seen, "failed")));
       if (!ours.isEmpty()) {
-        targets.ratio("On the %d problems that both rewrite, Beth's median time over that of %s".formatted(ours.size(), RIVALS.get(rival)),
-            Stopwatch.median(ours), Stopwatch.median(theirs), 1);
+        targets.ratio(
+            "On the %d problems that both rewrite, Beth's median time over that of %s"
+                .formatted(ours.size(), RIVALS.get(rival)),
+            Stopwatch.median(ours),
+            Stopwatch.median(theirs),
+            1);
       }
     }
     rows.writeCsv(results.resolve("calcite.csv"));
     return "Calcite %s on %d problems, of which %d have a rewriting. Each outcome is in [calcite.csv](calcite.csv).\n\n"
-            .formatted(CalciteRewriter.version(), contests.size(), contests.stream().filter(Contest::solvable).count())
+            .formatted(
+                CalciteRewriter.version(),
+                contests.size(),
+                contests.stream().filter(Contest::solvable).count())
         + (counts.markdown() + "\n" + targets.markdown());
   }
 }

@@ -1,16 +1,15 @@
 package beth.bench;
 
 import beth.nrc.Deadline;
-import java.time.Duration;
 import beth.sql.Catalog;
 import beth.sql.Relation;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.apache.calcite.adapter.enumerable.EnumerableConvention;
 import org.apache.calcite.avatica.util.Casing;
 import org.apache.calcite.config.CalciteConnectionConfig;
@@ -19,7 +18,6 @@ import org.apache.calcite.jdbc.JavaTypeFactoryImpl;
 import org.apache.calcite.plan.ConventionTraitDef;
 import org.apache.calcite.plan.RelOptCluster;
 import org.apache.calcite.plan.RelOptMaterialization;
-import org.apache.calcite.plan.RelOptMaterializations;
 import org.apache.calcite.plan.RelOptRules;
 import org.apache.calcite.plan.RelOptTable;
 import org.apache.calcite.plan.RelOptUtil;
@@ -47,6 +45,7 @@ import org.apache.calcite.sql.validate.SqlValidatorUtil;
 import org.apache.calcite.sql2rel.SqlToRelConverter;
 import org.apache.calcite.sql2rel.StandardConvertletTable;
 import org.apache.calcite.tools.Programs;
+
 /**
  * Apache Calcite's rewriting over materialized views. The views are converted once; a query is
  * parsed, validated, converted and planned each time. The answer is the plan's text.
@@ -65,12 +64,13 @@ final class CalciteRewriter {
 
   private final RelDataTypeFactory types = new JavaTypeFactoryImpl();
   private Deadline deadline = Deadline.never();
-  private final VolcanoPlanner planner = new VolcanoPlanner() {
-    @Override
-    public void checkCancel() {
-      deadline.check();
-    }
-  };
+  private final VolcanoPlanner planner =
+      new VolcanoPlanner() {
+        @Override
+        public void checkCancel() {
+          deadline.check();
+        }
+      };
   private final RelOptCluster cluster;
   private final CalciteCatalogReader reader;
   private final List<RelOptMaterialization> views = new ArrayList<>();
@@ -90,13 +90,21 @@ final class CalciteRewriter {
         schema.add(table.toString(), CalciteTable.of(table, catalog, rows, types));
       }
     }
-    definitions.forEach((name, sql) -> {
-      RelNode definition = convert(sql);
-      schema.add(name, new CalciteTable(definition.getRowType(), Statistics.of(INPUT_ROWS, List.of())));
-      RelOptTable stored = reader.getTable(List.of(name));
-      views.add(new RelOptMaterialization(LogicalTableScan.create(cluster, stored, List.of()), definition, null, List.of(name)));
-      inputs.add(name);
-    });
+    definitions.forEach(
+        (name, sql) -> {
+          RelNode definition = convert(sql);
+          schema.add(
+              name,
+              new CalciteTable(definition.getRowType(), Statistics.of(INPUT_ROWS, List.of())));
+          RelOptTable stored = reader.getTable(List.of(name));
+          views.add(
+              new RelOptMaterialization(
+                  LogicalTableScan.create(cluster, stored, List.of()),
+                  definition,
+                  null,
+                  List.of(name)));
+          inputs.add(name);
+        });
   }
 
   static String version() {
@@ -106,14 +114,26 @@ final class CalciteRewriter {
   private RelNode convert(String sql) {
     // FLOOR is Calcite's spelling of a time bucket, and the one that its rules can roll up.
     String text = sql.replaceAll("date_trunc\\('(\\w+)', ([\\w.]+)\\)", "floor($2 to $1)");
-    SqlValidator validator = SqlValidatorUtil.newValidator(
-        SqlLibraryOperatorTableFactory.INSTANCE.getOperatorTable(SqlLibrary.STANDARD, SqlLibrary.POSTGRESQL),
-        reader, types,
-        SqlValidator.Config.DEFAULT.withConformance(SqlConformanceEnum.LENIENT).withIdentifierExpansion(true));
+    SqlValidator validator =
+        SqlValidatorUtil.newValidator(
+            SqlLibraryOperatorTableFactory.INSTANCE.getOperatorTable(
+                SqlLibrary.STANDARD, SqlLibrary.POSTGRESQL),
+            reader,
+            types,
+            SqlValidator.Config.DEFAULT
+                .withConformance(SqlConformanceEnum.LENIENT)
+                .withIdentifierExpansion(true));
     try {
       SqlNode query = validator.validate(SqlParser.create(text, SYNTAX).parseQuery());
-      return new SqlToRelConverter(null, validator, reader, cluster, StandardConvertletTable.INSTANCE, SqlToRelConverter.config())
-          .convertQuery(query, false, true).project();
+      return new SqlToRelConverter(
+              null,
+              validator,
+              reader,
+              cluster,
+              StandardConvertletTable.INSTANCE,
+              SqlToRelConverter.config())
+          .convertQuery(query, false, true)
+          .project();
     } catch (SqlParseException e) {
       throw new IllegalArgumentException(e);
     }
@@ -122,27 +142,39 @@ final class CalciteRewriter {
   /** As Calcite's own driver plans a query: by cost, with its default rules and those for views. */
   Optional<String> volcano(String sql) {
     deadline = Deadline.after(Duration.ofSeconds(5));
-planner.clear();
+    planner.clear();
     RelOptUtil.registerDefaultRules(planner, true, false);
     RelNode query = convert(sql);
-    RelNode plan = Programs.standard().run(planner, query, query.getTraitSet().replace(EnumerableConvention.INSTANCE).simplify(), views, List.of());
+    RelNode plan =
+        Programs.standard()
+            .run(
+                planner,
+                query,
+                query.getTraitSet().replace(EnumerableConvention.INSTANCE).simplify(),
+                views,
+                List.of());
     return accepted(plan);
   }
 
   /** The rules for views alone, with no search by cost. */
   Optional<String> hep(String sql) {
-    HepPlanner rules = new HepPlanner(HepProgram.builder()
-        .addRuleInstance(CoreRules.FILTER_INTO_JOIN)
-        // A rule may go on splitting off a union from what it made itself.
-        .addMatchLimit(10)
-        .addRuleCollection(RelOptRules.MATERIALIZATION_RULES).build());
+    HepPlanner rules =
+        new HepPlanner(
+            HepProgram.builder()
+                .addRuleInstance(CoreRules.FILTER_INTO_JOIN)
+                // A rule may go on splitting off a union from what it made itself.
+                .addMatchLimit(10)
+                .addRuleCollection(RelOptRules.MATERIALIZATION_RULES)
+                .build());
     views.forEach(rules::addMaterialization);
     rules.setRoot(convert(sql));
     return accepted(rules.findBestExp());
   }
 
   private Optional<String> accepted(RelNode plan) {
-    return RelOptUtil.findAllTables(plan).stream().allMatch(table -> inputs.containsAll(table.getQualifiedName()))
-        ? Optional.of(RelOptUtil.toString(plan)) : Optional.empty();
+    return RelOptUtil.findAllTables(plan).stream()
+            .allMatch(table -> inputs.containsAll(table.getQualifiedName()))
+        ? Optional.of(RelOptUtil.toString(plan))
+        : Optional.empty();
   }
 }

@@ -1,10 +1,15 @@
 package beth.bench;
 
 import beth.nrc.Deadline;
+import beth.rewrite.RewriteProblem;
+import beth.rewrite.Rewriter;
+import beth.rewrite.SqlVerdict;
+import beth.sql.Catalog;
 import beth.sql.SqlDialect;
 import beth.sql.script.Declarations;
 import beth.sql.script.ScriptReader;
 import beth.sql.script.SqlScript;
+import beth.syntax.Source;
 import beth.synth.Options;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -13,11 +18,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import beth.rewrite.RewriteProblem;
-import beth.rewrite.Rewriter;
-import beth.rewrite.SqlVerdict;
-import beth.sql.Catalog;
-import beth.syntax.Source;
+
 /** Beth's exact rewritings under one schema, which is read once, as with {@code --schema}. */
 final class Rewritings {
   private static final Duration LIMIT = Duration.ofSeconds(30);
@@ -45,7 +46,8 @@ final class Rewritings {
 
   Optional<String> of(String query) {
     RewriteProblem problem = RewriteProblem.of(read(query), settings).get(0);
-    return Rewriter.answer(problem, Options.DEFAULT, Deadline.after(LIMIT)) instanceof SqlVerdict.Rewritten found
+    return Rewriter.answer(problem, Options.DEFAULT, Deadline.after(LIMIT))
+            instanceof SqlVerdict.Rewritten found
         ? Optional.of(found.theorem().sql())
         : Optional.empty();
   }

@@ -4,12 +4,14 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+
 /** Times rivals in turn, so that they share any noise. */
 final class Stopwatch {
   private Stopwatch() {}
 
   /** The median time of each, over at least some rounds, and more while a budget lasts. */
-  static List<Duration> medians(List<Callable<?>> rivals, int rounds, Duration budget) throws Exception {
+  static List<Duration> medians(List<Callable<?>> rivals, int rounds, Duration budget)
+      throws Exception {
     List<List<Duration>> times = new ArrayList<>();
     rivals.forEach(unused -> times.add(new ArrayList<>()));
     long begin = System.nanoTime();

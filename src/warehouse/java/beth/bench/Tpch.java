@@ -1,10 +1,11 @@
 package beth.bench;
 
 import java.io.IOException;
-import java.util.List;
-import java.util.regex.Pattern;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.regex.Pattern;
+
 /** The schema of TPC-H, with summary views and reports. */
 final class Tpch {
   /** The tables that a rewriting may read beside the views. */

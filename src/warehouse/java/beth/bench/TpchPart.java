@@ -1,11 +1,19 @@
 package beth.bench;
 
+import beth.bench.Tpch.Report;
 import beth.rewrite.differential.Engine;
 import beth.rewrite.differential.Rows;
 import beth.sql.SqlDialect;
+import io.trino.tpch.TpchEntity;
+import io.trino.tpch.TpchTable;
 import java.io.IOException;
+import java.io.Reader;
+import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -13,22 +21,24 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import beth.bench.Tpch.Report;
-import io.trino.tpch.TpchEntity;
-import io.trino.tpch.TpchTable;
-import java.io.Reader;
-import java.io.Writer;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.sql.Statement;
 import org.postgresql.PGConnection;
+
 /** Beth's rewritings of reports on TPC-H, against the queries and model-written rewritings. */
 final class TpchPart {
   private static final double SCALE = 0.1;
   private static final double MOST = 1.2;
 
   private final Table rows =
-      new Table(List.of("engine", "report", "rows", "query_ms", "beth_ms", "reference_ms", "beth_over_reference", "gain"));
+      new Table(
+          List.of(
+              "engine",
+              "report",
+              "rows",
+              "query_ms",
+              "beth_ms",
+              "reference_ms",
+              "beth_over_reference",
+              "gain"));
   private final Targets targets = new Targets();
   private final StringBuilder printed = new StringBuilder();
 
@@ -42,7 +52,8 @@ final class TpchPart {
       }
     }
     part.rows.writeCsv(results.resolve("tpch.csv"));
-    Files.writeString(results.resolve("tpch-rewritings.txt"), part.printed.toString().strip() + "\n");
+    Files.writeString(
+        results.resolve("tpch-rewritings.txt"), part.printed.toString().strip() + "\n");
     return "At scale %s. Each time is in [tpch.csv](tpch.csv), and Beth's SQL in [tpch-rewritings.txt](tpch-rewritings.txt).\n\n"
             .formatted(SCALE)
         + (gains.markdown() + "\n" + part.targets.markdown());
@@ -60,12 +71,17 @@ final class TpchPart {
             out.append(line, 0, line.length() - 1).append('\n');
           }
         }
-        String copy = "copy " + table.getTableName() + " from %s (format csv, header false, delimiter '|')";
+        String copy =
+            "copy " + table.getTableName() + " from %s (format csv, header false, delimiter '|')";
         if (dialect == SqlDialect.DUCKDB) {
           engine.run(copy.formatted("'" + file.toString().replace("'", "''") + "'"));
         } else {
           try (Reader in = Files.newBufferedReader(file)) {
-            engine.connection().unwrap(PGConnection.class).getCopyAPI().copyIn(copy.formatted("stdin"), in);
+            engine
+                .connection()
+                .unwrap(PGConnection.class)
+                .getCopyAPI()
+                .copyIn(copy.formatted("stdin"), in);
           }
         }
       }
@@ -83,8 +99,10 @@ final class TpchPart {
 
   /** Times each report, and gives the engine's name and its least, median and greatest gain. */
   private List<String> measure(Engine engine, SqlDialect dialect) throws Exception {
-    String title = engine.connection().getMetaData().getDatabaseProductName() + " "
-        + engine.connection().getMetaData().getDatabaseProductVersion().split(" ", -1)[0];
+    String title =
+        engine.connection().getMetaData().getDatabaseProductName()
+            + " "
+            + engine.connection().getMetaData().getDatabaseProductVersion().split(" ", -1)[0];
     List<Report> reports = Tpch.reports();
     Rewritings beth = new Rewritings(Tpch.declarations(), Tpch.KEPT, dialect);
     List<Double> gains = new ArrayList<>();
@@ -96,34 +114,63 @@ final class TpchPart {
         throw new IllegalStateException("the reference for '" + report.name() + "' is wrong");
       }
       Optional<String> sql = beth.of(report.query());
-      printed.append("-- %s, on %s\n%s;\n\n".formatted(report.name(), title, sql.orElse("-- none")));
+      printed.append(
+          "-- %s, on %s\n%s;\n\n".formatted(report.name(), title, sql.orElse("-- none")));
       if (sql.isEmpty() || !wanted.matches(engine.rows(sql.get()), true, List.of())) {
-        rows.add(List.of(title, report.name(), sql.isEmpty() ? "no rewriting" : "wrong", "", "", "", "", ""));
+        rows.add(
+            List.of(
+                title,
+                report.name(),
+                sql.isEmpty() ? "no rewriting" : "wrong",
+                "",
+                "",
+                "",
+                "",
+                ""));
         continue;
       }
-      Duration query = Stopwatch.medians(List.of(() -> fetch(engine, report.query())), 3, Duration.ZERO).get(0);
+      Duration query =
+          Stopwatch.medians(List.of(() -> fetch(engine, report.query())), 3, Duration.ZERO).get(0);
       List<Duration> times =
           Stopwatch.medians(
               List.of(() -> fetch(engine, sql.get()), () -> fetch(engine, report.reference())),
-              21, Duration.ofSeconds(1));
+              21,
+              Duration.ofSeconds(1));
       double ratio = Stopwatch.ratio(times.get(0), times.get(1));
       double gain = Stopwatch.ratio(query, times.get(0));
-      rows.add(List.of(title, report.name(), wanted.rows().size(), Table.millis(query), Table.millis(times.get(0)),
-          Table.millis(times.get(1)), Table.decimal(ratio), Table.decimal(gain)));
+      rows.add(
+          List.of(
+              title,
+              report.name(),
+              wanted.rows().size(),
+              Table.millis(query),
+              Table.millis(times.get(0)),
+              Table.millis(times.get(1)),
+              Table.decimal(ratio),
+              Table.decimal(gain)));
       gains.add(gain);
       worst = Math.max(worst, ratio);
       if (ratio > MOST) {
         slow.add(report.name());
       }
     }
-    targets.add("On " + title + ", each report has a rewriting that returns its rows",
-        gains.size() + " of " + reports.size(), gains.size() == reports.size());
-    targets.add("On " + title + ", each rewriting's time over the reference's is at most " + Table.decimal(MOST),
-        "at most " + Table.decimal(worst) + (slow.isEmpty() ? "" : "; above for " + String.join(", ", slow)),
+    targets.add(
+        "On " + title + ", each report has a rewriting that returns its rows",
+        gains.size() + " of " + reports.size(),
+        gains.size() == reports.size());
+    targets.add(
+        "On "
+            + title
+            + ", each rewriting's time over the reference's is at most "
+            + Table.decimal(MOST),
+        "at most "
+            + Table.decimal(worst)
+            + (slow.isEmpty() ? "" : "; above for " + String.join(", ", slow)),
         slow.isEmpty());
     Collections.sort(gains);
-    Stream<String> spread = IntStream.of(0, gains.size() / 2, gains.size() - 1)
-        .mapToObj(i -> gains.isEmpty() ? "" : Table.decimal(gains.get(i)));
+    Stream<String> spread =
+        IntStream.of(0, gains.size() / 2, gains.size() - 1)
+            .mapToObj(i -> gains.isEmpty() ? "" : Table.decimal(gains.get(i)));
     return Stream.concat(Stream.of(title), spread).toList();
   }
 

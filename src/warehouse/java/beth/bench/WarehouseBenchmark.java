@@ -2,6 +2,7 @@ package beth.bench;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+
 /** Runs the benchmarks of SQL rewriting, each of which replaces its section of the summary. */
 public final class WarehouseBenchmark {
   private WarehouseBenchmark() {}
@@ -14,10 +15,12 @@ public final class WarehouseBenchmark {
           switch (part) {
             case "tpch" -> Summary.update(results, "TPC-H", TpchPart.run(results));
             case "calcite" ->
-                Summary.update(results, "Beside Calcite", CalcitePart.run(results, Path.of(arguments[2])));
+                Summary.update(
+                    results, "Beside Calcite", CalcitePart.run(results, Path.of(arguments[2])));
             case "catalog" -> Summary.update(results, "Many views", CatalogPart.run(results));
             default ->
-                throw new IllegalArgumentException("the parts are tpch, calcite and catalog, not " + part);
+                throw new IllegalArgumentException(
+                    "the parts are tpch, calcite and catalog, not " + part);
           };
       System.out.println(section);
     }

@@ -1,6 +1,5 @@
 package beth.rewrite.differential;
 
-import java.util.stream.Stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -21,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -78,7 +78,8 @@ class DifferentialTest {
         trials.fault("not certified", problem, shown);
       } else if (verdict.equals("synthesized") && !checks(problem, proofs, shown)) {
         trials.fault("proof refused", problem, shown);
-      } else { trials.count(exact ? verdict + ", exact" : verdict);
+      } else {
+        trials.count(exact ? verdict + ", exact" : verdict);
       }
     } catch (SQLException e) {
       trials.fault("does not run", problem, e.getMessage() + (shown.isEmpty() ? output : shown));
@@ -92,10 +93,14 @@ class DifferentialTest {
   }
 
   private String synth(RandomProblem problem, String... options) throws IOException {
-    return beth(problem, "synth", Stream.concat(Stream.of("--timeout", TIMEOUT), Stream.of(options)).toList());
+    return beth(
+        problem,
+        "synth",
+        Stream.concat(Stream.of("--timeout", TIMEOUT), Stream.of(options)).toList());
   }
 
-  private String beth(RandomProblem problem, String command, List<String> options) throws IOException {
+  private String beth(RandomProblem problem, String command, List<String> options)
+      throws IOException {
     Path file = Files.writeString(folder.resolve("problem.sql"), problem.text());
     List<String> words = new ArrayList<>(List.of(command, file.toString()));
     words.addAll(options);
@@ -163,7 +168,11 @@ class DifferentialTest {
   private static Optional<String> flaw(
       RandomProblem problem, Engine engine, List<String> first, List<String> second)
       throws SQLException {
-    return engine.flaw(problem.query(), problem.inputs(), first, second,
+    return engine.flaw(
+        problem.query(),
+        problem.inputs(),
+        first,
+        second,
         (one, other) -> one.matches(other, problem.exact(), problem.sorted()));
   }
 }

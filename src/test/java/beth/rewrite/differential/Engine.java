@@ -1,6 +1,5 @@
 package beth.rewrite.differential;
 
-import java.util.function.BiPredicate;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.math.BigDecimal;
@@ -13,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -124,8 +124,13 @@ public final class Engine implements AutoCloseable {
   }
 
   /** Why two databases are no counterexample, given when two results of the query are the same. */
-  Optional<String> flaw(String query, List<String> relations, List<String> first, List<String> second,
-      BiPredicate<Rows, Rows> same) throws SQLException {
+  Optional<String> flaw(
+      String query,
+      List<String> relations,
+      List<String> first,
+      List<String> second,
+      BiPredicate<Rows, Rows> same)
+      throws SQLException {
     String databases = " on\n" + first + "\n" + second;
     Rows result = with(first, () -> rows(query));
     if (same.test(result, with(second, () -> rows(query)))) {

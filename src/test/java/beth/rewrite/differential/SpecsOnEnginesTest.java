@@ -1,6 +1,13 @@
 package beth.rewrite.differential;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import beth.nrc.Deadline;
+import beth.rewrite.RewriteProblem;
+import beth.rewrite.Rewriter;
+import beth.rewrite.SqlVerdict;
 import beth.rewrite.refute.DatabasePair;
 import beth.rewrite.refute.ExampleDatabase;
 import beth.rewrite.refute.SampleDatabases;
@@ -12,6 +19,7 @@ import beth.sql.script.ScriptReader;
 import beth.synth.Options;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,14 +30,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertInstanceOf;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import beth.rewrite.RewriteProblem;
-import beth.rewrite.Rewriter;
-import beth.rewrite.SqlVerdict;
-import java.sql.SQLException;
-import java.util.regex.MatchResult;
+
 /** The answers to the SQL problems in specs, run on an engine. */
 class SpecsOnEnginesTest {
   private static final int DATABASES = 8;
@@ -43,15 +44,22 @@ class SpecsOnEnginesTest {
       List<Path> files = all.filter(path -> path.toString().endsWith(".sql")).sorted().toList();
       for (Path file : files) {
         String text = Files.readString(file);
-        List<String> kept = Pattern.compile("(?m)(?<=^-- keep: ).*").matcher(text).results()
-            .flatMap(line -> Stream.of(line.group().split("\\W+"))).toList();
+        List<String> kept =
+            Pattern.compile("(?m)(?<=^-- keep: ).*")
+                .matcher(text)
+                .results()
+                .flatMap(line -> Stream.of(line.group().split("\\W+")))
+                .toList();
         boolean exact = file.startsWith("specs/bags") || file.startsWith("specs/traps");
         List<RewriteProblem> problems =
-            RewriteProblem.of(ScriptReader.read(text), new RewriteProblem.Settings(kept, exact, Map.of()));
+            RewriteProblem.of(
+                ScriptReader.read(text), new RewriteProblem.Settings(kept, exact, Map.of()));
         try {
-          engine.declare(Stream.of(text.replaceAll("(?m)^--.*", "").split(";"))
-              .filter(statement -> statement.matches("(?is)\\s*(create|alter).*"))
-              .map(statement -> statement.replaceFirst("(?i)materialized view", "view")).toList());
+          engine.declare(
+              Stream.of(text.replaceAll("(?m)^--.*", "").split(";"))
+                  .filter(statement -> statement.matches("(?is)\\s*(create|alter).*"))
+                  .map(statement -> statement.replaceFirst("(?i)materialized view", "view"))
+                  .toList());
           for (RewriteProblem problem : problems) {
             engine.rows(problem.text());
           }
@@ -67,23 +75,38 @@ class SpecsOnEnginesTest {
     }
   }
 
-  private static void judge(RewriteProblem problem, Engine engine, String name) throws SQLException {
+  private static void judge(RewriteProblem problem, Engine engine, String name)
+      throws SQLException {
     RewriteTask task = problem.task();
-    SqlVerdict verdict = Rewriter.answer(problem, Options.DEFAULT, Deadline.after(Duration.ofMinutes(2)));
+    SqlVerdict verdict =
+        Rewriter.answer(problem, Options.DEFAULT, Deadline.after(Duration.ofMinutes(2)));
     if (verdict instanceof SqlVerdict.Rewritten found) {
       String sql = found.theorem().sql();
-      for (Evaluation sample : new SampleDatabases(task).databases(Set.copyOf(task.inputs()), DATABASES)) {
-        List<String> inserts = ExampleDatabase.of(sample.database(), task.catalog()).orElseThrow().inserts();
-        List<Rows> both = engine.with(inserts, () -> List.of(engine.rows(problem.text()), engine.rows(sql)));
+      for (Evaluation sample :
+          new SampleDatabases(task).databases(Set.copyOf(task.inputs()), DATABASES)) {
+        List<String> inserts =
+            ExampleDatabase.of(sample.database(), task.catalog()).orElseThrow().inserts();
+        List<Rows> both =
+            engine.with(inserts, () -> List.of(engine.rows(problem.text()), engine.rows(sql)));
         boolean bag = found.theorem().exact();
-        assertEquals(both.get(0).contents(bag), both.get(1).contents(bag), name + ": " + sql + " on " + inserts);
+        assertEquals(
+            both.get(0).contents(bag),
+            both.get(1).contents(bag),
+            name + ": " + sql + " on " + inserts);
       }
     } else {
       DatabasePair pair = assertInstanceOf(SqlVerdict.Refuted.class, verdict, name).pair();
-      List<String> inputs = task.inputs().stream().map(input -> SqlPrinter.name(input, SqlDialect.PORTABLE)).toList();
-      assertEquals(Optional.empty(),
-          engine.flaw(problem.text(), inputs, pair.first().inserts(), pair.second().inserts(),
-              (one, other) -> one.matches(other, task.exact(), List.of())), name);
+      List<String> inputs =
+          task.inputs().stream().map(input -> SqlPrinter.name(input, SqlDialect.PORTABLE)).toList();
+      assertEquals(
+          Optional.empty(),
+          engine.flaw(
+              problem.text(),
+              inputs,
+              pair.first().inserts(),
+              pair.second().inserts(),
+              (one, other) -> one.matches(other, task.exact(), List.of())),
+          name);
     }
   }
 }
