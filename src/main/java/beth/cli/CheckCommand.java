@@ -65,10 +65,10 @@ final class CheckCommand implements Command {
     return Status.SUCCESS;
   }
 
-  private static Function<Source, String> ofTasks(List<Question> questions) {
+  private static Function<Source, String> ofTasks(List<DeterminacyQuestion> questions) {
     return proof -> {
       ProofFile.Checked checked =
-          ProofFile.check(questions.stream().map(Question::task).toList(), proof);
+          ProofFile.check(questions.stream().map(DeterminacyQuestion::task).toList(), proof);
       return Printer.pretty(checked.program())
           + "\n\nlogic: "
           + Logic.withAxioms(checked.theorem())
@@ -80,7 +80,11 @@ final class CheckCommand implements Command {
     return proof -> {
       SqlProofFile.Checked checked =
           SqlProofFile.check(questions.stream().map(SqlQuestion::query).toList(), proof);
-      StringBuilder text = new StringBuilder(SqlQuestion.text(checked.theorem(), checked.logic()));
+      StringBuilder text =
+          new StringBuilder(
+              checked.theorem().isRewriting()
+                  ? SqlQuestion.text(checked.theorem(), checked.logic())
+                  : ComparisonQuestion.EQUIVALENT);
       checked.theorem().caveats().forEach(caveat -> text.append("\nwarning: ").append(caveat));
       return text
           + (checked.replayed()

@@ -49,12 +49,12 @@ final class ExportCommand implements Command {
     Notation notation =
         arguments.choice("format", Format.SMTLIB) == Format.TPTP ? new Tptp() : new SmtLib();
     int number = arguments.count("task", 1);
-    List<Question> questions =
+    List<DeterminacyQuestion> questions =
         new ProblemFiles(arguments).read(Arguments.path(arguments.exactly("FILE").get(0)));
     if (number > questions.size() || (questions.size() > 1 && !arguments.has("task"))) {
       throw new UsageException("choose a task from 1 to " + questions.size() + " with --task");
     }
-    Question question = questions.get(number - 1);
+    DeterminacyQuestion question = questions.get(number - 1);
     question.warnings().forEach(warning -> console.err().println(warning.render()));
     console.out().print(Export.of(question.task(), notation, Deadline.never()));
     return Status.SUCCESS;

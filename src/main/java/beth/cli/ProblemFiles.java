@@ -72,15 +72,20 @@ final class ProblemFiles {
     }
   }
 
-  /** Some options, and those that say how to read SQL problems. */
-  static org.apache.commons.cli.Options withOptions(org.apache.commons.cli.Options options) {
+  /** Some options, and those that say how to read SQL. */
+  static org.apache.commons.cli.Options withSchemaOptions(org.apache.commons.cli.Options options) {
     return options
         .addOption(
             Arguments.option(
                 "schema", "FILE", "SQL declarations, or a dump, to read before each .sql file"))
         .addOption(
             Arguments.option(
-                "dialect", "NAME", "whose SQL it is: postgres, duckdb, sqlite or mysql"))
+                "dialect", "NAME", "whose SQL it is: postgres, duckdb, sqlite or mysql"));
+  }
+
+  /** The same, and the one that says what a rewriting may read. */
+  static org.apache.commons.cli.Options withOptions(org.apache.commons.cli.Options options) {
+    return withSchemaOptions(options)
         .addOption(
             Arguments.option(
                 "keep",
@@ -109,12 +114,12 @@ final class ProblemFiles {
    *
    * @throws InputException if the file as a whole cannot be used
    */
-  List<Question> read(Path path) {
+  List<DeterminacyQuestion> read(Path path) {
     if (isSql(path)) {
       return List.copyOf(queries(path));
     }
     Source source = Source.read(path);
-    List<Question> questions = new ArrayList<>();
+    List<DeterminacyQuestion> questions = new ArrayList<>();
     for (Task task : Language.problem(source).tasks()) {
       questions.add(new TaskQuestion(source.text(), task));
     }

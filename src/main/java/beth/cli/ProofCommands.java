@@ -7,6 +7,7 @@ final class ProofCommands {
   private ProofCommands() {}
 
   static List<Command> all() {
-    return List.of(new SynthCommand(), new CheckCommand(), new SequentCommand());
+    return List.of(
+        new SynthCommand(), new CompareCommand(), new CheckCommand(), new SequentCommand());
   }
 }

@@ -1,7 +1,6 @@
 package beth.cli;
 
 import beth.nrc.Deadline;
-import beth.nrc.Task;
 import beth.syntax.Diagnostic;
 import beth.synth.Options;
 import java.util.List;
@@ -16,13 +15,6 @@ interface Question {
 
   /** The text that a report shows for it. */
   String problem();
-
-  /**
-   * Whether its inputs determine its target, as a question about sets.
-   *
-   * @throws beth.syntax.InputException if this question alone is faulty; the others still stand
-   */
-  Task task();
 
   /** What to tell the user before the answer. One that several questions share is shown once. */
   default List<Diagnostic> warnings() {

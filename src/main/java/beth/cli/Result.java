@@ -36,7 +36,9 @@ record Result(
   /** In rising order of weight: the weightiest outcome of a batch gives its exit status. */
   enum Outcome {
     SYNTHESIZED(Status.SUCCESS),
+    EQUIVALENT(Status.SUCCESS),
     REFUTED(Status.NEGATIVE),
+    DIFFERENT(Status.NEGATIVE),
     UNKNOWN(Status.UNKNOWN),
     ERROR(Status.BAD_INPUT),
     BUG(Status.BUG);

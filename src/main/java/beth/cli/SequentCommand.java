@@ -33,7 +33,7 @@ final class SequentCommand implements Command {
   public int run(Arguments arguments, Console console) {
     String file = arguments.exactly("FILE").get(0);
     int number = arguments.count("task", 1);
-    List<Question> questions = new ProblemFiles(arguments).read(Arguments.path(file));
+    List<DeterminacyQuestion> questions = new ProblemFiles(arguments).read(Arguments.path(file));
     if (number > questions.size()) {
       throw new UsageException("there is no task " + number + ": the file has " + questions.size());
     }

@@ -22,7 +22,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** A query of an SQL file, with its verdict told in SQL. */
-record SqlQuestion(RewriteProblem query, ProblemFiles.SqlFile file) implements Question {
+record SqlQuestion(RewriteProblem query, ProblemFiles.SqlFile file) implements DeterminacyQuestion {
   @Override
   public String target() {
     return query.name();
@@ -56,9 +56,7 @@ record SqlQuestion(RewriteProblem query, ProblemFiles.SqlFile file) implements Q
       return new Reply(
           Result.Outcome.SYNTHESIZED,
           rewritten(found),
-          theorem.caveats().stream()
-              .map(caveat -> Diagnostic.of(file.name(), query.name() + ": " + caveat))
-              .toList(),
+          caveats(theorem),
           Optional.of(number -> SqlProofFile.write(theorem, number)),
           heading -> Card.of(heading, problem(), found));
     } else if (verdict instanceof SqlVerdict.Refuted refuted) {
@@ -70,6 +68,12 @@ record SqlQuestion(RewriteProblem query, ProblemFiles.SqlFile file) implements Q
           heading -> Card.of(heading, problem(), refuted));
     }
     return Reply.unknown(((SqlVerdict.Unknown) verdict).reason(), this::problem);
+  }
+
+  List<Diagnostic> caveats(SqlTheorem theorem) {
+    return theorem.caveats().stream()
+        .map(caveat -> Diagnostic.of(file.name(), query.name() + ": " + caveat))
+        .toList();
   }
 
   static String text(SqlTheorem theorem, Logic logic) {

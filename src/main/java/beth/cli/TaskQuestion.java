@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.function.IntFunction;
 
 /** A task in the problem language. */
-record TaskQuestion(String problem, Task task) implements Question {
+record TaskQuestion(String problem, Task task) implements DeterminacyQuestion {
   @Override
   public String target() {
     return task.name();

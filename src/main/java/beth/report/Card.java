@@ -2,6 +2,7 @@ package beth.report;
 
 import beth.nrc.Task;
 import beth.rewrite.SqlVerdict;
+import beth.rewrite.certify.SqlTheorem;
 import beth.syntax.Printer;
 import beth.synth.Verdict;
 import java.time.Duration;
@@ -29,7 +30,7 @@ public final class Card {
    * What every card starts with.
    *
    * @param target empty for a file that could not be read
-   * @param verdict synthesized, refuted, unknown or error
+   * @param verdict as JSON has it
    * @param notes warnings and errors, as standard error shows them
    */
   public record Heading(
@@ -91,6 +92,24 @@ public final class Card {
     Card card = new Card(heading);
     card.problem(problem);
     card.refutation(Instances.of(refuted.pair()), refuted.advice());
+    return card;
+  }
+
+  /** Two queries that are proved equivalent. */
+  public static Card of(Heading heading, String problem, String claim, SqlTheorem theorem) {
+    Card card = new Card(heading);
+    card.problem(problem);
+    card.body.leaf("p", claim);
+    card.proof = ProofTree.of(theorem);
+    return card;
+  }
+
+  /** Two queries, with the text that shows a database on which they differ. */
+  public static Card different(Heading heading, String problem, String database) {
+    Card card = new Card(heading);
+    card.problem(problem);
+    card.body.leaf("h3.title", "Counterexample");
+    card.code("pre", database);
     return card;
   }
 

@@ -22,7 +22,7 @@ public final class Page {
   private static final long ROOM = 16_000_000;
 
   private static final List<String> VERDICTS =
-      List.of("synthesized", "refuted", "unknown", "error");
+      List.of("synthesized", "equivalent", "refuted", "different", "unknown", "error");
 
   private final long room;
   private final Html rows = new Html();

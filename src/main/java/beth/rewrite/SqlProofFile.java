@@ -27,8 +27,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Writes and checks the proof files of SQL problems. The format is described in docs/proofs.md. */
 public final class SqlProofFile {
@@ -50,15 +52,20 @@ public final class SqlProofFile {
     this.steps = new StepReader(lines);
   }
 
-  /** The file for a rewriting of a query, which is counted from 1 within its problem. */
+  /**
+   * The file for a theorem about a query, which is counted from 1 within its problem. An
+   * equivalence is with the query before it.
+   */
   public static String write(SqlTheorem theorem, int number) {
     StringBuilder text = new StringBuilder(ProofFile.header(number, "query" + number));
-    text.append("\nrewriting ")
-        .append(theorem.exact() ? "exact" : "set")
-        .append(theorem.usesDefinitions() ? " definitions\n" : "\n");
-    for (String line : theorem.sql().split("\n", -1)) {
-      text.append(MARGIN).append(line).append('\n');
-    }
+    text.append(
+        !theorem.isRewriting()
+            ? "\nequivalent"
+            : theorem.exact() ? "\nrewriting exact" : "\nrewriting set");
+    text.append(theorem.usesDefinitions() ? " definitions\n" : "\n");
+    Stream.of(theorem.sql().split("\n", -1))
+        .filter(line -> theorem.isRewriting())
+        .forEach(line -> text.append(MARGIN).append(line).append('\n'));
     theorem
         .claims()
         .forEach(
@@ -82,7 +89,12 @@ public final class SqlProofFile {
       if (header.version() == 1) {
         return file.migrated(problem);
       } else if (file.lines.words().contains("rewriting")) {
-        return new Checked(file.replayed(problem), Logic.INTUITIONISTIC, true);
+        return new Checked(file.rewriting(problem), Logic.INTUITIONISTIC, true);
+      } else if (file.lines.words().contains("equivalent") && header.number() > 1) {
+        return new Checked(
+            file.equivalence(new QueryPair(problems.get(header.number() - 2), problem)),
+            Logic.INTUITIONISTIC,
+            true);
       }
       ProofFile.Checked determined =
           ProofFile.check(Collections.nCopies(header.number(), problem.determinacy()), source);
@@ -92,16 +104,11 @@ public final class SqlProofFile {
     }
   }
 
-  private SqlTheorem replayed(RewriteProblem problem) {
+  private SqlTheorem rewriting(RewriteProblem problem) {
     int start = lines.start();
-    String kind = String.join(" ", lines.words());
-    if (!kind.matches("rewriting (exact|set)( definitions)?")) {
-      throw lines.expected("\"rewriting exact\" or \"rewriting set\"");
-    }
+    String kind = heading("rewriting (exact|set)", "\"rewriting exact\" or \"rewriting set\"");
     List<String> sql = new ArrayList<>();
-    for (lines.advance();
-        lines.source().text().startsWith(MARGIN, lines.start());
-        lines.advance()) {
+    for (; lines.source().text().startsWith(MARGIN, lines.start()); lines.advance()) {
       sql.add(
           lines
               .source()
@@ -109,10 +116,50 @@ public final class SqlProofFile {
               .substring(lines.start() + MARGIN.length(), lines.end())
               .replace("\n", ""));
     }
+    RewriteTask task = problem.task();
+    if (task.exact() && !kind.contains("exact")) {
+      throw lines.error(start, "this rewriting is not proved exact");
+    }
+    return replayed(
+            kind,
+            oracle ->
+                SqlTheorem.prove(
+                    task,
+                    problem::read,
+                    String.join("\n", sql),
+                    kind.contains("exact"),
+                    oracle,
+                    Deadline.never()))
+        .orElseThrow(
+            () ->
+                lines.error(
+                    start,
+                    "the claims do not show that this SQL reads only the views and kept tables, and returns the query's rows"));
+  }
+
+  private SqlTheorem equivalence(QueryPair pair) {
+    int start = lines.start();
+    return replayed(
+            heading("equivalent", "\"equivalent\""), oracle -> pair.prove(oracle, Deadline.never()))
+        .orElseThrow(
+            () -> lines.error(start, "the claims do not show that the two queries are equivalent"));
+  }
+
+  private String heading(String pattern, String expected) {
+    String words = String.join(" ", lines.words());
+    if (!words.matches(pattern + "( definitions)?")) {
+      throw lines.expected(expected);
+    }
+    lines.advance();
+    return words;
+  }
+
+  /** Reads the claims, and gives them to the rules, which must take them all. */
+  private Optional<SqlTheorem> replayed(
+      String heading, Function<Oracle, Optional<SqlTheorem>> rules) {
     Map<Integer, Derivation> claims = new HashMap<>();
     while (!lines.at("end")) {
-      String head = String.join(" ", lines.words());
-      if (!head.matches("claim [0-9]{1,9}")
+      if (!String.join(" ", lines.words()).matches("claim [0-9]{1,9}")
           || claims.containsKey(Integer.parseInt(lines.words().get(1)))) {
         throw lines.expected("\"end\", or \"claim\" and a new number");
       }
@@ -121,25 +168,10 @@ public final class SqlProofFile {
       claims.put(turn, steps.read());
     }
     end();
-    RewriteTask task = problem.task();
-    boolean exact = kind.contains("exact");
-    if (task.exact() && !exact) {
-      throw lines.error(start, "this rewriting is not proved exact");
-    }
     try {
-      return SqlTheorem.prove(
-              task,
-              problem::read,
-              String.join("\n", sql),
-              exact,
-              new Replay(claims, kind.endsWith("definitions")),
-              Deadline.never())
-          .filter(theorem -> theorem.claims().keySet().equals(claims.keySet()))
-          .orElseThrow(
-              () ->
-                  lines.error(
-                      start,
-                      "the claims do not show that this SQL reads only the views and kept tables, and returns the query's rows"));
+      return rules
+          .apply(new Replay(claims, heading.endsWith("definitions")))
+          .filter(theorem -> theorem.claims().keySet().equals(claims.keySet()));
     } catch (Rejection e) {
       throw steps.locate(e);
     }

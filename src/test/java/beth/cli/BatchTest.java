@@ -5,7 +5,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import beth.nrc.Deadline;
-import beth.nrc.Task;
 import beth.syntax.Diagnostic;
 import beth.syntax.InputException;
 import beth.synth.Options;
@@ -27,11 +26,6 @@ class BatchTest {
   private static final Duration AMPLE = Duration.ofMinutes(1);
 
   private record Named(String target) implements Question {
-    @Override
-    public Task task() {
-      throw new UnsupportedOperationException();
-    }
-
     @Override
     public List<Diagnostic> warnings() {
       return target.startsWith("warned") ? List.of(Diagnostic.of("f", "careful")) : List.of();

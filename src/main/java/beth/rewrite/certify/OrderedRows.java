@@ -39,15 +39,19 @@ record OrderedRows(
         false);
   }
 
-  /**
-   * A page of a page in the same order is one page.
-   *
-   * @param widen whether the result may allow more answers than the plan does, by forgetting the
-   *     last keys of an inner order, or how a stored view broke its ties
-   */
-  static OrderedRows of(Plan plan, boolean widen) {
+  /** How many more answers a page may allow than the plan that it stands for. */
+  enum Latitude {
+    NONE,
+    /** Also those that a stored view would give, had it broken its ties in another way. */
+    STORED_TIES,
+    /** Also those of an inner order without its last keys. */
+    LAST_KEYS
+  }
+
+  /** A page of a page in the same order is one page. */
+  static OrderedRows of(Plan plan, Latitude latitude) {
     if (plan instanceof Plan.Project project) {
-      OrderedRows inner = of(project.input(), widen);
+      OrderedRows inner = of(project.input(), latitude);
       return new OrderedRows(
           inner.input,
           project.scalars().stream().map(inner.within(project.input())).toList(),
@@ -56,12 +60,12 @@ record OrderedRows(
           inner.limit,
           inner.ordered);
     } else if (plan instanceof Plan.Sort sort) {
-      OrderedRows inner = of(sort.input(), widen);
+      OrderedRows inner = of(sort.input(), latitude);
       List<SortKey> keys =
           sort.keys().stream().map(key -> key.map(inner.within(sort.input()))).toList();
       if (inner.cuts()
           && !keys.equals(
-              widen
+              latitude == Latitude.LAST_KEYS
                   ? inner.keys.subList(0, Math.min(keys.size(), inner.keys.size()))
                   : inner.keys)) {
         return new OrderedRows(
@@ -76,8 +80,8 @@ record OrderedRows(
           inner.input, inner.values, keys, Math.addExact(inner.offset, sort.offset()), limit, true);
     } else if (plan instanceof Plan.Scan scan
         && scan.relation().definition().isPresent()
-        && (widen || scan.relation().kind() == Relation.Kind.VIEW)) {
-      OrderedRows inner = of(scan.relation().definition().get(), widen);
+        && (latitude != Latitude.NONE || scan.relation().kind() == Relation.Kind.VIEW)) {
+      OrderedRows inner = of(scan.relation().definition().get(), latitude);
       if (inner.cuts()) {
         return inner.storedAs(scan.relation());
       }

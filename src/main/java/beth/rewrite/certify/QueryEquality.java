@@ -2,6 +2,7 @@ package beth.rewrite.certify;
 
 import static beth.rewrite.encode.Exprs.concat;
 
+import beth.rewrite.certify.OrderedRows.Latitude;
 import beth.rewrite.encode.Bag;
 import beth.rewrite.encode.Encoder;
 import beth.sql.Plan;
@@ -31,18 +32,20 @@ final class QueryEquality {
   /**
    * Whether the second plan is proved to give a result that the first could give.
    *
-   * @param ordered whether the order of the first's rows counts
+   * @param ordered whether the order of the first's rows counts. If not, neither may settle ties
+   *     that the other leaves open
    */
   boolean holds(Plan query, Plan other, boolean ordered) {
-    OrderedRows page = OrderedRows.of(query, false);
+    OrderedRows page = OrderedRows.of(query, ordered ? Latitude.NONE : Latitude.STORED_TIES);
     OrderedRows wanted = ordered ? page : page.cuts() ? page.inAnyOrder() : page.unsorted();
     Set<List<OrderedRows>> readings = new LinkedHashSet<>();
-    for (boolean widen : new boolean[] {true, false}) {
-      OrderedRows found = OrderedRows.of(other, widen);
+    for (Latitude latitude :
+        List.of(ordered ? Latitude.LAST_KEYS : Latitude.STORED_TIES, Latitude.NONE)) {
+      OrderedRows found = OrderedRows.of(other, latitude);
       readings.add(List.of(wanted, wanted.keys().isEmpty() ? found.unsorted() : found));
     }
     if ((!wanted.ordered() || wanted.keys().isEmpty())
-        && (wanted.cuts() || OrderedRows.of(other, false).cuts())) {
+        && (wanted.cuts() || OrderedRows.of(other, Latitude.NONE).cuts())) {
       readings.add(List.of(OrderedRows.whole(query), OrderedRows.whole(other)));
     }
     return query.columns().size() == other.columns().size()

@@ -11,21 +11,24 @@ import beth.sql.Scalar;
 import beth.sql.SqlType;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.function.Function;
 
-/** Evidence that some SQL text reads only a task's inputs, and returns the rows of its query. */
+/** Evidence that some SQL text returns the rows of a task's query. */
 public final class SqlTheorem {
   private final String sql;
+  private final boolean rewriting;
   private final boolean exact;
   private final boolean definitions;
   private final SortedMap<Integer, Consequence> claims;
   private final Set<String> caveats;
 
-  private SqlTheorem(String sql, boolean exact, Obligations obligations) {
+  private SqlTheorem(String sql, boolean rewriting, boolean exact, Obligations obligations) {
+    this.rewriting = rewriting;
     this.sql = sql;
     this.exact = exact;
     this.definitions = obligations.usesDefinitions();
@@ -49,16 +52,53 @@ public final class SqlTheorem {
       Oracle oracle,
       Deadline deadline) {
     Plan rewriting = reader.apply(sql);
-    Set<Relation> read = Algebra.scanned(rewriting);
-    if (!task.inputs().containsAll(read) || narrows(rewriting, task.query())) {
-      return Optional.empty();
-    }
-    Encoder encoder = new Encoder(task.catalog(), Set.of(), deadline);
-    read.removeIf(relation -> relation.definition().isEmpty());
-    Obligations obligations = new Obligations(encoder, read, oracle, deadline);
-    return new QueryEquality(encoder, obligations, exact).holds(task.query(), rewriting, true)
-        ? Optional.of(new SqlTheorem(sql, exact, obligations))
+    return task.inputs().containsAll(Algebra.scanned(rewriting))
+            && !narrows(rewriting, task.query())
+        ? equal(
+            task,
+            rewriting,
+            obligations -> new SqlTheorem(sql, true, exact, obligations),
+            oracle,
+            deadline)
         : Optional.empty();
+  }
+
+  /**
+   * The same for a text that may read anything, and must have the query's bag of rows in any order.
+   */
+  public static Optional<SqlTheorem> equivalence(
+      RewriteTask task,
+      Function<String, Plan> reader,
+      String sql,
+      Oracle oracle,
+      Deadline deadline) {
+    return equal(
+        task,
+        reader.apply(sql),
+        obligations -> new SqlTheorem(sql, false, true, obligations),
+        oracle,
+        deadline);
+  }
+
+  /** A theorem is kept only if its claim is proved. */
+  private static Optional<SqlTheorem> equal(
+      RewriteTask task,
+      Plan other,
+      Function<Obligations, SqlTheorem> claim,
+      Oracle oracle,
+      Deadline deadline) {
+    Encoder encoder = new Encoder(task.catalog(), Set.of(), deadline);
+    List<Relation> views =
+        Algebra.scanned(other).stream()
+            .filter(relation -> relation.definition().isPresent())
+            .toList();
+    Obligations obligations = new Obligations(encoder, views, oracle, deadline);
+    SqlTheorem theorem = claim.apply(obligations);
+    return Optional.of(theorem)
+        .filter(
+            unused ->
+                new QueryEquality(encoder, obligations, theorem.exact)
+                    .holds(task.query(), other, theorem.rewriting));
   }
 
   /**
@@ -94,6 +134,11 @@ public final class SqlTheorem {
 
   public String sql() {
     return sql;
+  }
+
+  /** Whether the text reads only the task's inputs, and keeps the query's order. */
+  public boolean isRewriting() {
+    return rewriting;
   }
 
   /** Whether the text has the query's duplicates, and not only its set of rows. */

@@ -1,0 +1,71 @@
+package beth.cli;
+
+import beth.nrc.Deadline;
+import beth.report.Card;
+import beth.rewrite.QueryPair;
+import beth.rewrite.SqlProofFile;
+import beth.search.Prover;
+import beth.syntax.Diagnostic;
+import beth.synth.Options;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * Whether two queries of a file are equivalent.
+ *
+ * @param number the second's position in the file, from 1
+ */
+record ComparisonQuestion(SqlQuestion first, SqlQuestion second, int number) implements Question {
+  static final String EQUIVALENT =
+      "The two queries return the same rows in every valid database, duplicates included.";
+
+  @Override
+  public String target() {
+    return first.target() + " and " + second.target();
+  }
+
+  @Override
+  public String problem() {
+    return second.file().text().orElse(first.query().text() + ";\n" + second.query().text() + ";");
+  }
+
+  @Override
+  public List<Diagnostic> warnings() {
+    return Stream.of(first, second).flatMap(query -> query.warnings().stream()).distinct().toList();
+  }
+
+  @Override
+  public List<String> remarks() {
+    return second.remarks();
+  }
+
+  @Override
+  public Reply answer(Options options, Deadline deadline) {
+    QueryPair.Finding finding =
+        new QueryPair(first.query(), second.query()).compare(options, deadline);
+    Map<String, Object> json = new LinkedHashMap<>();
+    if (finding instanceof QueryPair.Equivalent found) {
+      json.put("search", found.search().word());
+      return new Reply(
+          Result.Outcome.EQUIVALENT,
+          new Description(EQUIVALENT, json),
+          second.caveats(found.theorem()),
+          Optional.of(unused -> SqlProofFile.write(found.theorem(), number)),
+          heading -> Card.of(heading, problem(), EQUIVALENT, found.theorem()));
+    } else if (finding instanceof QueryPair.Different found) {
+      json.put("database", found.difference().database().json());
+      json.put("search", Prover.Engine.SAMPLING.word());
+      String text = found.difference().text();
+      return new Reply(
+          Result.Outcome.DIFFERENT,
+          new Description(text, json),
+          List.of(),
+          Optional.empty(),
+          heading -> Card.different(heading, problem(), text));
+    }
+    return Reply.unknown(((QueryPair.Undecided) finding).reason(), this::problem);
+  }
+}
