@@ -78,7 +78,7 @@ final class AtomMappings {
     return search.found;
   }
 
-  private static boolean alike(Plan one, Plan other) {
+  static boolean alike(Plan one, Plan other) {
     return one instanceof Plan.Scan a
         && other instanceof Plan.Scan b
         && a.relation().equals(b.relation());
@@ -133,5 +133,16 @@ final class AtomMappings {
         && one.columns().size() == other.columns().size()
         && !one.columns().isEmpty()
         && facts.value(new Scalar.Subquery(one)).equals(facts.value(new Scalar.Subquery(other)));
+  }
+
+  /** Whether one join has a row wherever another has, by a homomorphism into it. */
+  static boolean follows(
+      MatchContext context, JoinBlock weaker, JoinBlock stronger, RowFacts outside) {
+    RowFacts facts = context.facts(outside, stronger).and(stronger.where());
+    return of(context, weaker, stronger.optionals(List.of()), facts, false).stream()
+        .anyMatch(
+            fold ->
+                fold.keySet().containsAll(weaker.atoms())
+                    && substitute(weaker.where(), columns(fold)).stream().allMatch(facts::implies));
   }
 }

@@ -297,6 +297,9 @@ record ColumnPool(
     List<Scalar> parts = conjuncts(condition);
     return attempt(
             () -> {
+              if (condition instanceof Scalar.Any any) {
+                return express(MatchContext.existence(any));
+              }
               if (!parts.equals(List.of(condition))) {
                 return Algebra.and(conditions(parts));
               }
@@ -353,8 +356,9 @@ record ColumnPool(
       Scalar meaning = offer.meaning;
       TimeBucket bucket = TimeBucket.of(meaning).orElse(null);
       if (nullTest
-          || (meaning.type().kind() == SqlType.Kind.BOOLEAN)
-          || !(meaning instanceof Scalar.Ref || Algebra.reads(meaning).isEmpty())) {
+          || touches(condition, Algebra.reads(meaning))
+          || meaning.type().kind() == SqlType.Kind.BOOLEAN
+          || bucket != null) {
         List<UnaryOperator<Scalar>> tests =
             new ArrayList<>(List.of(Scalar.IsNull::new, Trees::notNull));
         if (meaning.type().kind() == SqlType.Kind.BOOLEAN) {

@@ -105,7 +105,7 @@ final class Compensation {
         facts.addAll(RollUp.bounds(use.calls(), pool.facts()));
       }
     }
-    Plan rows = withFilters(joined.plan, filters);
+    Plan rows = filter(joined.plan, filters);
     pool = pool.assuming(facts);
     if (!query.grouped()) {
       require(uses.stream().allMatch(use -> use.having().isEmpty()));
@@ -116,18 +116,18 @@ final class Compensation {
   }
 
   /** Leaves out the tests for NULL that the new filters make needless. */
-  private Plan withFilters(Plan plan, List<Scalar> filters) {
-    if (plan instanceof Plan.Filter filter && !filters.isEmpty()) {
-      Scalar added = Algebra.and(filters);
-      return filter(
-          filter.input(),
-          concat(
-              those(
-                  Algebra.parts(true, filter.condition()),
-                  c -> !(negate(c) instanceof Scalar.IsNull && rejects(added, Algebra.reads(c)))),
-              filters));
+  private static Plan before(List<Scalar> filters, Plan plan) {
+    if (!(plan instanceof Plan.Filter filter)) {
+      return plan;
     }
-    return filter(plan, filters);
+    return filter(
+        filter.input(),
+        those(
+            Algebra.parts(true, filter.condition()),
+            c ->
+                !(negate(c) instanceof Scalar.IsNull test
+                    && test.operand() instanceof Scalar.Ref
+                    && rejects(Algebra.and(filters), Algebra.reads(c)))));
   }
 
   private boolean single() {
@@ -231,7 +231,7 @@ final class Compensation {
             pool.offers(),
             (block.optionals().isEmpty() ? own : context.facts(outside, block)).and(enforced));
     conditions.addAll(pool.conditions(block.where()));
-    return new Joined(plan, conditions);
+    return new Joined(before(conditions, plan), conditions);
   }
 
   /** The equations of keys that find the one row of a lookup for each row so far. */

@@ -79,7 +79,11 @@ final class CoverSearch {
             .ifPresent(
                 use -> {
                   List<Scalar> missing =
-                      those(use.enforced(), condition -> !known.implies(condition));
+                      those(
+                          use.enforced(),
+                          condition ->
+                              !known.implies(condition)
+                                  && !followsFromJoins(condition, home, known));
                   if (missing.isEmpty()) {
                     uses.add(use);
                     wholeBuckets(use, known);
@@ -311,5 +315,26 @@ final class CoverSearch {
         shortfalls.add(inner);
       }
     }
+  }
+
+  /** Whether a semijoin or an antijoin of a view is weaker than what the query asks. */
+  private boolean followsFromJoins(Scalar condition, JoinBlock home, RowFacts known) {
+    if (condition instanceof Scalar.Not not && not.operand() instanceof Scalar.Exists) {
+      JoinBlock absent = JoinReduction.semijoin(not.operand()).orElseThrow();
+      return home.where().stream()
+          .flatMap(own -> JoinReduction.semijoin(negate(own)).stream())
+          .anyMatch(own -> AtomMappings.follows(context, own, absent, known));
+    }
+    return JoinReduction.semijoin(condition)
+        .filter(
+            partner ->
+                AtomMappings.follows(
+                    context,
+                    partner,
+                    JoinReduction.withSemijoinsAsJoins(SelectForm.of(home, List.of()))
+                        .map(SelectForm::block)
+                        .orElse(home),
+                    known))
+        .isPresent();
   }
 }

@@ -26,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Makes outer joins as narrow as they can be, and removes the joins that change nothing. */
 record JoinReduction(MatchContext context) {
@@ -111,7 +112,7 @@ record JoinReduction(MatchContext context) {
       for (Plan atom : left.atoms()) {
         Optional<Map<Column, Scalar>> key =
             referrer(atom, concat(rest.atoms(), left.atoms()), outside.and(left.where()));
-        JoinBlock smaller = key.map(left.drop(atom)::substitute).orElse(left);
+        JoinBlock smaller = key.isPresent() ? withoutParent(left, atom, key.get()) : left;
         left = Collections.disjoint(reads(smaller.where()), atom.columns()) ? smaller : left;
       }
     }
@@ -206,7 +207,7 @@ record JoinReduction(MatchContext context) {
       }
       Optional<SelectForm> smaller =
           referrer(atom, block.atoms(), facts)
-              .map(rest::substitute)
+              .map(key -> rest.substitute(key).with(withoutParent(block, atom, key)))
               .filter(f -> Collections.disjoint(reads(f.scalars()), atom.columns()));
       if (smaller.isPresent()) {
         return smaller;
@@ -272,5 +273,14 @@ record JoinReduction(MatchContext context) {
             those(form.having(), c -> !plain(c) || !groups.implies(c)),
             form.outputs())
         .select(form.outputs());
+  }
+
+  /** A block without a table, whose key columns are replaced by those that refer to them. */
+  JoinBlock withoutParent(JoinBlock block, Plan parent, Map<Column, Scalar> key) {
+    JoinBlock smaller = block.drop(parent).substitute(key);
+    return smaller.without(
+        smaller.atoms().stream()
+            .flatMap(atom -> context.assumptions(atom).stream())
+            .collect(Collectors.toSet()));
   }
 }

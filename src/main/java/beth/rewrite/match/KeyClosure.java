@@ -1,5 +1,6 @@
 package beth.rewrite.match;
 
+import static beth.rewrite.match.Trees.concat;
 import static beth.rewrite.match.Trees.reads;
 import static beth.rewrite.match.Trees.refs;
 import static beth.rewrite.match.Trees.those;
@@ -26,7 +27,7 @@ final class KeyClosure {
   KeyClosure(MatchContext context, JoinBlock block, RowFacts facts, Collection<Scalar> given) {
     this.context = context;
     this.facts = facts;
-    given.forEach(this::add);
+    concat(given, those(facts.pinned(), Trees::plain)).forEach(this::add);
     for (int size = -1; size < values.size() + fixed.size(); ) {
       size = values.size() + fixed.size();
       for (Scalar equation : facts.equations()) {

@@ -383,6 +383,13 @@ record PartialAggregates(ColumnPool pool, SelectForm query, List<ViewUse> summar
   private Scalar monotone(String function, Scalar value) {
     if (function.startsWith("bool_")) {
       boolean all = function.equals("bool_and");
+      Optional<Scalar> dual =
+          summaries.stream()
+              .flatMap(use -> stored(use, all ? "bool_or" : "bool_and", negate(value)).stream())
+              .findFirst();
+      if (dual.isPresent()) {
+        return negate(dual.get());
+      }
       Scalar decided = any(all ? negate(value) : value);
       Scalar result = all ? negate(decided) : decided;
       return pool.facts().hasValue(value)

@@ -103,7 +103,9 @@ record PlanSearch(
   private static int size(Plan plan) {
     int[] size = {0};
     Algebra.walk(
-        plan, node -> size[0] += node instanceof Plan.Project ? 0 : 5, scalar -> size[0]++);
+        plan,
+        node -> size[0] += node instanceof Plan.Project ? 0 : node instanceof Plan.Filter ? 2 : 20,
+        scalar -> size[0]++);
     return size[0];
   }
 

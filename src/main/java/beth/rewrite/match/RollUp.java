@@ -26,6 +26,7 @@ import beth.sql.Plan;
 import beth.sql.Scalar;
 import beth.sql.SortKey;
 import beth.sql.SqlType;
+import beth.sql.read.Typing;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -339,6 +340,18 @@ final class RollUp {
       return function.equals("count")
           ? sql.when(counted, SqlFactory.ONE, SqlFactory.ZERO)
           : pool.express(argument(call));
+    } else if (call.distinct() && function.equals("avg") && !distinctAlready(call)) {
+      List<Scalar> parts =
+          each(
+              List.of("sum", "count"),
+              part ->
+                  value(
+                      Typing.aggregate(
+                          sql.dialect(), part, true, call.arguments(), call.filter())));
+      return sql.ratio(
+          parts.get(0),
+          sql.call("nullif", parts.get(1), SqlFactory.ZERO),
+          call.arguments().get(0).type().kind() == SqlType.Kind.INTEGER);
     } else if (call.distinct() && !distinctAlready(call)) {
       return distinctCounts(call);
     } else if (function.equals("count")) {
@@ -375,7 +388,7 @@ final class RollUp {
 
   /** Distinct values add up over groups that cannot share one. */
   private Scalar distinctCounts(AggregateCall call) {
-    require(regroup && !call.function().equals("avg") && summaries.size() == 1);
+    require(regroup && summaries.size() == 1);
     ViewUse use = summaries.get(0);
     KeyClosure closure = withArguments(call);
     require(

@@ -57,19 +57,7 @@ final class RowFacts {
         }
       }
     }
-    // Two columns that are not distinct are equal once either is known to have a value.
-    conditions.replaceAll(
-        c ->
-            c instanceof Scalar.Comparison test
-                    && test.comparator() == Scalar.Comparator.NOT_DISTINCT
-                    && c.operands().stream()
-                        .anyMatch(
-                            side ->
-                                side instanceof Scalar.Ref ref
-                                    ? notNull.contains(ref.column())
-                                    : side instanceof Scalar.Literal && !isNull(side))
-                ? new Scalar.Comparison(Scalar.Comparator.EQUAL, test.left(), test.right())
-                : c);
+
     this.values = new TermValues(context, notNull, conditions);
   }
 
@@ -85,6 +73,13 @@ final class RowFacts {
         context,
         Set.copyOf(those(notNull, columns::contains)),
         those(conditions, c -> plain(c) && over(c, columns) && Algebra.reads(c).size() == 1));
+  }
+
+  /** The values that a condition fixes as true, false or NULL. */
+  List<Scalar> pinned() {
+    return each(
+        conditions,
+        c -> c instanceof Scalar.IsNull || c instanceof Scalar.Not ? c.operands().get(0) : c);
   }
 
   List<Scalar> equations() {

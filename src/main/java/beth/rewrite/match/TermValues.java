@@ -51,7 +51,8 @@ final class TermValues {
 
   static boolean isEquation(Scalar condition) {
     return condition instanceof Scalar.Comparison test
-        && test.comparator() == Scalar.Comparator.EQUAL;
+        && (test.comparator() == Scalar.Comparator.EQUAL
+            || test.comparator() == Scalar.Comparator.NOT_DISTINCT);
   }
 
   private void assume(Multinomial zero) {

@@ -19,6 +19,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** Rewrites a {@code UNION ALL}, with one scan for all the branches that one view has. */
 record UnionMatching(PlanSearch search) {
@@ -98,7 +99,7 @@ record UnionMatching(PlanSearch search) {
     }
 
     Scalar selector() {
-      return shape.selector().get().orElseThrow(Trees::noMatch);
+      return shape.selector().apply(Set.of()).orElseThrow(Trees::noMatch);
     }
   }
 

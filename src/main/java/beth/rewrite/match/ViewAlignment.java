@@ -9,7 +9,6 @@ import static beth.rewrite.match.Trees.reads;
 import static beth.rewrite.match.Trees.refs;
 import static beth.rewrite.match.Trees.rejects;
 import static beth.rewrite.match.Trees.require;
-import static beth.rewrite.match.Trees.substitute;
 import static beth.rewrite.match.Trees.those;
 import static beth.rewrite.match.Trees.touches;
 import static beth.rewrite.match.Trees.vanishes;
@@ -31,6 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -83,10 +83,7 @@ final class ViewAlignment {
   /** The query need not imply what the use enforces. */
   ViewUse use() {
     SelectForm form = shape.form();
-    filters.add(
-        Algebra.substitute(
-            shape.selector().get().orElseThrow(Trees::noMatch),
-            zip(shape.relation().columns(), refs(scan.columns()))));
+
     JoinBlock required =
         align(
             form.block(),
@@ -96,6 +93,22 @@ final class ViewAlignment {
     enforced.addAll(required.where());
     calls.forEach(call -> values.put(call.column(), call.column().fresh().ref()));
     List<Scalar> meanings = each(shape.meanings(), this::translate);
+    Scalar selector =
+        shape
+            .selector()
+            .apply(Set.of())
+            .or(
+                () ->
+                    shape
+                        .selector()
+                        .apply(
+                            IntStream.range(0, meanings.size())
+                                .filter(i -> facts.hasValue(meanings.get(i)))
+                                .boxed()
+                                .collect(Collectors.toSet())))
+            .orElseThrow(Trees::noMatch);
+    filters.add(
+        Algebra.substitute(selector, zip(shape.relation().columns(), refs(scan.columns()))));
     shape.padded().forEach(outputs -> require(witness(outputs, meanings)));
     for (Set<Column> columns : present) {
       if (!witness(vanishing(columns), meanings)) {
@@ -262,14 +275,15 @@ final class ViewAlignment {
 
   /** Leaves out the atoms that the query lacks: by foreign keys, or else as a semijoin. */
   private JoinBlock withoutSpares(JoinBlock start) {
+    JoinReduction reduction = new JoinReduction(context);
     JoinBlock block = start;
     for (int size = -1; size != block.atoms().size(); ) {
       size = block.atoms().size();
       for (Plan atom : those(block.atoms(), a -> !mapping.containsKey(a))) {
         Optional<Map<Column, Scalar>> key =
-            new JoinReduction(context)
-                .referrer(atom, block.atoms(), context.noFacts().and(block.where()));
-        JoinBlock smaller = key.map(block.drop(atom)::substitute).orElse(block);
+            reduction.referrer(atom, block.atoms(), context.noFacts().and(block.where()));
+        JoinBlock smaller =
+            key.isPresent() ? reduction.withoutParent(block, atom, key.get()) : block;
         if (key.isPresent() && Collections.disjoint(reads(smaller.where()), atom.columns())) {
           block = smaller;
           key.get().forEach((column, value) -> values.put(column, translate(value)));
@@ -284,11 +298,16 @@ final class ViewAlignment {
 
       JoinBlock partner =
           new JoinBlock(spare, List.of(), those(where, c -> touches(c, JoinBlock.columns(spare))));
-      where = those(where, c -> !partner.where().contains(c));
-      if (!foldsIntoQuery(partner)) {
-        require(!query.scalars().stream().allMatch(Trees::plain));
-        where = concat(where, List.of(new Scalar.Exists(partner.plan())));
-      }
+      require(
+          !query.scalars().stream().allMatch(Trees::plain)
+              || spare.stream()
+                  .allMatch(
+                      atom ->
+                          home.atoms().stream()
+                              .anyMatch(other -> AtomMappings.alike(atom, other))));
+      where =
+          concat(
+              block.without(partner.where()).where(), List.of(new Scalar.Exists(partner.plan())));
       leaveOut(partner);
     }
     return new JoinBlock(
@@ -377,18 +396,5 @@ final class ViewAlignment {
                           context.sql().when(test, offer.value(), nullOf(offer.value().type()))));
         });
     return all;
-  }
-
-  /** Whether the query's own atoms are partners for a semijoin. */
-  private boolean foldsIntoQuery(JoinBlock partner) {
-    return AtomMappings.of(context, partner, home.optionals(List.of()), facts, false).stream()
-        .anyMatch(
-            fold ->
-                fold.size() == partner.atoms().size()
-                    && each(
-                            substitute(partner.where(), AtomMappings.columns(fold)),
-                            this::translate)
-                        .stream()
-                        .allMatch(facts::implies));
   }
 }

@@ -25,7 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -61,12 +61,13 @@ record ViewForm(
     List<SelectForm> forms = each(NormalForms.branches(whole), context::reduce);
     List<ViewShape> branches = new ArrayList<>();
     List<ViewShape> shapes = new ArrayList<>();
-    Map<Integer, Optional<Scalar>> selectors = new HashMap<>();
+
     for (SelectForm form : forms) {
-      int index = forms.indexOf(form);
-      Supplier<Optional<Scalar>> selector =
-          () ->
-              selectors.computeIfAbsent(index, unused -> selector(context, relation, forms, form));
+      Map<Set<Integer>, Optional<Scalar>> selectors = new HashMap<>();
+      Function<Set<Integer>, Optional<Scalar>> selector =
+          valued ->
+              selectors.computeIfAbsent(
+                  valued, unused -> selector(context, relation, forms, form, valued));
       ViewShape shape = new ViewShape(relation, form, List.of(), selector, List.of(), false);
       if (!operator || forms.size() > 1) {
         branches.add(withStandIns(context, shape));
@@ -161,7 +162,11 @@ record ViewForm(
 
   /** Tests that hold in one branch, of which each other branch fails one. */
   private static Optional<Scalar> selector(
-      MatchContext context, Relation relation, List<SelectForm> forms, SelectForm own) {
+      MatchContext context,
+      Relation relation,
+      List<SelectForm> forms,
+      SelectForm own,
+      Set<Integer> valued) {
     if (forms.size() == 1) {
       return Optional.of(Scalar.TRUE);
     }
@@ -175,7 +180,7 @@ record ViewForm(
         tests.add(new Scalar.IsNull(columns.get(i)));
       } else if (plain(meaning) && Algebra.reads(meaning).isEmpty()) {
         tests.add(0, new Scalar.Comparison(Scalar.Comparator.EQUAL, columns.get(i), meaning));
-      } else if (facts.hasValue(meaning)) {
+      } else if (valued.contains(i) || facts.hasValue(meaning)) {
         tests.add(notNull(columns.get(i)));
       }
     }

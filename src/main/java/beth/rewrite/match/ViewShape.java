@@ -4,14 +4,16 @@ import beth.sql.Relation;
 import beth.sql.Scalar;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.Set;
+import java.util.function.Function;
 
 /**
  * Some rows of a view, in normal form. Each derived atom that is not lateral is a scan of a
  * stand-in.
  *
  * @param parts the definitions of the stand-ins
- * @param selector the condition on the view's columns that picks these rows, if there is one
+ * @param selector the condition on the view's columns that picks these rows, if there is one, given
+ *     the outputs whose NULLs are not wanted
  * @param padded for each side of a full join that the rows must have, the outputs that are NULL
  *     without it
  * @param inflated whether the view has duplicates other than the form's
@@ -20,7 +22,7 @@ record ViewShape(
     Relation relation,
     SelectForm form,
     List<ViewForm> parts,
-    Supplier<Optional<Scalar>> selector,
+    Function<Set<Integer>, Optional<Scalar>> selector,
     List<List<Integer>> padded,
     boolean inflated) {
   /** The outputs, over the columns of the join and the calls. */
@@ -30,7 +32,8 @@ record ViewShape(
 
   /** The same rows, as if the view had no others. */
   ViewShape alone() {
-    return new ViewShape(relation, form, parts, () -> Optional.of(Scalar.TRUE), padded, inflated);
+    return new ViewShape(
+        relation, form, parts, valued -> Optional.of(Scalar.TRUE), padded, inflated);
   }
 
   /** Another reading of some of these rows, as yet without stand-ins. */
