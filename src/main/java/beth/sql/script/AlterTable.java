@@ -302,7 +302,14 @@ final class AlterTable {
         position(table, field);
       }
       case "drop" -> {
-        table.fields.remove(table.field(name, place));
+        Field gone = table.field(name, place);
+        // MySQL keeps what is left of a key.
+        table.constraints.removeIf(
+            key ->
+                key.primary()
+                    && isPart(table, gone, key)
+                    && (statement.dialect != SqlDialect.MYSQL || key.body().clauses().size() == 1));
+        table.fields.remove(gone);
         history.noteDrop();
       }
       case "rename" -> {
@@ -321,11 +328,13 @@ final class AlterTable {
   }
 
   private boolean inPrimaryKey(TableDraft table, Field field) {
-    return table.constraints.stream()
-        .filter(DeclaredConstraint::primary)
-        .flatMap(key -> key.body().clauses().stream())
-        .flatMap(key -> table.current(key).stream())
-        .anyMatch(key -> key.id() == field.id());
+    return table.constraints.stream().anyMatch(key -> key.primary() && isPart(table, field, key));
+  }
+
+  private static boolean isPart(TableDraft table, Field field, DeclaredConstraint key) {
+    return key.body().clauses().stream()
+        .flatMap(part -> table.current(part).stream())
+        .anyMatch(part -> part.id() == field.id());
   }
 
   private void position(TableDraft table, Field field) {

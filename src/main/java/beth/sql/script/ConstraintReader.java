@@ -191,6 +191,7 @@ final class ConstraintReader {
               .body()
               .clauses();
     }
+    List<Column> columns = named.stream().map(clauses::column).toList();
     // In PostgreSQL a foreign key goes with the key that it refers to.
     Set<Integer> fields = fields(named);
     for (DeclaredConstraint key : keysThen) {
@@ -202,7 +203,7 @@ final class ConstraintReader {
         throw Diagnostics.unsupported(place, "a foreign key whose parent has lost its key");
       }
     }
-    return named.stream().map(clauses::column).toList();
+    return columns;
   }
 
   private Set<Integer> fields(List<Excerpt> names) {

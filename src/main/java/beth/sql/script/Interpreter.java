@@ -320,7 +320,7 @@ final class Interpreter {
       // A dump of MySQL drops a name both ways, of which one does nothing.
       named =
           path ->
-              history.find(Space.RELATION, path).stream()
+              statement.existing(path).stream()
                   .filter(
                       found ->
                           found.definition() instanceof SchemaObject.Unreadable

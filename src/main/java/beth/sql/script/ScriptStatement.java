@@ -166,6 +166,12 @@ final class ScriptStatement {
     return history.find(Space.RELATION, path).orElseThrow(() -> unknown(path, mark));
   }
 
+  /** The relation of a name, passing over a view that went with what it read and hides another. */
+  Optional<Declaration> existing(List<Identifier> path) {
+    List<Declaration> all = history.findAll(Space.RELATION, path, history.now(), history.now());
+    return all.stream().filter(found -> all.size() == 1 || !mayBeGone(found, true)).findFirst();
+  }
+
   InputException unknown(List<Identifier> path, int mark) {
     String name = SqlNames.show(path);
     String hint = history.strict(history.now()) ? suggestion(name) : "";

@@ -120,6 +120,18 @@ class DeclarationTest {
       = u(a integer)
       = view w(b integer)
 
+      -- a primary key that went with its column makes room for another
+      create table t (a int primary key, b int); create table u (a int references t);
+      alter table t drop a cascade; alter table t add primary key (b)
+      = t(b integer!) unique (b)
+      = u(a integer)
+
+      -- a view that went with its table hides no other
+      create table t (a int); create view v as table t; create materialized view s.v as select 1;
+      drop table t cascade; set search_path = public, s; drop materialized view v;
+      create table u (a int)
+      = u(a integer)
+
       -- a table that is made anew has lost its views and foreign keys
       create table t (a int primary key); create table u (a int references t);
       create materialized view v as select a from t;
