@@ -146,7 +146,8 @@ final class DatabaseGenerator {
     if (!reachable.isEmpty() && !changeable.isEmpty()) {
       int size = pick(reachable);
       Relation table = pick(changeable);
-      if (!draft.rows(table).isEmpty() && random.nextBoolean()) {
+      // Large databases are rare enough to leave half the time to small ones.
+      if (!draft.rows(table).isEmpty() && random.nextInt(24 + size) < 12) {
         new Mutation(this, draft, table).grow(size + random.nextInt(3));
       }
     }

@@ -8,6 +8,7 @@ import beth.sql.Relation;
 import beth.sql.eval.SqlDatabase;
 import beth.sql.eval.SqlValues;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -103,8 +104,12 @@ final class DatabaseShrinker {
   }
 
   private void removeRows(Relation table) {
-    for (int side = 0; side < databases.size(); side++) {
-      int own = side;
+    // The smaller comes first, since the larger may use up the budget.
+    for (int side :
+        IntStream.range(0, databases.size())
+            .boxed()
+            .sorted(Comparator.comparing(i -> databases.get(i).size()))
+            .toList()) {
       for (int length = databases.get(side).rows(table).size(); length > 0; length /= 2) {
         for (int end = databases.get(side).rows(table).size();
             end >= length && !spent();
@@ -113,7 +118,7 @@ final class DatabaseShrinker {
           List<List<Datum>> chunk =
               rows.subList(Math.min(end - length, rows.size()), Math.min(end, rows.size()));
           if (!attempt(i -> without(i, table, chunk)) && databases.size() > 1) {
-            attempt(i -> i == own ? without(i, table, chunk) : databases.get(i));
+            attempt(i -> i == side ? without(i, table, chunk) : databases.get(i));
           }
         }
       }

@@ -47,9 +47,7 @@ final class Mutation {
             % draft.rows(table).size();
     switch (random.nextInt(18)) {
       case 0, 1, 2, 3 -> redraw(row, column);
-      case 4 ->
-          NearbyValues.moved(cell(row, column), type(column), random.nextBoolean() ? 1 : -1)
-              .ifPresent(value -> draft.set(table, row, column, value));
+      case 4 -> shift(column);
       case 5 -> copy();
       case 6, 7 -> redraw(copy(), column);
       case 8, 9 -> swap(row, column, other, column);
@@ -83,6 +81,18 @@ final class Mutation {
       value = draft.draw(table.columns().get(column));
     }
     draft.set(table, at, column, value);
+  }
+
+  /** Moves a cell a little, or all the row's cells of its type, which keeps their differences. */
+  private void shift(int column) {
+    boolean all = random.nextInt(3) == 0;
+    int steps = (random.nextBoolean() ? 1 : -1) * (all ? 1 << random.nextInt(9) : 1);
+    for (int i : read) {
+      if (i == column || (all && type(i).equals(type(column)) && random.nextInt(4) > 0)) {
+        NearbyValues.moved(cell(row, i), type(i), steps)
+            .ifPresent(value -> draft.set(table, row, i, value));
+      }
+    }
   }
 
   private void swap(int first, int firstColumn, int second, int secondColumn) {
@@ -160,11 +170,14 @@ final class Mutation {
         .toList();
   }
 
+  /** Copies the rows that share a value, with that value or with a new one. */
   private void doubleGroup(int column) {
     Datum key = cell(row, column);
+    Datum next = key.isNull() || random.nextBoolean() ? key : draft.unused(table, column, key);
     for (List<Datum> member : List.copyOf(draft.rows(table))) {
       if (member.get(column).equals(key)) {
         draft.add(table, member);
+        draft.set(table, draft.rows(table).size() - 1, column, next);
       }
     }
   }

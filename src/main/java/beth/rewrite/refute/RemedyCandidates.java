@@ -28,7 +28,7 @@ import java.util.stream.Stream;
  * seen, and none that a short search finds, refutes the changed task.
  */
 public final class RemedyCandidates {
-  private static final int ROUNDS = 4;
+  private static final int ROUNDS = 3;
   private static final int MOST_VIEWS = 3;
   private static final int MOST_NEAR = 12;
   private static final int MOST_PAIRED = 60;
