@@ -120,6 +120,8 @@ final class Applications {
     if (operation == null) {
       return false;
     }
+    // Instances can double a term at each step, and the kernel reads it as a tree too.
+    budget.spend(1);
     boolean hasSum = operation instanceof Operation.Sum;
     for (int argument : universe.arguments(term)) {
       hasSum |= visit(argument);
