@@ -336,14 +336,15 @@ record CallTyping(Conversions conversions) {
         new ComparisonTyping(conversions).compare(Scalar.Comparator.EQUAL, value, other);
     // The result is the first side as the comparison takes it, and PostgreSQL compares two kinds of
     // moment directly.
-    boolean mixed = value.type().kind() == Kind.INTEGER && other.type().kind() == Kind.DECIMAL;
+    boolean mixed =
+        test.left().type().kind() == Kind.INTEGER && other.type().kind() == Kind.DECIMAL;
     boolean direct =
         value.type().isExactNumber()
             ? test.left().type().isExactNumber()
             : Conversions.family(Conversions.code(value.type())).equals("moment");
     Scalar result =
         mixed && dialect().meansPostgres()
-            ? conversions.coerce(value, other.type())
+            ? conversions.coerce(test.left(), other.type())
             : direct || (!dialect().meansPostgres() && !Conversions.isUntyped(value))
                 ? value
                 : test.left();

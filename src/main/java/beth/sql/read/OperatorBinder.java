@@ -321,7 +321,13 @@ record OperatorBinder(BindingContext context, ScalarBinder scalars) {
     if (elements.isEmpty() || left.size() > 1) {
       List<Scalar> sides = List.of(left.get(0), scalars.bind(quantified.right()));
       String name =
-          quantified.operator().replace("!=", "<>") + (quantified.all() ? " all" : " any");
+          quantified
+                  .operator()
+                  .replace("!=", "<>")
+                  .replace("~~*", "ilike")
+                  .replace("~~", "like")
+                  .replaceFirst("^!(?=i?like)", "not ")
+              + (quantified.all() ? " all" : " any");
       return left.size() > 1
           ? context.unread(at, "a row as a value")
           : context.built(at, sides, () -> context.calls.onArrays(name, sides));

@@ -220,7 +220,14 @@ final class SelectBinder {
     }
     Scalar value = context.understood(scope.in(Place.ORDER_BY, () -> scalars.key(key, clause)));
     for (int i = 0; i < outputs.size(); i++) {
-      if (outputs.get(i).value().equals(value)) {
+      // Each binding of a subquery has columns of its own, so only its text tells that it is the
+      // same.
+      boolean repeated =
+          key instanceof SqlExpression.Inner
+              && i < list.items.size()
+              && !context.text(key.at()).contains("?")
+              && context.text(key.at()).equals(context.text(list.items.get(i).value().at()));
+      if (repeated || outputs.get(i).value().equals(value)) {
         return outputs.get(i).column();
       }
     }

@@ -93,6 +93,8 @@ class QueryReaderTest {
       POSTGRES # g(v, a) + g('x', a)                  # public.g((v)::text, (a)::numeric) + public.g('x'::text, (a)::numeric)
       POSTGRES # 'x' = any (tags)                     # 'x'::text = any (tags)
       POSTGRES # mail <> 'a'                          # mail operator(public.<>) 'a'::public.citext
+      POSTGRES # nullif(a, price)                     # nullif((a)::numeric, price)
+      POSTGRES # t not like all (tags)                # t !~~ all (tags)
       PORTABLE # a = ? and b = ?                      # a = $1 and b = $2
       PORTABLE # "A" == B                             # a = b
       SQLITE   # a = b < 3                            # a = (b < 3)
