@@ -156,10 +156,10 @@ final class CoverSearch {
             those(
                 uses,
                 use ->
-                    !chosen.contains(use)
-                        && !use.weighted()
+                    !use.weighted()
                         && !use.inflated()
-                        && use.having().isEmpty()));
+                        && use.having().isEmpty()
+                        && !chosen.contains(use)));
     for (ViewUse use : chosen) {
       // A table is not joined back to a view that would then add nothing to it.
       use.atoms().stream()

@@ -61,12 +61,15 @@ public final class Matcher {
   public static Iterator<Plan> candidates(RewriteTask task, Deadline deadline) {
     Matcher matcher = new Matcher(task, deadline);
     Deque<Supplier<List<Plan>>> rounds = new ArrayDeque<>();
-    for (boolean loose : task.exact() ? List.of(false) : List.of(false, true)) {
+    for (boolean loose :
+        task.exact() || NormalForms.of(task.query()).grouped()
+            ? List.of(false)
+            : List.of(false, true)) {
       for (int detours = 0; detours <= MOST_DETOURS; detours++) {
         for (int size = FIRST_VIEWS;
             size == FIRST_VIEWS
                 || (size / GROWTH < matcher.ranked.size()
-                    && (detours == 0 || size <= FIRST_VIEWS * GROWTH));
+                    && (detours == 0 || (detours == 1 && size <= FIRST_VIEWS * GROWTH)));
             size *= GROWTH) {
           int count = Math.min(size, matcher.ranked.size());
           int allowed = detours;

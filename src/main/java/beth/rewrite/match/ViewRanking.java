@@ -27,6 +27,10 @@ import java.util.stream.IntStream;
 /** Orders the views by how likely they are to answer a query, without normalising them. */
 final class ViewRanking {
   private static final double TABLE_ROWS = 1e9;
+
+  /** How many views are kept that seem to lack a column or some rows. */
+  private static final int MOST_MISFITS = 60;
+
   private static final Map<Relation, Outline> OUTLINES =
       Collections.synchronizedMap(new WeakHashMap<>());
 
@@ -80,8 +84,12 @@ final class ViewRanking {
       }
     }
     ranks.sort(java.util.Comparator.comparingInt(Rank::misfits).thenComparingDouble(Rank::rows));
-    return concat(
-        each(ranks, Rank::view), those(others, view -> nearby.containsAll(outline(view).tables)));
+    List<Relation> all =
+        concat(
+            each(ranks, Rank::view),
+            those(others, view -> nearby.containsAll(outline(view).tables)));
+    int fitting = those(ranks, rank -> rank.misfits == 0).size();
+    return all.subList(0, Math.min(all.size(), fitting + MOST_MISFITS));
   }
 
   private static Outline outline(Relation view) {
