@@ -37,15 +37,8 @@ final class CalcitePart {
       String sql = text.replaceAll("(?m)^--.*", "").strip().replaceFirst(";$", "");
       String declarations = sql.substring(0, sql.lastIndexOf(';') + 1);
       String query = sql.substring(declarations.length());
-      Rewritings beth = new Rewritings(declarations, kept, SqlDialect.POSTGRES);
-      Map<String, String> views =
-          Pattern.compile("create materialized view (\\w+) as([^;]*)")
-              .matcher(declarations)
-              .results()
-              .collect(
-                  Collectors.toMap(
-                      v -> v.group(1), v -> v.group(2), (a, b) -> b, LinkedHashMap::new));
-      CalciteRewriter calcite = new CalciteRewriter(beth.catalog(), views, kept);
+      Rewritings beth = new Rewritings(declarations, kept, Map.of(), SqlDialect.POSTGRES);
+            CalciteRewriter calcite = new CalciteRewriter(beth.catalog(), Rewritings.views(declarations), kept);
       return new Contest(
           file.getFileName().toString().replaceFirst("\\.sql$", ""),
           text.contains("-- expect: synthesized"),

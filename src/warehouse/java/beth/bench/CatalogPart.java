@@ -1,5 +1,6 @@
 package beth.bench;
 
+import java.util.Map;
 import beth.bench.Tpch.Report;
 import beth.sql.SqlDialect;
 import java.io.IOException;
@@ -46,8 +47,8 @@ final class CatalogPart {
   private CatalogPart() {}
 
   static String run(Path results) throws Exception {
-    Rewritings few = new Rewritings(catalog(FEW), Tpch.KEPT, SqlDialect.POSTGRES);
-    Rewritings many = new Rewritings(catalog(MANY), Tpch.KEPT, SqlDialect.POSTGRES);
+    Rewritings few = new Rewritings(catalog(FEW), Tpch.KEPT, Map.of(), SqlDialect.POSTGRES);
+    Rewritings many = new Rewritings(catalog(MANY), Tpch.KEPT, Map.of(), SqlDialect.POSTGRES);
     List<Report> reports = new ArrayList<>(Tpch.reports());
     int all = reports.size();
     reports.removeIf(

@@ -1,5 +1,7 @@
 package beth.bench;
 
+import java.util.LinkedHashMap;
+import java.util.regex.Pattern;
 import beth.nrc.Deadline;
 import beth.rewrite.RewriteProblem;
 import beth.rewrite.Rewriter;
@@ -26,14 +28,22 @@ final class Rewritings {
   private final Declarations schema;
   private final RewriteProblem.Settings settings;
 
-  Rewritings(String declarations, List<String> kept, SqlDialect dialect) throws IOException {
+  Rewritings(String declarations, List<String> kept, Map<String, Long> rows, SqlDialect dialect) throws IOException {
     Path file = Files.writeString(Files.createTempFile("schema", ".sql"), declarations);
     try {
       schema = ScriptReader.schema(List.of(file), dialect);
     } finally {
       Files.delete(file);
     }
-    settings = new RewriteProblem.Settings(kept, true, Map.of());
+    settings = new RewriteProblem.Settings(kept, true, rows);
+  }
+
+  /** The text of each materialized view's query, by its name. */
+  static Map<String, String> views(String declarations) {
+    Map<String, String> views = new LinkedHashMap<>();
+    Pattern.compile("create materialized view (\\w+) as([^;]*)").matcher(declarations).results()
+        .forEach(view -> views.put(view.group(1), view.group(2)));
+    return views;
   }
 
   private SqlScript read(String query) {

@@ -1,5 +1,7 @@
 package beth.bench;
 
+import java.util.HashMap;
+import java.util.Map;
 import beth.bench.Tpch.Report;
 import beth.rewrite.differential.Engine;
 import beth.rewrite.differential.Rows;
@@ -104,7 +106,11 @@ final class TpchPart {
             + " "
             + engine.connection().getMetaData().getDatabaseProductVersion().split(" ", -1)[0];
     List<Report> reports = Tpch.reports();
-    Rewritings beth = new Rewritings(Tpch.declarations(), Tpch.KEPT, dialect);
+    Map<String, Long> sizes = new HashMap<>();
+    for (String input : Stream.concat(Rewritings.views(Tpch.text("views")).keySet().stream(), Tpch.KEPT.stream()).toList()) {
+      sizes.put(input, (long) fetch(engine, "select 1 from " + input));
+    }
+    Rewritings beth = new Rewritings(Tpch.declarations(), Tpch.KEPT, sizes, dialect);
     List<Double> gains = new ArrayList<>();
     List<String> slow = new ArrayList<>();
     double worst = 0;

@@ -28,7 +28,10 @@ final class Trials {
     long end = first + (only == null ? (long) count * Integer.getInteger("beth.scale", 1) : 1);
     try (Engine engine = new Engine(postgres)) {
       for (long seed = first; seed < end; seed++) {
-        RandomProblem problem = RandomProblem.of(seed, postgres);
+        if (seed > first && (seed - first) % 250 == 0) {
+ System.out.println("-- after " + (seed - first) + " problems: " + trials.outcomes);
+}
+RandomProblem problem = RandomProblem.of(seed, postgres);
         try {
           engine.install(problem);
         } catch (SQLException e) {
