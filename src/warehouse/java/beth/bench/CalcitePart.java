@@ -15,7 +15,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Who rewrites which problems, Beth or Apache Calcite, and how fast. */
@@ -38,7 +37,8 @@ final class CalcitePart {
       String declarations = sql.substring(0, sql.lastIndexOf(';') + 1);
       String query = sql.substring(declarations.length());
       Rewritings beth = new Rewritings(declarations, kept, Map.of(), SqlDialect.POSTGRES);
-            CalciteRewriter calcite = new CalciteRewriter(beth.catalog(), Rewritings.views(declarations), kept);
+      CalciteRewriter calcite =
+          new CalciteRewriter(beth.catalog(), Rewritings.views(declarations), kept);
       return new Contest(
           file.getFileName().toString().replaceFirst("\\.sql$", ""),
           text.contains("-- expect: synthesized"),

@@ -1,6 +1,5 @@
 package beth.bench;
 
-import java.util.Map;
 import beth.bench.Tpch.Report;
 import beth.sql.SqlDialect;
 import java.io.IOException;
@@ -9,6 +8,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;

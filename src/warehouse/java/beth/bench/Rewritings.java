@@ -1,7 +1,5 @@
 package beth.bench;
 
-import java.util.LinkedHashMap;
-import java.util.regex.Pattern;
 import beth.nrc.Deadline;
 import beth.rewrite.RewriteProblem;
 import beth.rewrite.Rewriter;
@@ -17,9 +15,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** Beth's exact rewritings under one schema, which is read once, as with {@code --schema}. */
 final class Rewritings {
@@ -28,7 +28,8 @@ final class Rewritings {
   private final Declarations schema;
   private final RewriteProblem.Settings settings;
 
-  Rewritings(String declarations, List<String> kept, Map<String, Long> rows, SqlDialect dialect) throws IOException {
+  Rewritings(String declarations, List<String> kept, Map<String, Long> rows, SqlDialect dialect)
+      throws IOException {
     Path file = Files.writeString(Files.createTempFile("schema", ".sql"), declarations);
     try {
       schema = ScriptReader.schema(List.of(file), dialect);
@@ -41,7 +42,9 @@ final class Rewritings {
   /** The text of each materialized view's query, by its name. */
   static Map<String, String> views(String declarations) {
     Map<String, String> views = new LinkedHashMap<>();
-    Pattern.compile("create materialized view (\\w+) as([^;]*)").matcher(declarations).results()
+    Pattern.compile("create materialized view (\\w+) as([^;]*)")
+        .matcher(declarations)
+        .results()
         .forEach(view -> views.put(view.group(1), view.group(2)));
     return views;
   }

@@ -1,7 +1,5 @@
 package beth.bench;
 
-import java.util.HashMap;
-import java.util.Map;
 import beth.bench.Tpch.Report;
 import beth.rewrite.differential.Engine;
 import beth.rewrite.differential.Rows;
@@ -19,7 +17,9 @@ import java.sql.Statement;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -107,7 +107,9 @@ final class TpchPart {
             + engine.connection().getMetaData().getDatabaseProductVersion().split(" ", -1)[0];
     List<Report> reports = Tpch.reports();
     Map<String, Long> sizes = new HashMap<>();
-    for (String input : Stream.concat(Rewritings.views(Tpch.text("views")).keySet().stream(), Tpch.KEPT.stream()).toList()) {
+    for (String input :
+        Stream.concat(Rewritings.views(Tpch.text("views")).keySet().stream(), Tpch.KEPT.stream())
+            .toList()) {
       sizes.put(input, (long) fetch(engine, "select 1 from " + input));
     }
     Rewritings beth = new Rewritings(Tpch.declarations(), Tpch.KEPT, sizes, dialect);

@@ -29,9 +29,9 @@ final class Trials {
     try (Engine engine = new Engine(postgres)) {
       for (long seed = first; seed < end; seed++) {
         if (seed > first && (seed - first) % 250 == 0) {
- System.out.println("-- after " + (seed - first) + " problems: " + trials.outcomes);
-}
-RandomProblem problem = RandomProblem.of(seed, postgres);
+          System.out.println("-- after " + (seed - first) + " problems: " + trials.outcomes);
+        }
+        RandomProblem problem = RandomProblem.of(seed, postgres);
         try {
           engine.install(problem);
         } catch (SQLException e) {
