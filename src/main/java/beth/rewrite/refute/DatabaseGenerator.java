@@ -27,7 +27,7 @@ final class DatabaseGenerator {
   private final List<Plan> plans;
   private final Random random;
   private final ValuePools pools;
-  private final Settings settings;
+  private final EvaluationSettings settings;
   private final boolean parameters;
   private final SqlEvaluator evaluator;
   private final Map<Relation, TableShape> shapes = new LinkedHashMap<>();
@@ -45,7 +45,7 @@ final class DatabaseGenerator {
    * @param plans of which the first gets most attention
    * @param session the moment and the time zone
    */
-  DatabaseGenerator(Catalog catalog, List<Plan> plans, Settings session, Random random) {
+  DatabaseGenerator(Catalog catalog, List<Plan> plans, EvaluationSettings session, Random random) {
     this.plans = List.copyOf(plans);
     this.random = random;
     Lineage first = new Lineage(plans.subList(0, 1));
@@ -82,7 +82,7 @@ final class DatabaseGenerator {
   }
 
   /** The session and the parameters that the databases are made for. */
-  Settings settings() {
+  EvaluationSettings settings() {
     return settings;
   }
 

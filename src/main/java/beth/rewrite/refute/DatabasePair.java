@@ -26,13 +26,16 @@ public final class DatabasePair {
   private static final int MOST_VIEWS = 8;
 
   private final RewriteTask task;
-  private final Settings settings;
+  private final EvaluationSettings settings;
   private final SqlEvaluator evaluator;
   private final List<ExampleDatabase> examples;
   private final List<Evaluation> sides;
 
   private DatabasePair(
-      RewriteTask task, Settings settings, SqlEvaluator evaluator, List<ExampleDatabase> examples) {
+      RewriteTask task,
+      EvaluationSettings settings,
+      SqlEvaluator evaluator,
+      List<ExampleDatabase> examples) {
     this.task = task;
     this.settings = settings;
     this.evaluator = evaluator;
@@ -42,7 +45,7 @@ public final class DatabasePair {
 
   /** The pair of two databases, if they refute a task. */
   static Optional<DatabasePair> confirm(
-      RewriteTask task, Settings settings, List<SqlDatabase> databases) {
+      RewriteTask task, EvaluationSettings settings, List<SqlDatabase> databases) {
     SqlEvaluator evaluator = settings.strict();
     List<ExampleDatabase> examples =
         databases.stream()

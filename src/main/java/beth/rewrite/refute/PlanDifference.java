@@ -24,10 +24,10 @@ public final class PlanDifference {
   private static final int LAST_DOUBLING = 24;
 
   private final ExampleDatabase database;
-  private final Settings settings;
+  private final EvaluationSettings settings;
   private final List<Plan> plans;
 
-  private PlanDifference(ExampleDatabase database, Settings settings, List<Plan> plans) {
+  private PlanDifference(ExampleDatabase database, EvaluationSettings settings, List<Plan> plans) {
     this.database = database;
     this.settings = settings;
     this.plans = plans;
@@ -47,7 +47,7 @@ public final class PlanDifference {
     for (int batch = 0; batch < 1 << level; batch++) {
       List<Plan> order = (batch + round) % 2 == 0 ? plans : List.of(right, left);
       DatabaseGenerator generator =
-          new DatabaseGenerator(catalog, order, Settings.now(catalog.dialect()), random);
+          new DatabaseGenerator(catalog, order, EvaluationSettings.now(catalog.dialect()), random);
       SqlEvaluator evaluator = generator.settings().strict();
       Optional<SqlDatabase> sample = Optional.of(SqlDatabase.EMPTY);
       for (int i = 0; i < FIRST_SAMPLES; i++) {

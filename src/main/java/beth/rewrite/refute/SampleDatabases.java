@@ -10,9 +10,9 @@ import beth.sql.eval.Bags;
 import beth.sql.eval.Evaluation;
 import beth.sql.eval.IndeterminateResult;
 import beth.sql.eval.SqlDatabase;
-import beth.sql.eval.SqlValues;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -29,6 +29,7 @@ import java.util.stream.Stream;
  */
 public final class SampleDatabases {
   private static final int USUAL_COUNT = 40;
+  private static final long MOMENT = Instant.parse("2030-06-15T12:00:00Z").toEpochMilli() * 1000;
   private static final int MOST_ROWS = 12;
   private static final MathContext DIGITS = new MathContext(13);
   private static final MathContext FLOAT_DIGITS = new MathContext(5);
@@ -46,7 +47,7 @@ public final class SampleDatabases {
   }
 
   /** A database, and the query's rows on it. */
-  private record Trial(Evaluation evaluation, List<List<Datum>> rows) {}
+  private record QueryOnSample(Evaluation evaluation, List<List<Datum>> rows) {}
 
   public SampleDatabases(RewriteTask task) {
     this.task = task;
@@ -62,7 +63,7 @@ public final class SampleDatabases {
     Series trials = series.computeIfAbsent(Algebra.scanned(guess), Series::new);
     Agreement agreement = Agreement.SAME_BAG;
     for (int i = 0; i < count; i++) {
-      Optional<Trial> trial = trials.get(i);
+      Optional<QueryOnSample> trial = trials.get(i);
       try {
         if (trial.isPresent()) {
           List<List<Datum>> rows = rounded(trial.get().evaluation().rows(guess));
@@ -88,7 +89,7 @@ public final class SampleDatabases {
     return IntStream.range(0, count)
         .mapToObj(trials::get)
         .flatMap(Optional::stream)
-        .map(Trial::evaluation)
+        .map(QueryOnSample::evaluation)
         .toList();
   }
 
@@ -115,8 +116,9 @@ public final class SampleDatabases {
     private final Set<Relation> relations;
     private final List<Plan> plans = new ArrayList<>(List.of(task.query()));
     private final Random random = new Random(1);
-    private final Settings session = Settings.at(SqlValues.SOME_MOMENT, task.catalog().dialect());
-    private final List<Optional<Trial>> trials = new ArrayList<>();
+    private final EvaluationSettings session =
+        EvaluationSettings.at(MOMENT, task.catalog().dialect());
+    private final List<Optional<QueryOnSample>> trials = new ArrayList<>();
     private DatabaseGenerator generator;
 
     Series(Set<Relation> relations) {
@@ -125,7 +127,7 @@ public final class SampleDatabases {
       generator = new DatabaseGenerator(task.catalog(), plans, session, random);
     }
 
-    Optional<Trial> get(int index) {
+    Optional<QueryOnSample> get(int index) {
       while (trials.size() <= index) {
         int made = trials.size();
         if (generator.hasParameters() && made % 4 == 3) {
@@ -141,7 +143,7 @@ public final class SampleDatabases {
       return trials.get(index);
     }
 
-    private Optional<Trial> trial(SqlDatabase database) {
+    private Optional<QueryOnSample> trial(SqlDatabase database) {
       Evaluation evaluation = generator.evaluator().on(database);
       try {
         relations.forEach(evaluation::rows);
@@ -153,7 +155,7 @@ public final class SampleDatabases {
                         task.catalog().constraints(relation, Constraint.Unique.class).stream())
                 .allMatch(evaluation::satisfies);
         return valid
-            ? Optional.of(new Trial(evaluation, rounded(evaluation.rows(task.query()))))
+            ? Optional.of(new QueryOnSample(evaluation, rounded(evaluation.rows(task.query()))))
             : Optional.empty();
       } catch (IndeterminateResult open) {
         return Optional.empty();

@@ -39,7 +39,7 @@ public final class SqlRefuter {
   private final RewriteTask task;
   private final Deadline deadline;
   private final Random random = new Random(1);
-  private final Settings present;
+  private final EvaluationSettings present;
   private final List<Relation> watched = new ArrayList<>();
   private final Map<Long, Filed> filed = new HashMap<>();
   private final Map<String, Integer> doubts = new LinkedHashMap<>();
@@ -59,7 +59,7 @@ public final class SqlRefuter {
   public SqlRefuter(RewriteTask task, Deadline deadline) {
     this.task = task;
     this.deadline = deadline;
-    this.present = Settings.now(task.catalog().dialect());
+    this.present = EvaluationSettings.now(task.catalog().dialect());
     if (task.inputs().size() <= 2) {
       watched.addAll(task.inputs());
     }
@@ -68,7 +68,7 @@ public final class SqlRefuter {
   }
 
   private static DatabaseGenerator generator(
-      RewriteTask task, List<Relation> watched, Settings settings, Random random) {
+      RewriteTask task, List<Relation> watched, EvaluationSettings settings, Random random) {
     List<Plan> plans =
         Stream.concat(Stream.of(task.query()), watched.stream().map(Plan.Scan::of)).toList();
     return new DatabaseGenerator(task.catalog(), plans, settings, random);
@@ -105,7 +105,7 @@ public final class SqlRefuter {
   /**
    * Whether so many pairs were of no use, for what the catalog omits, that the search has ended.
    */
-  public boolean exhausted() {
+  private boolean exhausted() {
     return blocked >= MOST_BLOCKED
         || (blocked > 0 && watched.containsAll(Algebra.tables(task.query())));
   }
@@ -221,7 +221,7 @@ public final class SqlRefuter {
   }
 
   private void finish(List<SqlDatabase> databases) {
-    Settings settings = generator.settings();
+    EvaluationSettings settings = generator.settings();
     try {
       if (!databases.stream()
           .allMatch(database -> evaluator.on(database).satisfies(task.catalog()))) {

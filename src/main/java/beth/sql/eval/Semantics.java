@@ -112,13 +112,13 @@ record Semantics(SqlDialect dialect, Mode mode, Map<Datum.Symbolic, Datum> given
   OptionalLong zone() {
     return given.get(SqlEvaluator.TIME_ZONE) instanceof Datum.Exact offset
         ? OptionalLong.of(offset.value().longValueExact())
-        : guessing() ? OptionalLong.of(0) : OptionalLong.empty();
+        : OptionalLong.empty();
   }
 
   /** The moment of evaluation, in microseconds since 1970 in UTC, if that is given. */
   OptionalLong now() {
     return given.get(SqlEvaluator.NOW) instanceof Datum.Exact moment
         ? OptionalLong.of(moment.value().longValueExact())
-        : guessing() ? OptionalLong.of(SqlValues.SOME_MOMENT) : OptionalLong.empty();
+        : OptionalLong.empty();
   }
 }

@@ -62,20 +62,11 @@ public final class SqlEvaluator {
   }
 
   /**
-   * An evaluator for trying out guesses, whose results hold no symbols: it gives unknown functions,
-   * collations and settings some fixed meaning. It still throws on errors, and on ties that matter.
+   * An evaluator for trying out guesses, whose results hold no symbols: it gives unknown functions
+   * and collations some fixed meaning. It still throws on errors, and on ties that matter.
    */
   public static SqlEvaluator guessing(SqlDialect dialect, Map<Datum.Symbolic, Datum> given) {
     return new SqlEvaluator(dialect, Semantics.Mode.GUESSING, given);
-  }
-
-  public static SqlEvaluator guessing(SqlDialect dialect) {
-    return guessing(dialect, Map.of());
-  }
-
-  /** The rows of a plan, in no particular order. */
-  public static List<List<Datum>> rows(Plan plan, SqlDatabase database, SqlDialect dialect) {
-    return strict(dialect, Map.of()).on(database).rows(plan);
   }
 
   /** The value of a scalar, if it is the same in every database, session and locale. */
@@ -93,7 +84,7 @@ public final class SqlEvaluator {
   }
 
   /** Whether a routine returns the moment of evaluation. */
-  public static boolean readsClock(Routine routine) {
+  static boolean readsClock(Routine routine) {
     return routine.builtIn() && CLOCKS.contains(routine.name());
   }
 

@@ -18,9 +18,6 @@ public final class SqlValues {
   /** The microseconds in a day. */
   public static final long DAY = 86_400_000_000L;
 
-  /** Noon on 2030-06-15, for when any moment will do. */
-  public static final long SOME_MOMENT = LocalDate.of(2030, 6, 15).toEpochDay() * DAY + DAY / 2;
-
   private static final long FIRST_DAY = LocalDate.of(2024, 1, 1).toEpochDay();
 
   /** For types that are not looked into, the spellings of which no two are one value. */
@@ -120,7 +117,7 @@ public final class SqlValues {
   }
 
   /** How to write a value of a type that is not looked into, if that is known. */
-  public static Optional<String> spelling(SqlType type, int n) {
+  private static Optional<String> spelling(SqlType type, int n) {
     if (type.name().endsWith("[]")) {
       return Optional.of(n == 0 ? "{}" : "{" + n + "}")
           .filter(unused -> n == 0 || type.name().matches("(.*int.*|text|numeric|.*varying)\\[]"))

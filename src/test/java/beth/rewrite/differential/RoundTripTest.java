@@ -128,7 +128,8 @@ class RoundTripTest {
       SqlDatabase database = database(tables, catalog);
       for (Plan plan : plans) {
         try {
-          List<List<Datum>> rows = SqlEvaluator.rows(plan, database, catalog.dialect());
+          List<List<Datum>> rows =
+              SqlEvaluator.strict(catalog.dialect(), Map.of()).on(database).rows(plan);
           if (rows.stream().flatMap(List::stream).anyMatch(Datum.Symbolic.class::isInstance)) {
             continue;
           }

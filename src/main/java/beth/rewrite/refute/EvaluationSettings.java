@@ -19,37 +19,37 @@ import java.util.Optional;
 import java.util.function.Predicate;
 
 /** The moment, the time zone and the parameters under which databases are evaluated. */
-record Settings(SqlDialect dialect, Map<Datum.Symbolic, Scalar.Literal> values) {
-  Settings {
+record EvaluationSettings(SqlDialect dialect, Map<Datum.Symbolic, Scalar.Literal> values) {
+  EvaluationSettings {
     values = Collections.unmodifiableMap(new LinkedHashMap<>(values));
   }
 
   /** The session is in UTC, and {@code now()} is some microseconds since 1970. */
-  static Settings at(long moment, SqlDialect dialect) {
-    return new Settings(
+  static EvaluationSettings at(long moment, SqlDialect dialect) {
+    return new EvaluationSettings(
             dialect,
             Map.of(SqlEvaluator.NOW, new Scalar.Literal(Datum.of(moment), SqlType.TIMESTAMPTZ)))
         .with(Map.of(SqlEvaluator.TIME_ZONE, Scalar.Literal.of(0)));
   }
 
   /** The present, to the minute, so that an example can be tried out at once. */
-  static Settings now(SqlDialect dialect) {
+  static EvaluationSettings now(SqlDialect dialect) {
     return at(Instant.now().truncatedTo(ChronoUnit.MINUTES).toEpochMilli() * 1000, dialect);
   }
 
-  Settings with(Map<Datum.Symbolic, Scalar.Literal> more) {
+  EvaluationSettings with(Map<Datum.Symbolic, Scalar.Literal> more) {
     Map<Datum.Symbolic, Scalar.Literal> all = new LinkedHashMap<>(values);
     all.putAll(more);
-    return new Settings(dialect, all);
+    return new EvaluationSettings(dialect, all);
   }
 
-  Settings without(Datum.Symbolic symbol) {
+  EvaluationSettings without(Datum.Symbolic symbol) {
     Map<Datum.Symbolic, Scalar.Literal> rest = new LinkedHashMap<>(values);
     rest.remove(symbol);
-    return new Settings(dialect, rest);
+    return new EvaluationSettings(dialect, rest);
   }
 
-  Settings later(long microseconds) {
+  EvaluationSettings later(long microseconds) {
     long moment =
         SqlValues.exact(Objects.requireNonNull(values.get(SqlEvaluator.NOW)).value()).longValue();
     return with(at(moment + microseconds, dialect).values());
@@ -70,14 +70,14 @@ record Settings(SqlDialect dialect, Map<Datum.Symbolic, Scalar.Literal> values) 
   }
 
   /** These settings, less those without which a test still passes. */
-  Settings needed(Predicate<Settings> test) {
-    Settings none = new Settings(dialect, Map.of());
+  EvaluationSettings needed(Predicate<EvaluationSettings> test) {
+    EvaluationSettings none = new EvaluationSettings(dialect, Map.of());
     if (test.test(none)) {
       return none;
     }
-    Settings needed = this;
+    EvaluationSettings needed = this;
     for (Datum.Symbolic symbol : values.keySet()) {
-      Settings fewer = needed.without(symbol);
+      EvaluationSettings fewer = needed.without(symbol);
       needed = test.test(fewer) ? fewer : needed;
     }
     return needed;
