@@ -334,6 +334,13 @@ public final class Prover implements AutoCloseable {
       Strategy strategy = Strategy.forRound(round, true);
       for (Obligation obligation : obligations) {
         boolean wanted = obligation.classical() && preference != Preference.ANY;
+        if (wanted && engines.contains(Engine.TABLEAU) && obligation.isGuided()) {
+          // A replayed core uses outer goals freely, where the tableau's next turn may need none.
+          account(
+              Engine.TABLEAU,
+              () -> obligation.tableau(Strategy.forRound(round + 1, false), budget(round)));
+          wanted = obligation.classical();
+        }
         if (wanted && engines.contains(Engine.TABLEAU)) {
           Budget budget = budget(round);
           account(Engine.TABLEAU, () -> obligation.tableau(strategy, budget));

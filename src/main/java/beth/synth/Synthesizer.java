@@ -28,8 +28,8 @@ import org.jspecify.annotations.Nullable;
  * thread and recurses along proofs, so that thread needs a large stack.
  */
 public final class Synthesizer {
-  /** Past this many nodes with its lets inlined, a task takes long even to lower. */
-  private static final int LARGE_TASK = 20_000;
+  /** A task that inlining its lets makes this many times longer is slow even to lower. */
+  private static final int LARGE_GROWTH = 4;
 
   /** Past this many steps, a proof has multiplied cases, and its program is slow to simplify. */
   private static final int LARGE_PROOF = 1_000;
@@ -75,7 +75,9 @@ public final class Synthesizer {
   }
 
   private Verdict answer(boolean redefine) {
-    boolean large = redefine && Redefinitions.inlinedSize(task) > LARGE_TASK;
+    boolean large =
+        redefine
+            && Redefinitions.inlinedSize(task) > LARGE_GROWTH * Redefinitions.writtenSize(task);
     Optional<Verdict> early = large ? redefined() : Optional.empty();
     if (early.isPresent()) {
       return early.get();

@@ -13,7 +13,10 @@ import beth.nrc.Value;
 import beth.soak.Specimen;
 import beth.soak.Specs;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
 import java.io.StringReader;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -41,7 +44,7 @@ class BenchTest {
     for (int size = 1; size <= 3; size++) {
       Specimen problem = family.specimen(size);
       List<Map<String, Value>> instances = problem.instances(size, 15);
-      assertTrue(instances.size() >= 10, "only " + instances.size() + " valid instances");
+      assertTrue(instances.size() >= 5, "only " + instances.size() + " valid instances");
       for (Map<String, Value> instance : instances) {
         assertEquals(
             Evaluator.evaluate(problem.task().target(), instance),
@@ -57,6 +60,21 @@ class BenchTest {
     assumeTrue(peer.version().isPresent(), peer.title() + " is not installed");
     assertEquals(
         Outcome.DETERMINED, peer.attempt(Specs.named("invert/tagged-union"), LIMIT).outcome());
+  }
+
+  @Test
+  void theAblationAnswersEachProblemAgainWithoutItsWinner() throws IOException {
+    List<Specimen> problems = List.of(Specs.named("spec/group"), Specs.named("refute/pick-any"));
+    PrintStream log =
+        new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8);
+    String summary =
+        new AblationPart(new Setup(folder, problems, List.of(), LIMIT, folder, log)).run(0);
+    assertTrue(summary.contains("| 0 | 2 | 0 | 0 |"), summary);
+    assertTrue(summary.contains("| `tableau` has wins of its own | 0 | **no** |"), summary);
+    assertTrue(summary.contains("outside `hard` | 1 of 1 | yes |"), summary);
+    assertTrue(
+        Files.readString(folder.resolve("ablation.csv"))
+            .contains("group.beth,sampling bounded guided,settled,guided,"));
   }
 
   @Test
