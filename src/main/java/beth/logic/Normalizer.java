@@ -30,7 +30,12 @@ public final class Normalizer {
 
   /** A normalizer that asks {@code objects} for the leaves of each free name. */
   public Normalizer(Function<String, List<? extends Item>> objects, Deadline deadline) {
-    this(objects, new Unfolding(Unfolding.SIZE_LIMIT, deadline));
+    this(objects, Unfolding.SIZE_LIMIT, deadline);
+  }
+
+  /** One that copies at most so many terms. */
+  public Normalizer(Function<String, List<? extends Item>> objects, int limit, Deadline deadline) {
+    this(objects, new Unfolding(limit, deadline));
   }
 
   Normalizer(Function<String, List<? extends Item>> objects, Unfolding unfolding) {

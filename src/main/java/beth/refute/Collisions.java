@@ -13,11 +13,18 @@ import java.util.Optional;
 
 /**
  * Looks for a counterexample among small random instances. With few atoms there are few possible
- * inputs, so two instances soon share theirs, even where no search would think of the pair.
+ * inputs, so two instances soon share theirs, even where no search would think of the pair. Each is
+ * followed by a mutant, which is the likeliest to share them.
  */
 public final class Collisions {
   /** The most instances to remember. */
   private static final int REMEMBERED = 20_000;
+
+  /** One draw in so many fills its sets, which is where views lose a single row. */
+  private static final int DENSE = 7;
+
+  /** None of the first so many does, since small counterexamples read best. */
+  private static final int SPARSE = 300;
 
   private final Task task;
   private final Deadline deadline;
@@ -36,23 +43,30 @@ public final class Collisions {
     long end = sampler.steps() + steps;
     while (sampler.steps() < end && byInputs.size() < REMEMBERED) {
       draws++;
-      Optional<Map<String, Value>> drawn =
-          sampler.valid(sampler.variables(2 + draws % 3, 2 + draws % 5));
-      if (drawn.isPresent()) {
-        Map<String, Value> earlier =
-            byInputs.putIfAbsent(values(task.inputs(), drawn.get()), drawn.get());
-        if (earlier != null
-            && !values(task.targets(), earlier).equals(values(task.targets(), drawn.get()))) {
-          Optional<Counterexample> pair =
-              new Judge(task, deadline)
-                  .confirmed(variables(earlier), variables(drawn.get()), Defaults.UNUSUAL::of);
-          if (pair.isPresent()) {
-            return pair;
-          }
-        }
+      Map<String, Value> drawn =
+          draws > SPARSE && draws % DENSE == 0
+              ? sampler.variables(2, 4 * DENSE)
+              : sampler.variables(2 + draws % 3, 2 + draws % 5);
+      Optional<Map<String, Value>> instance = sampler.valid(drawn);
+      Optional<Counterexample> pair = instance.flatMap(this::file);
+      if (instance.isPresent() && pair.isEmpty()) {
+        pair = sampler.valid(sampler.mutated(drawn)).flatMap(this::file);
+      }
+      if (pair.isPresent()) {
+        return pair;
       }
     }
     return Optional.empty();
+  }
+
+  /** Files an instance under its inputs, unless one is there already and makes a counterexample. */
+  private Optional<Counterexample> file(Map<String, Value> instance) {
+    Map<String, Value> earlier = byInputs.putIfAbsent(values(task.inputs(), instance), instance);
+    return earlier == null
+            || values(task.targets(), earlier).equals(values(task.targets(), instance))
+        ? Optional.empty()
+        : new Judge(task, deadline)
+            .confirmed(variables(earlier), variables(instance), Defaults.UNUSUAL::of);
   }
 
   private static List<Value> values(List<String> names, Map<String, Value> instance) {

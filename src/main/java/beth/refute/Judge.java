@@ -62,7 +62,8 @@ public final class Judge {
     return true;
   }
 
-  private Optional<Map<String, Value>> complete(Map<String, Value> variables, Defaults defaults) {
+  /** The variables with the definitions, unless an assumption fails. */
+  Optional<Map<String, Value>> complete(Map<String, Value> variables, Defaults defaults) {
     deadline.check();
     Map<String, Value> objects = new LinkedHashMap<>(variables);
     Evaluator evaluator = new Evaluator(objects, defaults, deadline);

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
@@ -104,6 +105,32 @@ public final class Sampler {
   /** The work done so far, in steps of the evaluator. */
   long steps() {
     return steps;
+  }
+
+  /** The variables with one member of one collection dropped, or two crossed at a leaf. */
+  Map<String, Value> mutated(Map<String, Value> variables) {
+    List<String> names = new ArrayList<>(variables.keySet());
+    names.removeIf(
+        name ->
+            !specification.typeOf(name).isCollection()
+                || Objects.requireNonNull(variables.get(name)).members().isEmpty());
+    if (names.isEmpty()) {
+      return variables;
+    }
+    String name = names.get(random.nextInt(names.size()));
+    Type row = specification.typeOf(name).element();
+    List<Value> members = new ArrayList<>(Objects.requireNonNull(variables.get(name)).members());
+    List<Value> one = new ArrayList<>(members.remove(random.nextInt(members.size())).leaves());
+    if (!members.isEmpty() && one.size() > 1 && random.nextBoolean()) {
+      List<Value> other = new ArrayList<>(members.remove(random.nextInt(members.size())).leaves());
+      int leaf = random.nextInt(one.size());
+      one.set(leaf, other.set(leaf, one.get(leaf)));
+      members.add(Value.ofLeaves(row, one.iterator()));
+      members.add(Value.ofLeaves(row, other.iterator()));
+    }
+    Map<String, Value> changed = new LinkedHashMap<>(variables);
+    changed.put(name, new Value.SetValue(members));
+    return changed;
   }
 
   /** The value with about a quarter of the members of its sets gone. */

@@ -49,6 +49,7 @@ public final class Shrinker {
     try {
       if (weight(pair) > HEAVY) {
         new Collisions(task, deadline).search(STEPS / 20).ifPresent(shrinker::offer);
+        Twins.of(task, shrinker.best, shrinker.judge, STEPS / 2).forEach(shrinker::offer);
       }
       Counterexample before;
       do {
@@ -56,6 +57,7 @@ public final class Shrinker {
         shrinker.dropMembers();
         shrinker.copyVariables();
         shrinker.mergeAtoms();
+        shrinker.foldMembers();
       } while (!before.equals(shrinker.best));
       shrinker.rename();
       return shrinker.best;
@@ -98,6 +100,38 @@ public final class Shrinker {
         Value gone = atoms.get(i);
         if (gone.getClass() == kept.getClass()) {
           offer(renamed(Map.of(gone, kept)));
+        }
+      }
+    }
+  }
+
+  /** Makes one of two members that differ in a single atom, which folds a long chase together. */
+  private void foldMembers() {
+    Set<Value> members = new LinkedHashSet<>();
+    best.first().values().forEach(value -> Parts.members(value, members::add));
+    best.second().values().forEach(value -> Parts.members(value, members::add));
+    Map<List<Object>, List<Value>> alike = new LinkedHashMap<>();
+    for (Value member : members) {
+      List<Value> leaves = member.leaves();
+      for (int i = 0; i < leaves.size() && leaves.size() > 1; i++) {
+        if (!(leaves.get(i) instanceof Value.SetValue)) {
+          alike
+              .computeIfAbsent(
+                  List.of(
+                      leaves.subList(0, i),
+                      leaves.subList(i + 1, leaves.size()),
+                      leaves.get(i).getClass()),
+                  unused -> new ArrayList<>())
+              .add(leaves.get(i));
+        }
+      }
+    }
+    for (List<Value> atoms : alike.values()) {
+      for (int i = atoms.size() - 1; i > 0; i--) {
+        for (Value kept : atoms.subList(0, i)) {
+          if (atoms().contains(kept)) {
+            offer(renamed(Map.of(atoms.get(i), kept)));
+          }
         }
       }
     }

@@ -193,25 +193,10 @@ final class LinearOrdering extends Ordering {
     return classes.find(root, this::isInteger);
   }
 
-  /** A constant with its sums multiplied out, as the kernel reads it. */
-  private Linear<Integer> expanded(int constant) {
-    Value literal = universe.literal(constant);
-    if (literal != null) {
-      return Linear.constant(literal.decimal());
-    } else if (universe.operation(constant) instanceof Operation.Sum sum) {
-      Linear<Integer> total = Linear.constant(sum.constant());
-      int[] arguments = universe.arguments(constant);
-      for (int i = 0; i < arguments.length; i++) {
-        total = total.plus(sum.coefficients().get(i), expanded(arguments[i]));
-      }
-      return total;
-    }
-    return Linear.unknown(constant);
-  }
-
   private Inequality<Integer> inequality(int low, int high, boolean strict) {
     budget.spend(20);
-    return new Inequality<>(expanded(low).minus(expanded(high)), strict).rounded(this::isInteger);
+    return new Inequality<>(universe.expanded(low).minus(universe.expanded(high)), strict)
+        .rounded(this::isInteger);
   }
 
   private Inequality<Integer> read(Fact fact) {
@@ -226,7 +211,7 @@ final class LinearOrdering extends Ordering {
   }
 
   private Combination overClasses(Linear<Integer> form, Sign sign) {
-    budget.spend(6);
+    budget.spend(6 + 4 * form.coefficients().size());
     SortedMap<Integer, Fraction> coefficients = new TreeMap<>();
     BigDecimal constant = form.constant();
     for (Map.Entry<Integer, BigDecimal> term : form.coefficients().entrySet()) {
@@ -276,7 +261,7 @@ final class LinearOrdering extends Ordering {
       given.put(overClasses(read(fact)), new Given(read(fact).form(), fact));
     }
     for (int sum : branch.applications.sums()) {
-      Linear<Integer> meaning = Linear.unknown(sum).minus(expanded(sum));
+      Linear<Integer> meaning = Linear.unknown(sum).minus(universe.expanded(sum));
       given.put(overClasses(meaning, Sign.ZERO), new Given(meaning, null));
     }
     List<List<Combination>> parts = new ArrayList<>(List.of(new ArrayList<>()));

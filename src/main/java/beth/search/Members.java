@@ -1,7 +1,9 @@
 package beth.search;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The memberships of one class of sets. */
 final class Members {
@@ -12,12 +14,16 @@ final class Members {
   private int epoch = -1;
   private int examined;
 
+  /** For a large set, a filter that spares most members the comparison with all the others. */
+  private @Nullable BitSet hashes;
+
   /** The oldest of each group of equal elements. An epoch ends at each merge and each undo. */
   List<Fact> distinct(Classes classes, int current) {
     if (epoch != current) {
       epoch = current;
       distinct = new ArrayList<>(all.size());
       examined = 0;
+      hashes = all.size() > 32 ? new BitSet() : null;
     }
     for (; examined < all.size(); examined++) {
       Fact member = all.get(examined);
@@ -26,7 +32,11 @@ final class Members {
         hash = 31 * hash + classes.root(member.terms[i]);
       }
       member.elementHash = hash;
-      int n = distinct.size() - 1;
+      int bit = (hash * 0x9E3779B1) >>> 20;
+      int n = hashes == null || hashes.get(bit) ? distinct.size() - 1 : -1;
+      if (hashes != null) {
+        hashes.set(bit);
+      }
       while (n >= 0
           && !(distinct.get(n).elementHash == hash && same(classes, member, distinct.get(n)))) {
         n--;

@@ -1,5 +1,6 @@
 package beth.search;
 
+import beth.logic.Linear;
 import beth.logic.Operation;
 import beth.logic.Term;
 import beth.nrc.Type;
@@ -27,6 +28,7 @@ final class Universe {
   private final Map<List<Object>, Integer> compounds = new HashMap<>();
 
   private static final class Application {
+    @Nullable Linear<Integer> expanded;
     final Operation operation;
     final int[] arguments;
 
@@ -112,6 +114,27 @@ final class Universe {
 
   Extremum.Height height(int constant) {
     return heights.getOrDefault(constant, Extremum.Height.NONE);
+  }
+
+  /** A numeric constant with its sums multiplied out, as the kernel reads it. */
+  Linear<Integer> expanded(int constant) {
+    Value literal = literal(constant);
+    Application application = applications.get(constant);
+    if (literal != null) {
+      return Linear.constant(literal.decimal());
+    } else if (application == null || !(application.operation instanceof Operation.Sum)) {
+      return Linear.unknown(constant);
+    }
+    Linear<Integer> total = application.expanded;
+    if (total == null) {
+      Operation.Sum sum = (Operation.Sum) application.operation;
+      total = Linear.constant(sum.constant());
+      for (int i = 0; i < application.arguments.length; i++) {
+        total = total.plus(sum.coefficients().get(i), expanded(application.arguments[i]));
+      }
+      application.expanded = total;
+    }
+    return total;
   }
 
   /** Forgets the newest constants. */

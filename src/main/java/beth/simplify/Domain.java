@@ -29,9 +29,15 @@ import java.util.function.Supplier;
  * exactly if the specification holds with the program in place of the target.
  */
 final class Domain {
-  private static final Simplifier.Effort EFFORT = new Simplifier.Effort(1, 12, 1, 3_000_000);
+  private static final Simplifier.Effort EFFORT =
+      new Simplifier.Effort(1, 12, 1, 3_000_000, 100_000);
   private static final int RANDOM_SAMPLES = 10;
   private static final int MOST_FAILURES = 8;
+
+  /**
+   * Each condition is simplified given those before it, which for more is slow and ends no shorter.
+   */
+  private static final int MOST_CONDITIONS = 24;
 
   private final Task task;
   private final Expr program;
@@ -64,7 +70,9 @@ final class Domain {
   private Expr best(Supplier<List<Map<String, Value>>> valid) {
     Expr plain = closed(Expr.And.of(conditions()));
     try {
-      return plain instanceof Expr.Truth ? plain : simplified(valid.get());
+      return plain instanceof Expr.Truth || conditions().size() > MOST_CONDITIONS
+          ? plain
+          : simplified(valid.get());
     } catch (Deadline.Expired | LimitExceeded e) {
       return plain;
     }

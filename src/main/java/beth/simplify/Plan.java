@@ -15,6 +15,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntSupplier;
 import java.util.function.Predicate;
@@ -33,6 +35,8 @@ final class Plan {
   private final Codes codes;
   private final Map<Row, int[][]> cells = new HashMap<>();
   private final IntSupplier value;
+  private final List<Row> free;
+  private final List<int[][]> freeCells;
   private Defaults defaults = Defaults.PLAIN;
   private int expected;
   private int steps;
@@ -50,15 +54,17 @@ final class Plan {
     }
   }
 
-  Plan(Item item, Codes codes) {
+  Plan(Item item, Set<Row> inputs, Codes codes) {
     this.codes = codes;
     this.value = item instanceof Query query ? query(query, true) : item(item);
+    this.free = cells.keySet().stream().filter(inputs::contains).toList();
+    this.freeCells = free.stream().map(this::cell).toList();
   }
 
   /** Whether the item has the given value, when the input rows have theirs. */
   boolean yields(int wanted, Map<Row, int[]> inputs, Defaults choice) {
-    for (Map.Entry<Row, int[]> input : inputs.entrySet()) {
-      cell(input.getKey())[0] = input.getValue();
+    for (int i = 0; i < free.size(); i++) {
+      freeCells.get(i)[0] = Objects.requireNonNull(inputs.get(free.get(i)));
     }
     defaults = choice;
     expected = wanted;

@@ -1,5 +1,6 @@
 package beth.simplify;
 
+import beth.logic.Unfolding;
 import beth.nrc.Deadline;
 import beth.nrc.Defaults;
 import beth.nrc.Evaluator;
@@ -13,16 +14,19 @@ import beth.refute.Sampler;
 import beth.search.Prover;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 
 /** Simplifies a program for one task, or works out its domain. */
 public final class Programs {
-  private static final Simplifier.Effort EFFORT = new Simplifier.Effort(3, 80, 6, 400_000_000);
+  private static final Simplifier.Effort EFFORT =
+      new Simplifier.Effort(3, 80, 6, 400_000_000, Unfolding.SIZE_LIMIT);
   private static final int SAMPLES = 18;
 
   /** Larger programs are too slow to guess the target of a sample with. */
@@ -90,7 +94,23 @@ public final class Programs {
     Specification unconstrained =
         new Specification(part.variables(), part.definitions(), List.of());
     Sampler sampler = new Sampler(part, part.literals(), deadline);
-    return sampler.draw(SAMPLES, drawn -> free ? withTarget(unconstrained, drawn, guess) : drawn);
+    UnaryOperator<Map<String, Value>> guessed =
+        drawn -> free ? withTarget(unconstrained, drawn, guess) : drawn;
+    List<Map<String, Value>> instances = new ArrayList<>(sampler.draw(SAMPLES, guessed));
+    // Whatever reads an input that is always empty would seem to be of no use.
+    Set<String> empty = new HashSet<>(inputs);
+    instances.forEach(instance -> fills(instance, empty));
+    for (int tries = empty.size(); tries > 0 && empty.size() > 1; tries--) {
+      sampler.draw(SAMPLES, guessed).stream()
+          .filter(instance -> fills(instance, empty))
+          .forEach(instances::add);
+    }
+    return instances;
+  }
+
+  /** Strikes off the inputs that an instance gives a member, and tells whether there were any. */
+  private static boolean fills(Map<String, Value> instance, Set<String> empty) {
+    return empty.removeIf(name -> !Value.SetValue.EMPTY.equals(instance.get(name)));
   }
 
   private Map<String, Value> withTarget(

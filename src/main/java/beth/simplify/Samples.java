@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 
 /** Instances on which a candidate must equal the target before it is worth a proof. */
 final class Samples {
@@ -68,7 +69,8 @@ final class Samples {
   /** Whether an item equals one leaf of the target on every sample. */
   boolean agree(Item item, int leaf) {
     deadline.check();
-    Plan plan = new Plan(item, codes);
+    Plan plan =
+        new Plan(item, samples.isEmpty() ? Set.of() : samples.get(0).inputs().keySet(), codes);
     work += 20L * Terms.count(item);
     for (int i = 0; i < samples.size(); i++) {
       Sample sample = samples.get(i);

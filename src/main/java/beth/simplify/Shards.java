@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Guesses that a program treats several inputs of one type alike, and so may read their union in
@@ -47,32 +48,34 @@ final class Shards {
             input -> byType.computeIfAbsent(input.type(), unused -> new ArrayList<>()).add(input));
     Item result = item;
     for (List<Term> rest : byType.values()) {
-      while (rest.size() > 1) {
-        // All that are left, or else the longest run at their start, by bisection.
-        int good = 1;
-        Item best = result;
-        for (int bad = rest.size() + 1, length = rest.size();
-            length > good;
-            length = (good + bad) / 2) {
-          Item candidate = pooled(result, rest.subList(0, length));
-          if (Terms.count(candidate) < Terms.count(result) && acceptable.test(candidate)) {
-            good = length;
-            best = candidate;
-          } else {
-            bad = length;
-          }
+      for (boolean fresh = true; rest.size() > 1; ) {
+        // Most inputs pool with all the others or with none. Otherwise bisection finds the run.
+        Item best = fresh ? pooled(result, rest, acceptable) : null;
+        int good = rest.size();
+        if (best == null) {
+          best = pooled(result, rest.subList(0, 2), acceptable);
+          good = best == null ? 1 : 2;
         }
-        result = best;
+        for (int bad = rest.size() + (fresh ? 0 : 1); best != null && good + 1 < bad; ) {
+          int length = (good + bad) / 2;
+          Item candidate = pooled(result, rest.subList(0, length), acceptable);
+          best = candidate == null ? best : candidate;
+          good = candidate == null ? good : length;
+          bad = candidate == null ? length : bad;
+        }
+        result = best == null ? result : best;
         rest.subList(0, good).clear();
+        fresh = false;
       }
     }
     return result;
   }
 
-  private Item pooled(Item item, List<Term> shards) {
+  private @Nullable Item pooled(Item item, List<Term> shards, Predicate<Item> acceptable) {
     Term all = union.apply(List.copyOf(shards));
     Substitution substitution = Substitution.exact();
     shards.forEach(shard -> substitution.bind(shard, all));
-    return Tidy.item(substitution.apply(item));
+    Item pooled = Tidy.item(substitution.apply(item));
+    return Terms.count(pooled) < Terms.count(item) && acceptable.test(pooled) ? pooled : null;
   }
 }

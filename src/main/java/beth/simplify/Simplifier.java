@@ -48,6 +48,9 @@ public final class Simplifier {
   /** A union with no more nodes has little to prune, but nested loops over it multiply. */
   private static final int SHORT_UNION = 40;
 
+  /** After so many counterexamples the start itself is proved, in case time runs out. */
+  private static final int PATIENCE = 4;
+
   private final Expr target;
   private final Effort effort;
   private final Map<String, Row> inputs = new LinkedHashMap<>();
@@ -74,8 +77,9 @@ public final class Simplifier {
    * @param searches the most claims to decide
    * @param undecided the most claims that may stay undecided
    * @param work the most work on samples
+   * @param copies the most terms to copy for a normal form
    */
-  record Effort(int rounds, int searches, int undecided, long work) {}
+  record Effort(int rounds, int searches, int undecided, long work, int copies) {}
 
   Simplifier(
       Specification specification,
@@ -146,7 +150,8 @@ public final class Simplifier {
    */
   private Expr prunedAround(int size, Expr program) {
     Map<String, Term> unions = new HashMap<>();
-    List<Item> start = normalised(abbreviated(program, List.of(), size, unions), unions);
+    Expr around = abbreviated(program, List.of(), size, unions);
+    List<Item> start = unions.isEmpty() ? null : normalised(around, unions);
     if (start == null) {
       return program;
     }
@@ -176,6 +181,7 @@ public final class Simplifier {
                   unions.containsKey(name)
                       ? List.of(unions.get(name))
                       : Objects.requireNonNull(inputs.get(name)).leaves(),
+              effort.copies(),
               deadline);
       for (Item leaf : normalizer.items(program)) {
         if (Terms.count(leaf) > LARGEST_START) {
@@ -200,7 +206,10 @@ public final class Simplifier {
 
   private void improve(List<Item> start) {
     List<List<Item>> history = new ArrayList<>(List.of(start));
-    while (!spent() && rollBack(history)) {
+    for (int failures = 0; !spent() && rollBack(history); failures++) {
+      if (failures == PATIENCE && best == null) {
+        certify(start);
+      }
       prune(history, Shrinking.THOROUGH, candidate -> true);
       Claims.Result result = certify(history.get(history.size() - 1));
       if (result instanceof Claims.Holds) {
