@@ -19,8 +19,8 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -50,13 +50,13 @@ final class CatalogBuilder {
   CatalogBuilder(Snapshot snapshot) {
     this.snapshot = snapshot;
     this.history = snapshot.history;
-    Map<Declaration, RuntimeException> failed = new IdentityHashMap<>();
+    Map<Integer, RuntimeException> failed = new HashMap<>();
     List<Declaration> declared = new ArrayList<>();
     for (Declaration declaration : history.all(Space.RELATION, snapshot.now)) {
       try {
         relations.add(snapshot.relation(declaration.id()));
       } catch (InputException | UnsupportedSql e) {
-        failed.put(declaration, e);
+        failed.put(declaration.id(), e);
       } catch (Dropped e) {
         continue;
       }
@@ -64,7 +64,7 @@ final class CatalogBuilder {
     }
     relations.stream().filter(r -> r.kind() == Relation.Kind.TABLE).forEach(allTables::add);
     for (Declaration declaration : declared) {
-      RuntimeException failure = failed.get(declaration);
+      RuntimeException failure = failed.get(declaration.id());
       if (failure == null) {
         read(declaration, snapshot.relation(declaration.id()));
       } else {
@@ -158,7 +158,8 @@ final class CatalogBuilder {
           Mentions.in(history, next.fragment().text(), next.time(), snapshot.now)) {
         if (!seen.add(found.id())) {
           continue;
-        } else if (found.definition() instanceof SchemaObject.View view) {
+        }
+        if (found.definition() instanceof SchemaObject.View view) {
           pending.add(view.body());
         } else if (found.definition() instanceof SchemaObject.Unreadable unreadable) {
           pending.add(unreadable.statement());
