@@ -56,6 +56,7 @@ final class CoverSearch {
     this.query = query;
     this.loose = loose;
     collect(query.block(), search.outside());
+    attempts += uses.size();
     uses.forEach(use -> lacks.put(use, lack(use)));
     uses.sort(
         java.util.Comparator.<ViewUse, Integer>comparing(lacks::get)
