@@ -129,7 +129,7 @@ final class Subtasks implements AutoCloseable {
   }
 
   /** A proof that the target equals a program, as its printed text is read. */
-  private Optional<Consequence> certify(Task task, Expr program) {
+  Optional<Consequence> certify(Task task, Expr program) {
     return certify(task, program, claims, CLAIM_ROUNDS);
   }
 

@@ -127,12 +127,19 @@ public final class Synthesizer {
         .or(() -> recovered(rounds, subtasks.guided()));
   }
 
+  /** Whole objects go first, as they keep their names. Fewer columns must be much shorter. */
   private Optional<Synthesized> recovered(int rounds, boolean guided) {
-    return optional(
-        () -> {
-          recoveries = recoveries == null ? new Recoveries(task, subtasks, guided) : recoveries;
-          return recoveries.after(rounds);
-        });
+    Optional<Synthesized> whole =
+        optional(
+            () -> {
+              recoveries = recoveries == null ? new Recoveries(task, subtasks, guided) : recoveries;
+              return recoveries.after(rounds);
+            });
+    int size =
+        whole.map(found -> Subexpressions.size(found.program())).orElse(Integer.MAX_VALUE / 2);
+    return optional(() -> Projections.solve(task, subtasks, rounds))
+        .filter(found -> muchShorter(found.program(), size))
+        .or(() -> whole);
   }
 
   /** Work on lemmas, where running out of time or past a limit says nothing about the task. */
