@@ -1,6 +1,5 @@
 package beth.rewrite;
 
-import beth.sql.Catalog;
 import beth.sql.Column;
 import beth.sql.Identifier;
 import beth.sql.Relation;
@@ -9,19 +8,13 @@ import beth.sql.SqlType;
 import beth.sql.read.Schema;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
-/** A schema in which a catalog's relations replace those of the same names. */
-record ChangedSchema(Schema declared, Catalog changed) implements Schema {
+/** A schema whose relations are replaced as they are looked up. */
+record ChangedSchema(Schema declared, UnaryOperator<Relation> change) implements Schema {
   @Override
   public Optional<Relation> relation(List<Identifier> path) {
-    return declared
-        .relation(path)
-        .map(
-            old ->
-                changed.relations().stream()
-                    .filter(other -> other.path().equals(old.path()))
-                    .findFirst()
-                    .orElse(old));
+    return declared.relation(path).map(change);
   }
 
   @Override

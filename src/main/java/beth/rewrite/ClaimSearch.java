@@ -18,7 +18,11 @@ final class ClaimSearch implements Oracle, AutoCloseable {
   /** Z3 is loaded only for claims that a tableau has not settled in so many rounds. */
   private static final int TABLEAU_ROUNDS = 2;
 
+  /** Each costs a whole budget, and a proof seldom comes after many. */
+  private static final int MOST_UNDECIDED = 4;
+
   private final Prover prover;
+  private int undecided;
   private final int rounds;
   private final boolean definitions;
   private Prover.Engine engine;
@@ -37,19 +41,22 @@ final class ClaimSearch implements Oracle, AutoCloseable {
 
   @Override
   public Optional<Derivation> derive(int turn, Supplier<Lowering.Entailment> question) {
-    try {
-      Sequent sequent = question.get().sequent();
-      Prover.Question asked =
-          new Prover.Question(
-              List.of(sequent), List.copyOf(sequent.hypotheses().values()), model -> true);
-      if (prover.decide(asked, Prover.Preference.ANY, rounds) instanceof Prover.Derived derived) {
-        engine = derived.engine() == Prover.Engine.GUIDED ? derived.engine() : engine;
-        return Optional.of(derived.derivations().get(0));
-      }
-      return Optional.empty();
-    } catch (LimitExceeded e) {
-      return Optional.empty();
+    if (undecided >= MOST_UNDECIDED * rounds) {
+      throw new LimitExceeded("too many claims were neither proved nor refuted");
     }
+    Sequent sequent = question.get().sequent();
+    Prover.Outcome outcome =
+        prover.decide(
+            new Prover.Question(
+                List.of(sequent), List.copyOf(sequent.hypotheses().values()), model -> true),
+            Prover.Preference.ANY,
+            rounds);
+    if (outcome instanceof Prover.Derived derived) {
+      engine = derived.engine() == Prover.Engine.GUIDED ? derived.engine() : engine;
+      return Optional.of(derived.derivations().get(0));
+    }
+    undecided += outcome instanceof Prover.Open ? 1 : 0;
+    return Optional.empty();
   }
 
   @Override

@@ -119,14 +119,16 @@ final class Guesses {
 
   /** Why the guesses have come to nothing, if there is something to tell. */
   Optional<String> obstacle() {
-    return open.stream()
-        .filter(guess -> guess.duplicates() || !task.exact())
-        .findFirst()
-        .map(
-            guess ->
-                "this agrees with the query on sample databases, but was not proved: "
-                    + guess.sql().replaceAll("\\n\\s*", " "))
-        .or(() -> Optional.ofNullable(obstacle));
+    return Optional.ofNullable(obstacle)
+        .or(
+            () ->
+                open.stream()
+                    .filter(guess -> guess.duplicates() || !task.exact())
+                    .findFirst()
+                    .map(
+                        guess ->
+                            "this guess was not proved, and may be wrong: "
+                                + guess.sql().replaceAll("\\n\\s*", " ")));
   }
 
   private Optional<Guess> printed(Plan plan, Logic logic) {
@@ -139,7 +141,8 @@ final class Guesses {
           ? Optional.empty()
           : Optional.of(new Guess(sql, agreement == SampleDatabases.Agreement.SAME_BAG, logic));
     } catch (UnsupportedSql | InputException e) {
-      obstacle = "a likely rewriting cannot be written: " + e.getMessage();
+      obstacle =
+          obstacle == null ? "a likely rewriting cannot be written: " + e.getMessage() : obstacle;
       return Optional.empty();
     }
   }
@@ -152,8 +155,10 @@ final class Guesses {
     try (ClaimSearch search = new ClaimSearch(options, rounds, definitions, deadline)) {
       return SqlTheorem.prove(task, reader, guess.sql(), exact, search, deadline)
           .map(theorem -> new Rewritten(theorem, guess.logic(), search.engine()));
-    } catch (UnsupportedSql | LimitExceeded e) {
+    } catch (UnsupportedSql e) {
       obstacle = String.valueOf(e.getMessage());
+      return Optional.empty();
+    } catch (LimitExceeded e) {
       return Optional.empty();
     }
   }

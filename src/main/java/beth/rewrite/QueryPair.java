@@ -63,7 +63,7 @@ public record QueryPair(RewriteProblem first, RewriteProblem second) {
             return new Equivalent(theorem.get(), search.engine());
           }
         } catch (UnsupportedSql | LimitExceeded e) {
-          provable = false;
+          provable = e instanceof LimitExceeded;
           obstacle = String.valueOf(e.getMessage());
         }
         if (!provable && round > 1) {

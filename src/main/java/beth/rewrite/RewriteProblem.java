@@ -17,6 +17,7 @@ import beth.syntax.Diagnostic;
 import beth.syntax.InputException;
 import beth.syntax.Spelling;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -152,6 +153,27 @@ public final class RewriteProblem {
   /** The same, as if the relations of a changed catalog had been declared. */
   Plan read(String sql, Catalog changed) {
     return QueryReader.query(
-        Fragment.of("the rewriting", sql), new ChangedSchema(query.schema(), changed));
+        Fragment.of("the rewriting", sql),
+        new ChangedSchema(
+            query.schema(),
+            old ->
+                changed.relations().stream()
+                    .filter(other -> other.path().equals(old.path()))
+                    .findFirst()
+                    .orElse(old)));
+  }
+
+  /** The relations that a text names, even where they cannot affect its rows. */
+  Set<Relation> names(String sql) {
+    Set<Relation> named = new HashSet<>();
+    QueryReader.query(
+        Fragment.of("the rewriting", sql),
+        new ChangedSchema(
+            query.schema(),
+            relation -> {
+              named.add(relation);
+              return relation;
+            }));
+    return named;
   }
 }

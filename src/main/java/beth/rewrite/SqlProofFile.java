@@ -130,6 +130,7 @@ public final class SqlProofFile {
                     kind.contains("exact"),
                     oracle,
                     Deadline.never()))
+        .filter(theorem -> task.inputs().containsAll(problem.names(theorem.sql())))
         .orElseThrow(
             () ->
                 lines.error(

@@ -3,8 +3,10 @@ package beth.rewrite;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import beth.nrc.Deadline;
+import beth.nrc.LimitExceeded;
 import beth.rewrite.certify.SqlTheorem;
 import beth.rewrite.task.RewriteTask;
+import beth.sql.UnsupportedSql;
 import beth.sql.script.ScriptReader;
 import beth.synth.Options;
 import java.io.IOException;
@@ -38,6 +40,8 @@ class CountingRulesTest {
                         search,
                         Deadline.never())
                     .isPresent();
+              } catch (UnsupportedSql | LimitExceeded refused) {
+                return false;
               }
             });
   }

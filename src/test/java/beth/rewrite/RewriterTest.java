@@ -7,7 +7,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import beth.nrc.Deadline;
 import beth.rewrite.certify.SqlTheorem;
+import beth.sql.SqlDialect;
 import beth.sql.script.ScriptReader;
+import beth.sql.script.SqlScript;
 import beth.syntax.Source;
 import beth.synth.Options;
 import java.io.IOException;
@@ -251,5 +253,30 @@ class RewriterTest {
             + query;
     List<String> found = assertInstanceOf(SqlVerdict.Refuted.class, answer(text)).advice();
     assertTrue(found.stream().anyMatch(remedy -> remedy.contains(suggestion)), found.toString());
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      select k, a / 3 as x from t              | select a / 3 * 3 from t                     | false
+      select k, a / 3 as x from t              | select sum(a / 3) from t                    | false
+      select k, avg(a) as x from t group by k  | select avg(a) * 1000 from t group by k      | false
+      select k, avg(a) as x from t group by k  | select avg(a) from t group by k             | true
+      select k, sum(a) as s, count(a) as n from t group by k | select avg(a) from t          | true
+      """)
+  void aQuotientThatMysqlHasStoredIsOnlyShown(String view, String query, boolean rewritten) {
+    SqlScript script =
+        ScriptReader.read(
+            "create table t (k int, a int)" + VIEW + "v as " + view + "; " + query,
+            SqlDialect.MYSQL);
+    RewriteProblem problem = RewriteProblem.of(script, RewriteProblem.Settings.DEFAULT).get(0);
+    SqlVerdict verdict =
+        Rewriter.answer(
+            problem,
+            Options.DEFAULT,
+            Deadline.after(rewritten ? Duration.ofMinutes(2) : Duration.ofSeconds(1)));
+    assertEquals(rewritten, verdict instanceof SqlVerdict.Rewritten, verdict.toString());
   }
 }

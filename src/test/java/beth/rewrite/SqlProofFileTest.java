@@ -50,7 +50,11 @@ class SqlProofFileTest {
     "sum(s),sum(n)",
     "sum(s),max(s)",
     "from v,from r",
-    "select a,select null"
+    "select a,select null",
+    "select a,with z as (select * from r) select a",
+    "b > 1,b > 1 and (true or exists (select 1 from r))",
+    "sum(s),cast(sum(s) as smallint)",
+    "b > 1,b > 1 and (1 / (b - b) = 1 or b > 1)"
   })
   void anotherTextIsRefused(String old, String changed) {
     assertTrue(check(PROBLEM, true, PROOF).replayed());

@@ -175,7 +175,25 @@ final class AggregateLemmas {
         .toList();
   }
 
+  /** Where nothing ties the rows of one aggregate to those of the other, equal arguments may. */
   private boolean equate(AggregateUse a, AggregateUse b) {
+    return equate(a, b, TRUE)
+        || (!a.rows().isEmpty()
+            && !b.rows().isEmpty()
+            && a.term() instanceof Expr.Apply f
+            && b.term() instanceof Expr.Apply g
+            && !f.arguments().isEmpty()
+            && f.function().parameters().equals(g.function().parameters())
+            && equate(
+                a,
+                b,
+                Expr.And.of(
+                    IntStream.range(0, f.arguments().size())
+                        .mapToObj(i -> equal(f.arguments().get(i), g.arguments().get(i)))
+                        .toList())));
+  }
+
+  private boolean equate(AggregateUse a, AggregateUse b, Expr tie) {
     List<Expr.Generator> rows = concat(a.rows(), b.rows());
     List<Expr> ours = a.meaning().results();
     List<Expr> theirs = b.meaning().results();
@@ -184,7 +202,7 @@ final class AggregateLemmas {
         || !Collections.disjoint(a.rows(), b.rows())) {
       return false;
     }
-    Expr condition = Expr.And.of(concat(a.conditions(), b.conditions()));
+    Expr condition = and(Expr.And.of(concat(a.conditions(), b.conditions())), tie);
     Premises inner = premises.with(proved()).with(rows, condition);
     Expr equal =
         Expr.And.of(

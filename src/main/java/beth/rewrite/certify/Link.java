@@ -1,11 +1,14 @@
 package beth.rewrite.certify;
 
+import static beth.rewrite.encode.Exprs.FALSE;
 import static beth.rewrite.encode.Exprs.TRUE;
 import static beth.rewrite.encode.Exprs.and;
 import static beth.rewrite.encode.Exprs.concat;
 import static beth.rewrite.encode.Exprs.conjuncts;
+import static beth.rewrite.encode.Exprs.equal;
 import static beth.rewrite.encode.Exprs.exists;
 import static beth.rewrite.encode.Exprs.implies;
+import static beth.rewrite.encode.Exprs.or;
 
 import beth.nrc.Expr;
 import beth.rewrite.encode.BagTerm;
@@ -14,6 +17,7 @@ import beth.rewrite.encode.Theory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -47,15 +51,33 @@ final class Link {
     this.obligations = obligations;
     for (Expr part :
         conjuncts(
-            and(
-                rows.equations(left, right),
-                left.condition(),
-                right.condition(),
-                Cell.same(left.head(), right.head())))) {
+            and(rows.equations(left, right), left.condition(), right.condition(), sameHeads()))) {
       (AggregateUse.occursIn(part, obligations.theory()) ? rest : plain).add(part);
     }
     this.premises = given.with(generators(), Expr.And.of(plain));
     this.lemmas = new AggregateLemmas(obligations, bags, premises);
+  }
+
+  /** The comparison of two aggregates is three short claims, since their NULLs are quantified. */
+  private Expr sameHeads() {
+    if (left.head().size() != right.head().size()) {
+      return FALSE;
+    }
+    return Expr.And.of(
+        IntStream.range(0, left.head().size())
+            .mapToObj(
+                i -> {
+                  Cell a = left.head().get(i);
+                  Cell b = right.head().get(i);
+                  Expr same = a.same(b);
+                  return AggregateUse.occursIn(same, obligations.theory())
+                      ? and(
+                          or(a.isNull(), equal(a.key(), b.key()), b.isNull()),
+                          implies(a.isNull(), b.isNull()),
+                          implies(b.isNull(), a.isNull()))
+                      : same;
+                })
+            .toList());
   }
 
   /** With a formula that follows from the conjuncts of the conditions that have no aggregate. */

@@ -62,7 +62,10 @@ record OrderedRows(
     } else if (plan instanceof Plan.Sort sort) {
       OrderedRows inner = of(sort.input(), latitude);
       List<SortKey> keys =
-          sort.keys().stream().map(key -> key.map(inner.within(sort.input()))).toList();
+          sort.keys().stream()
+              .map(key -> key.map(inner.within(sort.input())))
+              .filter(key -> !(key.value() instanceof Scalar.Literal))
+              .toList();
       if (inner.cuts()
           && !keys.equals(
               latitude == Latitude.LAST_KEYS

@@ -49,7 +49,8 @@ final class QueryEquality {
       readings.add(List.of(OrderedRows.whole(query), OrderedRows.whole(other)));
     }
     return query.columns().size() == other.columns().size()
-        && readings.stream().anyMatch(pair -> holds(pair.get(0), pair.get(1)));
+        && (readings.stream().anyMatch(pair -> holds(pair.get(0), pair.get(1)))
+            || (isEmpty("other", other) && isEmpty(Encoder.QUERY, query)));
   }
 
   //  A = B, as bags of rows with their sort keys
@@ -70,6 +71,11 @@ final class QueryEquality {
     return exact
         ? difference(query, found) || bags.sameBag(query, answer, Premises.NONE)
         : bags.sameSet(query, answer, Premises.NONE);
+  }
+
+  /** No rows are in every order, and of every type. */
+  private boolean isEmpty(String name, Plan plan) {
+    return bags.sameSet(rows(name, plan, List.of(), 0), List::of, Premises.NONE);
   }
 
   /** The values that are shown must be identical, except that numbers may differ in scale. */

@@ -7,12 +7,9 @@ import beth.rewrite.task.RewriteTask;
 import beth.sql.Algebra;
 import beth.sql.Plan;
 import beth.sql.Relation;
-import beth.sql.Scalar;
-import beth.sql.SqlType;
+import beth.sql.SqlDialect;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
@@ -52,8 +49,8 @@ public final class SqlTheorem {
       Oracle oracle,
       Deadline deadline) {
     Plan rewriting = reader.apply(sql);
+    MachineArithmetic.check(task.query(), rewriting);
     return task.inputs().containsAll(Algebra.scanned(rewriting))
-            && !narrows(rewriting, task.query())
         ? equal(
             task,
             rewriting,
@@ -87,6 +84,9 @@ public final class SqlTheorem {
       Function<Obligations, SqlTheorem> claim,
       Oracle oracle,
       Deadline deadline) {
+    if (task.catalog().dialect() == SqlDialect.MYSQL) {
+      List.of(task.query(), other).forEach(MachineArithmetic::checkQuotients);
+    }
     Encoder encoder = new Encoder(task.catalog(), Set.of(), deadline);
     List<Relation> views =
         Algebra.scanned(other).stream()
@@ -99,37 +99,6 @@ public final class SqlTheorem {
             unused ->
                 new QueryEquality(encoder, obligations, theorem.exact)
                     .holds(task.query(), other, theorem.rewriting));
-  }
-
-  /**
-   * Whether a rewriting adds, subtracts or multiplies in fewer bits than the query ever does.
-   * Proofs know nothing of overflow, but such a rewriting could fail where the query does not.
-   */
-  private static boolean narrows(Plan rewriting, Plan query) {
-    Map<String, Integer> least = leastBits(query);
-    return leastBits(rewriting).entrySet().stream()
-        .anyMatch(used -> used.getValue() < least.getOrDefault(used.getKey(), 0));
-  }
-
-  private static Map<String, Integer> leastBits(Plan plan) {
-    Map<String, Integer> least = new HashMap<>();
-    Algebra.walk(
-        plan,
-        node -> {},
-        part -> {
-          if (part instanceof Scalar.Call call
-              && call.type().isExactNumber()
-              && call.operands().size() == 2
-              && Set.of("+", "-", "*").contains(call.routine().name())) {
-            least.merge(
-                call.routine().name(),
-                call.type().kind() == SqlType.Kind.INTEGER
-                    ? Math.min(call.type().size(), Long.SIZE)
-                    : Long.SIZE,
-                Math::min);
-          }
-        });
-    return least;
   }
 
   public String sql() {

@@ -24,7 +24,9 @@ import beth.sql.Plan;
 import beth.sql.Routine;
 import beth.sql.Scalar;
 import beth.sql.SortKey;
+import beth.sql.SqlDialect;
 import beth.sql.SqlType;
+import beth.sql.UnsupportedSql;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -43,7 +45,23 @@ final class AggregateEncoder {
 
   /** Those whose result does not depend on the order of the rows. */
   static final Set<String> UNORDERED =
-      Set.of("count", "sum", "avg", "min", "max", "bool_and", "bool_or");
+      Set.of(
+          "count",
+          "sum",
+          "avg",
+          "min",
+          "max",
+          "bool_and",
+          "bool_or",
+          "bit_and",
+          "bit_or",
+          "bit_xor",
+          "stddev",
+          "stddev_pop",
+          "stddev_samp",
+          "variance",
+          "var_pop",
+          "var_samp");
 
   private final Encoder encoder;
   private final Theory theory;
@@ -97,8 +115,10 @@ final class AggregateEncoder {
     SqlType of = call.arguments().isEmpty() ? SqlType.INTEGER : call.arguments().get(0).type();
     boolean numeric = of.isExactNumber() || of.kind() == SqlType.Kind.FLOAT;
     boolean extremum =
-        Set.of("min", "max", "bool_and", "bool_or").contains(function)
-            && ComparisonEncoder.comparable(of, type);
+        Set.of("min", "max", "bool_and", "bool_or", "bit_and", "bit_or").contains(function)
+            && ComparisonEncoder.comparable(of, type)
+            // MySQL gives the bits of no rows a value.
+            && !(function.startsWith("bit") && encoder.dialect() == SqlDialect.MYSQL);
     if (call.arguments().size() > 1
         || call.withinGroup()
         || !(extremum
@@ -150,7 +170,11 @@ final class AggregateEncoder {
     Expr empty = certain ? FALSE : not(BagTerm.some(values.get(), row -> TRUE));
     if (extremum) {
       return extremum(
-          site, function.equals("max") || function.equals("bool_or"), type, values, empty);
+          site,
+          function.equals("bool_or") ? "max" : function.equals("bool_and") ? "min" : function,
+          type,
+          values,
+          empty);
     } else if (function.equals("count")) {
       return count(site, values, type);
     }
@@ -294,7 +318,7 @@ final class AggregateEncoder {
             () ->
                 extremum(
                         site,
-                        false,
+                        "min",
                         SqlType.BIGINT,
                         () ->
                             BagTerm.map(
@@ -306,9 +330,10 @@ final class AggregateEncoder {
                     .key());
   }
 
+  /** The best of a set, or for bits its bound, which rolls up alike but need not be a member. */
   private Cell extremum(
-      Site site, boolean greatest, SqlType type, Supplier<List<BagTerm<Cell>>> values, Expr empty) {
-    String hint = greatest ? "max" : "min";
+      Site site, String hint, SqlType type, Supplier<List<BagTerm<Cell>>> values, Expr empty) {
+    boolean greatest = hint.equals("max");
     String name = hint + " " + ComparisonEncoder.order(type);
     boolean whole =
         type.isExactNumber()
@@ -323,7 +348,12 @@ final class AggregateEncoder {
     Function<Cell, List<Cell>> member = cell -> paired ? cell.exactly() : List.of(cell);
     Scalar.Comparator bounds = greatest ? Scalar.Comparator.AT_MOST : Scalar.Comparator.AT_LEAST;
     BiFunction<Cell, Cell, Expr> yields =
-        (a, b) -> encoder.comparisons().compare(bounds, a, b).yes();
+        (a, b) -> {
+          if (hint.startsWith("bit")) {
+            throw new UnsupportedSql(hint + " is no question about sets");
+          }
+          return encoder.comparisons().compare(bounds, a, b).yes();
+        };
     // The greatest of the greatest members of some sets is the greatest member of their union.
     theory.register(
         new Aggregation.Extremum(
@@ -348,14 +378,17 @@ final class AggregateEncoder {
     theory.define(
         key,
         () ->
-            and(
-                BagTerm.every(values.get(), row -> yields.apply(row.head(), result.present())),
-                implies(
-                    BagTerm.some(values.get(), row -> TRUE),
-                    BagTerm.some(
-                        values.get(),
-                        row ->
-                            Cell.same(member.apply(row.head()), member.apply(result.present()))))));
+            hint.startsWith("bit")
+                ? TRUE
+                : and(
+                    BagTerm.every(values.get(), row -> yields.apply(row.head(), result.present())),
+                    implies(
+                        BagTerm.some(values.get(), row -> TRUE),
+                        BagTerm.some(
+                            values.get(),
+                            row ->
+                                Cell.same(
+                                    member.apply(row.head()), member.apply(result.present()))))));
     return result;
   }
 

@@ -221,7 +221,7 @@ final class CallEncoder {
         return TimeBuckets.Unit.named(unit.value())
             .flatMap(u -> calendar.truncate(u, arguments.get(1), type));
       } else if (name.equals("extract") || name.equals("date_part")) {
-        return calendar.extract(unit.value(), arguments.get(1), type);
+        return calendar.extract(unit.value(), arguments.get(1), type, dialect);
       }
     }
     return numeric(call.routine(), arguments, type);
@@ -240,23 +240,24 @@ final class CallEncoder {
     Cell second = arguments.get(arguments.size() - 1);
     Supplier<Expr> form = () -> scale(routine.name(), arguments);
     Expr isNull = or(first.isNull(), second.isNull());
+    List<Expr> keys = theory.operands(List.of(first.key(), second.key()));
     Polynomial a = Polynomial.of(first);
     Polynomial b = Polynomial.of(second);
     if (routine.is("+") || routine.is("-")) {
       Expr key =
           new Expr.Arithmetic(
-              routine.is("+") ? Expr.Operator.PLUS : Expr.Operator.MINUS,
-              first.key(),
-              second.key());
+              routine.is("+") ? Expr.Operator.PLUS : Expr.Operator.MINUS, keys.get(0), keys.get(1));
+      if (type.kind() == SqlType.Kind.DATE) {
+        Expr date = (first.type().kind() == SqlType.Kind.DATE ? first : second).key();
+        return Optional.of(Cell.of(type, isNull, choose(TimeBuckets.isFinite(date), key, date)));
+      }
       Polynomial sum =
           a.plus(routine.is("+") ? b : Polynomial.constant(BigDecimal.ONE.negate()).times(b));
       return Optional.of(theory.computed(Cell.of(type, isNull, key, form), sum, arguments));
     } else if (routine.is("*") && arguments.size() == 2) {
       return Optional.of(
           theory.computed(
-              Cell.of(type, isNull, times(first.key(), second.key()), form),
-              a.times(b),
-              arguments));
+              Cell.of(type, isNull, times(keys.get(0), keys.get(1)), form), a.times(b), arguments));
     } else if (OF_VALUES.contains(routine.name())
         && arguments.stream().allMatch(cell -> cell.type().isExactNumber())) {
       // A quotient is rounded to a scale that its type gives, or that PostgreSQL takes from its

@@ -2,17 +2,15 @@ package beth.rewrite.encode;
 
 import beth.nrc.Expr;
 import beth.sql.SqlType;
+import beth.sql.UnsupportedSql;
 import java.math.BigDecimal;
-import java.util.HashMap;
-import java.util.HashSet;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import java.util.function.Supplier;
 
 /**
- * A number as the sum of a bag of monomials. Labels follow the SQL that the number came from, never
- * its value, so two terms for one derivation are split alike.
+ * A number as the sum of a bag of monomials. Each operation marks its labels with a sign of its
+ * own.
  */
 public interface Polynomial {
   /** A product. */
@@ -47,11 +45,13 @@ public interface Polynomial {
 
   static Polynomial constant(BigDecimal value) {
     return deep ->
-        value.signum() == 0 ? List.of() : List.of(BagTerm.single(new Monomial(value, List.of())));
+        value.signum() == 0
+            ? List.of()
+            : List.of(BagTerm.single(new Monomial(value, List.of())).tagged("#"));
   }
 
   static Polynomial atom(Expr key) {
-    return deep -> List.of(BagTerm.single(new Monomial(BigDecimal.ONE, List.of(key))));
+    return deep -> List.of(BagTerm.single(new Monomial(BigDecimal.ONE, List.of(key))).tagged("#"));
   }
 
   static Polynomial of(Cell cell) {
@@ -61,15 +61,17 @@ public interface Polynomial {
   default Polynomial plus(Polynomial other) {
     return deep ->
         Exprs.concat(
-            BagTerm.map(terms(deep), term -> term.tagged("a")),
-            BagTerm.map(other.terms(deep), term -> term.tagged("b")));
+            BagTerm.map(terms(deep), term -> term.tagged("+a")),
+            BagTerm.map(other.terms(deep), term -> term.tagged("+b")));
   }
 
   default Polynomial times(Polynomial other) {
     return deep ->
         BagTerm.expand(
             terms(deep),
-            a -> other.terms(deep).stream().map(b -> a.times(b, a.head().times(b.head()))));
+            a ->
+                other.terms(deep).stream()
+                    .map(b -> a.times(b, a.head().times(b.head())).tagged("*")));
   }
 
   /** This where a condition holds, and zero elsewhere. */
@@ -81,22 +83,29 @@ public interface Polynomial {
   static Polynomial total(Supplier<List<BagTerm<Cell>>> bag) {
     return new Aggregated(
         deep -> {
-          List<BagTerm<Cell>> rows = bag.get();
-          List<BagTerm<List<BagTerm<Monomial>>>> split =
-              BagTerm.map(rows, row -> row.with(of(row.head()).terms(deep)));
-          Map<String, Set<List<String>>> shapes = new HashMap<>();
-          split.forEach(
-              row ->
-                  shapes
-                      .computeIfAbsent(row.label(), unused -> new HashSet<>())
-                      .add(row.head().stream().map(BagTerm::label).toList()));
-          // Terms that may share a derivation must be split alike, or not at all.
-          boolean alike = shapes.values().stream().allMatch(shape -> shape.size() == 1);
-          return BagTerm.expand(
-              alike
-                  ? split
-                  : BagTerm.map(rows, row -> row.with(atom(row.head().key()).terms(deep))),
-              row -> row.head().stream().map(part -> row.times(part, part.head())));
+          List<BagTerm<Monomial>> parts =
+              BagTerm.expand(
+                  bag.get(),
+                  row ->
+                      of(row.head()).terms(deep).stream()
+                          .map(part -> row.times(part, part.head()).tagged("Σ")));
+          List<String> labels = parts.stream().map(BagTerm::label).distinct().toList();
+          if (labels.stream()
+              .anyMatch(
+                  label -> labels.stream().anyMatch(other -> splitsOtherwise(label, other)))) {
+            throw new UnsupportedSql(
+                "a sum whose rows are computed in different ways within one group is not supported");
+          }
+          return parts;
         });
+  }
+
+  /**
+   * Whether two labels first differ in an operation, and not in a row or a summand. One derivation
+   * would then be split in two ways, and counted twice.
+   */
+  private static boolean splitsOtherwise(String first, String second) {
+    int at = Arrays.mismatch(first.toCharArray(), second.toCharArray());
+    return at >= 0 && "#+*Σ".indexOf(first.charAt(at)) >= 0;
   }
 }

@@ -26,6 +26,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -110,7 +111,40 @@ public final class Theory {
   Expr apply(Object key, String hint, Type result, List<Cell> arguments) {
     List<Type> sorts = arguments.stream().map(cell -> sort(cell.type())).toList();
     Symbol symbol = new Symbol(name(List.of(key, result, sorts), hint), sorts, result);
-    return new Expr.Apply(symbol, arguments.stream().map(this::atom).toList());
+    return new Expr.Apply(symbol, operands(arguments.stream().map(this::atom).toList()));
+  }
+
+  /**
+   * The operands of one operation. The cases of conditional ones would multiply, so if there are
+   * several, each becomes a function of the fields that it reads, with a fact that defines it.
+   */
+  List<Expr> operands(List<Expr> terms) {
+    Predicate<Expr> nameable =
+        term ->
+            parts(term).anyMatch(Expr.If.class::isInstance)
+                && parts(term)
+                    .noneMatch(
+                        part -> part instanceof Expr.Quantified || aggregations.containsKey(part));
+    return terms.stream().filter(nameable).count() < 2
+        ? terms
+        : terms.stream().map(term -> nameable.test(term) ? named(term) : term).toList();
+  }
+
+  private Expr named(Expr term) {
+    List<Expr> fields = parts(term).filter(Expr.Field.class::isInstance).distinct().toList();
+    Expr name =
+        new Expr.Apply(
+            new Symbol(
+                name(anonymous(term, fields), "value"),
+                fields.stream().map(Expr::type).toList(),
+                term.type()),
+            fields);
+    state(name, () -> equal(name, term));
+    return name;
+  }
+
+  private static Stream<Expr> parts(Expr expr) {
+    return Stream.concat(Stream.of(expr), Subexpressions.of(expr).stream().flatMap(Theory::parts));
   }
 
   /** The same, for a value of an SQL type. */
@@ -185,9 +219,9 @@ public final class Theory {
     }
   }
 
-  /** A term with some rows named by their positions. */
+  /** A term with some of its parts named by their positions. */
   private static Expr anonymous(Expr term, List<Expr> rows) {
-    return term instanceof Expr.Name && rows.contains(term)
+    return (term instanceof Expr.Name || term instanceof Expr.Field) && rows.contains(term)
         ? new Expr.Name("'" + rows.indexOf(term), term.type())
         : Subexpressions.map(term, part -> anonymous(part, rows));
   }

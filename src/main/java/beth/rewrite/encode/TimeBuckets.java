@@ -2,16 +2,20 @@ package beth.rewrite.encode;
 
 import static beth.rewrite.encode.Exprs.FALSE;
 import static beth.rewrite.encode.Exprs.TRUE;
+import static beth.rewrite.encode.Exprs.and;
 import static beth.rewrite.encode.Exprs.atMost;
 import static beth.rewrite.encode.Exprs.concat;
 import static beth.rewrite.encode.Exprs.equal;
 import static beth.rewrite.encode.Exprs.iff;
 import static beth.rewrite.encode.Exprs.less;
+import static beth.rewrite.encode.Exprs.not;
 import static beth.rewrite.encode.Exprs.number;
+import static beth.rewrite.encode.Exprs.or;
 
 import beth.nrc.Expr;
 import beth.nrc.Type;
 import beth.nrc.Value;
+import beth.sql.SqlDialect;
 import beth.sql.SqlType;
 import java.math.BigInteger;
 import java.time.DayOfWeek;
@@ -39,6 +43,7 @@ import java.util.stream.Stream;
  */
 final class TimeBuckets {
   private static final long DAY = 86_400_000_000L;
+  private static final long INFINITE = 10_000_000_000L;
 
   private final Theory theory;
   private final Map<Expr, Bucket> buckets = new HashMap<>();
@@ -134,7 +139,9 @@ final class TimeBuckets {
   }
 
   /** {@code extract}, for the fields that depend on the day alone and for the hour and minute. */
-  Optional<Cell> extract(String field, Cell time, SqlType result) {
+  Optional<Cell> extract(String field, Cell time, SqlType result, SqlDialect dialect) {
+    boolean finiteOnly =
+        dialect == SqlDialect.DUCKDB || (dialect.meansPostgres() && !field.endsWith("year"));
     Optional<Unit> needs =
         switch (field) {
           case "year", "quarter", "month", "week", "day", "hour", "minute" -> Unit.named(field);
@@ -149,8 +156,17 @@ final class TimeBuckets {
                     start -> {
                       Bucket bucket = bucket(start);
                       Cell base = bucket.unit() == unit ? bucket.base() : start.present();
-                      return Cell.of(result, time.isNull(), field(field, unit, base).key());
+                      Expr key = field(field, unit, base).key();
+                      return Cell.of(
+                          result, or(time.isNull(), finiteOnly ? not(isFinite(key)) : FALSE), key);
                     }));
+  }
+
+  /** Of a date, or of a field of a time. An infinite one has a key beyond these bounds. */
+  static Expr isFinite(Expr key) {
+    return key instanceof Expr.Literal
+        ? TRUE
+        : and(less(number(-INFINITE), key), less(key, number(INFINITE)));
   }
 
   private Cell field(String field, Unit needs, Cell base) {
