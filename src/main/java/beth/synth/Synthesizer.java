@@ -161,7 +161,7 @@ public final class Synthesizer {
     Optional<Synthesized> early =
         large ? byLemmas(OPTIONAL_ROUNDS, known).filter(noMoreClassical) : Optional.empty();
     if (early.isPresent()) {
-      return inlined(early.get(), bare);
+      return early.get();
     }
     Synthesized direct;
     try {
@@ -183,24 +183,6 @@ public final class Synthesizer {
         .filter(noMoreClassical)
         .filter(found -> muchShorter(found.program(), size))
         .orElse(direct);
-  }
-
-  /** A recovered object may be long only for fields that the target never reads. */
-  private Synthesized inlined(Synthesized found, Theorem bare) {
-    int size = Subexpressions.size(found.program());
-    if (!(found.program() instanceof Expr.Let let)
-        || Subexpressions.size(let.value()) < Math.max(size / 2, 4 * task.inputs().size())) {
-      return found;
-    }
-    return subtasks
-        .simplify(task, let)
-        .map(bare::withProgram)
-        .map(
-            theorem ->
-                new Synthesized(
-                    theorem.program(unproved -> let), Optional.empty(), theorem, found.search()))
-        .filter(other -> muchShorter(other.program(), size))
-        .orElse(found);
   }
 
   private static int steps(List<Derivation> derivations) {
