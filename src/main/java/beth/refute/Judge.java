@@ -25,12 +25,25 @@ public final class Judge {
   public Judge(Task task, Deadline deadline) {
     this.task = task;
     this.deadline = deadline;
-    boolean gets = task.specification().expressions().stream().anyMatch(Judge::usesGet);
-    this.choices = gets ? Defaults.STANDARD : List.of(Defaults.PLAIN);
+    this.choices = uses(task, Expr.Get.class) ? Defaults.STANDARD : List.of(Defaults.PLAIN);
   }
 
-  private static boolean usesGet(Expr expr) {
-    return expr instanceof Expr.Get || Subexpressions.of(expr).stream().anyMatch(Judge::usesGet);
+  private static boolean uses(Task task, Class<? extends Expr> form) {
+    return task.specification().expressions().stream().anyMatch(expr -> uses(expr, form));
+  }
+
+  private static boolean uses(Expr expr, Class<? extends Expr> form) {
+    return form.isInstance(expr)
+        || Subexpressions.of(expr).stream().anyMatch(part -> uses(part, form));
+  }
+
+  /** What a model of a task's formulas may depend on, if it is no counterexample. */
+  public static String doubts(Task task) {
+    String get = "what get returns for a set that is not a singleton";
+    String numbers = "a wrong product of two unknowns or a fraction that is no decimal";
+    return !uses(task, Expr.Arithmetic.class)
+        ? get
+        : uses(task, Expr.Get.class) ? get + ", or on " + numbers : numbers;
   }
 
   /** Whether the pair refutes the task, whichever default {@code get} returns. */

@@ -215,12 +215,12 @@ public final class Synthesizer {
     return new Verdict.Refuted(small, suggestions, engine);
   }
 
-  private static String reason(Prover.Open open) {
+  private String reason(Prover.Open open) {
     if (open.classical()) {
       return "the target is determined, but only a classical proof was found";
     } else if (open.unconfirmed()) {
-      return "no proof was found, and the only counterexample found depends on"
-          + " what get returns for a set that is not a singleton";
+      return "no proof was found, and the only counterexample found depends on "
+          + Judge.doubts(task);
     }
     String searched =
         open.bound() == 0

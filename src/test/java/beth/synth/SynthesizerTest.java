@@ -156,6 +156,13 @@ class SynthesizerTest {
   }
 
   @Test
+  void aModelThatNeedsAThirdIsNotBlamedOnGet() {
+    Verdict verdict = answer("var x, y : Number assume 3 * x = 1 synthesize y from x");
+    String reason = assertInstanceOf(Verdict.Unknown.class, verdict).reason();
+    assertTrue(reason.endsWith("a fraction that is no decimal") && !reason.contains("get"), reason);
+  }
+
+  @Test
   void whenTimeIsUpTheVerdictIsUnknown() {
     Verdict verdict =
         Synthesizer.answer(task("spec/group"), Options.DEFAULT, Deadline.after(Duration.ZERO));
