@@ -437,6 +437,10 @@
     <profile>
       <!-- mvn -Pmutation test-compile pitest:mutationCoverage -->
       <id>mutation</id>
+      <properties>
+        <mutated>beth.kernel.*</mutated>
+        <mutationTests>beth.kernel.*</mutationTests>
+      </properties>
       <build>
         <plugins>
           <plugin>
@@ -444,8 +448,8 @@
             <artifactId>pitest-maven</artifactId>
             <version>1.22.1</version>
             <configuration>
-              <targetClasses>beth.kernel.*</targetClasses>
-              <targetTests>beth.kernel.*</targetTests>
+              <targetClasses>${mutated}</targetClasses>
+              <targetTests>${mutationTests}</targetTests>
               <mutators>STRONGER</mutators>
               <outputFormats>HTML,CSV</outputFormats>
             </configuration>

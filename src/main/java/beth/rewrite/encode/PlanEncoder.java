@@ -27,6 +27,7 @@ import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** The derivations of a plan's rows. Each visit makes new generators. */
 final class PlanEncoder implements Plan.Visitor<List<BagTerm<Environment>>> {
@@ -242,7 +243,28 @@ final class PlanEncoder implements Plan.Visitor<List<BagTerm<Environment>>> {
 
   @Override
   public List<BagTerm<Environment>> distinct(Plan.Distinct distinct) {
-    return distinct(distinct, () -> distinct.input().accept(this));
+    return hasKey(distinct.input(), distinct.columns())
+        ? distinct.input().accept(this)
+        : distinct(distinct, () -> distinct.input().accept(this));
+  }
+
+  /** Whether some columns hold all the keys of a grouping, so that no two rows agree on them. */
+  private static boolean hasKey(Plan plan, List<Column> columns) {
+    if (plan instanceof Plan.Project project) {
+      return hasKey(
+          project.input(),
+          project.outputs().stream()
+              .filter(output -> columns.contains(output.column()))
+              .flatMap(
+                  output ->
+                      output.value() instanceof Scalar.Ref ref
+                          ? Stream.of(ref.column())
+                          : Stream.empty())
+              .toList());
+    } else if (plan instanceof Plan.Aggregate groups) {
+      return groups.sets().size() == 1 && columns.containsAll(groups.sets().get(0));
+    }
+    return plan instanceof Plan.Filter filter && hasKey(filter.input(), columns);
   }
 
   private List<BagTerm<Environment>> distinct(
