@@ -43,7 +43,7 @@ final class Sharing {
     }
     Expr value = longest.get();
     Expr.Name name = new Expr.Name(name(value), value.type());
-    Set<Expr> same = new HashSet<>(copies.get(Subexpressions.anonymous(value)));
+    Set<Expr> same = new HashSet<>(copies.getOrDefault(Subexpressions.anonymous(value), List.of()));
     return within(new Expr.Let(name.name(), value, replaced(scope, List.of(), same, name)));
   }
 
