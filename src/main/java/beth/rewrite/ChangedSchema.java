@@ -28,6 +28,11 @@ record ChangedSchema(Schema declared, UnaryOperator<Relation> change) implements
   }
 
   @Override
+  public boolean hasChildren(Relation relation) {
+    return declared.hasChildren(relation);
+  }
+
+  @Override
   public List<Column> primaryKey(Relation table) {
     return declared.primaryKey(table);
   }

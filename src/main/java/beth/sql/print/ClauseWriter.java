@@ -39,7 +39,16 @@ record ClauseWriter(SqlDialect dialect, ScalarWriter scalars) {
       filtered = false;
     }
     String order = order(call.order());
-    return call.function()
+    String name = call.function();
+    if (dialect == SqlDialect.MYSQL && name.equals("group_concat_with")) {
+      name = "group_concat";
+      order =
+          (order + " separator " + scalars.write(arguments.remove(arguments.size() - 1)).text())
+              .stripLeading();
+    } else if (dialect == SqlDialect.MYSQL && name.equals("count_rows")) {
+      name = "count";
+    }
+    return name
         + (call.distinct() ? "(distinct " : "(")
         + (arguments.isEmpty() && call.function().equals("count") ? "*" : scalars.list(arguments))
         + (order.isEmpty() ? "" : (call.withinGroup() ? ") within group (" : " ") + order)

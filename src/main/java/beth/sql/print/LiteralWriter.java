@@ -72,6 +72,23 @@ record LiteralWriter(SqlDialect dialect) {
   }
 
   String type(SqlType type) {
+    if (dialect == SqlDialect.MYSQL) {
+      String size = type.size() == SqlType.FREE ? "" : "(" + type.size() + ")";
+      return switch (type.kind()) {
+        case BOOLEAN, INTEGER -> type.name().contains("unsigned") ? "unsigned" : "signed";
+        // A bare decimal would be decimal(10, 0).
+        case DECIMAL ->
+            "decimal("
+                + (size.isEmpty() ? 65 : type.size())
+                + ", "
+                + (type.scale() == SqlType.FREE ? 30 : type.scale())
+                + ")";
+        case FLOAT -> type.size() == 32 ? "float" : "double";
+        case TEXT, CHAR -> "char" + size;
+        case TIMESTAMP -> "datetime" + (type.size() > 0 ? size : "");
+        default -> type.toString();
+      };
+    }
     // A bare char would be char(1).
     boolean unbounded = type.kind() == Kind.CHAR && type.size() == SqlType.FREE;
     return unbounded && dialect.meansPostgres() ? "bpchar" : type.toString();

@@ -18,6 +18,7 @@ import beth.sql.SqlType;
 import beth.sql.SqlType.Kind;
 import beth.sql.read.Overloads.Resolved;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -83,7 +84,7 @@ record CallTyping(Conversions conversions) {
     String category = resolved.category();
     Nulls nulls =
         switch (category) {
-          case "exact" -> Nulls.EXACTLY_FROM_ARGUMENTS;
+          case "exact" -> lacksField(name, resolved) ? Nulls.STRICT : Nulls.EXACTLY_FROM_ARGUMENTS;
           case "strict" -> Nulls.STRICT;
           case "never", "bare" -> Nulls.NEVER;
           case "lax", "stable" -> Nulls.UNKNOWN;
@@ -182,11 +183,6 @@ record CallTyping(Conversions conversions) {
     if (arguments.stream().anyMatch(a -> a.type().name().equals("citext"))
         && name.matches(CITEXT)) {
       return Optional.empty();
-    } else if (dialect() == SqlDialect.SQLITE
-        && name.matches("date|strftime")
-        && arguments.stream().skip(name.equals("date") ? 0 : 1).anyMatch(Conversions::isUntyped)) {
-      // The string may be in any of many forms, or stand for the present.
-      return Optional.empty();
     }
     return new Overloads(conversions, Builtins.signatures(dialect(), name), operator)
         .resolve(arguments);
@@ -203,6 +199,44 @@ record CallTyping(Conversions conversions) {
           || (dialect() == SqlDialect.DUCKDB && unit(resolved).matches("dow|isodow|doy|week"));
     }
     return true;
+  }
+
+  /** An infinite date has only the fields that grow with time. The others are NULL. */
+  private static boolean lacksField(String name, Resolved resolved) {
+    return name.matches("extract|date_part")
+        && !unit(resolved).matches("year|isoyear|decade|century|millennium|epoch|julian");
+  }
+
+  /** The type of arithmetic on integers, which decides where it overflows. */
+  private SqlType width(String name, List<Scalar> arguments, SqlType usual) {
+    List<SqlType> types =
+        arguments.stream().map(Scalar::type).filter(t -> t.kind() == Kind.INTEGER).toList();
+    boolean arithmetic = name.matches("[-+*%]|//|div|abs|round|floor|ceil(ing)?");
+    if (arithmetic
+        && dialect() == SqlDialect.MYSQL
+        && !(name.equals("-") && arguments.size() == 1)
+        && types.stream().anyMatch(t -> t.name().contains("unsigned"))) {
+      return SqlType.of(Kind.INTEGER, "bigint unsigned").sized(64, FREE);
+    } else if (arithmetic && dialect() == SqlDialect.DUCKDB) {
+      // A literal takes the type of the other operand, if it fits.
+      return arguments.stream()
+          .filter(a -> !(a instanceof Literal))
+          .map(Scalar::type)
+          .filter(t -> t.kind() == Kind.INTEGER)
+          .max(Comparator.comparingInt(SqlType::size))
+          .filter(
+              t ->
+                  arguments.stream()
+                      .allMatch(
+                          a ->
+                              !(a instanceof Literal l && l.value() instanceof Datum.Exact e)
+                                  || e.value().toBigInteger().bitLength() < t.size()))
+          .orElse(usual);
+    }
+    return types.stream()
+        .filter(t -> t.size() > 64 && !name.startsWith("count"))
+        .findFirst()
+        .orElse(usual);
   }
 
   private boolean hasReal(List<Scalar> given) {
@@ -242,11 +276,7 @@ record CallTyping(Conversions conversions) {
     } else if (dialect() == SqlDialect.SQLITE && type.isString()) {
       return TypeNames.text(dialect());
     } else if (type.kind() == Kind.INTEGER) {
-      return arguments.stream()
-          .map(Scalar::type)
-          .filter(t -> t.kind() == Kind.INTEGER && t.size() > 64 && !name.equals("count"))
-          .findFirst()
-          .orElse(type);
+      return width(name, arguments, type);
     } else if (type.kind() != Kind.DECIMAL || type.scale() != FREE || arguments.isEmpty()) {
       return type;
     }

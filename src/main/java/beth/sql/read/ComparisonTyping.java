@@ -27,6 +27,8 @@ record ComparisonTyping(Conversions conversions) {
   Scalar.Comparison compare(Comparator comparator, Scalar left, Scalar right) {
     requireEquality(left.type(), "a comparison");
     requireEquality(right.type(), "a comparison");
+    requireNoAffinity(left, right);
+    requireNoAffinity(right, left);
     List<Scalar> written = List.of(truth(left, right), truth(right, left));
     // A literal's type is not printed, so the cast opposite it is what decides the comparison's.
     boolean decisive =
@@ -52,6 +54,20 @@ record ComparisonTyping(Conversions conversions) {
       throw TypingFailure.unsupported("the order of an enum");
     }
     return new Scalar.Comparison(comparator, plain(sides.get(0)), plain(sides.get(1)));
+  }
+
+  /**
+   * Opposite one of its dates, SQLite takes a string of digits for a number, below every string.
+   */
+  private void requireNoAffinity(Scalar date, Scalar other) {
+    if (TypeNames.isNumericText(conversions.dialect(), date.type())
+        && !(date instanceof Literal)
+        && other instanceof Literal literal
+        && literal.value() instanceof Datum.Text text
+        && text.value().strip().matches("[+-]?[\\d.]+([eE][+-]?\\d+)?")) {
+      throw TypingFailure.unsupported(
+          "comparing a " + date.type() + " with '" + text.value() + "', which counts as a number,");
+    }
   }
 
   /** Where 0 and 1 are the truth values, such a literal in the type of what it stands opposite. */

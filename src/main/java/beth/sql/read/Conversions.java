@@ -50,7 +50,7 @@ record Conversions(SqlDialect dialect) {
       return type;
     }
     boolean mysql = dialect == SqlDialect.MYSQL;
-    return switch (code) {
+    return switch (dialect == SqlDialect.SQLITE && family(code).equals("moment") ? "text" : code) {
       case "text", "varchar", "bpchar" -> TypeNames.text(dialect);
       case "hugeint" -> SqlType.of(Kind.INTEGER, code).sized(128, FREE);
       case "numeric" -> SqlType.of(Kind.DECIMAL, "decimal");
@@ -191,6 +191,8 @@ record Conversions(SqlDialect dialect) {
     boolean free = to.equals(unsized(to));
     if (isNull(value)) {
       return new Literal(Datum.NULL, to);
+    } else if (TypeNames.isNumericText(dialect, to)) {
+      throw TypingFailure.unsupported("a cast to " + to + ", which gives a number,");
     } else if (isUntyped(value) && (dialect != SqlDialect.SQLITE || to.isString())) {
       Scalar typed = coerce(value, to);
       return free || (dialect == SqlDialect.MYSQL && to.kind() == Kind.TIMESTAMP && isWhole(typed))
@@ -245,7 +247,7 @@ record Conversions(SqlDialect dialect) {
       case SQLITE ->
           to.isString() || to.kind() == Kind.INTEGER || to.equals(named(dialect, "float8"));
       case MYSQL ->
-          !to.name().contains("unsigned")
+          !(from.name().equals("bigint unsigned") && to.name().equals("bigint"))
               && (to.isString() || near || family(target).equals("number"));
     };
   }
@@ -396,13 +398,12 @@ record Conversions(SqlDialect dialect) {
     for (int i = 0; i < Math.min(arguments.size(), parameters.size()); i++) {
       Scalar argument = arguments.get(i);
       SqlType wanted = unsized(parameters.get(i));
+      boolean fits = code(argument.type()).equals(code(wanted));
       if (isUntyped(argument) && !wanted.isString() && wanted.kind() != Kind.UNKNOWN) {
         result.set(i, coerce(argument, wanted));
-      } else if (!code(argument.type()).equals(code(wanted))) {
-        continue;
-      } else if (argument instanceof Cast cast && isWidening(cast)) {
+      } else if (fits && argument instanceof Cast cast && isWidening(cast)) {
         result.set(i, cast.operand());
-      } else if (argument instanceof Literal literal && wanted.isString()) {
+      } else if (fits && argument instanceof Literal literal && wanted.isString()) {
         result.set(i, new Literal(literal.value(), SqlType.UNKNOWN));
       }
     }

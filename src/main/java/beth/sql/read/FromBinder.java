@@ -87,6 +87,9 @@ record FromBinder(BindingContext context, NameScope outer) {
                           + "'"
                           + Spelling.suggestion(SqlNames.show(path), known));
                 });
+    if (table.only() && context.schema.hasChildren(relation)) {
+      throw context.unsupported(table.at(), "ONLY on a table that has children");
+    }
     Plan.Scan scan = Plan.Scan.of(relation);
     context.charge(table.at(), scan.columns().size());
     Supplier<List<Column>> key =

@@ -156,15 +156,16 @@ record FromParser(
             j.at(), j.type(), j.left(), j.right(), j.natural(), j.using(), j.on(), alias);
       }
       return inner instanceof Table table
-          ? new Table(table.at(), table.path(), alias)
+          ? new Table(table.at(), table.only(), table.path(), alias)
           : new Derived(((Derived) inner).query(), ((Derived) inner).lateral(), alias);
     } else if (first.kind() == SqlToken.Kind.STRING && dialect == SqlDialect.DUCKDB) {
       throw tokens.unsupported("reading a file");
     } else if (!SqlGrammar.isName(first)) {
       throw tokens.expected("a table");
-    } else if ((tokens.at("only") && dialect.meansPostgres()) || tokens.at("rows", "from")) {
-      throw tokens.unsupported(first.keyword().toUpperCase(Locale.ROOT) + " in FROM");
+    } else if (tokens.at("rows", "from")) {
+      throw tokens.unsupported("ROWS FROM");
     }
+    boolean only = dialect.meansPostgres() && tokens.peek(1).isName() && tokens.accept("only");
     List<Identifier> path = tokens.path();
     Extent at = Extent.since(first, tokens);
     if (tokens.at("(")) {
@@ -172,7 +173,7 @@ record FromParser(
           .fragment()
           .unsupported(at.from(), at.to(), "the function " + SqlNames.show(path) + " in FROM");
     }
-    return new Table(at, path, suffix());
+    return new Table(at, only, path, suffix());
   }
 
   /** The alias after a table, and any hints about indexes. */

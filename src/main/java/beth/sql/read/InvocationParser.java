@@ -1,7 +1,10 @@
 package beth.sql.read;
 
 import beth.sql.Identifier;
+import beth.sql.Routine;
+import beth.sql.Scalar;
 import beth.sql.SqlDialect;
+import beth.sql.SqlType;
 import beth.sql.read.SqlExpression.Invocation;
 import beth.sql.read.SqlExpression.Modifiers;
 import beth.sql.read.SqlExpression.Numeral;
@@ -21,13 +24,13 @@ record InvocationParser(OperatorParser expressions, SqlTokens tokens, SqlDialect
   /** The functions whose arguments are not all expressions. */
   private static final Pattern IRREGULAR =
       Pattern.compile(
-          "xml(agg|element|exists|forest|parse|pi|root|serialize)|timestamp(add|diff)|dateadd|get_format|normalize|try_cast|array|match|columns"
+          "xml(agg|element|exists|forest|parse|pi|root|serialize)|dateadd|get_format|normalize|try_cast|array|match|columns"
               + "|(list|array)_(transform|apply|filter|reduce)");
 
   /** What may follow an argument in the syntax of some function. */
   private static final Set<String> KEYWORDS =
       SqlGrammar.words(
-          "=> : absent as for from ignore limit null on passing respect returning similar to using value with");
+          "=> : absent as for from ignore limit null on passing respect returning separator similar to using value with");
 
   /** The rest of a call, from the parenthesis after its name. */
   SqlExpression invocation(SqlToken first, List<Identifier> path) {
@@ -47,9 +50,19 @@ record InvocationParser(OperatorParser expressions, SqlTokens tokens, SqlDialect
         arguments(name, arguments);
       }
       order = expressions.order();
-      boolean separated = tokens.accept("separator");
-      // The arguments of MySQL's group_concat are concatenated, so a separator cannot be one.
-      regular = !separated && !KEYWORDS.contains(tokens.peek().keyword());
+      // These forms have names of their own, so that neither is taken for the usual function.
+      if (dialect == SqlDialect.MYSQL
+          && name.equals("group_concat")
+          && tokens.accept("separator")) {
+        arguments.add(expressions.expression());
+        called = List.of(Identifier.of("group_concat_with"));
+      } else if (dialect == SqlDialect.MYSQL
+          && name.equals("count")
+          && distinct
+          && arguments.size() > 1) {
+        called = List.of(Identifier.of("count_rows"));
+      }
+      regular = !KEYWORDS.contains(tokens.peek().keyword());
     }
     if (regular) {
       tokens.expect(")");
@@ -87,6 +100,21 @@ record InvocationParser(OperatorParser expressions, SqlTokens tokens, SqlDialect
       arguments.add(new Text(Extent.of(unit), unit.text()));
       arguments.add(expressions.expression());
       return;
+    } else if (name.matches("timestamp(add|diff)")
+        && tokens.peek().kind() == SqlToken.Kind.WORD
+        && tokens.peek(1).is(",")) {
+      SqlToken unit = tokens.next();
+      tokens.next();
+      Routine word =
+          new Routine(
+              unit.keyword(),
+              Routine.Notation.BARE,
+              Routine.Nulls.NEVER,
+              Routine.Volatility.IMMUTABLE,
+              false);
+      arguments.add(
+          new SqlExpression.Constant(
+              Extent.of(unit), new Scalar.Call(word, List.of(), SqlType.UNKNOWN)));
     } else if (name.equals("position")) {
       arguments.add(expressions.expression(Level.OTHER));
       tokens.expect("in");

@@ -9,6 +9,7 @@ import beth.sql.read.FromRange.Member;
 import beth.sql.read.SqlExpression.Name;
 import beth.sql.read.SqlExpression.Over;
 import beth.sql.read.SqlQuery.Item;
+import beth.syntax.InputException;
 import beth.syntax.Spelling;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -135,9 +136,10 @@ final class NameScope {
     }
     if (path.size() > 1) {
       boolean composite = chain().stream().anyMatch(scope -> scope.field(name, false).isPresent());
-      return composite
-          ? context.unread(name.at(), "a field of a composite value")
-          : noTable(name.at(), path.subList(0, path.size() - 1));
+      if (!composite) {
+        throw noTable(name.at(), path.subList(0, path.size() - 1));
+      }
+      return context.unread(name.at(), "a field of a composite value");
     } else if (context.dialect == SqlDialect.SQLITE && context.text(name.at()).startsWith("\"")) {
       return Literals.string(word.text());
     } else if (chain().stream()
@@ -233,13 +235,13 @@ final class NameScope {
     return context.single(at, "table", word, found);
   }
 
-  <T> T noTable(Extent at, List<Identifier> path) {
+  InputException noTable(Extent at, List<Identifier> path) {
     List<String> known =
         chain().stream()
             .flatMap(scope -> scope.range.members().stream())
             .map(m -> SqlNames.show(m.path()))
             .toList();
-    throw context.error(
+    return context.error(
         at,
         "no table is called '"
             + SqlNames.show(path)

@@ -288,6 +288,15 @@ final class OperandParser {
     SqlExpression operand = expressions.expression();
     if (!tokens.at("using")) {
       tokens.expect(separator);
+      if (dialect == SqlDialect.MYSQL
+          && !tokens
+              .peek()
+              .keyword()
+              .matches(
+                  "(un)?signed|int(eger)?|n?char|character|varchar|dec(imal)?|date(time)?|time|year|double|float|real|binary|json")) {
+        throw tokens.error(
+            "MySQL has no cast to this type; it has SIGNED, UNSIGNED, DECIMAL, DOUBLE, CHAR, DATE, DATETIME and TIME");
+      }
       SqlExpression cast = conversion(first, operand);
       if (!tokens.peek().keyword().matches("charset|character|collate|format")) {
         tokens.expect(")");

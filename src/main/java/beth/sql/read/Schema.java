@@ -23,6 +23,9 @@ public interface Schema {
   /** The columns of a table's primary key, or none. */
   List<Column> primaryKey(Relation table);
 
+  /** Whether other tables inherit from a relation, or are its partitions. */
+  boolean hasChildren(Relation relation);
+
   /** A declared type. A domain is its base type. */
   Optional<SqlType> type(List<Identifier> path);
 

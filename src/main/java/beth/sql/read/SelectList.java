@@ -79,7 +79,7 @@ final class SelectList {
         .anyMatch(level -> level.member(star.at(), star.table(), false).isPresent())) {
       throw context.unsupported(star.at(), "a star for a table of an enclosing query");
     }
-    return scope.noTable(star.at(), star.table());
+    throw scope.noTable(star.at(), star.table());
   }
 
   private List<Field> named(Star star, Identifier name, List<Field> fields) {

@@ -2,6 +2,7 @@ package beth.sql.read;
 
 import beth.sql.SqlDialect;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** The words and the precedences in which the dialects differ. */
 final class SqlGrammar {
@@ -26,7 +27,10 @@ final class SqlGrammar {
     SIGN;
 
     Level next() {
-      return values()[ordinal() + 1];
+      return Stream.of(values())
+          .filter(level -> level.compareTo(this) > 0)
+          .findFirst()
+          .orElseThrow();
     }
   }
 

@@ -78,7 +78,8 @@ sealed interface SqlQuery {
   }
 
   /** A table, a view or a query of a {@code WITH}. */
-  record Table(Extent at, List<Identifier> path, Optional<Alias> alias) implements TableReference {}
+  record Table(Extent at, boolean only, List<Identifier> path, Optional<Alias> alias)
+      implements TableReference {}
 
   /** A subquery. */
   record Derived(SqlQuery query, boolean lateral, Optional<Alias> alias)

@@ -213,6 +213,8 @@ public final class TypeNames {
       case "mediumint" -> Optional.of(integer(name, 24));
       case "hugeint" -> Optional.of(integer(name, 128));
       case "signed", "signed integer", "signed int" -> Optional.of(SqlType.BIGINT);
+      case "unsigned", "unsigned integer", "unsigned int" ->
+          Optional.of(integer("bigint unsigned", 64));
       case "double" -> Optional.of(SqlType.DOUBLE);
       case "datetime" -> standard("timestamp", size, scale);
       case "nvarchar", "varchar2" -> standard("varchar", size, scale);
@@ -241,7 +243,9 @@ public final class TypeNames {
     }
     return switch (type.kind()) {
       case DECIMAL -> INTEGER_OR_REAL;
-      case BOOLEAN, DATE, TIME, TIMESTAMP -> type.sized(FREE, FREE);
+      case BOOLEAN -> integer("integer", 64);
+      // Such a column holds any string. Its name tells that it takes digits for a number.
+      case DATE, TIME, TIMESTAMP -> SqlType.of(Kind.TEXT, type.name()).collated(BINARY);
       case INTEGER, FLOAT, TEXT, CHAR, TIMESTAMPTZ, INTERVAL, ENUM, OTHER, INCOMPARABLE, UNKNOWN ->
           SqlType.of(Kind.OTHER, name);
     };
@@ -273,6 +277,11 @@ public final class TypeNames {
 
   static SqlType other(String name) {
     return SqlType.of(INCOMPARABLE.contains(name) ? Kind.INCOMPARABLE : Kind.OTHER, name);
+  }
+
+  /** Whether this is one of SQLite's dates and times, which are strings of numeric affinity. */
+  static boolean isNumericText(SqlDialect dialect, SqlType type) {
+    return dialect == SqlDialect.SQLITE && type.isString() && !type.name().equals("text");
   }
 
   static boolean mayBeComposite(SqlType type) {

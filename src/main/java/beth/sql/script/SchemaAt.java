@@ -183,6 +183,15 @@ final class SchemaAt implements Schema {
   }
 
   @Override
+  public boolean hasChildren(Relation relation) {
+    Former former = formers.get(relation);
+    return snapshot
+        .declaration(former == null ? relation : former.current())
+        .map(found -> !history.children(found, snapshot.now).isEmpty())
+        .orElse(true);
+  }
+
+  @Override
   public List<Column> primaryKey(Relation table) {
     Former former = formers.get(table);
     Relation current = former == null ? table : former.current();

@@ -13,6 +13,7 @@ import beth.sql.Scalar;
 import beth.sql.SqlDialect;
 import beth.sql.SqlType;
 import beth.sql.UnsupportedSql;
+import beth.sql.print.SqlPrinter;
 import beth.sql.script.ScriptQuery;
 import beth.sql.script.ScriptReader;
 import beth.syntax.InputException;
@@ -24,6 +25,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What is read, and the place and cause given for what is not. A caret marks the place. */
 class QueryReaderTest {
@@ -32,6 +34,7 @@ class QueryReaderTest {
       create table r (id int primary key, a int, b int, price numeric(8, 2), f real, t text, v varchar(9),
         c char(3), d date, doc jsonb, js json, current int, "interval" int, tags text[], mail citext);
       create table s (a int, price numeric(6, 1));
+      create table n (ok boolean not null, day date not null, tiny tinyint, i int not null);
       """;
   private static final String POSTGRES =
       """
@@ -39,6 +42,7 @@ class QueryReaderTest {
       create table archive.r (old int);
       create type pair as (p int, q int);
       create table p (both_ pair);
+      create table heir () inherits (p);
       create function g(s text, n numeric) returns int language sql immutable as 'select 1';
       create function moody() returns int language sql as 'select 1';
       """;
@@ -163,6 +167,56 @@ class QueryReaderTest {
         assertInstanceOf(Scalar.Unread.class, outputs.get(1).value()).reason().summary());
   }
 
+  /** What a type or a promise of no NULL lets a proof assume must hold of every stored value. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+      SQLITE   | day                          | TEXT date          | false
+      SQLITE   | ok                           | INTEGER integer    | false
+      POSTGRES | extract(year from day)       | DECIMAL numeric    | false
+      POSTGRES | extract(month from day)      | DECIMAL numeric    | true
+      DUCKDB   | year(day)                    | INTEGER bigint     | true
+      DUCKDB   | tiny * 100                   | INTEGER tinyint    | true
+      DUCKDB   | tiny * 1000                  | INTEGER integer    | true
+      MYSQL    | day + interval 1 day         | DATE date          | true
+      MYSQL    | cast(i as unsigned) - 5      | INTEGER bigint unsigned | false
+      """)
+  void typesPromiseNoMoreThanTheEngine(
+      SqlDialect dialect, String value, String type, boolean nullable) {
+    Column column = read(dialect, "select " + value + " from n").columns().get(0);
+    assertEquals(type, column.type().kind() + " " + column.type().name());
+    assertEquals(nullable, column.nullable());
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "cast(price as signed)",
+        "cast(a as unsigned)",
+        "cast(d as datetime)",
+        "count(distinct a, b)",
+        "group_concat(t order by t separator ';')",
+        "timestampdiff(day, d, d)"
+      })
+  void mysqlsOwnFormsArePrintedAsWritten(String value) {
+    String query = "select " + value + " as x\nfrom r";
+    assertEquals(
+        query, SqlPrinter.query(read(SqlDialect.MYSQL, query), place(SqlDialect.MYSQL).catalog()));
+  }
+
+  @Test
+  void mysqlHasFewCasts() {
+    assertTrue(
+        assertThrows(
+                InputException.class,
+                () -> read(SqlDialect.MYSQL, "select cast(a as bigint) from r"))
+            .getMessage()
+            .startsWith("q:1:18: MySQL has no cast"));
+  }
+
   @Test
   void anAggregateThatIsNotUnderstoodStillGroups() {
     assertInstanceOf(Plan.Aggregate.class, read("select 1, sum(random()) from r").inputs().get(0));
@@ -179,6 +233,9 @@ class QueryReaderTest {
       POSTGRES | select 1, ^xmlelement(name x, max(t)) from r                  | this form of xmlelement
       POSTGRES | select (select max(r.a) from ^generate_series(1, 1)) from r   | the function generate_series in FROM
       POSTGRES | select a from r where ^a operator(public.=) 1 | an operator of another schema
+      POSTGRES | select 1 from only s, ^only p | ONLY on a table that has children
+      SQLITE   | select 1 from n where ^day >= '2024' | comparing a date with '2024', which counts as a number,
+      SQLITE   | select 1 from n where ^cast('2024-01-01' as date) = day | a cast to date, which gives a number,
       POSTGRES | select a from r ^for update                                   | a query that locks rows
       POSTGRES | select a from r ^tablesample system (5)                       | TABLESAMPLE
       POSTGRES | select a from r limit ^$1                                     | LIMIT with anything but a number of rows

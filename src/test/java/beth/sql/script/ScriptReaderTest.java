@@ -148,12 +148,12 @@ class ScriptReaderTest {
     String schema =
         SCHEMA
             + "create table s (a int);\nalter table s add check (a > 0) not valid;\n"
-            + "create materialized view v as select a from only s;\n";
+            + "create materialized view v as select a from generate_series(1, 2), s;\n";
     assertEquals(List.of(), warnings(schema + "select a from r"));
     assertEquals(
         List.of(
             "test.sql:3:19: a constraint on s is not assumed, since it is not checked",
-            "test.sql:4:45: the view v is left out: ONLY in FROM is not supported"),
+            "test.sql:4:45: the view v is left out: the function generate_series in FROM is not supported"),
         warnings(schema + "select a from s"));
   }
 
