@@ -259,6 +259,12 @@ final class MatchContext {
                 all.add(
                     new Scalar.Comparison(
                         Scalar.Comparator.DISTINCT, c.condition(), Scalar.FALSE)));
+    scan.relation()
+        .generated()
+        .forEach(
+            (column, value) ->
+                all.add(
+                    new Scalar.Comparison(Scalar.Comparator.NOT_DISTINCT, column.ref(), value)));
     return substitute(all, zip(scan.relation().columns(), refs(scan.columns())));
   }
 

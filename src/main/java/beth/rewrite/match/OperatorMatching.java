@@ -225,24 +225,8 @@ record OperatorMatching(PlanSearch search) {
     if (atom instanceof Plan.Window window && view.definition() instanceof Plan.Window stored) {
       rows = storedWindows(needed(form, window), stored, pool, residual, offers, scan);
     } else if (atom instanceof Plan.Sort sort && view.definition() instanceof Plan.Sort stored) {
-      List<SortKey> keys = each(sort.keys(), key -> key.map(pool::express));
-      long offset = sort.offset() - stored.offset();
-      require(
-          residual.isEmpty()
-              && offset >= 0
-              && RollUp.sameOrder(
-                  facts.and(context().assumptions(stored.input())), keys, stored.keys())
-              && (stored.limit().isEmpty()
-                  || (sort.limit().isPresent()
-                      && offset + sort.limit().getAsLong() <= stored.limit().getAsLong())));
-      if (offset > 0 || !sort.limit().equals(stored.limit())) {
-        rows =
-            new Plan.Sort(
-                scan,
-                each(keys, key -> key.map(value -> Algebra.substitute(value, columns))),
-                offset,
-                sort.limit());
-      }
+      require(residual.isEmpty());
+      rows = page(sort, stored, view, pool, scan);
     } else {
       require(
           residual.isEmpty()
@@ -358,5 +342,39 @@ record OperatorMatching(PlanSearch search) {
         empty.plus(ColumnPool.offers(refs(set.columns()), refs(rows.columns()))),
         List.of(),
         form.outputs());
+  }
+
+  /** The rows of a page that lies inside the stored one. */
+  private Plan page(
+      Plan.Sort sort, Plan.Sort stored, ViewForm view, ColumnPool pool, Plan.Scan scan) {
+    List<SortKey> keys = each(sort.keys(), key -> key.map(pool::express));
+    // Of several equal columns, the view's own keys must be matched to the same one.
+    List<Scalar> own =
+        RollUp.sameOrder(context().noFacts(), keys, stored.keys())
+            ? stored.scalars()
+            : derive(
+                    NormalForms.of(fresh(project(stored.input(), stored.scalars()))),
+                    view,
+                    0,
+                    false)
+                .values();
+    List<SortKey> order =
+        each(stored.keys(), key -> key.map(value -> own.get(stored.scalars().indexOf(value))));
+    long offset = sort.offset() - stored.offset();
+    require(
+        offset >= 0
+            && RollUp.sameOrder(
+                context().noFacts().and(context().assumptions(stored.input())), keys, order)
+            && (stored.limit().isEmpty()
+                || (sort.limit().isPresent()
+                    && offset + sort.limit().getAsLong() <= stored.limit().getAsLong())));
+    Map<Column, Scalar> columns = zip(stored.columns(), refs(scan.columns()));
+    return offset == 0 && sort.limit().equals(stored.limit())
+        ? scan
+        : new Plan.Sort(
+            scan,
+            each(stored.keys(), key -> key.map(value -> Algebra.substitute(value, columns))),
+            offset,
+            sort.limit());
   }
 }

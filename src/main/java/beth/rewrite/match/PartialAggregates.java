@@ -392,7 +392,9 @@ record PartialAggregates(ColumnPool pool, SelectForm query, List<ViewUse> summar
       }
       Scalar decided = any(all ? negate(value) : value);
       Scalar result = all ? negate(decided) : decided;
+      // A test of an extremum is unknown already where no row has a value.
       return pool.facts().hasValue(value)
+              || attempt(() -> count(all ? negate(value) : value)).isEmpty()
           ? result
           : attempt(() -> sql().when(any(notNull(value)), result, nullOf(SqlType.BOOLEAN)))
               .orElse(result);

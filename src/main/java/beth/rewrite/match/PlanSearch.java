@@ -141,8 +141,8 @@ record PlanSearch(
           .filter(unused -> context.mayGoOn())
           .flatMap(detour -> attempt(detour).stream())
           .filter(this::usesView)
-          .findFirst()
-          .ifPresent(plans::add);
+          .limit(detours)
+          .forEachOrdered(plans::add);
     }
     return ranked(plans);
   }
@@ -203,6 +203,7 @@ record PlanSearch(
       if (NormalForms.isUnionAll(atom) && (form.grouped() || form.block().allAtoms().size() > 1)) {
         steps.add(() -> new QuerySplits(once, form, loose).across(atom));
       } else if (atom instanceof Plan.Join join) {
+        steps.add(() -> new QuerySplits(once, form, loose).underFullJoin(join));
         steps.add(() -> new QuerySplits(once, form, loose).acrossFullJoin(join));
       }
     }

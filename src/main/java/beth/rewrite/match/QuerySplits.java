@@ -8,6 +8,7 @@ import static beth.rewrite.match.Trees.fresh;
 import static beth.rewrite.match.Trees.isCall;
 import static beth.rewrite.match.Trees.nullOf;
 import static beth.rewrite.match.Trees.project;
+import static beth.rewrite.match.Trees.reads;
 import static beth.rewrite.match.Trees.refs;
 import static beth.rewrite.match.Trees.require;
 import static beth.rewrite.match.Trees.scans;
@@ -198,6 +199,73 @@ final class QuerySplits {
   /** The query over each side of a union that it reads. */
   Plan across(Plan union) {
     return unionOf(NormalForms.distribute(partial, union));
+  }
+
+  /** A full join of the groups of its sides, each with the calls that read it alone. */
+  Plan underFullJoin(Plan.Join join) {
+    require(partial.grouped() && query.block().allAtoms().size() == 1);
+    List<AggregateCall> movable =
+        those(
+            partial.calls(),
+            call ->
+                join.inputs().stream()
+                    .anyMatch(
+                        side ->
+                            RollUp.skips(call, side.columns())
+                                && side.columns().containsAll(reads(call.scalars()))));
+    List<Scalar> above = concat(concat(partial.keyValues(), query.block().where()), join.scalars());
+    those(partial.calls(), call -> !movable.contains(call))
+        .forEach(call -> above.addAll(call.scalars()));
+    List<ViewUse> uses = new ArrayList<>();
+    List<Plan> sides = new ArrayList<>();
+    List<Scalar> meanings = new ArrayList<>();
+    for (Plan side : join.inputs()) {
+      List<Scalar> keys = refs(those(side.columns(), reads(above)::contains));
+      List<AggregateCall> calls = those(movable, call -> RollUp.skips(call, side.columns()));
+      List<Scalar> read =
+          refs(those(side.columns(), reads(concat(above, query.demands()))::contains));
+      Optional<Plan> rows = attempt(() -> search.best(NormalForms.of(project(side, read)), false));
+      if (rows.isPresent()) {
+        meanings.addAll(read);
+      } else {
+        require(!keys.isEmpty());
+        SelectForm groups =
+            SelectForm.grouping(
+                JoinBlock.of(side),
+                keys,
+                partial.calls().stream()
+                        .allMatch(
+                            call -> calls.contains(call) || SelectForm.ignoresDuplicates(call))
+                    ? calls
+                    : concat(calls, List.of(SqlFactory.countRows())));
+        rows = Optional.of(search.best(NormalForms.of(groups.plan()), false));
+        meanings.addAll(groups.unkeyed(groups.outputs()));
+        // This use is joined nowhere, and only says what the side's rows stand for.
+        uses.add(
+            new ViewUse(
+                JoinBlock.of(side),
+                List.of(side),
+                side,
+                List.of(),
+                List.of(),
+                new ViewUse.Summary(keys, groups.calls(), List.of(), true),
+                false));
+      }
+      sides.add(rows.get());
+    }
+    Scalar on =
+        ColumnPool.of(
+                context, meanings, refs(concat(sides.get(0).columns(), sides.get(1).columns())))
+            .express(join.condition());
+    uses.add(
+        ViewUse.of(
+            query.block(),
+            List.of(join),
+            new Plan.Join(Plan.JoinKind.FULL, sides.get(0), sides.get(1), on),
+            meanings,
+            List.of(),
+            null));
+    return Compensation.of(search, query, uses, List.of(), false);
   }
 
   /** The left join, and the rows of the right side that it lacks. */

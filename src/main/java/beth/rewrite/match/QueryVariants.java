@@ -75,8 +75,11 @@ record QueryVariants(MatchContext context, SelectForm query, boolean loose) {
                       Scalar.Nested.class::isInstance,
                       nested -> attempt(() -> widened(nested)).orElse(nested))));
     }
-    query
-        .filters()
+    those(
+            query.filters(),
+            conditions ->
+                query.block().atoms().stream()
+                    .anyMatch(atom -> over(conditions.get(0), atom.columns())))
         .forEach(conditions -> attempt(() -> filteredInCalls(conditions)).ifPresent(forms::add));
     return those(forms, form -> !form.equals(query));
   }

@@ -25,16 +25,17 @@ import beth.sql.Column;
 import beth.sql.Plan;
 import beth.sql.Scalar;
 import beth.sql.SortKey;
+import beth.sql.SqlDialect;
 import beth.sql.SqlType;
 import beth.sql.read.Typing;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Puts a query's grouping on top of the rows of a rewriting, which may be groups already. */
@@ -209,7 +210,13 @@ final class RollUp {
       boolean alone = without(summaries, use).stream().noneMatch(ViewUse::weighted);
       for (AggregateCall call :
           those(query.calls(), c -> alone || SelectForm.ignoresDuplicates(c))) {
-        those(use.calls(), other -> sameCall(pool.facts(), call, other)).stream()
+        // MySQL rounds a stored average.
+        those(
+                use.calls(),
+                other ->
+                    sameCall(pool.facts(), call, other)
+                        && !(sql.dialect() == SqlDialect.MYSQL && call.function().equals("avg")))
+            .stream()
             .min(
                 java.util.Comparator.comparing(
                     other -> !touches(Algebra.and(use.having()), List.of(other.column()))))
@@ -355,9 +362,9 @@ final class RollUp {
     } else if (call.distinct() && !distinctAlready(call)) {
       return distinctCounts(call);
     } else if (function.equals("count")) {
-      return zeroIfEmpty(call, combine("sum", partial.count(counted(call))));
+      return zeroIfEmpty(call, combine("sum", sql.roomy(partial.count(counted(call)), List.of())));
     } else if (function.equals("sum")) {
-      return combine("sum", partial.sum(argument(call)));
+      return combine("sum", sql.roomy(partial.sum(argument(call)), call.arguments()));
     } else if (pool.has(argument(call))
         && (!regroup
             || (query.sets().size() == 1
@@ -365,8 +372,8 @@ final class RollUp {
                     .determines(argument(call))))) {
       return combine("min", pool.express(argument(call)));
     }
-    Scalar total = partial.sum(argument(call));
-    Scalar rows = partial.count(counted(call));
+    Scalar total = sql.roomy(partial.sum(argument(call)), call.arguments());
+    Scalar rows = sql.roomy(partial.count(counted(call)), List.of());
     Scalar count = combine("sum", rows);
     return sql.ratio(
         combine("sum", total),
@@ -403,7 +410,7 @@ final class RollUp {
   }
 
   /** Whether a call ignores the rows in which some columns are all NULL. */
-  static boolean skips(AggregateCall call, Set<Column> padded) {
+  static boolean skips(AggregateCall call, Collection<Column> padded) {
     return call.function().matches("count|sum|avg|min|max|bool_and|bool_or")
         && (rejects(call.filter(), padded)
             || call.arguments().stream().anyMatch(argument -> vanishes(argument, padded)));

@@ -4,7 +4,6 @@ import static beth.rewrite.match.Trees.concat;
 import static beth.rewrite.match.Trees.conjuncts;
 import static beth.rewrite.match.Trees.each;
 import static beth.rewrite.match.Trees.nullOf;
-import static beth.rewrite.match.Trees.plain;
 import static beth.rewrite.match.Trees.project;
 import static beth.rewrite.match.Trees.reads;
 import static beth.rewrite.match.Trees.refs;
@@ -163,10 +162,10 @@ record SelectForm(
         each(outputs, change));
   }
 
-  /** The conditions on each single column, and each one with a subquery. */
+  /** The conditions by the columns that they read, the simplest first. */
   Collection<List<Scalar>> filters() {
     return block.where().stream()
-        .filter(condition -> Algebra.reads(condition).size() == 1 || !plain(condition))
+        .sorted(java.util.Comparator.comparing(condition -> Algebra.reads(condition).size()))
         .collect(Collectors.groupingBy(Algebra::reads, LinkedHashMap::new, Collectors.toList()))
         .values();
   }

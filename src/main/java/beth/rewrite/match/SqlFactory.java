@@ -2,6 +2,7 @@ package beth.rewrite.match;
 
 import static beth.rewrite.match.Trees.each;
 import static beth.rewrite.match.Trees.project;
+import static beth.rewrite.match.Trees.reads;
 
 import beth.sql.AggregateCall;
 import beth.sql.Column;
@@ -80,6 +81,7 @@ record SqlFactory(SqlDialect dialect) {
   Scalar fit(Scalar value, SqlType type) {
     boolean narrower =
         (type.kind() == SqlType.Kind.INTEGER || type.kind() == SqlType.Kind.FLOAT)
+            && value.type().size() != SqlType.FREE
             && value.type().size() < type.size()
             && !(value instanceof Scalar.Literal);
     return (value.type().kind() == type.kind() && !narrower) || type.kind() == SqlType.Kind.UNKNOWN
@@ -123,7 +125,7 @@ record SqlFactory(SqlDialect dialect) {
     if (cut || (whole && dialect == SqlDialect.PORTABLE)) {
       Scalar unit =
           dialect == SqlDialect.SQLITE
-              ? new Scalar.Literal(new Datum.Real(1), SqlType.DOUBLE)
+              ? new Scalar.Literal(new Datum.Real(1), aggregate("avg", ONE).column().type())
               : new Scalar.Literal(
                   new Datum.Exact(new BigDecimal("1.0")), SqlType.NUMERIC.sized(SqlType.FREE, 1));
       return call("/", call("*", unit, dividend), divisor);
@@ -144,5 +146,45 @@ record SqlFactory(SqlDialect dialect) {
         .map(side -> side.columns().isEmpty() ? project(side, List.of(ONE)) : side)
         .reduce((left, right) -> Typing.setOperation(dialect, operator, all, left, right))
         .orElseThrow();
+  }
+
+  /** A count or a sum, computed with enough bits that rows with these values cannot overflow it. */
+  Scalar roomy(Scalar total, List<Scalar> values) {
+    boolean large =
+        reads(values).stream()
+            .anyMatch(
+                column ->
+                    column.type().kind() == SqlType.Kind.INTEGER
+                        && column.type().size() > Integer.SIZE);
+    return widened(
+        total,
+        large && dialect.meansPostgres()
+            ? SqlType.NUMERIC
+            : large && dialect == SqlDialect.DUCKDB
+                ? SqlType.of(SqlType.Kind.INTEGER, "hugeint").sized(2 * Long.SIZE, SqlType.FREE)
+                : SqlType.BIGINT);
+  }
+
+  private Scalar widened(Scalar value, SqlType type) {
+    if (value instanceof Scalar.Case choice) {
+      return choice(
+          each(
+              choice.branches(),
+              when -> new Scalar.When(when.condition(), widened(when.result(), type))),
+          widened(choice.otherwise(), type));
+    } else if (value instanceof Scalar.Call call
+        && call.routine().name().matches("[-+*]")
+        && call.operands().size() == 2
+        && call.type().isExactNumber()) {
+      Scalar left = bare(widened(bare(call.operands().get(0)), type));
+      Scalar right = bare(widened(bare(call.operands().get(1)), type));
+      Scalar plain = call(call.routine().name(), left, right);
+      return plain.type().kind() != SqlType.Kind.INTEGER || fit(plain, type).equals(plain)
+          ? plain
+          : left instanceof Scalar.Literal
+              ? call(call.routine().name(), left, fit(right, type))
+              : call(call.routine().name(), fit(left, type), right);
+    }
+    return value;
   }
 }

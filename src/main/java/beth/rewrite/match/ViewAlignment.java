@@ -139,6 +139,16 @@ final class ViewAlignment {
     if (!form.grouped()) {
       return new ViewUse(home, atoms, filter(scan, filters), offers, enforced, null, inflated);
     }
+    return summary(atoms, offers, stored, known);
+  }
+
+  /** A grouping by the keys of the atoms weighs nothing, and its sums are their arguments. */
+  private ViewUse summary(
+      List<Plan> atoms,
+      List<ColumnPool.Offer> offers,
+      List<AggregateCall> stored,
+      Set<Column> known) {
+    SelectForm form = shape.form();
     List<Scalar> keys = form.keyValues().stream().flatMap(this::determinants).toList();
     boolean single =
         known.containsAll(reads(keys))
@@ -153,7 +163,11 @@ final class ViewAlignment {
     for (AggregateCall call :
         those(
             stored,
-            c -> single && c.function().matches("sum|min|max") && c.filter().equals(Scalar.TRUE))) {
+            c ->
+                c.filter().equals(Scalar.TRUE)
+                    && (single
+                        ? c.function().matches("sum|min|max")
+                        : c.function().matches("min|max") && keys.containsAll(c.arguments())))) {
       those(offers, offer -> offer.meaning().equals(call.column().ref()))
           .forEach(offer -> all.add(new ColumnPool.Offer(call.arguments().get(0), offer.value())));
     }
