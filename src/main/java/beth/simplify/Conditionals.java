@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the {@code if} in a union of blocks that test opposite conditions. */
 final class Conditionals {
+  /** Every pair of blocks is compared, with no look at the deadline, so more stay as they are. */
+  private static final int MOST_MERGED = 128;
+
   private Conditionals() {}
 
   /** {@code {e | c, …} ∪ {f | ¬c, …}} as a choice of sets, where {@code c} reads no generator. */
@@ -49,7 +52,7 @@ final class Conditionals {
   /** {@code {e | g, c} ∪ {f | g, ¬c}} as one block, where the heads differ at a single leaf. */
   static List<Block> inHeads(List<Block> given) {
     List<Block> blocks = new ArrayList<>(given);
-    for (int i = 0; i < blocks.size(); i++) {
+    for (int i = 0; i < blocks.size() && given.size() <= MOST_MERGED; i++) {
       for (int j = i + 1; j < blocks.size(); j++) {
         Block merged = merge(blocks.get(i), blocks.get(j));
         if (merged != null) {
