@@ -77,9 +77,9 @@ final class CalcitePart {
         }
       }
     }
-    Stopwatch.medians(List.copyOf(work.values()), 10, Duration.ofSeconds(60));
+    Stopwatch.medians(List.copyOf(work.values()), 3, Duration.ofSeconds(60));
     Iterator<Duration> medians =
-        Stopwatch.medians(List.copyOf(work.values()), 21, Duration.ofSeconds(15)).iterator();
+        Stopwatch.medians(List.copyOf(work.values()), 7, Duration.ofSeconds(20)).iterator();
     Map<List<?>, Duration> times = new HashMap<>();
     work.keySet().forEach(key -> times.put(key, medians.next()));
 

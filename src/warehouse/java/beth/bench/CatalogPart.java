@@ -59,7 +59,7 @@ final class CatalogPart {
       work.add(() -> many.of(report.query()));
     }
     Stopwatch.medians(work, 3, Duration.ofSeconds(20));
-    List<Duration> times = Stopwatch.medians(work, 11, Duration.ofSeconds(10));
+    List<Duration> times = Stopwatch.medians(work, 7, Duration.ofSeconds(10));
     Table rows = new Table(List.of("report", "among_10_ms", "among_1000_ms", "ratio"));
     List<Double> ratios = new ArrayList<>();
     for (int i = 0; i < reports.size(); i++) {

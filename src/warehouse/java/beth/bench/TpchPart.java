@@ -50,7 +50,7 @@ final class TpchPart {
     for (SqlDialect dialect : List.of(SqlDialect.DUCKDB, SqlDialect.POSTGRES)) {
       try (Engine engine = new Engine(dialect == SqlDialect.POSTGRES)) {
         load(engine, dialect);
-        gains.add(part.measure(engine, dialect));
+        gains.add(part.measure(engine));
       }
     }
     part.rows.writeCsv(results.resolve("tpch.csv"));
@@ -100,7 +100,7 @@ final class TpchPart {
   }
 
   /** Times each report, and gives the engine's name and its least, median and greatest gain. */
-  private List<String> measure(Engine engine, SqlDialect dialect) throws Exception {
+  private List<String> measure(Engine engine) throws Exception {
     String title =
         engine.connection().getMetaData().getDatabaseProductName()
             + " "
@@ -112,7 +112,7 @@ final class TpchPart {
             .toList()) {
       sizes.put(input, (long) fetch(engine, "select 1 from " + input));
     }
-    Rewritings beth = new Rewritings(Tpch.declarations(), Tpch.KEPT, sizes, dialect);
+    Rewritings beth = new Rewritings(Tpch.declarations(), Tpch.KEPT, sizes, SqlDialect.PORTABLE);
     List<Double> gains = new ArrayList<>();
     List<String> slow = new ArrayList<>();
     double worst = 0;

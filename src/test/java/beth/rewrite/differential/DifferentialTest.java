@@ -26,7 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Asks the command line about random problems, and has an engine judge each answer. */
 class DifferentialTest {
-  private static final String TIMEOUT = System.getProperty("beth.timeout", "5");
+  private static final String TIMEOUT = System.getProperty("beth.timeout", "2");
 
   @TempDir Path folder;
 
