@@ -57,6 +57,9 @@ record ComparisonQuestion(SqlQuestion first, SqlQuestion second, int number) imp
           heading -> Card.of(heading, problem(), EQUIVALENT, found.theorem()));
     } else if (finding instanceof QueryPair.Different found) {
       json.put("database", found.difference().database().json());
+      if (!found.difference().settings().isEmpty()) {
+        json.put("settings", found.difference().settings());
+      }
       json.put("search", Prover.Engine.SAMPLING.word());
       String text = found.difference().text();
       return new Reply(

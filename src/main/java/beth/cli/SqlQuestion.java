@@ -99,6 +99,9 @@ record SqlQuestion(RewriteProblem query, ProblemFiles.SqlFile file) implements D
     List<String> suggestions = refuted.advice();
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("counterexample", refuted.pair().json());
+    if (!refuted.pair().settings().isEmpty()) {
+      json.put("settings", refuted.pair().settings());
+    }
     json.put(
         "suggestions",
         refuted.remedies().stream()

@@ -14,6 +14,7 @@ public final class Catalog {
   private final List<Relation> relations;
   private final Map<Relation, List<Constraint>> constraints = new LinkedHashMap<>();
   private final List<Omission> omissions;
+  private final List<Unvalidated> unvalidated;
 
   /**
    * A view or a constraint that was not understood. Rewritings hold without it, but a
@@ -24,11 +25,28 @@ public final class Catalog {
    */
   public record Omission(Diagnostic reason, boolean view, Set<Relation> tables) {}
 
+  /**
+   * A constraint that is {@code NOT VALID}: old rows may break it, but no {@code INSERT} may.
+   *
+   * @param parts a check that always fails, if it was not understood
+   */
+  public record Unvalidated(Identifier name, Relation table, List<Constraint> parts) {}
+
   public Catalog(
       SqlDialect dialect,
       List<Relation> relations,
       List<Constraint> constraints,
       List<Omission> omissions) {
+    this(dialect, relations, constraints, omissions, List.of());
+  }
+
+  public Catalog(
+      SqlDialect dialect,
+      List<Relation> relations,
+      List<Constraint> constraints,
+      List<Omission> omissions,
+      List<Unvalidated> unvalidated) {
+    this.unvalidated = List.copyOf(unvalidated);
     this.dialect = dialect;
     this.relations = List.copyOf(relations);
     this.omissions = List.copyOf(omissions);
@@ -46,6 +64,10 @@ public final class Catalog {
   /** In order of declaration. */
   public List<Relation> relations() {
     return relations;
+  }
+
+  public List<Unvalidated> unvalidated() {
+    return unvalidated;
   }
 
   public List<Omission> omissions() {
@@ -70,6 +92,6 @@ public final class Catalog {
     List<Constraint> all = new ArrayList<>();
     constraints.values().forEach(all::addAll);
     all.addAll(more);
-    return new Catalog(dialect, relations, all, omissions);
+    return new Catalog(dialect, relations, all, omissions, unvalidated);
   }
 }

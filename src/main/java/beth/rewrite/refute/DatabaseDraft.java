@@ -114,7 +114,9 @@ final class DatabaseDraft {
       Relation table, List<Datum> row, List<Integer> columns, List<Datum> values) {
     for (int i = 0; i < columns.size(); i++) {
       Optional<Datum> stored =
-          SqlValues.stored(values.get(i), table.columns().get(columns.get(i)).type());
+          values.get(i) instanceof Datum.Symbolic
+              ? Optional.of(values.get(i))
+              : SqlValues.stored(values.get(i), table.columns().get(columns.get(i)).type());
       if (stored.isEmpty()) {
         return false;
       }
@@ -172,9 +174,12 @@ final class DatabaseDraft {
     boolean changed = false;
     for (int i = 0; i < rows(table).size() && !failed; i++) {
       List<Datum> row = new ArrayList<>(rows(table).get(i));
+      // A check that cannot be computed is for the confirmation to report.
       failed =
           !new RowSolver(generator, this, table, row, table.columns())
-              .solve(shape.checks(), MOST_TRIES);
+                  .solve(shape.checks(), MOST_TRIES)
+              && shape.checks().stream()
+                  .anyMatch(check -> value(check.condition(), table, row).equals(Datum.FALSE));
       table
           .generated()
           .forEach(

@@ -44,8 +44,14 @@ final class DatabaseGenerator {
    *
    * @param plans of which the first gets most attention
    * @param session the moment and the time zone
+   * @param strict whether to avoid values on which a condition cannot be computed, or else to guess
    */
-  DatabaseGenerator(Catalog catalog, List<Plan> plans, EvaluationSettings session, Random random) {
+  DatabaseGenerator(
+      Catalog catalog,
+      List<Plan> plans,
+      EvaluationSettings session,
+      boolean strict,
+      Random random) {
     this.plans = List.copyOf(plans);
     this.random = random;
     Lineage first = new Lineage(plans.subList(0, 1));
@@ -74,9 +80,9 @@ final class DatabaseGenerator {
     pools.collect(session.guessing());
     settings = session.with(pools.chooseParameters());
     parameters = !settings.equals(session);
-    evaluator = settings.guessing();
+    evaluator = strict ? settings.strict() : settings.guessing();
     if (parameters) {
-      pools.collect(evaluator);
+      pools.collect(settings.guessing());
     }
     sizes = pools.sizes();
   }
@@ -91,7 +97,6 @@ final class DatabaseGenerator {
     return parameters;
   }
 
-  /** An evaluator that guesses. */
   SqlEvaluator evaluator() {
     return evaluator;
   }

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Two valid databases on which each input of a task has the same bag of rows, and the query does
@@ -39,7 +40,7 @@ public final class DatabasePair {
     this.task = task;
     this.settings = settings;
     this.evaluator = evaluator;
-    this.examples = examples;
+    this.examples = examples.stream().map(example -> example.under(settings)).toList();
     this.sides = examples.stream().map(example -> evaluator.on(example.rows())).toList();
   }
 
@@ -118,6 +119,11 @@ public final class DatabasePair {
     json.put("first", first().json());
     json.put("second", second().json());
     return json;
+  }
+
+  /** The values of the time zone, the clock and the parameters, where the pair depends on them. */
+  public Map<String, @Nullable Object> settings() {
+    return settings.json();
   }
 
   /** The query, and then each view and each table that has a row on some side. */

@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** The moment, the time zone and the parameters under which databases are evaluated. */
 record EvaluationSettings(SqlDialect dialect, Map<Datum.Symbolic, Scalar.Literal> values) {
@@ -81,6 +82,21 @@ record EvaluationSettings(SqlDialect dialect, Map<Datum.Symbolic, Scalar.Literal
       needed = test.test(fewer) ? fewer : needed;
     }
     return needed;
+  }
+
+  Map<String, @Nullable Object> json() {
+    Map<String, @Nullable Object> json = new LinkedHashMap<>();
+    values.forEach(
+        (symbol, literal) -> {
+          if (symbol.equals(SqlEvaluator.TIME_ZONE)) {
+            json.put("timezone", "UTC");
+          } else {
+            json.put(
+                symbol.equals(SqlEvaluator.NOW) ? "now" : symbol.function(),
+                ExampleDatabase.cell(literal.value(), literal.type()));
+          }
+        });
+    return json;
   }
 
   /** A sentence that gives the values, if there are any. */

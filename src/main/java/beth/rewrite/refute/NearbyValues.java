@@ -2,6 +2,7 @@ package beth.rewrite.refute;
 
 import beth.sql.Datum;
 import beth.sql.SqlType;
+import beth.sql.eval.RegularExpression;
 import beth.sql.eval.SqlValues;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -123,7 +124,7 @@ final class NearbyValues {
                       LongStream.of(
                           t, t, t - unit, t + unit, t - unit / 2, t - 2 * DAY, t + 2 * DAY))
               .mapToObj(t -> moment(t, to));
-    } else if (to.isString()) {
+    } else if (SqlValues.asString(to).isString()) {
       values = texts(constant, amount).map(text -> text(text, to));
     } else if (alike(from, to)) {
       values = IntStream.of(0, 1, -1).mapToObj(steps -> moved(constant, to, steps));
@@ -185,8 +186,8 @@ final class NearbyValues {
       String given = text.value();
       String bare = given.replaceAll("^\\^|\\$$|\\.\\*|[%\\\\]", "");
       return Stream.of(
-          bare,
-          bare,
+          RegularExpression.instance(given).orElse(bare),
+          RegularExpression.instance(given).orElse(bare),
           bare,
           given.replace('%', 'a'),
           given.replace('%', 'b'),
@@ -224,14 +225,20 @@ final class NearbyValues {
       return Optional.of(
           new Datum.Interval(span.months(), span.days(), span.microseconds() + steps * HOUR));
     }
-    Datum plain = SqlValues.nth(type, Math.abs(steps));
+    Datum plain = SqlValues.nth(SqlValues.asString(type), Math.abs(steps));
     if (steps == 0 && !value.isNull()) {
       return SqlValues.stored(value, type);
-    } else if (type.isString()
+    } else if (SqlValues.asString(type).isString()
         && value instanceof Datum.Text text
         && text.value().strip().length() > 2) {
-      return text(text.value().strip() + SqlValues.show(plain, type).strip(), type)
-          .or(() -> Optional.of(plain));
+      // A code keeps its length, and a word grows.
+      String old = text.value().strip();
+      int digit = Character.digit(old.charAt(old.length() - 1), 10);
+      String next =
+          digit >= 0 && Math.abs(steps) < 10
+              ? old.substring(0, old.length() - 1) + Math.floorMod(digit + steps, 10)
+              : old + SqlValues.show(plain, type).strip();
+      return text(next, type).or(() -> Optional.of(plain));
     }
     return Optional.of(plain);
   }

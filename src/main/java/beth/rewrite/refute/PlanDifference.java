@@ -14,9 +14,11 @@ import beth.sql.eval.SqlDatabase;
 import beth.sql.eval.SqlEvaluator;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A valid database on which two queries return different bags. Only evaluation makes one. */
 public final class PlanDifference {
@@ -28,7 +30,7 @@ public final class PlanDifference {
   private final List<Plan> plans;
 
   private PlanDifference(ExampleDatabase database, EvaluationSettings settings, List<Plan> plans) {
-    this.database = database;
+    this.database = database.under(settings);
     this.settings = settings;
     this.plans = plans;
   }
@@ -47,8 +49,9 @@ public final class PlanDifference {
     for (int batch = 0; batch < 1 << level; batch++) {
       List<Plan> order = (batch + round) % 2 == 0 ? plans : List.of(right, left);
       DatabaseGenerator generator =
-          new DatabaseGenerator(catalog, order, EvaluationSettings.now(catalog.dialect()), random);
-      SqlEvaluator evaluator = generator.settings().strict();
+          new DatabaseGenerator(
+              catalog, order, EvaluationSettings.now(catalog.dialect()), true, random);
+      SqlEvaluator evaluator = generator.evaluator();
       Optional<SqlDatabase> sample = Optional.of(SqlDatabase.EMPTY);
       for (int i = 0; i < FIRST_SAMPLES; i++) {
         deadline.check();
@@ -119,6 +122,11 @@ public final class PlanDifference {
     return NearbyValues.alike(left, right)
         && left.collation().equals(right.collation())
         && (left.isExactNumber() || left.kind() == right.kind());
+  }
+
+  /** As {@link DatabasePair#settings}. */
+  public Map<String, @Nullable Object> settings() {
+    return settings.json();
   }
 
   public ExampleDatabase database() {

@@ -124,14 +124,14 @@ public final class SampleDatabases {
     Series(Set<Relation> relations) {
       this.relations = relations;
       relations.forEach(relation -> plans.add(Plan.Scan.of(relation)));
-      generator = new DatabaseGenerator(task.catalog(), plans, session, random);
+      generator = new DatabaseGenerator(task.catalog(), plans, session, false, random);
     }
 
     Optional<QueryOnSample> get(int index) {
       while (trials.size() <= index) {
         int made = trials.size();
         if (generator.hasParameters() && made % 4 == 3) {
-          generator = new DatabaseGenerator(task.catalog(), plans, session, random);
+          generator = new DatabaseGenerator(task.catalog(), plans, session, false, random);
         }
         // Larger databases expose more, so they come first.
         Optional<SqlDatabase> database =

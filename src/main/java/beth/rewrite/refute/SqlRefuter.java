@@ -33,7 +33,7 @@ public final class SqlRefuter {
   private static final long FIRST_BUDGET = 6000;
   private static final int LAST_DOUBLING = 30;
   private static final int MOST_FILED_ROWS = 300_000;
-  private static final int MOST_FLEETING = 30;
+  private static final int MOST_POSTPONED = 30;
   private static final int MOST_BLOCKED = 200;
 
   private final RewriteTask task;
@@ -50,7 +50,7 @@ public final class SqlRefuter {
   private long work;
   private long visits;
   private int filedRows;
-  private int fleeting;
+  private int postponed;
   private int blocked;
 
   /** A database, and the hash of the query's rows on it. */
@@ -64,19 +64,19 @@ public final class SqlRefuter {
       watched.addAll(task.inputs());
     }
     this.generator = generator(task, watched, present, random);
-    this.evaluator = generator.settings().strict();
+    this.evaluator = generator.evaluator();
   }
 
   private static DatabaseGenerator generator(
       RewriteTask task, List<Relation> watched, EvaluationSettings settings, Random random) {
     List<Plan> plans =
         Stream.concat(Stream.of(task.query()), watched.stream().map(Plan.Scan::of)).toList();
-    return new DatabaseGenerator(task.catalog(), plans, settings, random);
+    return new DatabaseGenerator(task.catalog(), plans, settings, true, random);
   }
 
   private void restart() {
     generator = generator(task, watched, present, random);
-    evaluator = generator.settings().strict();
+    evaluator = generator.evaluator();
     filed.clear();
     filedRows = 0;
     work += 200L * (1 + watched.size());
@@ -163,8 +163,8 @@ public final class SqlRefuter {
   private Optional<Observation> visit(Supplier<Optional<SqlDatabase>> source) {
     deadline.check();
     visits++;
-    List<SqlEvaluator> used = List.of(evaluator, generator.evaluator());
-    long before = used.stream().mapToLong(SqlEvaluator::work).sum();
+    SqlEvaluator used = evaluator;
+    long before = used.work();
     Optional<SqlDatabase> database = source.get();
     work += 20 + 2L * database.map(SqlDatabase::size).orElse(0);
     try {
@@ -176,7 +176,7 @@ public final class SqlRefuter {
       doubts.merge(String.valueOf(open.getMessage()), 1, Integer::sum);
       return Optional.empty();
     } finally {
-      work += (used.stream().mapToLong(SqlEvaluator::work).sum() - before) / 4;
+      work += (used.work() - before) / 4;
     }
   }
 
@@ -231,6 +231,9 @@ public final class SqlRefuter {
       obstacle = Optional.ofNullable(open.getMessage());
       return;
     }
+    if (!loads(databases) && postponed++ < MOST_POSTPONED) {
+      return;
+    }
     List<SqlEvaluator> moments =
         new ArrayList<>(List.of(settings.without(SqlEvaluator.NOW).strict()));
     RewriteTask narrow = task.withInputs(watched);
@@ -240,7 +243,7 @@ public final class SqlRefuter {
       SqlEvaluator tomorrow = settings.later(SqlValues.DAY).strict();
       if (DatabasePair.refute(narrow, tomorrow, databases)) {
         moments.add(tomorrow);
-      } else if (fleeting++ < MOST_FLEETING) {
+      } else if (postponed++ < MOST_POSTPONED) {
         return;
       }
     }
@@ -254,13 +257,23 @@ public final class SqlRefuter {
             task, settings.needed(fewer -> DatabasePair.refute(task, fewer.strict(), pair)), pair);
   }
 
+  /** Whether no constraint that is {@code NOT VALID} must be dropped for the rows to go in. */
+  private boolean loads(List<SqlDatabase> databases) {
+    return databases.stream()
+        .allMatch(rows -> ExampleDatabase.broken(task.catalog(), evaluator.on(rows)).isEmpty());
+  }
+
   /** The larger comes first. */
   private List<SqlDatabase> shrunk(
       RewriteTask asked, List<SqlEvaluator> moments, List<SqlDatabase> databases) {
+    boolean loads = loads(databases);
     return DatabaseShrinker.shrink(
             task.catalog(),
             databases,
-            pair -> moments.stream().allMatch(moment -> DatabasePair.refute(asked, moment, pair)),
+            pair ->
+                (!loads || loads(pair))
+                    && moments.stream()
+                        .allMatch(moment -> DatabasePair.refute(asked, moment, pair)),
             deadline)
         .stream()
         .sorted(Comparator.comparingInt(database -> -database.size()))

@@ -61,7 +61,7 @@ final class DatumCasts {
   private static @Nullable Datum convert(
       Semantics semantics, Datum value, SqlType from, SqlType to) {
     return switch (to.kind()) {
-      case BOOLEAN -> toBoolean(semantics, value, from);
+      case BOOLEAN -> value instanceof Datum.Bool ? value : toBoolean(semantics, value, from);
       case INTEGER, DECIMAL -> toExact(semantics, value, from, to);
       case FLOAT -> {
         if (from.kind() == SqlType.Kind.FLOAT) {

@@ -178,8 +178,8 @@ final class DatumOrder {
       // MySQL sorts an enum by position, but compares it by label.
       boolean agree = (a < b) == (strings(left, right, SqlType.TEXT) == Outcome.LESS);
       return agree || semantics.dialect() != SqlDialect.MYSQL ? Outcome.of(a - b) : Outcome.UNEQUAL;
-    } else if (type.isString()) {
-      return strings(left, right, type);
+    } else if (SqlValues.asString(type).isString()) {
+      return strings(left, right, SqlValues.asString(type));
     } else if (semantics.guessing()) {
       return Outcome.of(left.compareTo(right));
     } else if (SqlValues.isCanonical(type, left) && SqlValues.isCanonical(type, right)) {

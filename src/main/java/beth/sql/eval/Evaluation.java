@@ -69,7 +69,14 @@ public final class Evaluation {
       Scalar formula = table.generated().get(column);
       Datum value = formula == null ? row.get(i) : evaluator.value(formula, table, row);
       if (value instanceof Datum.Symbolic symbol) {
-        throw new IndeterminateResult(Semantics.reason(symbol));
+        // A generated value need not be known, if its column holds any.
+        if (formula == null
+            || Semantics.isArbitrary(symbol)
+            || column.type().size() != SqlType.FREE) {
+          throw new IndeterminateResult(Semantics.reason(symbol));
+        } else if (!value.equals(row.get(i))) {
+          return false;
+        }
       } else if (!SqlValues.isWritable(value, column.type(), evaluator.semantics().dialect())) {
         throw new IndeterminateResult("Beth cannot write a value of the type " + column.type());
       } else if (!SqlValues.stored(value, column.type()).equals(Optional.of(row.get(i)))) {

@@ -9,6 +9,7 @@ import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -67,6 +68,14 @@ final class ScalarFunction {
       return Datum.NULL;
     }
     Datum known = routine.builtIn() && !SqlValues.anySymbolic(arguments) ? known(arguments) : null;
+    if (matchesCitext() && arguments.stream().allMatch(Datum.Text.class::isInstance)) {
+      known =
+          StringFunctions.call(
+              semantics,
+              routine.name(),
+              arguments,
+              Collections.nCopies(types.size(), SqlValues.asString(types.get(0))));
+    }
     if (known != null) {
       return known;
     } else if (routine.builtIn() && !semantics.guessing() && mayFail(arguments)) {
@@ -85,6 +94,13 @@ final class ScalarFunction {
           case STRICT, UNKNOWN -> true;
         };
     return semantics.symbol(signature(routine.name(), types), arguments, type, nullable);
+  }
+
+  /** These agree with the operators of text wherever case does not matter. */
+  private boolean matchesCitext() {
+    return routine.notation() == Routine.Notation.INFIX
+        && types.get(0).name().equals("citext")
+        && routine.name().matches("i?like|!?~\\*?");
   }
 
   /** Whether a call that was not computed may be outside its function's domain. */

@@ -77,6 +77,13 @@ public final class SqlValues {
     return false;
   }
 
+  /** A {@code citext} as a string whose collation may ignore case, and any other type as it is. */
+  public static SqlType asString(SqlType type) {
+    return type.name().equals("citext")
+        ? SqlType.TEXT.collated(new SqlType.Collation("", false, false))
+        : type;
+  }
+
   /** One of the plainest values of a type, counting from 0. A small type repeats itself. */
   public static Datum nth(SqlType type, int n) {
     return switch (type.kind()) {
@@ -156,7 +163,7 @@ public final class SqlValues {
           && (type.name().matches("(date)?time") || (micros > DAY && micros < 24_850 * DAY));
     }
     return !(value instanceof Datum.Text text)
-        || type.isString()
+        || asString(type).isString()
         || type.kind() == SqlType.Kind.ENUM
         || (isCanonical(type, text.value()) && type.name().matches("uuid|jsonb?"))
         || IntStream.range(0, 2100)

@@ -96,14 +96,16 @@ final class StringFunctions {
                   text(1).toLowerCase(Locale.ROOT),
                   backslash ? "\\" : "")
               : null;
-      case "~ ss", "!~ ss" ->
-          // Only what means the same to every engine of regular expressions.
-          postgres
-                  && text(1).matches("\\^?([\\w @,:-][*+?]?|\\.[*+?]?|\\\\\\.)*\\$?")
-                  && !text(0).contains("\n")
-                  && !text(0).contains("\r")
-              ? SqlValues.truth(
-                  Pattern.compile(text(1)).matcher(text(0)).find() == shape.startsWith("~"))
+      case "~ ss", "!~ ss", "~* ss", "!~* ss" ->
+          postgres && foldable(shape.contains("*") ? text(0) + text(1) : "")
+              ? RegularExpression.of(text(1), shape.contains("*"))
+                  // Backtracking through nested repeats takes exponential time.
+                  .filter(unused -> text(0).length() <= 24 || !text(1).matches(".*\\)[*+{].*"))
+                  .filter(unused -> text(0).chars().allMatch(c -> c >= ' '))
+                  .map(
+                      pattern ->
+                          SqlValues.truth(pattern.matcher(text(0)).find() == shape.startsWith("~")))
+                  .orElse(null)
               : null;
       default -> {
         String text = string(shape);

@@ -43,6 +43,7 @@ final class CatalogBuilder {
   private final Set<Relation> allTables = new LinkedHashSet<>();
   private final Set<Constraint> constraints = new LinkedHashSet<>();
   private final List<Catalog.Omission> omissions = new ArrayList<>();
+  private final List<Catalog.Unvalidated> unvalidated = new ArrayList<>();
   private final List<Notice> notices = new ArrayList<>();
   private final List<Set<Relation>> viewTables = new ArrayList<>();
   private final Catalog catalog;
@@ -78,7 +79,8 @@ final class CatalogBuilder {
         omit(code.reason(), true, tables);
       }
     }
-    catalog = new Catalog(snapshot.dialect, relations, List.copyOf(constraints), omissions);
+    catalog =
+        new Catalog(snapshot.dialect, relations, List.copyOf(constraints), omissions, unvalidated);
   }
 
   Catalog catalog() {
@@ -193,6 +195,11 @@ final class CatalogBuilder {
       } else if (!declared.enforced() || !isChecked(declaration, declared)) {
         String text = "a constraint on " + relation + " is not assumed, since it is not checked";
         remark(declared.place(), text, tables(relation));
+        if (!declared.enforced() && snapshot.dialect.meansPostgres()) {
+          List<Constraint> parts = parts(reader, declared, relation);
+          unvalidated.add(
+              new Catalog.Unvalidated(name(declared, relation, parts), relation, parts));
+        }
       } else if (relation.kind() == Relation.Kind.VIEW && declaration.table().isPresent()) {
         if (!isParents(declaration, declared)) {
           assume(relation, declared.place(), () -> onePartition(declared.place()));
@@ -206,6 +213,31 @@ final class CatalogBuilder {
           remark(declared.place(), text, Set.of(relation));
         }
       }
+    }
+  }
+
+  /** Its own, or the one that PostgreSQL makes of its table and its columns. */
+  private static Identifier name(
+      DeclaredConstraint declared, Relation table, List<Constraint> parts) {
+    if (declared.named() || parts.isEmpty()) {
+      return declared.name();
+    }
+    List<String> words = new ArrayList<>(List.of(table.name().folded()));
+    if (parts.get(0) instanceof Constraint.ForeignKey key) {
+      key.columns().forEach(column -> words.add(column.name().folded()));
+    } else if (parts.get(0) instanceof Constraint.Check check
+        && Algebra.reads(check.condition()).size() == 1) {
+      Algebra.reads(check.condition()).forEach(column -> words.add(column.name().folded()));
+    }
+    return Identifier.of(String.join("_", words) + "_" + declared.body().suffix());
+  }
+
+  private static List<Constraint> parts(
+      ConstraintReader reader, DeclaredConstraint declared, Relation table) {
+    try {
+      return reader.read(declared);
+    } catch (InputException | UnsupportedSql | Dropped e) {
+      return List.of(new Constraint.Check(table, Scalar.FALSE));
     }
   }
 

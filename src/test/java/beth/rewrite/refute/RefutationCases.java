@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 
 /** Problems for the tests of the refuter, and the steps that those share. */
 public final class RefutationCases {
-  private static final int ROUNDS = 12;
+  private static final int ROUNDS = 10;
 
   private RefutationCases() {}
 

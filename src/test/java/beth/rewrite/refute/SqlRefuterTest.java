@@ -100,6 +100,26 @@ class SqlRefuterTest {
   }
 
   @Test
+  void setsTheTimeZoneIfItMatters() {
+    DatabasePair pair =
+        RefutationCases.refute(
+            task(
+                "create table e (d timestamptz not null); create materialized view v as select count(*) from e; select count(*) from e where d >= '2024-03-01'"));
+    assertEquals(Map.of("timezone", "UTC"), pair.settings());
+    assertEquals("set timezone = 'UTC';", pair.first().inserts().get(0));
+  }
+
+  @Test
+  void dropsAConstraintThatIsNotValidOnlyIfItMust() {
+    String script = V + "select a from t where a > 5; alter table t add check (a > 5) not valid;";
+    String drop = "alter table t drop constraint if exists t_a_check";
+    assertTrue(
+        RefutationCases.refute(task(script + "select a from t where a < 9")).text().contains(drop));
+    assertFalse(
+        RefutationCases.refute(task(script + "select b from t where a < 9")).text().contains(drop));
+  }
+
+  @Test
   void theClockIsTheSameForViewsAndQuery() {
     String select = "select d from e where d > current_date;";
     assertEquals(
@@ -115,7 +135,7 @@ class SqlRefuterTest {
           """
           create materialized view w as select * from t tablesample system (5); select b from t | the view w is left out
           alter table t add exclude using gist (a with =); select b from t                       | a constraint on t is left out
-          alter table t add check (mystery(a) > b); select b from t where a > b and b > 0        | mystery
+          alter table t add check (mystery(a, b) > 0); select b from t        | mystery
           create materialized view w as select mystery(b) as m from t; select b from t where b > 0 | mystery
           select a from t where mystery(b) > 0 and b > 0                                         | mystery
           create materialized view w as select b + random() as r from t; select b from t         | random
