@@ -27,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes the normal form as people do: with set operations, whole records and short names. */
 final class Phrasing {
+  /** Every pair of blocks is compared, with no look at the deadline, so more are not pooled. */
+  private static final int MOST_POOLED = 256;
+
   private final Names names;
   private final FormulaPhrasing formulas;
 
@@ -123,7 +126,7 @@ final class Phrasing {
   /** {@code {e | x <- a} ∪ {e | x <- b}} as {@code {e | x <- a ∪ b}}. */
   private List<Block> pooled(List<Block> given) {
     List<Block> blocks = new ArrayList<>(given);
-    for (int i = 0; i < blocks.size(); i++) {
+    for (int i = 0; i < blocks.size() && given.size() <= MOST_POOLED; i++) {
       for (int j = i + 1; j < blocks.size(); j++) {
         Block first = blocks.get(i);
         Block second = blocks.get(j);
