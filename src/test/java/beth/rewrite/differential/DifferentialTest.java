@@ -149,7 +149,9 @@ class DifferentialTest {
   }
 
   private static List<String> printed(String text) {
-    return List.of(text.split("\n\n", -1)[0]);
+    String statements = text.split("\n\n", -1)[0];
+    // An empty database has none, and DuckDB refuses to run nothing.
+    return statements.contains(";") ? List.of(statements) : List.of();
   }
 
   private static List<String> inserts(RandomProblem problem, Object database) {
