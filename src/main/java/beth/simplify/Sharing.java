@@ -18,6 +18,11 @@ final class Sharing {
   /** Anything shorter is as easy to read twice as a name is to look up. */
   private static final int SHORTEST = 5;
 
+  /**
+   * Each let walks the whole program again, with no look at the deadline, so longer ones get none.
+   */
+  private static final int LONGEST_PROGRAM = 5_000;
+
   private final Predicate<String> reserved;
   private final Set<String> given = new HashSet<>();
 
@@ -27,7 +32,9 @@ final class Sharing {
 
   /** The program with lets before it, and before the heads of its comprehensions. */
   static Expr of(Expr program, Predicate<String> reserved) {
-    return new Sharing(reserved).within(program);
+    return Subexpressions.size(program) > LONGEST_PROGRAM
+        ? program
+        : new Sharing(reserved).within(program);
   }
 
   private Expr within(Expr scope) {
