@@ -42,9 +42,9 @@ final class CoverSearch {
   private final List<ViewUse> uses = new ArrayList<>();
   private final List<List<Scalar>> shortfalls = new ArrayList<>();
   private final Map<Plan, JoinBlock> homes = new HashMap<>();
-  private final Map<JoinBlock, RowFacts> facts = new IdentityHashMap<>();
+  private final IdentityHashMap<JoinBlock, RowFacts> facts = new IdentityHashMap<>();
   private final Map<Plan, List<ViewUse>> own = new HashMap<>();
-  private final Map<ViewUse, Integer> lacks = new IdentityHashMap<>();
+  private final IdentityHashMap<ViewUse, Integer> lacks = new IdentityHashMap<>();
   private final List<Plan> plans = new ArrayList<>();
   private final boolean thorough;
   private int attempts = 80;

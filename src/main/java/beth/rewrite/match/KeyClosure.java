@@ -18,14 +18,12 @@ import java.util.Set;
 
 /** What is the same in all rows that agree on some values, by equations and unique keys. */
 final class KeyClosure {
-  private final MatchContext context;
   private final RowFacts facts;
   private final List<Scalar> known = new ArrayList<>();
   private final Set<Multinomial> values = new HashSet<>();
   private final Set<Plan> fixed = new HashSet<>();
 
   KeyClosure(MatchContext context, JoinBlock block, RowFacts facts, Collection<Scalar> given) {
-    this.context = context;
     this.facts = facts;
     concat(given, those(facts.pinned(), Trees::plain)).forEach(this::add);
     for (int size = -1; size < values.size() + fixed.size(); ) {

@@ -44,9 +44,10 @@ final class MatchContext {
   private final Map<List<Object>, Scalar> representatives = new HashMap<>();
   private final List<Scalar.Nested> subqueries = new ArrayList<>();
   private final Map<Relation, Plan> derived = new HashMap<>();
-  private final Map<Plan, List<List<Scalar>>> derivedKeys = new IdentityHashMap<>();
-  private final Map<Plan, List<Scalar>> assumptions = new IdentityHashMap<>();
-  private final Map<Plan, List<Constraint.ForeignKey>> foreignKeys = new IdentityHashMap<>();
+  private final IdentityHashMap<Plan, List<List<Scalar>>> derivedKeys = new IdentityHashMap<>();
+  private final IdentityHashMap<Plan, List<Scalar>> assumptions = new IdentityHashMap<>();
+  private final IdentityHashMap<Plan, List<Constraint.ForeignKey>> foreignKeys =
+      new IdentityHashMap<>();
   private final List<Column> correlated = new ArrayList<>();
   private int steps;
 

@@ -31,7 +31,7 @@ final class TermValues {
   private final MatchContext context;
   private final Set<Column> notNull;
   private final Map<Integer, Multinomial> solved = new HashMap<>();
-  private final Map<Scalar, Multinomial> known = new IdentityHashMap<>();
+  private final IdentityHashMap<Scalar, Multinomial> known = new IdentityHashMap<>();
 
   TermValues(MatchContext context, Set<Column> notNull, List<Scalar> conditions) {
     this.context = context;
@@ -58,7 +58,7 @@ final class TermValues {
   private void assume(Multinomial zero) {
     Optional<List<Integer>> unknown =
         zero.monomials().stream()
-            .filter(m -> m.size() == 1 && zero.coefficient(m).abs().equals(BigDecimal.ONE))
+            .filter(m -> m.size() == 1 && zero.coefficient(m).abs().compareTo(BigDecimal.ONE) == 0)
             .filter(
                 m ->
                     zero.monomials().stream()

@@ -12,6 +12,7 @@ import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoField;
 import java.time.temporal.ChronoUnit;
 import java.time.temporal.IsoFields;
 import java.util.List;
@@ -122,7 +123,7 @@ record TimeBucket(String unit, Scalar moment, boolean ordinal) {
   static BigDecimal micros(LocalDateTime time) {
     return BigDecimal.valueOf(time.toEpochSecond(ZoneOffset.UTC))
         .movePointRight(6)
-        .add(BigDecimal.valueOf(time.getNano() / 1000));
+        .add(BigDecimal.valueOf(time.get(ChronoField.MICRO_OF_SECOND)));
   }
 
   /** The value of the bucket that is some steps after that of a moment. */
