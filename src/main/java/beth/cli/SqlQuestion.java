@@ -11,6 +11,9 @@ import beth.rewrite.certify.SqlTheorem;
 import beth.rewrite.interpolate.SetEncoding;
 import beth.rewrite.refute.Remedy;
 import beth.search.Prover;
+import beth.sql.Algebra;
+import beth.sql.Plan;
+import beth.sql.Relation;
 import beth.syntax.Diagnostic;
 import beth.syntax.Printer;
 import beth.synth.Logic;
@@ -19,6 +22,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** A query of an SQL file, with its verdict told in SQL. */
@@ -82,17 +86,25 @@ record SqlQuestion(RewriteProblem query, ProblemFiles.SqlFile file) implements D
 
   private Description rewritten(SqlVerdict.Rewritten found) {
     SqlTheorem theorem = found.theorem();
+    Plan rewriting = query.read(theorem.sql());
     Map<String, Object> json = new LinkedHashMap<>();
     json.put(
         "expression",
-        Printer.line(
-            SetEncoding.expression(query.task(), query.read(theorem.sql()), Deadline.never())));
+        Printer.line(SetEncoding.expression(query.task(), rewriting, Deadline.never())));
     json.put("logic", found.logic().word());
     json.put("certified", true);
     json.put("search", found.search().word());
     json.put("sql", theorem.sql());
     json.put("exact", theorem.exact());
-    return new Description(text(theorem, found.logic()), json);
+    Set<Relation> read = Algebra.scanned(rewriting);
+    boolean viewless =
+        !read.isEmpty()
+            && read.stream()
+                .noneMatch(relation -> relation.kind() == Relation.Kind.MATERIALIZED_VIEW);
+    return new Description(
+        text(theorem, found.logic())
+            + (viewless ? "\nno view was of use: this reads only what is kept" : ""),
+        json);
   }
 
   private static Description refuted(SqlVerdict.Refuted refuted) {

@@ -43,7 +43,7 @@ final class Guesses {
    *
    * @param duplicates whether it has the query's duplicates there too
    */
-  private record Guess(String sql, boolean duplicates, Logic logic) {}
+  private record Guess(Plan plan, String sql, boolean duplicates, Logic logic) {}
 
   Guesses(RewriteTask task, Function<String, Plan> reader, Options options, Deadline deadline) {
     this.task = task;
@@ -105,12 +105,27 @@ final class Guesses {
       if (exact.isPresent()) {
         return exact;
       } else if (inexact == null && !task.exact()) {
+        Guess once = withoutRepeats(guess);
         inexact =
-            (round == 0 ? proveSoon(guess, false) : prove(guess, false, round + 1, true))
+            (round == 0 ? proveSoon(once, false) : prove(once, false, round + 1, true))
                 .orElse(null);
       }
     }
     return round > 0 || open.stream().noneMatch(Guess::duplicates) ? inexact() : Optional.empty();
+  }
+
+  /** Duplicates that are not the query's are of no use, and a join may multiply them. */
+  private Guess withoutRepeats(Guess guess) {
+    Plan plan = guess.plan();
+    Plan once =
+        plan instanceof Plan.Sort sort
+            ? sort.map(Plan.Distinct::new, key -> key)
+            : new Plan.Distinct(plan);
+    return guess.duplicates()
+            || new SampleDatabases(task.withQuery(once)).compare(plan)
+                == SampleDatabases.Agreement.SAME_BAG
+        ? guess
+        : printed(once, guess.logic()).orElse(guess);
   }
 
   Optional<Rewritten> inexact() {
@@ -139,7 +154,8 @@ final class Guesses {
       SampleDatabases.Agreement agreement = samples.compare(reader.apply(sql));
       return agreement == SampleDatabases.Agreement.DIFFERENT
           ? Optional.empty()
-          : Optional.of(new Guess(sql, agreement == SampleDatabases.Agreement.SAME_BAG, logic));
+          : Optional.of(
+              new Guess(plan, sql, agreement == SampleDatabases.Agreement.SAME_BAG, logic));
     } catch (UnsupportedSql | InputException e) {
       obstacle =
           obstacle == null ? "a likely rewriting cannot be written: " + e.getMessage() : obstacle;

@@ -279,4 +279,42 @@ class RewriterTest {
             Deadline.after(rewritten ? Duration.ofMinutes(2) : Duration.ofSeconds(1)));
     assertEquals(rewritten, verdict instanceof SqlVerdict.Rewritten, verdict.toString());
   }
+
+  @Test
+  void aRewritingThatIsNotExactRepeatsNoRow() {
+    String text =
+        "create table r (a int, b int, c int)"
+            + VIEW
+            + "v as select distinct a, b from r; select a from r";
+    assertEquals("select distinct a\nfrom v", rewritten(text).sql());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "POSTGRES,int",
+    "POSTGRES,float8",
+    "DUCKDB,bigint",
+    "DUCKDB,double",
+    "DUCKDB,decimal",
+    "SQLITE,int",
+    "SQLITE,real",
+    "MYSQL,double"
+  })
+  void anAverageRollsUpInEveryDialect(SqlDialect dialect, String type) {
+    SqlScript script =
+        ScriptReader.read(
+            "create table t (k int, a "
+                + type
+                + ")"
+                + VIEW
+                + "v as select k, sum(a) as s, count(a) as n from t group by k; select avg(a) from t",
+            dialect);
+    assertEquals(
+        "synthesized",
+        word(
+            Rewriter.answer(
+                RewriteProblem.of(script, RewriteProblem.Settings.DEFAULT).get(0),
+                Options.DEFAULT,
+                Deadline.after(Duration.ofSeconds(30)))));
+  }
 }

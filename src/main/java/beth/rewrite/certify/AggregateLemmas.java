@@ -59,11 +59,12 @@ final class AggregateLemmas {
   }
 
   /**
-   * What the comparisons of counts in a term's condition say of single rows, where one side counts
-   * a part of what the other does. It follows from the conjuncts that have no aggregate.
+   * What the comparisons of counts in a term's condition and NULLs say of single rows, where one
+   * side counts a part of what the other does. It follows from the conjuncts that have no
+   * aggregate.
    */
   static Expr differences(
-      BagTerm<?> term, Premises given, Obligations obligations, BagEquality bags) {
+      BagTerm<List<Cell>> term, Premises given, Obligations obligations, BagEquality bags) {
     if (!obligations.usesDefinitions()) {
       return TRUE;
     }
@@ -81,7 +82,8 @@ final class AggregateLemmas {
                     .filter(part -> !AggregateUse.occursIn(part, theory))
                     .toList()));
     List<Expr> found = new ArrayList<>();
-    comparisons(term.condition())
+    Stream.concat(Stream.of(term.condition()), term.head().stream().map(Cell::isNull))
+        .flatMap(AggregateLemmas::comparisons)
         .distinct()
         .filter(sides -> sides.stream().anyMatch(side -> theory.aggregation(side).isPresent()))
         .forEach(

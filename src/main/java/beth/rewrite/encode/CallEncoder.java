@@ -21,12 +21,15 @@ import beth.sql.Scalar;
 import beth.sql.SqlDialect;
 import beth.sql.SqlType;
 import java.math.BigDecimal;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * Literals, casts and functions. What has no meaning here is an unknown function of its arguments.
@@ -38,6 +41,10 @@ final class CallEncoder {
 
   private final SqlDialect dialect;
   private final Theory theory;
+
+  /** The integer behind each float that was cast from one. */
+  private final Map<Expr, Expr> integers = new HashMap<>();
+
   private final TimeBuckets calendar;
   private final ComparisonEncoder comparisons;
 
@@ -111,20 +118,28 @@ final class CallEncoder {
     }
     boolean byValue =
         from.isExactNumber() && (to.isExactNumber() || to.kind() == SqlType.Kind.FLOAT);
-    // Only PostgreSQL never answers a bad conversion with NULL.
+    // Only PostgreSQL never answers a bad conversion with NULL, but for the time of infinity.
     Routine.Nulls nulls =
         byValue
                 || (dialect.meansPostgres()
                     && from.kind() != SqlType.Kind.OTHER
-                    && from.kind() != SqlType.Kind.UNKNOWN)
+                    && from.kind() != SqlType.Kind.UNKNOWN
+                    && !(TimeBuckets.covers(from) && to.kind() == SqlType.Kind.TIME))
             ? Routine.Nulls.EXACTLY_FROM_ARGUMENTS
             : Routine.Nulls.STRICT;
-    return unknown(
-        "cast " + to,
-        "as_" + to.name().replace(' ', '_'),
-        nulls,
-        List.of(byValue ? value(cell) : cell),
-        to);
+    Cell result =
+        unknown(
+            "cast " + to,
+            "as_" + to.name().replace(' ', '_'),
+            nulls,
+            List.of(byValue ? value(cell) : cell),
+            to);
+    if (to.kind() == SqlType.Kind.FLOAT
+        && from.isExactNumber()
+        && cell.key().type() == Type.AtomType.INT) {
+      integers.put(result.key(), cell.key());
+    }
+    return result;
   }
 
   /** Whether a cast, unless it overflows, leaves the key as it is. */
@@ -198,6 +213,11 @@ final class CallEncoder {
         result = choice(not(first.isNull()), first.present(), result, type);
       }
       return Optional.of(result);
+    } else if (type.kind() == SqlType.Kind.FLOAT
+        && alike
+        && arguments.size() == 2
+        && Set.of("*", "/").contains(name)) {
+      return floating(call, arguments.get(0), arguments.get(1));
     } else if (name.equals("nullif") && alike) {
       Cell first = arguments.get(0);
       Expr equal = comparisons.compare(Scalar.Comparator.EQUAL, first, arguments.get(1)).yes();
@@ -224,7 +244,62 @@ final class CallEncoder {
         return calendar.extract(unit.value(), arguments.get(1), type, dialect);
       }
     }
-    return numeric(call.routine(), arguments, type);
+    return name.equals("to_char")
+        ? formatted(call, arguments)
+        : numeric(call.routine(), arguments, type);
+  }
+
+  /** A float times one is itself, and one divided by an integer other than zero is not NULL. */
+  private Optional<Cell> floating(Scalar.Call call, Cell first, Cell second) {
+    if (call.routine().is("*")) {
+      return Stream.of(List.of(first, second), List.of(second, first))
+          .filter(
+              pair ->
+                  pair.get(0).key().equals(ONE)
+                      && pair.get(0).isNull().equals(FALSE)
+                      && pair.get(1).type().equals(call.type()))
+          .map(pair -> pair.get(1))
+          .findFirst();
+    }
+    Cell result =
+        unknown("/", "quotient", call.routine().nulls(), List.of(first, second), call.type());
+    Expr divisor = integers.getOrDefault(second.key(), second.key());
+    return Optional.of(
+        divisor.type() != Type.AtomType.INT
+            ? result
+            : Cell.of(
+                call.type(),
+                or(first.isNull(), second.isNull(), and(equal(divisor, ZERO), result.isNull())),
+                result.key(),
+                result.form()));
+  }
+
+  /** A time in a format that shows nothing finer than days depends only on its bucket. */
+  private Optional<Cell> formatted(Scalar.Call call, List<Cell> arguments) {
+    if (!dialect.meansPostgres()
+        || arguments.size() != 2
+        || !TimeBuckets.covers(arguments.get(0).type())
+        || !(call.operands().get(1) instanceof Scalar.Literal literal
+            && literal.value() instanceof Datum.Text format
+            && format.value().matches("(YYYY|MM|Month|Mon|MON|Q|\"Q\"|DD|[-/ .,])+"))) {
+      return Optional.empty();
+    }
+    TimeBuckets.Unit unit =
+        format.value().contains("D")
+            ? TimeBuckets.Unit.DAY
+            : format.value().contains("M")
+                ? TimeBuckets.Unit.MONTH
+                : format.value().contains("Q") ? TimeBuckets.Unit.QUARTER : TimeBuckets.Unit.YEAR;
+    return calendar
+        .truncate(unit, arguments.get(0), SqlType.DATE)
+        .map(
+            start ->
+                unknown(
+                    "to_char of a day",
+                    "to_char",
+                    Routine.Nulls.STRICT,
+                    List.of(start, arguments.get(1)),
+                    call.type()));
   }
 
   /** Arithmetic is exact on integers and decimals, and on dates counts days. */

@@ -254,7 +254,10 @@ final class NumberFunctions {
   /** The mean of at least one value. */
   static @Nullable Datum average(Semantics semantics, List<Datum> values, SqlType type) {
     if (type.kind() == SqlType.Kind.FLOAT) {
-      Datum sum = sum(semantics, values, SqlType.DOUBLE);
+      Datum sum =
+          values.stream().allMatch(Datum.Exact.class::isInstance)
+              ? new Datum.Real(total(values).doubleValue())
+              : sum(semantics, values, SqlType.DOUBLE);
       return sum instanceof Datum.Real real ? new Datum.Real(real.value() / values.size()) : sum;
     } else if (type.kind() != SqlType.Kind.DECIMAL || !(values.get(0) instanceof Datum.Exact)) {
       return null;
