@@ -27,13 +27,13 @@ final class GrowCommand implements Command {
   public String details() {
     return """
         wide N        a keyed table of N columns, split in two
-    views N       N views over N tables, of which the query needs three
-    chain N       a path of 2N edges, from a view of the paths of two
-    deep N        documents nested N sets deep, shredded into tables
-    columns N     a keyed table of N columns, each recoded by a conditional
-    migrations N  N migrations in a row
-    shards N      a table cut into N ranges
-    random N      the problem that 'beth soak' makes from seed N\
+        views N       N views over N tables, of which the query needs three
+        chain N       a path of 2N edges, from a view of the paths of two
+        deep N        documents nested N sets deep, shredded into tables
+        columns N     a keyed table of N columns, each recoded by a conditional
+        migrations N  N migrations in a row
+        shards N      a table cut into N ranges
+        random N      the problem that 'beth soak' makes from seed N\
         """;
   }
 

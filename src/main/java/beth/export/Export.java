@@ -240,7 +240,7 @@ public final class Export {
       for (BigDecimal factor : sum.coefficients()) {
         String argument = arguments.get(parts.size());
         parts.add(
-            factor.equals(BigDecimal.ONE)
+            factor.compareTo(BigDecimal.ONE) == 0
                 ? argument
                 : notation.times(notation.number(factor, real), argument));
       }

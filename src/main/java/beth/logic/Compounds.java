@@ -83,7 +83,7 @@ public final class Compounds {
     BigDecimal common = arguments.isEmpty() ? BigDecimal.ONE : sum.coefficients().get(0).abs();
     if (arguments.size() > 1
         && sum.constant().signum() == 0
-        && !common.equals(BigDecimal.ONE)
+        && common.compareTo(BigDecimal.ONE) != 0
         && sum.coefficients().stream().allMatch(factor -> factor.abs().equals(common))) {
       List<BigDecimal> signs =
           sum.coefficients().stream().map(f -> BigDecimal.valueOf(f.signum())).toList();
@@ -96,7 +96,7 @@ public final class Compounds {
       BigDecimal factor = sum.coefficients().get(i);
       (factor.signum() < 0 ? subtracted : added)
           .add(
-              factor.abs().equals(BigDecimal.ONE)
+              factor.abs().compareTo(BigDecimal.ONE) == 0
                   ? arguments.get(i)
                   : new Expr.Arithmetic(
                       Expr.Operator.TIMES, literal(factor.abs()), arguments.get(i)));

@@ -94,7 +94,7 @@ public final class FormulaText {
       for (int i = 0; i < parts.size(); i++) {
         BigDecimal factor = sum.coefficients().get(i);
         String times =
-            factor.abs().equals(BigDecimal.ONE) ? "" : factor.abs().toPlainString() + "·";
+            factor.abs().compareTo(BigDecimal.ONE) == 0 ? "" : factor.abs().toPlainString() + "·";
         out.append(i > 0 ? sign(factor) : factor.signum() < 0 ? "-" : "");
         out.append(times).append(parts.get(i));
       }

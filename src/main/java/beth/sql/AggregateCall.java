@@ -10,7 +10,7 @@ import java.util.function.UnaryOperator;
  * @param function in lower case: {@code count}, {@code sum}, {@code avg}, {@code min}, {@code max},
  *     {@code bool_and}, {@code bool_or} and {@code grouping} are the built-ins that proofs know
  * @param arguments none for {@code count(*)}; for {@code grouping}, the columns of keys
- * @param filter {@link Scalar#TRUE} if there is none
+ * @param filter {@link Scalar.Literal#TRUE} if there is none
  * @param order the call's own {@code ORDER BY}, or its {@code WITHIN GROUP}
  */
 public record AggregateCall(
@@ -28,7 +28,7 @@ public record AggregateCall(
 
   public static AggregateCall of(Column column, String function, Scalar... arguments) {
     return new AggregateCall(
-        column, function, false, List.of(arguments), Scalar.TRUE, List.of(), false);
+        column, function, false, List.of(arguments), Scalar.Literal.TRUE, List.of(), false);
   }
 
   public List<Scalar> scalars() {

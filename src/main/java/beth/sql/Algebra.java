@@ -26,11 +26,11 @@ public final class Algebra {
   private static Scalar junction(boolean conjunctive, Collection<? extends Scalar> conditions) {
     Set<Scalar> parts = new LinkedHashSet<>();
     conditions.forEach(condition -> parts.addAll(parts(conjunctive, condition)));
-    Scalar decisive = conjunctive ? Scalar.FALSE : Scalar.TRUE;
+    Scalar decisive = conjunctive ? Scalar.Literal.FALSE : Scalar.Literal.TRUE;
     if (parts.contains(decisive)) {
       return decisive;
     } else if (parts.isEmpty()) {
-      return conjunctive ? Scalar.TRUE : Scalar.FALSE;
+      return conjunctive ? Scalar.Literal.TRUE : Scalar.Literal.FALSE;
     }
     return parts.size() == 1
         ? parts.iterator().next()
@@ -44,13 +44,13 @@ public final class Algebra {
           .flatMap(part -> parts(conjunctive, part).stream())
           .toList();
     }
-    return condition.equals(conjunctive ? Scalar.TRUE : Scalar.FALSE)
+    return condition.equals(conjunctive ? Scalar.Literal.TRUE : Scalar.Literal.FALSE)
         ? List.of()
         : List.of(condition);
   }
 
   public static Plan filter(Plan input, Scalar condition) {
-    return condition.equals(Scalar.TRUE) ? input : new Plan.Filter(input, condition);
+    return condition.equals(Scalar.Literal.TRUE) ? input : new Plan.Filter(input, condition);
   }
 
   /** Visits a scalar and all inside it, subqueries included but not the definitions of views. */

@@ -24,12 +24,13 @@ public sealed interface Constraint {
 
     public static Unique of(Relation relation, List<Column> columns) {
       return new Unique(
-          relation, columns.stream().<Scalar>map(Column::ref).toList(), true, Scalar.TRUE);
+          relation, columns.stream().<Scalar>map(Column::ref).toList(), true, Scalar.Literal.TRUE);
     }
 
     /** The keys, if they are all columns and the constraint covers every row. */
     public Optional<List<Column>> columns() {
-      return where.equals(Scalar.TRUE) && keys.stream().allMatch(Scalar.Ref.class::isInstance)
+      return where.equals(Scalar.Literal.TRUE)
+              && keys.stream().allMatch(Scalar.Ref.class::isInstance)
           ? Optional.of(keys.stream().map(key -> ((Scalar.Ref) key).column()).toList())
           : Optional.empty();
     }

@@ -8,10 +8,6 @@ import java.util.List;
  * which is finer than SQL's {@code =}.
  */
 public sealed interface Datum {
-  Datum NULL = new Null();
-  Datum TRUE = new Bool(true);
-  Datum FALSE = new Bool(false);
-
   static Datum of(long number) {
     return new Exact(BigDecimal.valueOf(number));
   }
@@ -21,10 +17,15 @@ public sealed interface Datum {
   }
 
   /** No value. */
-  record Null() implements Datum {}
+  record Null() implements Datum {
+    public static final Datum VALUE = new Null();
+  }
 
   /** A truth value. */
-  record Bool(boolean value) implements Datum {}
+  record Bool(boolean value) implements Datum {
+    public static final Datum TRUE = new Bool(true);
+    public static final Datum FALSE = new Bool(false);
+  }
 
   /** An integer, a decimal, or a point in time. */
   record Exact(BigDecimal value) implements Datum {}

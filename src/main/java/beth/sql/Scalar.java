@@ -11,9 +11,6 @@ import java.util.stream.Stream;
  * may mix in comparisons. Conditions are scalars of type boolean.
  */
 public sealed interface Scalar {
-  Literal TRUE = new Literal(Datum.TRUE, SqlType.BOOLEAN);
-  Literal FALSE = new Literal(Datum.FALSE, SqlType.BOOLEAN);
-
   SqlType type();
 
   /** False only if the value is never NULL. */
@@ -104,6 +101,9 @@ public sealed interface Scalar {
 
   /** A constant, which has been given the type that its place asks for. */
   record Literal(Datum value, SqlType type) implements Leaf {
+    public static final Literal TRUE = new Literal(Datum.Bool.TRUE, SqlType.BOOLEAN);
+    public static final Literal FALSE = new Literal(Datum.Bool.FALSE, SqlType.BOOLEAN);
+
     public static Literal of(long number) {
       return new Literal(Datum.of(number), SqlType.INTEGER);
     }

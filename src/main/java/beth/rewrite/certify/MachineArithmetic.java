@@ -92,16 +92,18 @@ final class MachineArithmetic {
     MachineArithmetic asked = new MachineArithmetic(query);
     MachineArithmetic found = new MachineArithmetic(rewriting);
     for (Scalar part : found.computed) {
-      if (part instanceof Scalar.Call call
-              && call.type().isExactNumber()
-              && call.operands().size() == 2
-              && GROWING.contains(call.routine().name())
-          ? found.overflows(call, asked)
-          : part instanceof Scalar.Cast cast
+      boolean risky =
+          part instanceof Scalar.Cast cast
               && narrows(cast)
               && asked.computed.stream()
                   .noneMatch(
-                      other -> other instanceof Scalar.Cast && other.type().equals(cast.type()))) {
+                      other -> other instanceof Scalar.Cast && other.type().equals(cast.type()));
+      if (risky
+          || (part instanceof Scalar.Call call
+              && call.type().isExactNumber()
+              && call.operands().size() == 2
+              && GROWING.contains(call.routine().name())
+              && found.overflows(call, asked))) {
         throw new UnsupportedSql(
             "a likely rewriting could overflow " + part.type() + " where the query does not");
       } else if (divides(part)

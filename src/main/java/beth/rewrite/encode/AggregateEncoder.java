@@ -164,7 +164,7 @@ final class AggregateEncoder {
                 });
     boolean certain =
         inhabited
-            && call.filter().equals(Scalar.TRUE)
+            && call.filter().equals(Scalar.Literal.TRUE)
             && bag.get().stream()
                 .allMatch(row -> encoder.scalar(argument, row.head()).isNull().equals(FALSE));
     Expr empty = certain ? FALSE : not(BagTerm.some(values.get(), row -> TRUE));

@@ -84,11 +84,12 @@ final class ProgramDecoder {
     }
     if (parts.isEmpty()) {
       return new Plan.Project(
-          new Plan.Filter(Plan.Values.ONE_ROW, Scalar.FALSE),
+          new Plan.Filter(Plan.Values.ONE_ROW, Scalar.Literal.FALSE),
           outputs.stream()
               .map(
                   column ->
-                      Binding.of(column.name(), new Scalar.Literal(Datum.NULL, column.type())))
+                      Binding.of(
+                          column.name(), new Scalar.Literal(Datum.Null.VALUE, column.type())))
               .toList());
     }
     return parts.stream()
@@ -108,7 +109,7 @@ final class ProgramDecoder {
     Plan from =
         generators.stream()
             .map(this::scan)
-            .reduce((a, b) -> new Plan.Join(Plan.JoinKind.INNER, a, b, Scalar.TRUE))
+            .reduce((a, b) -> new Plan.Join(Plan.JoinKind.INNER, a, b, Scalar.Literal.TRUE))
             .orElse(Plan.Values.ONE_ROW);
     return Algebra.filter(from, condition(condition, known));
   }
@@ -226,10 +227,10 @@ final class ProgramDecoder {
     Scalar below =
         Algebra.and(
             List.of(
-                first ? new Scalar.IsNull(a) : Scalar.FALSE,
+                first ? new Scalar.IsNull(a) : Scalar.Literal.FALSE,
                 second && comparator == Scalar.Comparator.LESS
                     ? new Scalar.Not(new Scalar.IsNull(b))
-                    : Scalar.TRUE));
+                    : Scalar.Literal.TRUE));
     return Algebra.or(List.of(oriented(comparator, a, b), below));
   }
 
@@ -244,7 +245,7 @@ final class ProgramDecoder {
     if (item instanceof Term.Variable variable) {
       return Objects.requireNonNull(columns.get(variable));
     } else if (isNull(item) || item instanceof Term.Default) {
-      return new Scalar.Literal(Datum.NULL, type);
+      return new Scalar.Literal(Datum.Null.VALUE, type);
     } else if (item instanceof Term.Constant constant) {
       return literal(constant.value(), type);
     } else if (item instanceof Item.Choice choice) {
@@ -310,7 +311,7 @@ final class ProgramDecoder {
     }
     BigDecimal number = value.decimal();
     return switch (type.kind()) {
-      case BOOLEAN -> number.signum() == 0 ? Scalar.FALSE : Scalar.TRUE;
+      case BOOLEAN -> number.signum() == 0 ? Scalar.Literal.FALSE : Scalar.Literal.TRUE;
       case ENUM ->
           new Scalar.Literal(
               new Datum.Text(

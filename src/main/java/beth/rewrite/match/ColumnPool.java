@@ -138,9 +138,9 @@ record ColumnPool(
       List<Scalar.When> branches = new ArrayList<>();
       for (Scalar.When branch : choice.branches()) {
         Scalar test = condition(branch.condition());
-        if (test.equals(Scalar.TRUE)) {
+        if (test.equals(Scalar.Literal.TRUE)) {
           return sql.choice(branches, express(branch.result()));
-        } else if (!test.equals(Scalar.FALSE)) {
+        } else if (!test.equals(Scalar.Literal.FALSE)) {
           branches.add(
               new Scalar.When(
                   test,
@@ -290,9 +290,9 @@ record ColumnPool(
     if (direct.isPresent()) {
       return direct.get();
     } else if (facts.implies(condition)) {
-      return Scalar.TRUE;
+      return Scalar.Literal.TRUE;
     } else if (facts.refutes(condition)) {
-      return Scalar.FALSE;
+      return Scalar.Literal.FALSE;
     }
     List<Scalar> parts = conjuncts(condition);
     return attempt(
@@ -321,13 +321,13 @@ record ColumnPool(
         ColumnPool current = pool;
         Optional<Scalar> filter =
             pool.facts.implies(condition)
-                ? Optional.of(Scalar.TRUE)
+                ? Optional.of(Scalar.Literal.TRUE)
                 : attempt(() -> current.condition(condition));
         if (filter.isPresent()) {
           pending.remove(condition);
           filters.addAll(Algebra.parts(true, filter.get()));
           pool =
-              filter.get().equals(Scalar.TRUE) || pending.isEmpty()
+              filter.get().equals(Scalar.Literal.TRUE) || pending.isEmpty()
                   ? pool
                   : pool.assuming(List.of(condition));
         }

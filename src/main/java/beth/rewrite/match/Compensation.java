@@ -99,7 +99,7 @@ final class Compensation {
         complete |= uses.size() == 1 && filters.isEmpty();
         // A total has its row even if there was nothing to count.
         if (!query.total() || uses.size() > 1) {
-          filters.add(new PartialAggregates(pool, query, List.of(use)).any(Scalar.TRUE));
+          filters.add(new PartialAggregates(pool, query, List.of(use)).any(Scalar.Literal.TRUE));
         }
       } else if (use.home().equals(query.block())) {
         facts.addAll(RollUp.bounds(use.calls(), pool.facts()));

@@ -259,7 +259,7 @@ final class MatchContext {
             c ->
                 all.add(
                     new Scalar.Comparison(
-                        Scalar.Comparator.DISTINCT, c.condition(), Scalar.FALSE)));
+                        Scalar.Comparator.DISTINCT, c.condition(), Scalar.Literal.FALSE)));
     scan.relation()
         .generated()
         .forEach(
@@ -339,7 +339,7 @@ final class MatchContext {
     return catalog().constraints(scan.relation(), Constraint.Unique.class).stream()
         .filter(
             unique ->
-                unique.where().equals(Scalar.TRUE)
+                unique.where().equals(Scalar.Literal.TRUE)
                     || facts.implies(Algebra.substitute(unique.where(), own)))
         .filter(
             unique ->

@@ -99,14 +99,14 @@ record PartialAggregates(ColumnPool pool, SelectForm query, List<ViewUse> summar
           counter(use, facts, condition)
               .or(
                   () ->
-                      counter(use, facts, Scalar.TRUE)
+                      counter(use, facts, Scalar.Literal.TRUE)
                           .flatMap(
                               all ->
                                   counter(use, facts, facts.complement(condition))
                                       .map(others -> sql().call("-", all, others))))
               .orElseThrow(Trees::noMatch);
       if (padded(use)) {
-        boolean always = condition.equals(Scalar.TRUE);
+        boolean always = condition.equals(Scalar.Literal.TRUE);
         require(always || rejects(condition, own));
         count = sql().orElse(count, always ? SqlFactory.ONE : SqlFactory.ZERO);
       }
@@ -159,7 +159,7 @@ record PartialAggregates(ColumnPool pool, SelectForm query, List<ViewUse> summar
         && SqlFactory.is(choice.otherwise(), 0)) {
       return Optional.of(choice.branches().get(0).condition());
     }
-    return SqlFactory.is(value, 1) ? Optional.of(Scalar.TRUE) : Optional.empty();
+    return SqlFactory.is(value, 1) ? Optional.of(Scalar.Literal.TRUE) : Optional.empty();
   }
 
   /** A stored call of a function on a value, if no duplicates from elsewhere would change it. */
@@ -181,7 +181,7 @@ record PartialAggregates(ColumnPool pool, SelectForm query, List<ViewUse> summar
   }
 
   private Scalar weigh(Scalar value, ViewUse use) {
-    return sql().times(value, among(without(summaries, use)).count(Scalar.TRUE));
+    return sql().times(value, among(without(summaries, use)).count(Scalar.Literal.TRUE));
   }
 
   /** The sum of a value, which is NULL if the value always is. */
@@ -197,7 +197,7 @@ record PartialAggregates(ColumnPool pool, SelectForm query, List<ViewUse> summar
                     .stream())
         .findFirst()
         .or(() -> attempt(() -> sumOfCases(value)))
-        .or(() -> attempt(() -> sql().times(pool.express(value), count(Scalar.TRUE))))
+        .or(() -> attempt(() -> sql().times(pool.express(value), count(Scalar.Literal.TRUE))))
         .or(() -> attempt(() -> sumOfOperation(value)))
         .or(
             () ->

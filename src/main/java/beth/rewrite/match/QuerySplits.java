@@ -139,7 +139,7 @@ final class QuerySplits {
                 call ->
                     call.function().matches("sum|min|max")
                         && !call.distinct()
-                        && call.filter().equals(Scalar.TRUE))) {
+                        && call.filter().equals(Scalar.Literal.TRUE))) {
       List<Scalar> outputs =
           each(
               project.scalars(),

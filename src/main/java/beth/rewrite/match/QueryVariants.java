@@ -215,7 +215,7 @@ record QueryVariants(MatchContext context, SelectForm query, boolean loose) {
               .filter(
                   c ->
                       call.arguments().equals(List.of(c.column().ref()))
-                          && call.filter().equals(Scalar.TRUE))
+                          && call.filter().equals(Scalar.Literal.TRUE))
               .findFirst()
               .orElse(null);
       if (below == null && SelectForm.ignoresDuplicates(call)) {

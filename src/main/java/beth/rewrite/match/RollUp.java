@@ -71,7 +71,7 @@ final class RollUp {
   /** The argument of a call that skips NULL, with its filter. */
   static Scalar argument(AggregateCall call) {
     Scalar value = call.arguments().get(0);
-    return call.filter().equals(Scalar.TRUE)
+    return call.filter().equals(Scalar.Literal.TRUE)
         ? value
         : new Scalar.Case(
             List.of(new Scalar.When(call.filter(), value)), nullOf(value.type()), value.type());
@@ -89,7 +89,7 @@ final class RollUp {
         ? Algebra.and(
             List.of(
                 choice.branches().get(0).condition(), valued(choice.branches().get(0).result())))
-        : value instanceof Scalar.Literal && !isNull(value) ? Scalar.TRUE : notNull(value);
+        : value instanceof Scalar.Literal && !isNull(value) ? Scalar.Literal.TRUE : notNull(value);
   }
 
   /** The test that the value of such a call has counted some row. */
@@ -343,7 +343,7 @@ final class RollUp {
     require(function.matches("count|sum|avg"));
     if (call.distinct() && !regroup && pool.has(argument(call))) {
       Scalar counted =
-          pool.facts().implies(counted(call)) ? Scalar.TRUE : pool.condition(counted(call));
+          pool.facts().implies(counted(call)) ? Scalar.Literal.TRUE : pool.condition(counted(call));
       return function.equals("count")
           ? sql.when(counted, SqlFactory.ONE, SqlFactory.ZERO)
           : pool.express(argument(call));

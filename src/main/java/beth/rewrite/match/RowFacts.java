@@ -146,7 +146,7 @@ final class RowFacts {
     }
     return condition instanceof Scalar.Any any
         ? new Scalar.Not(MatchContext.existence(any))
-        : new Scalar.Comparison(Scalar.Comparator.DISTINCT, condition, Scalar.TRUE);
+        : new Scalar.Comparison(Scalar.Comparator.DISTINCT, condition, Scalar.Literal.TRUE);
   }
 
   private Map<Claim, Set<Integer>> claims() {
@@ -217,7 +217,7 @@ final class RowFacts {
     return compare(
         truth ? Scalar.Comparator.GREATER : Scalar.Comparator.AT_MOST,
         condition,
-        Scalar.FALSE,
+        Scalar.Literal.FALSE,
         orUnknown);
   }
 
@@ -237,7 +237,9 @@ final class RowFacts {
       boolean equal =
           comparator == Scalar.Comparator.EQUAL || comparator == Scalar.Comparator.NOT_DISTINCT;
       return claim(
-          left, equal == right.equals(Scalar.TRUE), comparator.nullSafe() ? !equal : orUnknown);
+          left,
+          equal == right.equals(Scalar.Literal.TRUE),
+          comparator.nullSafe() ? !equal : orUnknown);
     } else if (comparator.nullSafe()) {
       boolean equal = comparator == Scalar.Comparator.NOT_DISTINCT;
       return any(

@@ -63,10 +63,10 @@ record SqlFactory(SqlDialect dialect) {
     List<Scalar.When> open = new ArrayList<>();
     Scalar last = otherwise;
     for (Scalar.When branch : branches) {
-      if (branch.condition().equals(Scalar.TRUE)) {
+      if (branch.condition().equals(Scalar.Literal.TRUE)) {
         last = branch.result();
         break;
-      } else if (!branch.condition().equals(Scalar.FALSE)) {
+      } else if (!branch.condition().equals(Scalar.Literal.FALSE)) {
         open.add(new Scalar.When(branch.condition(), bare(branch.result())));
       }
     }
@@ -134,7 +134,7 @@ record SqlFactory(SqlDialect dialect) {
   }
 
   AggregateCall aggregate(String function, Scalar argument) {
-    return Typing.aggregate(dialect, function, false, List.of(bare(argument)), Scalar.TRUE);
+    return Typing.aggregate(dialect, function, false, List.of(bare(argument)), Scalar.Literal.TRUE);
   }
 
   static AggregateCall countRows() {

@@ -90,7 +90,7 @@ final class TermValues {
     if (scalar instanceof Scalar.Ref ref) {
       return term(scalar, ref.column());
     } else if (isNull(scalar)) {
-      return term(scalar, Datum.NULL);
+      return term(scalar, Datum.Null.VALUE);
     } else if (scalar instanceof Scalar.Literal literal) {
       return constant(literal).map(Multinomial::of).orElseGet(() -> term(scalar, literal.value()));
     } else if (scalar instanceof Scalar.Nested nested) {

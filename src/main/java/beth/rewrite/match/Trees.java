@@ -120,7 +120,7 @@ final class Trees {
   }
 
   static Scalar nullOf(SqlType type) {
-    return new Scalar.Literal(Datum.NULL, type);
+    return new Scalar.Literal(Datum.Null.VALUE, type);
   }
 
   static Scalar notNull(Scalar value) {
@@ -177,9 +177,9 @@ final class Trees {
     } else if (condition instanceof Scalar.Junction junction) {
       return new Scalar.Junction(!junction.conjunctive(), each(junction.operands(), Trees::negate));
     }
-    return condition.equals(Scalar.TRUE)
-        ? Scalar.FALSE
-        : condition.equals(Scalar.FALSE) ? Scalar.TRUE : new Scalar.Not(condition);
+    return condition.equals(Scalar.Literal.TRUE)
+        ? Scalar.Literal.FALSE
+        : condition.equals(Scalar.Literal.FALSE) ? Scalar.Literal.TRUE : new Scalar.Not(condition);
   }
 
   /**
@@ -193,7 +193,7 @@ final class Trees {
           && !(negate(not.operand()) instanceof Scalar.Not again && again.equals(not))) {
         all.addAll(conjuncts(negate(not.operand())));
       } else if (part instanceof Scalar.Comparison test
-          && test.right().equals(Scalar.TRUE)
+          && test.right().equals(Scalar.Literal.TRUE)
           && (test.comparator() == Scalar.Comparator.NOT_DISTINCT
               || test.comparator() == Scalar.Comparator.EQUAL)) {
         all.addAll(conjuncts(test.left()));
@@ -236,7 +236,7 @@ final class Trees {
   static Plan join(Plan left, Plan right) {
     return left.equals(Plan.Values.ONE_ROW)
         ? right
-        : new Plan.Join(Plan.JoinKind.INNER, left, right, Scalar.TRUE);
+        : new Plan.Join(Plan.JoinKind.INNER, left, right, Scalar.Literal.TRUE);
   }
 
   /** Changes the largest parts of a scalar that pass a test, in its subqueries too. */

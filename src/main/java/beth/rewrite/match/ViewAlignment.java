@@ -164,7 +164,7 @@ final class ViewAlignment {
         those(
             stored,
             c ->
-                c.filter().equals(Scalar.TRUE)
+                c.filter().equals(Scalar.Literal.TRUE)
                     && (single
                         ? c.function().matches("sum|min|max")
                         : c.function().matches("min|max") && keys.containsAll(c.arguments())))) {

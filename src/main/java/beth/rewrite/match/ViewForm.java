@@ -168,7 +168,7 @@ record ViewForm(
       SelectForm own,
       Set<Integer> valued) {
     if (forms.size() == 1) {
-      return Optional.of(Scalar.TRUE);
+      return Optional.of(Scalar.Literal.TRUE);
     }
     List<Scalar> meanings = own.unkeyed(own.outputs());
     List<Scalar> columns = refs(relation.columns());

@@ -33,7 +33,7 @@ record ViewShape(
   /** The same rows, as if the view had no others. */
   ViewShape alone() {
     return new ViewShape(
-        relation, form, parts, valued -> Optional.of(Scalar.TRUE), padded, inflated);
+        relation, form, parts, valued -> Optional.of(Scalar.Literal.TRUE), padded, inflated);
   }
 
   /** Another reading of some of these rows, as yet without stand-ins. */

@@ -65,7 +65,7 @@ final class DatabaseDraft {
     TableShape shape = generator.shape(column);
     if (roll < nullsInTwenty
         && !shape.required().contains(shape.table().columns().indexOf(column))) {
-      return Datum.NULL;
+      return Datum.Null.VALUE;
     } else if (roll >= 11) {
       Column peer = generator.pick(generator.pools().peers(column));
       Relation table = generator.shape(peer).table();
@@ -88,7 +88,7 @@ final class DatabaseDraft {
       row.add(
           shape.required().contains(i)
               ? SqlValues.nth(table.columns().get(i).type(), 0)
-              : Datum.NULL);
+              : Datum.Null.VALUE);
     }
     shape.read().forEach(i -> row.set(i, draw(table.columns().get(i))));
     for (TableShape.Reference reference : shape.references()) {
@@ -143,7 +143,7 @@ final class DatabaseDraft {
     try {
       return generator.evaluator().value(scalar, relation, row);
     } catch (IndeterminateResult error) {
-      return Datum.FALSE;
+      return Datum.Bool.FALSE;
     }
   }
 
@@ -179,7 +179,7 @@ final class DatabaseDraft {
           !new RowSolver(generator, this, table, row, table.columns())
                   .solve(shape.checks(), MOST_TRIES)
               && shape.checks().stream()
-                  .anyMatch(check -> value(check.condition(), table, row).equals(Datum.FALSE));
+                  .anyMatch(check -> value(check.condition(), table, row).equals(Datum.Bool.FALSE));
       table
           .generated()
           .forEach(
@@ -212,8 +212,8 @@ final class DatabaseDraft {
         List<Datum> row = rows(table).get(i);
         List<Datum> key = new ArrayList<>();
         unique.keys().forEach(part -> key.add(value(part, table, row)));
-        if (!(unique.nullsDistinct() && key.contains(Datum.NULL))
-            && value(unique.where(), table, row).equals(Datum.TRUE)
+        if (!(unique.nullsDistinct() && key.contains(Datum.Null.VALUE))
+            && value(unique.where(), table, row).equals(Datum.Bool.TRUE)
             && !seen.add(Bags.key(key))) {
           if (column < 0) {
             failed = true;

@@ -142,7 +142,7 @@ final class DatabaseShrinker {
       List<Datum> plain =
           IntStream.range(0, 4).mapToObj(n -> SqlValues.nth(column.type(), n)).toList();
       List<Datum> values = rows(table).stream().map(row -> row.get(position)).distinct().toList();
-      if (values.equals(List.of(Datum.NULL))
+      if (values.equals(List.of(Datum.Null.VALUE))
           || replace(table, column, value -> true, plain.get(0))) {
         continue;
       }
@@ -169,7 +169,7 @@ final class DatabaseShrinker {
     // Only a value that is not plain is replaced everywhere, or earlier gains would be undone.
     IntStream.range(0, 4).forEach(n -> replaced.remove(SqlValues.nth(column.type(), n)));
     return replaced.size() == 1
-        && !replaced.contains(Datum.NULL)
+        && !replaced.contains(Datum.Null.VALUE)
         && attempt(
             side ->
                 replaced(

@@ -152,7 +152,7 @@ final class Mutation {
       if (zero || generator.shape(table).required().contains(blanked)) {
         setAmount(at, blanked, BigDecimal.ZERO);
       } else {
-        draft.set(table, at, blanked, Datum.NULL);
+        draft.set(table, at, blanked, Datum.Null.VALUE);
       }
     }
   }

@@ -89,7 +89,8 @@ final class RowPattern {
         && random.nextInt(3) == 0) {
       Plan kept =
           join.kind() == Plan.JoinKind.FULL && random.nextBoolean() ? join.right() : join.left();
-      join.columns().forEach(c -> definitions.put(c, new Scalar.Literal(Datum.NULL, c.type())));
+      join.columns()
+          .forEach(c -> definitions.put(c, new Scalar.Literal(Datum.Null.VALUE, c.type())));
       add(kept);
     } else {
       plan.inputs().forEach(this::add);
@@ -139,7 +140,7 @@ final class RowPattern {
       return scalar instanceof Scalar.Any any
           ? resolve(any.test())
           : scalar instanceof Scalar.Exists
-              ? Scalar.TRUE
+              ? Scalar.Literal.TRUE
               : resolve(nested.plan().columns().get(0).ref());
     } else if (scalar instanceof Scalar.Case choice && random.nextBoolean()) {
       require(choice.branches().get(random.nextInt(choice.branches().size())).condition());

@@ -83,7 +83,7 @@ final class RowSolver {
     List<Goal> failing = new ArrayList<>();
     for (Goal goal : goals) {
       Datum value = draft.value(goal.condition(), relation, row);
-      if (!value.equals(Datum.TRUE) && !(goal.check() && value.isNull())) {
+      if (!value.equals(Datum.Bool.TRUE) && !(goal.check() && value.isNull())) {
         failing.add(goal);
       }
     }

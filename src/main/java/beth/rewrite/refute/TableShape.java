@@ -36,7 +36,7 @@ record TableShape(
   record Reference(List<Integer> columns, Relation parent, List<Integer> referenced) {
     /** The key of the parent that a row needs, if it needs one. */
     Optional<List<Datum>> wanted(List<Datum> row) {
-      return Optional.of(cells(row, columns)).filter(key -> !key.contains(Datum.NULL));
+      return Optional.of(cells(row, columns)).filter(key -> !key.contains(Datum.Null.VALUE));
     }
 
     List<Datum> offered(List<Datum> parentRow) {

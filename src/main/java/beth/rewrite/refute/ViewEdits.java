@@ -77,7 +77,8 @@ final class ViewEdits {
     core = spine.stream().filter(Plan.Aggregate.class::isInstance).findFirst().orElse(node);
     for (Column column :
         (core instanceof Plan.Aggregate aggregate ? aggregate.input() : core).columns()) {
-      if (lineage.overTables(column.ref()).orElse(Scalar.TRUE) instanceof Scalar.Ref source) {
+      if (lineage.overTables(column.ref()).orElse(Scalar.Literal.TRUE)
+          instanceof Scalar.Ref source) {
         available.putIfAbsent(source.column(), column.ref());
       }
     }
@@ -98,7 +99,7 @@ final class ViewEdits {
       }
     }
     if (core instanceof Plan.Aggregate) {
-      add(Typing.aggregate(dialect, "count", false, List.of(), Scalar.TRUE));
+      add(Typing.aggregate(dialect, "count", false, List.of(), Scalar.Literal.TRUE));
     }
     Set<Column> summed = query.aggregated();
     for (Column column :
@@ -152,7 +153,9 @@ final class ViewEdits {
             ? "*"
             : call.arguments().stream().map(this::text).collect(Collectors.joining(", "));
     String filter =
-        call.filter().equals(Scalar.TRUE) ? "" : " filter (where " + text(call.filter()) + ")";
+        call.filter().equals(Scalar.Literal.TRUE)
+            ? ""
+            : " filter (where " + text(call.filter()) + ")";
     offer(
         Action.AGGREGATE,
         "`"

@@ -126,14 +126,14 @@ final class AggregateFunction {
     } else if (values.isEmpty()) {
       return call.function().startsWith("bit") && !semantics.postgres()
           ? ofBag(inputs)
-          : Datum.NULL;
+          : Datum.Null.VALUE;
     }
     Datum result =
         switch (call.function()) {
           case "min", "max" ->
               comparisons.extreme(values, types.get(0), call.function().equals("min"));
-          case "bool_and", "every" -> SqlValues.truth(!values.contains(Datum.FALSE));
-          case "bool_or" -> SqlValues.truth(values.contains(Datum.TRUE));
+          case "bool_and", "every" -> SqlValues.truth(!values.contains(Datum.Bool.FALSE));
+          case "bool_or" -> SqlValues.truth(values.contains(Datum.Bool.TRUE));
           case "sum" -> NumberFunctions.sum(semantics, values, type);
           case "avg" -> NumberFunctions.average(semantics, values, type);
           default -> bits(values);
@@ -154,14 +154,15 @@ final class AggregateFunction {
     boolean sample = !call.function().endsWith("_pop");
     boolean unambiguous = call.function().contains("_") || semantics.dialect() != SqlDialect.MYSQL;
     if (values.isEmpty() || (values.size() == 1 && sample && unambiguous)) {
-      return Datum.NULL;
+      return Datum.Null.VALUE;
     } else if (semantics.postgres() && values.stream().allMatch(Datum.Exact.class::isInstance)) {
       return NumberFunctions.variance(values, sample, call.function().startsWith("stddev"));
     }
     // In floating point, the last digits depend on the order of the rows.
     return Set.copyOf(values).size() == 1 || semantics.guessing()
         ? ofBag(inputs)
-        : semantics.arbitrary(call.function() + " of floats depends on their order", Datum.NULL);
+        : semantics.arbitrary(
+            call.function() + " of floats depends on their order", Datum.Null.VALUE);
   }
 
   private Datum orderedSet(List<List<Datum>> inputs, List<List<Datum>> keys) {
@@ -184,7 +185,7 @@ final class AggregateFunction {
         sorted.addAll(Collections.nCopies(peers.size(), shown));
       }
       return sorted.isEmpty()
-          ? Datum.NULL
+          ? Datum.Null.VALUE
           : NumberFunctions.percentile(sorted, SqlValues.real(inputs.get(0).get(0)), discrete);
     }
     List<List<Datum>> both = new ArrayList<>();
@@ -209,7 +210,7 @@ final class AggregateFunction {
     boolean known = semantics.postgres() || semantics.dialect() == SqlDialect.DUCKDB;
     String function = call.function();
     if (rows.isEmpty() && (SKIPS_NULLS.contains(function) || function.equals("array_agg"))) {
-      return Datum.NULL;
+      return Datum.Null.VALUE;
     } else if (function.equals("any_value")) {
       return rows.get(0).get(0);
     } else if (function.equals("string_agg")
@@ -240,7 +241,8 @@ final class AggregateFunction {
         && inputs.size() > 2
         && Set.copyOf(inputs).size() > 1
         && !semantics.guessing()) {
-      return semantics.arbitrary(call.function() + " of floats depends on their order", Datum.NULL);
+      return semantics.arbitrary(
+          call.function() + " of floats depends on their order", Datum.Null.VALUE);
     }
     List<List<Datum>> sorted = new ArrayList<>(inputs);
     sorted.sort(Comparator.comparingInt(row -> Bags.key(row).hashCode()));

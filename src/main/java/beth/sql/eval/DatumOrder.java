@@ -44,7 +44,7 @@ final class DatumOrder {
   Datum compare(Scalar.Comparator comparator, Datum left, Datum right, SqlType type) {
     if (left.isNull() || right.isNull()) {
       if (!comparator.nullSafe()) {
-        return Datum.NULL;
+        return Datum.Null.VALUE;
       }
       Datum both = semantics.isNull(left.isNull() ? right : left);
       return comparator == Scalar.Comparator.NOT_DISTINCT ? both : semantics.not(both);
@@ -83,8 +83,8 @@ final class DatumOrder {
   }
 
   Datum notDistinct(List<Datum> left, List<Datum> right, List<SqlType> types) {
-    Datum all = Datum.TRUE;
-    for (int i = 0; i < types.size() && !all.equals(Datum.FALSE); i++) {
+    Datum all = Datum.Bool.TRUE;
+    for (int i = 0; i < types.size() && !all.equals(Datum.Bool.FALSE); i++) {
       Datum cell = compare(Scalar.Comparator.NOT_DISTINCT, left.get(i), right.get(i), types.get(i));
       all = semantics.junction(true, all, cell);
     }
@@ -125,7 +125,7 @@ final class DatumOrder {
 
   /** The least of some values that are not NULL, or the greatest. */
   Datum extreme(List<Datum> values, SqlType type, boolean least) {
-    Datum best = Datum.NULL;
+    Datum best = Datum.Null.VALUE;
     Datum shown = best;
     for (Datum value : values) {
       int sign = best.isNull() ? -1 : order(value, best, type) * (least ? 1 : -1);

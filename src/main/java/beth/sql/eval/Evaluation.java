@@ -120,7 +120,7 @@ public final class Evaluation {
         for (Scalar part : unique.keys()) {
           key.add(evaluator.value(part, unique.relation(), row));
         }
-        if (!(unique.nullsDistinct() && key.contains(Datum.NULL))) {
+        if (!(unique.nullsDistinct() && key.contains(Datum.Null.VALUE))) {
           groups.add(key, row);
           counted++;
         }
@@ -136,7 +136,7 @@ public final class Evaluation {
     return project(key.relation(), key.columns(), rows).stream()
         .allMatch(
             child ->
-                child.contains(Datum.NULL)
+                child.contains(Datum.Null.VALUE)
                     || parents.contains(child)
                     || parents.stream().anyMatch(parent -> comparisons.same(child, parent, types)));
   }

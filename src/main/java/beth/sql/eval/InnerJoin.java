@@ -118,10 +118,10 @@ final class InnerJoin {
 
   private boolean all(List<Supplier<Datum>> tests) {
     Semantics semantics = evaluator.semantics();
-    Datum result = Datum.TRUE;
+    Datum result = Datum.Bool.TRUE;
     for (Supplier<Datum> test : tests) {
       Datum value = test.get();
-      result = semantics.junction(true, result, value.isNull() ? Datum.FALSE : value);
+      result = semantics.junction(true, result, value.isNull() ? Datum.Bool.FALSE : value);
       if (semantics.guessing() && !Semantics.holds(result)) {
         break;
       }

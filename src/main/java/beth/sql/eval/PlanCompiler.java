@@ -111,12 +111,12 @@ final class PlanCompiler implements Plan.Visitor<Supplier<List<List<Datum>>>> {
           }
         }
         if (result.size() == before) {
-          result.add(concat(row, Collections.nCopies(right.width(), Datum.NULL)));
+          result.add(concat(row, Collections.nCopies(right.width(), Datum.Null.VALUE)));
         }
       }
       for (int i = 0; full && i < fixed.size(); i++) {
         if (!matched.get(i)) {
-          result.add(concat(Collections.nCopies(left.width(), Datum.NULL), fixed.get(i)));
+          result.add(concat(Collections.nCopies(left.width(), Datum.Null.VALUE), fixed.get(i)));
         }
       }
       return result;
@@ -142,7 +142,7 @@ final class PlanCompiler implements Plan.Visitor<Supplier<List<List<Datum>>>> {
       for (List<Column> set : aggregate.sets()) {
         RowGroups groups = new RowGroups(comparisons, types);
         if (set.isEmpty()) {
-          groups.open(Collections.nCopies(types.size(), Datum.NULL));
+          groups.open(Collections.nCopies(types.size(), Datum.Null.VALUE));
         }
         for (int i = 0; i < rows.size(); i++) {
           groups.add(mask(keyed.get(i), keyColumns, set), rows.get(i));
@@ -163,7 +163,7 @@ final class PlanCompiler implements Plan.Visitor<Supplier<List<List<Datum>>>> {
     List<Datum> masked = new ArrayList<>(key);
     for (int i = 0; i < columns.size(); i++) {
       if (!set.contains(columns.get(i))) {
-        masked.set(i, Datum.NULL);
+        masked.set(i, Datum.Null.VALUE);
       }
     }
     return masked;
@@ -194,7 +194,7 @@ final class PlanCompiler implements Plan.Visitor<Supplier<List<List<Datum>>>> {
       }
       List<List<Datum>> result = new ArrayList<>();
       for (RowGroups.Group group : groups.groups()) {
-        int left = Collections.frequency(group.rows(), List.of(Datum.TRUE));
+        int left = Collections.frequency(group.rows(), List.of(Datum.Bool.TRUE));
         int right = group.rows().size() - left;
         int copies =
             switch (operation.operator()) {

@@ -71,7 +71,7 @@ final class ScalarCompiler implements Scalar.Visitor<Supplier<Datum>> {
         return value;
       }
     }
-    return Datum.NULL;
+    return Datum.Null.VALUE;
   }
 
   @Override
@@ -150,7 +150,7 @@ final class ScalarCompiler implements Scalar.Visitor<Supplier<Datum>> {
     RowScope inner = new RowScope(any.plan().columns(), scope);
     Supplier<Datum> test = any.test().accept(new ScalarCompiler(evaluator, inner));
     return () -> {
-      Datum result = Datum.FALSE;
+      Datum result = Datum.Bool.FALSE;
       for (List<Datum> row : rows.get()) {
         inner.moveTo(row);
         result = semantics.junction(false, result, test.get());
@@ -168,13 +168,13 @@ final class ScalarCompiler implements Scalar.Visitor<Supplier<Datum>> {
         throw new IndeterminateResult(
             "a subquery that is used as a value returns several rows", true);
       }
-      return rows.isEmpty() ? Datum.NULL : rows.get(0).get(0);
+      return rows.isEmpty() ? Datum.Null.VALUE : rows.get(0).get(0);
     };
   }
 
   @Override
   public Supplier<Datum> unread(Scalar.Unread unread) {
-    Datum value = semantics.arbitrary(unread.reason().summary(), Datum.NULL);
+    Datum value = semantics.arbitrary(unread.reason().summary(), Datum.Null.VALUE);
     return () -> value;
   }
 }

@@ -64,8 +64,8 @@ final class ScalarFunction {
           case EXACTLY_FROM_ARGUMENTS, STRICT -> true;
           case NEVER, UNKNOWN -> false;
         };
-    if (strict && arguments.contains(Datum.NULL)) {
-      return Datum.NULL;
+    if (strict && arguments.contains(Datum.Null.VALUE)) {
+      return Datum.Null.VALUE;
     }
     Datum known = routine.builtIn() && !SqlValues.anySymbolic(arguments) ? known(arguments) : null;
     if (matchesCitext() && arguments.stream().allMatch(Datum.Text.class::isInstance)) {
@@ -84,7 +84,7 @@ final class ScalarFunction {
         && routine.volatility() == Routine.Volatility.STABLE
         && routine.notation() != Routine.Notation.BARE
         && !semantics.guessing()) {
-      return semantics.arbitrary(routine.name() + " may read any table", Datum.NULL);
+      return semantics.arbitrary(routine.name() + " may read any table", Datum.Null.VALUE);
     }
     boolean nullable =
         switch (routine.nulls()) {
@@ -120,11 +120,11 @@ final class ScalarFunction {
       Datum equal =
           comparisons.compare(
               Scalar.Comparator.EQUAL, arguments.get(0), arguments.get(1), types.get(0));
-      return Semantics.holds(equal) ? Datum.NULL : arguments.get(0);
+      return Semantics.holds(equal) ? Datum.Null.VALUE : arguments.get(0);
     } else if (name.equals("greatest") || name.equals("least")) {
       List<Datum> present = new ArrayList<>(arguments);
       return present.removeIf(Datum::isNull) && !skipsNulls
-          ? Datum.NULL
+          ? Datum.Null.VALUE
           : comparisons.extreme(present, type, name.equals("least"));
     } else if ((name.equals("concat") && skipsNulls) || name.equals("concat_ws")) {
       return name.equals("concat")
@@ -132,7 +132,7 @@ final class ScalarFunction {
           : arguments.get(0) instanceof Datum.Text separator
               ? concat(separator.value(), arguments, 1)
               : null;
-    } else if (arguments.contains(Datum.NULL)) {
+    } else if (arguments.contains(Datum.Null.VALUE)) {
       return null;
     } else if (name.equals("||") || name.equals("concat")) {
       return type.isString() ? concat("", arguments, 0) : null;
@@ -247,6 +247,6 @@ final class ScalarFunction {
     }
     return found
         ? new Datum.Text(object.group(name.equals("->>") && object.group(3) != null ? 3 : 2))
-        : Datum.NULL;
+        : Datum.Null.VALUE;
   }
 }

@@ -147,7 +147,7 @@ public final class SqlEvaluator {
       }
       long partners =
           others.stream()
-              .filter(other -> !comparisons.notDistinct(row, other, types).equals(Datum.FALSE))
+              .filter(other -> !comparisons.notDistinct(row, other, types).equals(Datum.Bool.FALSE))
               .count();
       if (partners < needed) {
         return true;

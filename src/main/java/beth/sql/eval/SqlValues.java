@@ -33,7 +33,7 @@ public final class SqlValues {
   private SqlValues() {}
 
   public static Datum truth(boolean value) {
-    return value ? Datum.TRUE : Datum.FALSE;
+    return value ? Datum.Bool.TRUE : Datum.Bool.FALSE;
   }
 
   public static BigDecimal exact(Datum value) {
@@ -102,7 +102,7 @@ public final class SqlValues {
       case INTERVAL -> new Datum.Interval(0, n + 1, 0);
       case ENUM ->
           type.labels().isEmpty()
-              ? Datum.NULL
+              ? Datum.Null.VALUE
               : new Datum.Text(type.labels().get(n % type.labels().size()));
       case OTHER, INCOMPARABLE -> new Datum.Text(spelling(type, n).orElse(word(n, SqlType.FREE)));
     };

@@ -91,7 +91,7 @@ final class WindowFunction {
       }
       for (int i = 0; i < places.size(); i++) {
         values[places.get(i).index()] =
-            open ? semantics.arbitrary(reason, Datum.NULL) : value(places, i);
+            open ? semantics.arbitrary(reason, Datum.Null.VALUE) : value(places, i);
       }
     }
     return Arrays.asList(values);
@@ -124,15 +124,18 @@ final class WindowFunction {
           throw new IndeterminateResult(function + " has a negative offset");
         }
         long other = position + (function.equals("lag") ? -offset : offset);
-        yield pick(places, other, given.size() > 2 ? given.get(2) : Datum.NULL);
+        yield pick(places, other, given.size() > 2 ? given.get(2) : Datum.Null.VALUE);
       }
-      case "first_value" -> pick(frame(places, position), 0, Datum.NULL);
+      case "first_value" -> pick(frame(places, position), 0, Datum.Null.VALUE);
       case "last_value" -> {
         List<Place> frame = frame(places, position);
-        yield pick(frame, frame.size() - 1, Datum.NULL);
+        yield pick(frame, frame.size() - 1, Datum.Null.VALUE);
       }
       case "nth_value" ->
-          pick(frame(places, position), positive(at(place.row(), arguments), 1) - 1, Datum.NULL);
+          pick(
+              frame(places, position),
+              positive(at(place.row(), arguments), 1) - 1,
+              Datum.Null.VALUE);
       default ->
           aggregate.apply(frame(places, position).stream().map(Place::row).toList(), List.of());
     };

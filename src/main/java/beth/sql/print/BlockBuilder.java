@@ -84,7 +84,7 @@ final class BlockBuilder implements Plan.Visitor<SelectBlock> {
     }
     if (left.isEmpty() || left.size() < tests.size()) {
       // TRUE IN (SELECT test ...) is the OR of any test.
-      left = List.of(Scalar.TRUE);
+      left = List.of(Scalar.Literal.TRUE);
       right = List.of(any.test());
     }
     List<Binding> outputs = right.stream().map(v -> Binding.of(Identifier.of(""), v)).toList();
@@ -235,14 +235,14 @@ final class BlockBuilder implements Plan.Visitor<SelectBlock> {
       union.operands.add(block);
     }
     if (values.rows().isEmpty()) {
-      union.operands.get(0).where.add(Scalar.FALSE);
+      union.operands.get(0).where.add(Scalar.Literal.FALSE);
     }
     union.operators.addAll(Collections.nCopies(union.operands.size() - 1, "union all"));
     return union.operators.isEmpty() ? union.operands.get(0) : union;
   }
 
   private static Scalar nothing(Column column) {
-    return new Scalar.Literal(Datum.NULL, column.type());
+    return new Scalar.Literal(Datum.Null.VALUE, column.type());
   }
 
   private static SelectBlock compound(List<Column> columns) {

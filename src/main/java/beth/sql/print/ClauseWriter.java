@@ -30,10 +30,10 @@ record ClauseWriter(SqlDialect dialect, ScalarWriter scalars) {
 
   String aggregate(AggregateCall call) {
     List<Scalar> arguments = new ArrayList<>(call.arguments());
-    boolean filtered = !call.filter().equals(Scalar.TRUE);
+    boolean filtered = !call.filter().equals(Scalar.Literal.TRUE);
     if (filtered && dialect == SqlDialect.MYSQL) {
       Scalar value = arguments.isEmpty() ? Scalar.Literal.of(1) : arguments.remove(0);
-      Scalar none = new Scalar.Literal(Datum.NULL, value.type());
+      Scalar none = new Scalar.Literal(Datum.Null.VALUE, value.type());
       arguments.add(
           0, new Scalar.Case(List.of(new Scalar.When(call.filter(), value)), none, value.type()));
       filtered = false;

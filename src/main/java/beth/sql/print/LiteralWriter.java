@@ -148,7 +148,7 @@ record LiteralWriter(SqlDialect dialect) {
 
     @Override
     public String toString() {
-      return count.toPlainString() + " " + unit + (count.equals(BigDecimal.ONE) ? "" : "s");
+      return count.toPlainString() + " " + unit + (count.compareTo(BigDecimal.ONE) == 0 ? "" : "s");
     }
   }
 

@@ -351,7 +351,9 @@ final class ScalarWriter implements Scalar.Visitor<Snippet> {
                   + ")";
       parts.add(test(sides.get(0), predicate));
     }
-    return parts.isEmpty() ? List.of(write(conjunctive ? Scalar.TRUE : Scalar.FALSE)) : parts;
+    return parts.isEmpty()
+        ? List.of(write(conjunctive ? Scalar.Literal.TRUE : Scalar.Literal.FALSE))
+        : parts;
   }
 
   /** The operands that make a range or a list with the first. */

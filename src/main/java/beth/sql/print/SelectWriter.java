@@ -73,8 +73,10 @@ final class SelectWriter {
     return twice(() -> scalars.write(scalar).text());
   }
 
+  /** The first writing is for its effect on the names that the second uses. */
+  @SuppressWarnings("ReturnValueIgnored")
   private static String twice(Supplier<String> writing) {
-    String unused = writing.get();
+    writing.get();
     return writing.get().replace(BREAK, "\n");
   }
 

@@ -88,7 +88,9 @@ public final class SqlPrinter {
     return ("create unique index "
             + name(Identifier.of(relation.name().folded() + "_key"), dialect))
         + (" on " + name(relation, dialect) + keys + nulls)
-        + (unique.where().equals(Scalar.TRUE) ? "" : " where " + scalar(unique.where(), dialect));
+        + (unique.where().equals(Scalar.Literal.TRUE)
+            ? ""
+            : " where " + scalar(unique.where(), dialect));
   }
 
   private static String names(List<Column> columns, SqlDialect dialect) {

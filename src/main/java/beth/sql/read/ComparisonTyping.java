@@ -78,12 +78,12 @@ record ComparisonTyping(Conversions conversions) {
       boolean numeric =
           other.type().isExactNumber()
               && !(other instanceof Literal)
-              && (value.equals(Scalar.TRUE) || value.equals(Scalar.FALSE));
-      return numeric ? Literal.of(value.equals(Scalar.TRUE) ? 1 : 0) : value;
+              && (value.equals(Scalar.Literal.TRUE) || value.equals(Scalar.Literal.FALSE));
+      return numeric ? Literal.of(value.equals(Scalar.Literal.TRUE) ? 1 : 0) : value;
     }
     return value.equals(Literal.of(1))
-        ? Scalar.TRUE
-        : value.equals(Literal.of(0)) ? Scalar.FALSE : value;
+        ? Scalar.Literal.TRUE
+        : value.equals(Literal.of(0)) ? Scalar.Literal.FALSE : value;
   }
 
   /** An exact number without what a comparison ignores: a wider type. */

@@ -138,7 +138,7 @@ record Conversions(SqlDialect dialect) {
     if (isUntyped(value) && value instanceof Scalar.Call parameter) {
       return new Scalar.Call(parameter.routine(), List.of(), to);
     } else if (isNull(value)) {
-      return new Literal(Datum.NULL, to);
+      return new Literal(Datum.Null.VALUE, to);
     } else if (value instanceof Literal literal) {
       if (literal.value() instanceof Datum.Text text
           && (isUntyped(value) || (from.isString() && from.kind() == to.kind()))) {
@@ -190,7 +190,7 @@ record Conversions(SqlDialect dialect) {
             : written;
     boolean free = to.equals(unsized(to));
     if (isNull(value)) {
-      return new Literal(Datum.NULL, to);
+      return new Literal(Datum.Null.VALUE, to);
     } else if (TypeNames.isNumericText(dialect, to)) {
       throw TypingFailure.unsupported("a cast to " + to + ", which gives a number,");
     } else if (isUntyped(value) && (dialect != SqlDialect.SQLITE || to.isString())) {

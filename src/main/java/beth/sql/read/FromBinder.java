@@ -158,7 +158,7 @@ record FromBinder(BindingContext context, NameScope outer) {
                       field(name, left, "left").value(),
                       field(name, right, "right").value())));
     }
-    Plan product = new Plan.Join(JoinKind.INNER, left.plan(), right.plan(), Scalar.TRUE);
+    Plan product = new Plan.Join(JoinKind.INNER, left.plan(), right.plan(), Scalar.Literal.TRUE);
     FromRange both =
         new FromRange(
             product,

@@ -177,7 +177,7 @@ record InvocationBinder(BindingContext context, NameScope scope, ScalarBinder sc
       Invocation call, String name, List<Scalar> others, Function<AggregateCall, Scalar> use) {
     Modifiers modifiers = call.modifiers();
     List<Scalar> arguments = scalars.bind(call.arguments());
-    Scalar filter = modifiers.filter().map(scalars::truth).orElse(Scalar.TRUE);
+    Scalar filter = modifiers.filter().map(scalars::truth).orElse(Scalar.Literal.TRUE);
     List<SortKey> order = keys(modifiers.order());
     List<Scalar> all = new ArrayList<>(arguments);
     all.add(filter);

@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 
 /** The values that numbers and strings stand for. A form that depends on settings is refused. */
 final class Literals {
-  static final Literal NULL = new Literal(Datum.NULL, SqlType.UNKNOWN);
+  static final Literal NULL = new Literal(Datum.Null.VALUE, SqlType.UNKNOWN);
 
   private static final long SECOND = 1_000_000;
   private static final long DAY = 86_400 * SECOND;
@@ -139,9 +139,9 @@ final class Literals {
 
   private static Literal truth(String text) {
     if (List.of("t", "true", "y", "yes", "on", "1").contains(text)) {
-      return Scalar.TRUE;
+      return Scalar.Literal.TRUE;
     } else if (List.of("f", "false", "n", "no", "off", "0").contains(text)) {
-      return Scalar.FALSE;
+      return Scalar.Literal.FALSE;
     }
     throw invalid(text, SqlType.BOOLEAN);
   }

@@ -182,7 +182,8 @@ final class OperandParser {
     } else if (tokens.accept("null")) {
       return new Constant(since(first), Literals.NULL);
     } else if (tokens.accept("true") || tokens.accept("false")) {
-      return new Constant(since(first), first.is("true") ? Scalar.TRUE : Scalar.FALSE);
+      return new Constant(
+          since(first), first.is("true") ? Scalar.Literal.TRUE : Scalar.Literal.FALSE);
     } else if (tokens.accept("case")) {
       return choice(first);
     } else if (second.is("(") && tokens.accept("exists")) {

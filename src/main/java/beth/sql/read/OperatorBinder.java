@@ -233,7 +233,7 @@ record OperatorBinder(BindingContext context, ScalarBinder scalars) {
     return new Scalar.Comparison(
         negated ? Comparator.DISTINCT : Comparator.NOT_DISTINCT,
         condition,
-        operator.endsWith("true") ? Scalar.TRUE : Scalar.FALSE);
+        operator.endsWith("true") ? Scalar.Literal.TRUE : Scalar.Literal.FALSE);
   }
 
   private Scalar in(Operation operation) {

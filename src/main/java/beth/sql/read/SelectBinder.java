@@ -165,7 +165,7 @@ final class SelectBinder {
   private Scalar condition(Place place, Optional<SqlExpression> condition) {
     return condition
         .map(written -> scope.in(place, () -> scalars.condition(written)))
-        .orElse(Scalar.TRUE);
+        .orElse(Scalar.Literal.TRUE);
   }
 
   /** HAVING makes one group of all rows, except in MySQL, where it is then another WHERE. */
@@ -179,11 +179,12 @@ final class SelectBinder {
   /** MySQL's rollup has no grand total of no rows. */
   private Scalar rollupHasRows() {
     if (context.dialect != SqlDialect.MYSQL || !scope.groups.hasSeveralSets()) {
-      return Scalar.TRUE;
+      return Scalar.Literal.TRUE;
     }
     Scalar count =
         scope.groups.add(
-            context.calls.aggregate("count", false, List.of(), Scalar.TRUE, List.of(), false));
+            context.calls.aggregate(
+                "count", false, List.of(), Scalar.Literal.TRUE, List.of(), false));
     return new Scalar.Comparison(Comparator.GREATER, count, Literal.of(0));
   }
 
@@ -268,7 +269,7 @@ final class SelectBinder {
   private Plan ranked(
       Plan rows, String function, List<Scalar> partition, List<SortKey> order, long most) {
     AggregateCall rank =
-        context.calls.aggregate(function, false, List.of(), Scalar.TRUE, List.of(), false);
+        context.calls.aggregate(function, false, List.of(), Scalar.Literal.TRUE, List.of(), false);
     Plan window =
         new Plan.Window(rows, List.of(new WindowCall(rank, partition, order, Frame.DEFAULT)));
     return new Plan.Filter(

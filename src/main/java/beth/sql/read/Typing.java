@@ -37,7 +37,7 @@ public final class Typing {
     return typed(() -> new Conversions(dialect).cast(value, type));
   }
 
-  /** The call has a new column. Its filter is {@link Scalar#TRUE} if there is none. */
+  /** The call has a new column. Its filter is {@link Scalar.Literal#TRUE} if there is none. */
   public static AggregateCall aggregate(
       SqlDialect dialect, String name, boolean distinct, List<Scalar> arguments, Scalar filter) {
     return typed(

@@ -237,7 +237,7 @@ final class CatalogBuilder {
     try {
       return reader.read(declared);
     } catch (InputException | UnsupportedSql | Dropped e) {
-      return List.of(new Constraint.Check(table, Scalar.FALSE));
+      return List.of(new Constraint.Check(table, Scalar.Literal.FALSE));
     }
   }
 
@@ -358,7 +358,7 @@ final class CatalogBuilder {
 
   private List<Constraint> accepted(Declaration declaration, Relation relation, Excerpt place) {
     Scalar accepted = new Partitions(snapshot).accepted(declaration, relation.columns());
-    if (accepted.equals(Scalar.TRUE)) {
+    if (accepted.equals(Scalar.Literal.TRUE)) {
       return List.of();
     }
     return relation.kind() == Relation.Kind.TABLE

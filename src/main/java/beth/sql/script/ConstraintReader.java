@@ -105,7 +105,8 @@ final class ConstraintReader {
     }
     try {
       List<Scalar> keys = key.keys().stream().map(part -> scalar(part, SqlType.UNKNOWN)).toList();
-      Scalar where = key.where().map(part -> scalar(part, SqlType.BOOLEAN)).orElse(Scalar.TRUE);
+      Scalar where =
+          key.where().map(part -> scalar(part, SqlType.BOOLEAN)).orElse(Scalar.Literal.TRUE);
       return new Constraint.Unique(relation, keys, key.nullsDistinct(), where);
     } catch (Dropped e) {
       if (snapshot.dialect == SqlDialect.MYSQL && key.keys().size() > 1) {

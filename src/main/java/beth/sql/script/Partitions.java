@@ -55,7 +55,10 @@ final class Partitions {
     Scalar within =
         isDefault(partition)
             ? Typing.compare(
-                snapshot.dialect, Comparator.DISTINCT, covered(parent, scan.columns()), Scalar.TRUE)
+                snapshot.dialect,
+                Comparator.DISTINCT,
+                covered(parent, scan.columns()),
+                Scalar.Literal.TRUE)
             : within(key(parent, scan.columns()), List.of(bound(partition)));
     List<Binding> outputs = new ArrayList<>();
     for (SchemaObject.Field field : partition.fields()) {
@@ -75,7 +78,7 @@ final class Partitions {
     List<Declaration> partitions = snapshot.history.children(parent, snapshot.now);
     boolean complete = partitions.stream().allMatch(one -> modulus(one) == partitions.size());
     return complete || partitions.stream().anyMatch(Partitions::isDefault)
-        ? Scalar.TRUE
+        ? Scalar.Literal.TRUE
         : covered(parent, columns);
   }
 
@@ -141,7 +144,7 @@ final class Partitions {
     if (takesNull) {
       return Algebra.or(List.of(isNull, Algebra.or(cases)));
     }
-    Scalar present = key.nullable() ? new Scalar.Not(isNull) : Scalar.TRUE;
+    Scalar present = key.nullable() ? new Scalar.Not(isNull) : Scalar.Literal.TRUE;
     return Algebra.and(List.of(present, Algebra.or(cases)));
   }
 

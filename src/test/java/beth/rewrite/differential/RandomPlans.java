@@ -96,7 +96,9 @@ record RandomPlans(Dice dice, List<Relation> tables, SqlDialect dialect) {
         kind == JoinKind.FULL || dice.percent(60)
             ? new Scalar.Comparison(
                 Comparator.EQUAL, dice.pick(left.columns()).ref(), dice.pick(right.columns()).ref())
-            : dice.percent(40) ? Scalar.TRUE : condition(both(left.columns(), right.columns()), 0);
+            : dice.percent(40)
+                ? Scalar.Literal.TRUE
+                : condition(both(left.columns(), right.columns()), 0);
     return new Plan.Join(kind, left, right, on);
   }
 
@@ -116,7 +118,7 @@ record RandomPlans(Dice dice, List<Relation> tables, SqlDialect dialect) {
   }
 
   private AggregateCall call(List<Column> scope, int depth) {
-    Scalar filter = dice.percent(15) ? condition(scope, 0) : Scalar.TRUE;
+    Scalar filter = dice.percent(15) ? condition(scope, 0) : Scalar.Literal.TRUE;
     List<Scalar> arguments = dice.percent(25) ? List.of() : List.of(value(scope, depth));
     String function = arguments.isEmpty() ? "count" : dice.pick("count", "min", "max");
     return Typing.aggregate(dialect, function, false, arguments, filter);
@@ -136,7 +138,7 @@ record RandomPlans(Dice dice, List<Relation> tables, SqlDialect dialect) {
   private Scalar value(List<Column> scope, int depth) {
     if (scope.isEmpty() || dice.percent(12)) {
       return dice.percent(25)
-          ? new Scalar.Literal(Datum.NULL, SqlType.INTEGER)
+          ? new Scalar.Literal(Datum.Null.VALUE, SqlType.INTEGER)
           : Scalar.Literal.of(dice.between(-1, 3));
     } else if (dice.percent(65)) {
       return dice.pick(scope).ref();

@@ -164,7 +164,7 @@ class RoundTripTest {
 
   private static Datum datum(String text, SqlType type) {
     if (text == null) {
-      return Datum.NULL;
+      return Datum.Null.VALUE;
     }
     return switch (type.kind()) {
       case BOOLEAN -> new Datum.Bool(Boolean.parseBoolean(text));

@@ -177,7 +177,7 @@ class EngineAgreementTest {
 
     private static Datum datum(String text, SqlType type) {
       return text.equals("null")
-          ? Datum.NULL
+          ? Datum.Null.VALUE
           : ((Scalar.Literal) Literals.parse(SqlDialect.POSTGRES, text, type)).value();
     }
 

@@ -304,7 +304,7 @@ class QueryReaderTest {
             Plan.Join.class,
             read("select 1 from r left join s join p on true on r.a = s.a").inputs().get(0));
     assertEquals(Plan.JoinKind.LEFT, join.kind());
-    assertEquals(Scalar.TRUE, assertInstanceOf(Plan.Join.class, join.right()).condition());
+    assertEquals(Scalar.Literal.TRUE, assertInstanceOf(Plan.Join.class, join.right()).condition());
   }
 
   @Test
