@@ -50,12 +50,12 @@ final class InsertScript {
       pending.keySet().forEach(table -> ready.put(table, ready(table, pending)));
       Optional<Relation> next =
           pending.keySet().stream()
-              .filter(table -> ready.get(table).equals(pending.get(table)))
+              .filter(table -> Objects.equals(ready.get(table), pending.get(table)))
               .findFirst()
               .or(
                   () ->
                       pending.keySet().stream()
-                          .filter(table -> !ready.get(table).isEmpty())
+                          .filter(table -> !ready.getOrDefault(table, List.of()).isEmpty())
                           .findFirst());
       if (next.isEmpty()) {
         return cyclic(pending);

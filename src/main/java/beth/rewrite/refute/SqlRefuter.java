@@ -147,12 +147,12 @@ public final class SqlRefuter {
           distance = apart;
           current = next;
         }
-      } else if (next.inputs() == anchor.inputs() && from == anchor) {
+      } else if (next.inputs() == anchor.inputs() && from.equals(anchor)) {
         // A change that nothing sees may open the way to one that only the query does.
-        current = current == anchor ? next : current;
+        current = current.equals(anchor) ? next : current;
         anchor = next;
       }
-      if (current != anchor && random.nextInt(8) == 0) {
+      if (!current.equals(anchor) && random.nextInt(8) == 0) {
         Observation other = anchor;
         anchor = current;
         current = other;

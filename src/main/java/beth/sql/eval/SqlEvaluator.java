@@ -45,9 +45,9 @@ public final class SqlEvaluator {
   private static final long MOST_STEPS = 200_000;
 
   private final Semantics semantics;
-  private final Map<Plan, Supplier<List<List<Datum>>>> plans = new IdentityHashMap<>();
+  private final IdentityHashMap<Plan, Supplier<List<List<Datum>>>> plans = new IdentityHashMap<>();
   private final Map<Relation, RowScope> scopes = new HashMap<>();
-  private final Map<Scalar, Supplier<Datum>> scalars = new IdentityHashMap<>();
+  private final IdentityHashMap<Scalar, Supplier<Datum>> scalars = new IdentityHashMap<>();
   private @Nullable Evaluation current;
   private long steps;
   private long limit = MOST_STEPS;
