@@ -238,7 +238,17 @@ record ColumnPool(
                       if (scalar instanceof Scalar.Call call && call.operands().size() == 2) {
                         return context
                             .sql()
-                            .call(call.routine().name(), call.operands().get(0), offer.value);
+                            .call(
+                                call.routine().name(),
+                                each(
+                                        call.operands(),
+                                        part -> part instanceof Scalar.Literal ? part : offer.value)
+                                    .toArray(Scalar[]::new));
+                      } else if (scalar instanceof Scalar.Comparison test
+                          && !(test.right() instanceof Scalar.Literal)) {
+                        return context
+                            .sql()
+                            .compare(test.comparator(), offer.value, express(test.right()));
                       }
                       require(scalar instanceof Scalar.Cast);
                       return offer.value;

@@ -2,11 +2,13 @@ package beth.rewrite.match;
 
 import static beth.rewrite.match.Trees.concat;
 import static beth.rewrite.match.Trees.each;
+import static beth.rewrite.match.Trees.first;
 import static beth.rewrite.match.Trees.fresh;
 import static beth.rewrite.match.Trees.join;
 import static beth.rewrite.match.Trees.project;
 import static beth.rewrite.match.Trees.refs;
 import static beth.rewrite.match.Trees.substitute;
+import static beth.rewrite.match.Trees.those;
 import static beth.rewrite.match.Trees.vanishes;
 import static beth.rewrite.match.Trees.zip;
 
@@ -73,7 +75,14 @@ final class NormalForms {
   }
 
   static SelectForm flat(SelectForm form) {
-    return form.grouped() ? SelectForm.ofAtom(form.plan()) : form;
+    if (!form.grouped()) {
+      return form;
+    }
+    List<Scalar> distinct = form.outputs().stream().distinct().toList();
+    Plan atom = form.select(distinct).plan();
+    return SelectForm.of(
+        JoinBlock.of(atom),
+        each(form.outputs(), output -> atom.columns().get(distinct.indexOf(output)).ref()));
   }
 
   private static SelectForm join(Plan.Join join) {
@@ -113,6 +122,13 @@ final class NormalForms {
                     s ->
                         Algebra.substitute(
                             s, call.function().equals("grouping") ? renamed : values)));
+    for (AggregateCall call : List.copyOf(calls)) {
+      AggregateCall first = first(those(calls, other -> other.equals(call.into(other.column()))));
+      if (!first.equals(call)) {
+        calls.remove(call);
+        renamed.put(call.column(), first.column().ref());
+      }
+    }
     SelectForm form =
         new SelectForm(
             input.block(),

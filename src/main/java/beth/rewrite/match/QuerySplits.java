@@ -63,7 +63,9 @@ final class QuerySplits {
     for (AggregateCall call : query.calls()) {
       if (call.function().matches("min|max|bool_and|bool_or")
           || (!call.distinct() && call.function().matches("count|sum"))) {
-        calls.add(call.into(call.column().fresh()));
+        if (!(counted && call.equals(SqlFactory.countRows().into(call.column())))) {
+          calls.add(call.into(call.column().fresh()));
+        }
       } else if (!call.distinct() && call.function().equals("avg")) {
         calls.add(sql.aggregate("sum", RollUp.argument(call)));
       } else if (!call.function().equals("grouping")) {
@@ -316,6 +318,27 @@ final class QuerySplits {
         shares.size() > 1
             && shares.keySet().stream().flatMap(List::stream).noneMatch(search::mayRead));
     int size = partial.keys().size();
+    if (!joinable(partial)) {
+      return union(
+          each(
+              shares.values(),
+              calls -> {
+                Plan share = rewriting.apply(calls);
+                List<Scalar> columns = refs(share.columns());
+                return project(
+                    share,
+                    concat(
+                        columns.subList(0, size),
+                        each(
+                            partial.calls(),
+                            call ->
+                                calls.contains(call)
+                                    ? columns.get(size + calls.indexOf(call))
+                                    : call.function().equals("count")
+                                        ? SqlFactory.ZERO
+                                        : nullOf(call.column().type()))));
+              }));
+    }
     Plan joined = Plan.Values.ONE_ROW;
     List<Scalar> values = new ArrayList<>();
     for (List<AggregateCall> calls : shares.values()) {
@@ -324,8 +347,7 @@ final class QuerySplits {
       joined =
           values.isEmpty()
               ? share
-              : new Plan.Join(
-                  Plan.JoinKind.INNER, joined, share, sameGroup(partial, values, columns));
+              : new Plan.Join(Plan.JoinKind.INNER, joined, share, sameGroup(size, values, columns));
       values.addAll(columns.subList(values.isEmpty() ? 0 : size, columns.size()));
     }
     return finish(
@@ -337,17 +359,15 @@ final class QuerySplits {
         true);
   }
 
-  private Scalar sameGroup(SelectForm form, List<Scalar> left, List<Scalar> right) {
+  /** Engines cannot hash a join that takes NULL for a value, so such groups meet in a union. */
+  private boolean joinable(SelectForm form) {
+    return form.keyValues().stream().allMatch(facts()::hasValue);
+  }
+
+  private Scalar sameGroup(int keys, List<Scalar> left, List<Scalar> right) {
     return Algebra.and(
-        IntStream.range(0, form.keys().size())
-            .mapToObj(
-                i ->
-                    sql.compare(
-                        facts().hasValue(form.keyValues().get(i))
-                            ? Scalar.Comparator.EQUAL
-                            : Scalar.Comparator.NOT_DISTINCT,
-                        left.get(i),
-                        right.get(i)))
+        IntStream.range(0, keys)
+            .mapToObj(i -> sql.compare(Scalar.Comparator.EQUAL, left.get(i), right.get(i)))
             .toList());
   }
 
@@ -397,8 +417,41 @@ final class QuerySplits {
     List<Scalar> all = refs(whole.columns());
     List<Scalar> some = each(part.columns(), column -> column.orNull().ref());
     List<Scalar> values = new ArrayList<>(all.subList(0, size));
-    for (int i = size; i < all.size(); i++) {
-      values.add(sql.call("-", all.get(i), sql.orElse(some.get(i), SqlFactory.ZERO)));
+    Plan rows;
+    Scalar remains;
+    if (joinable(form)) {
+      IntStream.range(size, all.size())
+          .forEach(
+              i -> values.add(sql.call("-", all.get(i), sql.orElse(some.get(i), SqlFactory.ZERO))));
+      rows = new Plan.Join(Plan.JoinKind.LEFT, whole, part, sameGroup(size, all, some));
+      remains =
+          sql.compare(
+              Scalar.Comparator.GREATER,
+              all.get(size),
+              sql.orElse(some.get(size), SqlFactory.ZERO));
+    } else {
+      List<Scalar> taken = refs(part.columns());
+      Plan both =
+          sql.combine(
+              Plan.SetOperator.UNION,
+              true,
+              List.of(
+                  whole,
+                  project(
+                      part,
+                      concat(
+                          taken.subList(0, size),
+                          each(
+                              taken.subList(size, taken.size()), value -> sql.call("-", value))))));
+      List<Scalar> columns = refs(both.columns());
+      rows =
+          new Plan.Aggregate(
+              both,
+              each(columns.subList(0, size), Trees::bind),
+              each(columns.subList(size, columns.size()), value -> sql.aggregate("sum", value)));
+      values.clear();
+      values.addAll(refs(rows.columns()));
+      remains = sql.positive(values.get(size));
     }
     for (int i = 0; i < form.calls().size(); i++) {
       AggregateCall call = form.calls().get(i);
@@ -410,11 +463,6 @@ final class QuerySplits {
                 sql.positive(count), values.get(size + i), nullOf(values.get(size + i).type())));
       }
     }
-    Plan joined = new Plan.Join(Plan.JoinKind.LEFT, whole, part, sameGroup(form, all, some));
-    Scalar remains =
-        sql.compare(
-            Scalar.Comparator.GREATER, all.get(size), sql.orElse(some.get(size), SqlFactory.ZERO));
-    return finish(
-        form, project(size == 0 ? joined : new Plan.Filter(joined, remains), values), true);
+    return finish(form, project(size == 0 ? rows : new Plan.Filter(rows, remains), values), true);
   }
 }

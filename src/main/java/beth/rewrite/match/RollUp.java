@@ -167,12 +167,13 @@ final class RollUp {
     List<ColumnPool.Offer> offers = new ArrayList<>();
     Map<Column, Binding> keys = keys(offers);
     for (AggregateCall call : query.calls()) {
+      Scalar result = call.column().ref();
       offers.add(
-          new ColumnPool.Offer(
-              call.column().ref(),
-              call.function().equals("grouping")
-                  ? add(pool.with(offers, pool.context().noFacts()).call(call))
-                  : value(call)));
+          call.function().equals("grouping")
+              ? new ColumnPool.Offer(
+                  result, add(pool.with(offers, pool.context().noFacts()).call(call)))
+              : attempt(() -> new ColumnPool.Offer(result, value(call)))
+                  .orElseGet(() -> sumOrZero(call)));
     }
     ColumnPool above = pool.with(offers, pool.context().noFacts());
     List<Scalar> outputs = each(query.outputs(), above::express);
@@ -414,5 +415,26 @@ final class RollUp {
     return call.function().matches("count|sum|avg|min|max|bool_and|bool_or")
         && (rejects(call.filter(), padded)
             || call.arguments().stream().anyMatch(argument -> vanishes(argument, padded)));
+  }
+
+  /** A sum with 0 for NULL, from stored sums of that kind. */
+  private ColumnPool.Offer sumOrZero(AggregateCall call) {
+    require(call.function().equals("sum") && !call.distinct());
+    List<ColumnPool.Offer> zeroed = new ArrayList<>();
+    for (ViewUse use : summaries) {
+      for (AggregateCall stored : those(use.calls(), other -> other.function().equals("sum"))) {
+        attempt(() -> pool.express(sql.orElse(stored.column().ref(), SqlFactory.ZERO)))
+            .ifPresent(value -> zeroed.add(new ColumnPool.Offer(stored.column().ref(), value)));
+      }
+    }
+    Scalar part = new PartialAggregates(pool.plus(zeroed), query, summaries).sum(argument(call));
+    Scalar total = combine("sum", sql.roomy(part, call.arguments()));
+    boolean valued =
+        !query.total()
+            && (part instanceof Scalar.Ref
+                && summaries.stream().allMatch(use -> use.home().equals(query.block())));
+    return new ColumnPool.Offer(
+        sql.orElse(call.column().ref(), SqlFactory.ZERO),
+        valued ? total : sql.orElse(total, SqlFactory.ZERO));
   }
 }

@@ -112,6 +112,10 @@ final class TermValues {
       return term(scalar, TimeBucket.field(scalar), of(TimeBucket.source(scalar)));
     }
     List<Multinomial> parts = each(scalar.operands(), this::of);
+    (scalar instanceof Scalar.Comparison test
+            ? Optional.of(TimeBucket.compared(test))
+            : TimeBucket.formatted(scalar))
+        .ifPresent(first -> parts.set(0, of(first)));
     if (scalar instanceof Scalar.Cast cast) {
       return widens(cast) ? parts.get(0) : term(scalar, cast.type(), parts);
     } else if (scalar instanceof Scalar.Call call) {

@@ -168,4 +168,33 @@ record TimeBucket(String unit, Scalar moment, boolean ordinal) {
   double spread() {
     return unit.equals("week") ? 16 : 14 + 3.0 * (4 - UNITS.indexOf(unit));
   }
+
+  /** The moment that a call formats, without the truncations that its format does not show. */
+  static Optional<Scalar> formatted(Scalar call) {
+    if (isCall(call, "to_char")
+        && isMoment(call.operands().get(0).type())
+        && call.operands().get(1) instanceof Scalar.Literal literal
+        && literal.value() instanceof Datum.Text format
+        && format.value().matches("(YYYY|MM|Mon|Q|DD|[-/.,: ])*")) {
+      String text = format.value();
+      return Optional.of(
+          within(
+              call.operands().get(0),
+              text.contains("D")
+                  ? "day"
+                  : text.contains("M") ? "month" : text.contains("Q") ? "quarter" : "year"));
+    }
+    return Optional.empty();
+  }
+
+  /** The left side of a comparison, without a truncation that the right side's makes needless. */
+  static Scalar compared(Scalar.Comparison test) {
+    boolean halfOpen =
+        test.comparator() == Scalar.Comparator.AT_LEAST
+            || test.comparator() == Scalar.Comparator.LESS;
+    return of(test.left())
+        .filter(bucket -> halfOpen && !bucket.ordinal && aligned(uncut(test.right()), bucket.unit))
+        .map(TimeBucket::moment)
+        .orElse(test.left());
+  }
 }

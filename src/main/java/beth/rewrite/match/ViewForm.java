@@ -3,6 +3,7 @@ package beth.rewrite.match;
 import static beth.rewrite.match.Trees.attempt;
 import static beth.rewrite.match.Trees.concat;
 import static beth.rewrite.match.Trees.each;
+import static beth.rewrite.match.Trees.fresh;
 import static beth.rewrite.match.Trees.isNull;
 import static beth.rewrite.match.Trees.notNull;
 import static beth.rewrite.match.Trees.plain;
@@ -108,7 +109,7 @@ record ViewForm(
                   shape.inflated()));
         }
       } else if (atom instanceof Plan.Window window) {
-        SelectForm input = NormalForms.flat(window.input());
+        SelectForm input = NormalForms.flat(fresh(window.input()));
         List<Scalar> unknown = each(window.calls(), call -> call.call().column().fresh().ref());
         found.add(
             shape.as(
