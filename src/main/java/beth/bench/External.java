@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 
 /** A peer that is a program on the PATH. Its time includes its start, a few milliseconds. */
 record External(String title, List<String> command, Notation notation, Path scratch)
-    implements Prover {
+    implements Peer {
   private static final Pattern DETERMINED =
       Pattern.compile("(?m)^unsat$|SZS status (Theorem|ContradictoryAxioms|Unsatisfiable)");
   private static final Pattern REFUTED = Pattern.compile("(?m)^sat$|SZS status CounterSatisfiable");

@@ -47,7 +47,7 @@ final class GrowthPart {
     List<Chart> charts = new ArrayList<>();
     for (Growth family : Growth.values()) {
       Chart chart = new Chart(family.word() + " N", "N");
-      for (Prover prover : InProcess.values()) {
+      for (Peer prover : InProcess.values()) {
         chart.add(prover.title(), curve(family, prover));
       }
       charts.add(chart);
@@ -61,7 +61,7 @@ final class GrowthPart {
         "![Time against size for each family](growth.svg)\n");
   }
 
-  private List<Chart.Point> curve(Growth family, Prover prover) throws IOException {
+  private List<Chart.Point> curve(Growth family, Peer prover) throws IOException {
     List<Chart.Point> points = new ArrayList<>();
     for (int size : sizes(family)) {
       Specimen problem = family.specimen(size);

@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** The provers that run inside the benchmark's own process. */
-enum InProcess implements Prover {
+enum InProcess implements Peer {
   BETH {
     @Override
     public Trial attempt(Specimen problem, Duration limit) {
@@ -59,7 +59,7 @@ enum InProcess implements Prover {
   static void warmUp(List<Specimen> problems, Duration limit) throws IOException {
     for (int round = 0; round < WARM_UP_ROUNDS; round++) {
       for (Specimen problem : problems) {
-        for (Prover prover : values()) {
+        for (Peer prover : values()) {
           prover.attempt(problem, Collections.min(List.of(limit, WARM_UP_LIMIT)));
         }
       }

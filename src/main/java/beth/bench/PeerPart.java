@@ -20,14 +20,14 @@ import java.util.TreeSet;
 /** Beth and the general provers on the same problems, one after another. */
 final class PeerPart {
   private final Setup setup;
-  private final Map<Prover, List<Trial>> trials = new LinkedHashMap<>();
+  private final Map<Peer, List<Trial>> trials = new LinkedHashMap<>();
 
   PeerPart(Setup setup) {
     this.setup = setup;
   }
 
   String run(Path scratch) throws IOException {
-    List<Prover> provers = new ArrayList<>(List.of(InProcess.values()));
+    List<Peer> provers = new ArrayList<>(List.of(InProcess.values()));
     Set<String> notes = new TreeSet<>(List.of(QuantifierEngine.version()));
     for (External peer : External.all(scratch)) {
       Optional<String> version = peer.version();
@@ -38,7 +38,7 @@ final class PeerPart {
     setup.log().println("warming up");
     InProcess.warmUp(setup.problems(), setup.limit());
     Table rows = Trial.table();
-    for (Prover prover : provers) {
+    for (Peer prover : provers) {
       List<Trial> own = new ArrayList<>();
       for (Specimen problem : setup.problems()) {
         setup.log().println(prover.title() + ": " + problem.source().name());
@@ -68,7 +68,7 @@ final class PeerPart {
   private void hard(Table rows, Targets targets) throws IOException {
     List<Duration> totals = new ArrayList<>();
     List<Integer> decided = new ArrayList<>();
-    for (Prover prover : InProcess.values()) {
+    for (Peer prover : InProcess.values()) {
       List<Trial> own = new ArrayList<>();
       for (Specimen problem : setup.hard()) {
         setup.log().println(prover.title() + ": " + problem.source().name());
@@ -85,15 +85,15 @@ final class PeerPart {
     targets.ratio("On `hard`, Beth's total over Z3's", totals.get(0), totals.get(1), 0.1);
   }
 
-  private List<Trial> of(Prover prover) {
+  private List<Trial> of(Peer prover) {
     return Objects.requireNonNull(trials.get(prover));
   }
 
-  private List<Duration> decidedTimes(Prover prover) {
+  private List<Duration> decidedTimes(Peer prover) {
     return of(prover).stream().filter(Trial::decided).map(Trial::time).sorted().toList();
   }
 
-  private Duration total(Prover prover) {
+  private Duration total(Peer prover) {
     return total(of(prover));
   }
 
@@ -124,10 +124,10 @@ final class PeerPart {
 
   private Targets targets() {
     Targets targets = new Targets();
-    Prover best =
+    Peer best =
         trials.keySet().stream()
             .skip(1)
-            .min(Comparator.comparing((Prover peer) -> total(peer)))
+            .min(Comparator.comparing((Peer peer) -> total(peer)))
             .orElseThrow();
     targets.ratio(
         "Beth's total over the best peer's (" + best.title() + ")",
@@ -153,7 +153,7 @@ final class PeerPart {
 
   private Chart cactus() {
     Chart chart = new Chart("Time for each problem, quickest first", "problems decided");
-    for (Prover prover : trials.keySet()) {
+    for (Peer prover : trials.keySet()) {
       List<Chart.Point> points = new ArrayList<>();
       decidedTimes(prover).forEach(time -> points.add(new Chart.Point(points.size() + 1, time)));
       chart.add(prover.title(), points);

@@ -68,7 +68,7 @@ record Trial(Outcome outcome, Duration time, Optional<Timings> phases) {
     return new Table(header);
   }
 
-  List<String> row(Specimen problem, Prover prover) {
+  List<String> row(Specimen problem, Peer prover) {
     List<String> cells = new ArrayList<>(List.of(problem.source().name(), prover.title()));
     cells.add(outcome.name().toLowerCase(Locale.ROOT));
     cells.add(Table.millis(time));

@@ -1,6 +1,6 @@
 package beth.cli;
 
-import beth.bench.Part;
+import beth.bench.BenchmarkPart;
 import beth.bench.Setup;
 import beth.soak.Specimen;
 import beth.syntax.InputException;
@@ -53,7 +53,7 @@ final class BenchCommand implements Command {
 
   @Override
   public int run(Arguments arguments, Console console) throws IOException {
-    Set<Part> parts = parts(arguments.values("only"));
+    Set<BenchmarkPart> parts = parts(arguments.values("only"));
     // The launcher names its native folder, which lies beside it.
     Path home =
         Path.of(System.getProperty("beth.native", "native")).toAbsolutePath().resolveSibling("");
@@ -67,7 +67,7 @@ final class BenchCommand implements Command {
             arguments.seconds("timeout", Duration.ofSeconds(10)),
             LabCommands.results(arguments),
             console.err());
-    for (Part part : parts) {
+    for (BenchmarkPart part : parts) {
       console.out().println(part.run(setup));
       console.out().flush();
     }
@@ -75,18 +75,21 @@ final class BenchCommand implements Command {
   }
 
   private static List<String> partNames() {
-    return Arrays.stream(Part.values()).map(part -> part.name().toLowerCase(Locale.ROOT)).toList();
+    return Arrays.stream(BenchmarkPart.values())
+        .map(part -> part.name().toLowerCase(Locale.ROOT))
+        .toList();
   }
 
-  private static Set<Part> parts(List<String> lists) {
-    Set<Part> parts = lists.isEmpty() ? EnumSet.allOf(Part.class) : EnumSet.noneOf(Part.class);
+  private static Set<BenchmarkPart> parts(List<String> lists) {
+    Set<BenchmarkPart> parts =
+        lists.isEmpty() ? EnumSet.allOf(BenchmarkPart.class) : EnumSet.noneOf(BenchmarkPart.class);
     for (String list : lists) {
       for (String word : list.split(",", -1)) {
         if (!partNames().contains(word.strip())) {
           throw new UsageException(
               "--only takes some of " + String.join(", ", partNames()) + ", not '" + word + "'");
         }
-        parts.add(Part.valueOf(word.strip().toUpperCase(Locale.ROOT)));
+        parts.add(BenchmarkPart.valueOf(word.strip().toUpperCase(Locale.ROOT)));
       }
     }
     return parts;

@@ -40,7 +40,7 @@ final class EvalCommand implements Command {
   @Override
   public int run(Arguments arguments, Console console) throws IOException {
     List<String> operands = arguments.exactly("FILE", "NAME");
-    Specification specification = new Programs(operands.get(0), arguments).specification();
+    Specification specification = new ProgramFile(operands.get(0), arguments).specification();
     Map<String, Type> objects = new LinkedHashMap<>(specification.variables());
     specification.definitions().forEach((name, body) -> objects.put(name, body.type()));
     Inputs inputs = new Inputs(arguments, objects);

@@ -28,12 +28,12 @@ final class InterpretCommand implements Command {
 
   @Override
   public Options options() {
-    return new Options().addOption(Programs.taskOption()).addOption(Arguments.timeoutOption());
+    return new Options().addOption(ProgramFile.taskOption()).addOption(Arguments.timeoutOption());
   }
 
   @Override
   public int run(Arguments arguments, Console console) throws IOException {
-    return Programs.print(
+    return ProgramFile.print(
         arguments,
         console,
         (name, program, inputs) -> InterpretationText.of(name, composed(program, inputs)));

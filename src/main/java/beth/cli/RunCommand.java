@@ -33,13 +33,13 @@ final class RunCommand implements Command {
   @Override
   public Options options() {
     return Computation.options("the program's domain")
-        .addOption(Programs.taskOption())
+        .addOption(ProgramFile.taskOption())
         .addOption(Arguments.timeoutOption());
   }
 
   @Override
   public int run(Arguments arguments, Console console) throws IOException {
-    Programs programs = new Programs(arguments.exactly("FILE").get(0), arguments);
+    ProgramFile programs = new ProgramFile(arguments.exactly("FILE").get(0), arguments);
     Task task = choose(programs.tasks(), arguments.values("input"));
     Inputs inputs = new Inputs(arguments, task.inputTypes());
     inputs.require(task.inputs());

@@ -31,14 +31,14 @@ final class SqlCommand implements Command {
   public Options options() {
     return new Options()
         .addOption(Arguments.option("dialect", "NAME", "duckdb (default) or spark"))
-        .addOption(Programs.taskOption())
+        .addOption(ProgramFile.taskOption())
         .addOption(Arguments.timeoutOption());
   }
 
   @Override
   public int run(Arguments arguments, Console console) throws IOException {
     Dialect dialect = arguments.choice("dialect", Dialect.DUCKDB);
-    return Programs.print(
+    return ProgramFile.print(
         arguments, console, (name, program, inputs) -> Script.of(name, program, inputs, dialect));
   }
 }

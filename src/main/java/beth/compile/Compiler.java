@@ -22,7 +22,7 @@ public final class Compiler {
    *
    * @throws beth.nrc.LimitExceeded if the dialect cannot hold a name or a literal
    */
-  public static String compile(Expr program, Catalog catalog) {
+  public static String compile(Expr program, InputTables catalog) {
     Interpretation interpretation = Interpretation.of(program, catalog.types());
     Statement statement = new Statement(catalog, interpretation.inputs());
     Type row = Rows.rowType(program.type());

@@ -12,7 +12,7 @@ public enum Dialect {
   DUCKDB,
   SPARK;
 
-  /** A name, quoted. It must be one that {@link Names} gave. */
+  /** A name, quoted. It must be one that {@link FreshNames} gave. */
   public String identifier(String name) {
     if (this == DUCKDB) {
       return '"' + name.replace("\"", "\"\"") + '"';

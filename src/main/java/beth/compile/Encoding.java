@@ -75,7 +75,7 @@ public final class Encoding {
   }
 
   private static Map<String, Column> canonicalColumns(RecordType record) {
-    Names names = new Names();
+    FreshNames names = new FreshNames();
     Map<String, Column> columns = new LinkedHashMap<>();
     for (String label : record.labels()) {
       columns.put(label, new Column(label, names.closestTo(label), record.field(label)));

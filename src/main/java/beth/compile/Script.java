@@ -16,7 +16,7 @@ public final class Script {
 
   /** One query, or one for each field if the result is a record of collections. */
   public static String of(String name, Expr program, Map<String, Type> inputs, Dialect dialect) {
-    Catalog catalog = new Catalog(dialect, false);
+    InputTables catalog = new InputTables(dialect, false);
     Encoding encoding = new Encoding(dialect);
     StringBuilder text = new StringBuilder();
     inputs.forEach(
@@ -29,7 +29,7 @@ public final class Script {
           text.append(
               comment("Reads " + table + columns + (type.isCollection() ? "" : ", one row")));
         });
-    Names functions = new Names();
+    FreshNames functions = new FreshNames();
     for (Symbol function : Subexpressions.symbols(program)) {
       if (!functions.closestTo(function.name()).equals(function.name())) {
         throw new LimitExceeded(

@@ -12,7 +12,7 @@ import java.util.Map;
 final class Select {
   private final String from;
   private final List<String> where;
-  private final Names names = new Names();
+  private final FreshNames names = new FreshNames();
   private final List<String> items = new ArrayList<>();
   private final Map<String, String> columns = new LinkedHashMap<>();
   private final List<String> groups = new ArrayList<>();

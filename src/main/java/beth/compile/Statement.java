@@ -16,15 +16,15 @@ import java.util.stream.Collectors;
 
 /** The statement under construction: its common tables, and the inputs that it may read. */
 final class Statement {
-  private final Catalog catalog;
+  private final InputTables catalog;
   private final Encoding encoding;
   private final Variables variables;
-  private final Names names;
+  private final FreshNames names;
   private final Map<String, Supplier<String>> definitions = new LinkedHashMap<>();
   private final Map<Row, String> inputs = new HashMap<>();
   private final Map<Row, String> tables = new HashMap<>();
 
-  Statement(Catalog catalog, Map<String, Row> rows) {
+  Statement(InputTables catalog, Map<String, Row> rows) {
     this.catalog = catalog;
     encoding = new Encoding(catalog.dialect());
     variables = new Variables(rows.values());

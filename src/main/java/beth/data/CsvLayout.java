@@ -98,13 +98,15 @@ record CsvLayout(Line first, boolean headed, List<Integer> positions) {
   }
 
   private static List<String> missing(Line line, List<String> names) {
-    return names.stream().filter(name -> Labels.find(name, names, line.cells).isEmpty()).toList();
+    return names.stream()
+        .filter(name -> FieldFinder.find(name, names, line.cells).isEmpty())
+        .toList();
   }
 
   private static List<Integer> positions(String file, Line line, List<String> names) {
     List<Integer> positions = new ArrayList<>();
     for (String name : names) {
-      List<Integer> found = Labels.find(name, names, line.cells);
+      List<Integer> found = FieldFinder.find(name, names, line.cells);
       if (found.size() > 1) {
         throw new InputException(
             file,

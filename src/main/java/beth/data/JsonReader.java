@@ -240,7 +240,7 @@ final class JsonReader {
         new Key(type, key),
         absent ->
             type.labels().stream()
-                .filter(label -> !Labels.find(label, type.labels(), List.of(key)).isEmpty())
+                .filter(label -> !FieldFinder.find(label, type.labels(), List.of(key)).isEmpty())
                 .toList());
   }
 

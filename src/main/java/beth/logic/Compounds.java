@@ -84,7 +84,7 @@ public final class Compounds {
     if (arguments.size() > 1
         && sum.constant().signum() == 0
         && common.compareTo(BigDecimal.ONE) != 0
-        && sum.coefficients().stream().allMatch(factor -> factor.abs().equals(common))) {
+        && sum.coefficients().stream().allMatch(factor -> factor.abs().compareTo(common) == 0)) {
       List<BigDecimal> signs =
           sum.coefficients().stream().map(f -> BigDecimal.valueOf(f.signum())).toList();
       Expr inner = written(new Operation.Sum(signs, BigDecimal.ZERO), arguments);

@@ -3,6 +3,7 @@ package beth.report;
 import beth.extract.Extraction;
 import beth.extract.Side;
 import beth.extract.Trace;
+import beth.kernel.Consequence;
 import beth.kernel.Hypothesis;
 import beth.kernel.Inference;
 import beth.kernel.Inference.Premise;
@@ -18,6 +19,7 @@ import beth.nrc.Expr;
 import beth.nrc.LimitExceeded;
 import beth.nrc.Subexpressions;
 import beth.nrc.Type;
+import beth.prooffile.StepWriter;
 import beth.rewrite.certify.SqlTheorem;
 import beth.syntax.Printer;
 import beth.synth.Logic;
@@ -84,12 +86,20 @@ final class ProofTree {
         .close();
     html.leaf(
         "p.aside",
-        "The counting rules reduce the equality of the two queries to these claims about sets. --proofs saves their steps.");
-    theorem.claims().values().stream()
-        .limit(MOST_FORMULAS)
-        .forEach(
-            claim ->
-                html.leaf("pre", Html.clipped(Printer.line(claim.claim()), LONGEST_EXPRESSION)));
+        "The counting rules reduce the equality of the two queries to these claims about sets. ");
+    int room = MOST_STEPS;
+    for (Consequence claim : theorem.claims().values()) {
+      room -= (int) size(claim.proof().root());
+      if (room < 0) {
+        html.leaf("p.cut", "Only the first claims are shown. --proofs saves all.");
+        break;
+      }
+      StringBuilder text = new StringBuilder();
+      StepWriter.write(text, claim.proof().sequent(), claim.proof().derivation());
+      html.open("details")
+          .leaf("summary", Html.clipped(Printer.line(claim.claim()), LONGEST_EXPRESSION));
+      html.leaf("pre", Html.clipped(text.toString(), MOST_FORMULAS * LARGEST_EXPRESSION)).close();
+    }
     return html.close().toString();
   }
 

@@ -69,8 +69,9 @@ final class Samples {
   /** Whether an item equals one leaf of the target on every sample. */
   boolean agree(Item item, int leaf) {
     deadline.check();
-    Plan plan =
-        new Plan(item, samples.isEmpty() ? Set.of() : samples.get(0).inputs().keySet(), codes);
+    CompiledItem plan =
+        new CompiledItem(
+            item, samples.isEmpty() ? Set.of() : samples.get(0).inputs().keySet(), codes);
     work += 20L * Terms.count(item);
     for (int i = 0; i < samples.size(); i++) {
       Sample sample = samples.get(i);

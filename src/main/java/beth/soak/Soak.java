@@ -88,7 +88,7 @@ public final class Soak {
   private String shrunk(Specimen specimen, Fault first, long seed) {
     Deadline patience = Deadline.after(SHRINKING);
     Specimen small =
-        Shrinker.shrink(
+        ProblemShrinker.shrink(
             specimen,
             candidate ->
                 !patience.expired()

@@ -128,7 +128,7 @@ class PageTest {
         """;
     Card rewritten = sql("synthesized", schema + "select distinct a from t where a < 3;");
     assertTrue(rewritten.gist().matches("(?i)select .* from v.*"), rewritten.gist());
-    assertTrue(rewritten.proof().contains("class=\"step\""));
+    assertTrue(rewritten.proof().contains("qed"));
     String refuted = sql("refuted", schema + "select * from t;").body();
     assertTrue(refuted.contains("<th>a</th><th>&lt;u&gt;</th>"), refuted);
     assertTrue(refuted.contains("view, the same") && refuted.contains("table, differs"), refuted);

@@ -106,7 +106,7 @@ class SoakTest {
   @Test
   void shrinkingKeepsOnlyWhatThePropertyNeeds() {
     Specimen small =
-        Shrinker.shrink(
+        ProblemShrinker.shrink(
             Specs.named("nested/tiers-by-age"),
             candidate ->
                 candidate.task().inputs().contains("Warm")

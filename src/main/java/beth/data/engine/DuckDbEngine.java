@@ -2,9 +2,9 @@ package beth.data.engine;
 
 import static beth.compile.Dialect.DUCKDB;
 
-import beth.compile.Catalog;
 import beth.compile.Compiler;
 import beth.compile.Encoding;
+import beth.compile.InputTables;
 import beth.data.Atoms;
 import beth.data.Rows;
 import beth.nrc.Expr;
@@ -43,7 +43,7 @@ public final class DuckDbEngine implements Engine {
   private static final int SMALLEST_BUFFER = 1 << 20;
 
   private final Database database;
-  private final Catalog catalog = new Catalog(DUCKDB, true);
+  private final InputTables catalog = new InputTables(DUCKDB, true);
   private final Encoding encoding = new Encoding(DUCKDB);
   private final Codec codec = new Codec();
   private long results;
@@ -57,7 +57,7 @@ public final class DuckDbEngine implements Engine {
     return database;
   }
 
-  Catalog catalog() {
+  InputTables catalog() {
     return catalog;
   }
 

@@ -5,7 +5,7 @@ import static beth.compile.Dialect.DUCKDB;
 import beth.compile.Encoding;
 import beth.compile.Encoding.Column;
 import beth.data.Atoms;
-import beth.data.Labels;
+import beth.data.FieldFinder;
 import beth.data.Rows;
 import beth.nrc.Type;
 import beth.nrc.Type.AtomType;
@@ -122,7 +122,7 @@ final class ParquetReader {
     Map<String, String> values = new LinkedHashMap<>();
     for (Column column : columns) {
       boolean sole = !Encoding.hasFields(type) && names.size() == 1;
-      List<Integer> found = sole ? List.of(0) : Labels.find(column.name(), wanted, names);
+      List<Integer> found = sole ? List.of(0) : FieldFinder.find(column.name(), wanted, names);
       if (found.size() != 1) {
         throw fault(
             "field '%s': there is %s column of that name among %s"

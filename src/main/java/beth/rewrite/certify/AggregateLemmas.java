@@ -41,9 +41,9 @@ final class AggregateLemmas {
   private final List<Expr> lemmas = new ArrayList<>();
   private final Set<Expr> paired = new HashSet<>();
   private final Set<List<Expr>> tried = new HashSet<>();
-  private final Premises premises;
+  private final Suppositions premises;
 
-  AggregateLemmas(Obligations obligations, BagEquality bags, Premises premises) {
+  AggregateLemmas(Obligations obligations, BagEquality bags, Suppositions premises) {
     this.obligations = obligations;
     this.bags = bags;
     this.premises = premises;
@@ -64,7 +64,7 @@ final class AggregateLemmas {
    * aggregate.
    */
   static Expr differences(
-      BagTerm<List<Cell>> term, Premises given, Obligations obligations, BagEquality bags) {
+      BagTerm<List<Cell>> term, Suppositions given, Obligations obligations, BagEquality bags) {
     if (!obligations.usesDefinitions()) {
       return TRUE;
     }
@@ -74,7 +74,7 @@ final class AggregateLemmas {
             theory.aggregation(side).orElse(null) instanceof Aggregation.Total total
                 ? total.sum()
                 : side.equals(ZERO) ? Polynomial.constant(BigDecimal.ZERO) : Polynomial.atom(side);
-    Premises plain =
+    Suppositions plain =
         given.with(
             term.generators(),
             Expr.And.of(
@@ -205,7 +205,7 @@ final class AggregateLemmas {
       return false;
     }
     Expr condition = and(Expr.And.of(concat(a.conditions(), b.conditions())), tie);
-    Premises inner = premises.with(proved()).with(rows, condition);
+    Suppositions inner = premises.with(proved()).with(rows, condition);
     Expr equal =
         Expr.And.of(
             IntStream.range(0, ours.size())
@@ -223,7 +223,7 @@ final class AggregateLemmas {
     return true;
   }
 
-  private boolean sameValue(Aggregation first, Aggregation second, Premises given) {
+  private boolean sameValue(Aggregation first, Aggregation second, Suppositions given) {
     if (first instanceof Aggregation.Total a && second instanceof Aggregation.Total b) {
       return sameSum(a.sum(), b.sum(), true, given)
           || (!summands(a.sum(), b.sum(), false).get().stream()
@@ -243,7 +243,7 @@ final class AggregateLemmas {
   //  P ⊎ N′ = P′ ⊎ N  as bags
   //  ------------------------
   //    ΣP − ΣN = ΣP′ − ΣN′
-  private boolean sameSum(Polynomial a, Polynomial b, boolean deep, Premises given) {
+  private boolean sameSum(Polynomial a, Polynomial b, boolean deep, Suppositions given) {
     return bags.sameBag(summands(a, b, deep), summands(b, a, deep), given);
   }
 

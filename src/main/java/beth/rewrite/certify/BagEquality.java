@@ -53,7 +53,7 @@ final class BagEquality {
   //  ∀a ∈ A. ∃b ∈ B. head(a) = head(b)      ∀b ∈ B. ∃a ∈ A. head(a) = head(b)
   //  ------------------------------------------------------------------------
   //                      A and B have the same members
-  boolean sameSet(Bag first, Bag second, Premises given) {
+  boolean sameSet(Bag first, Bag second, Suppositions given) {
     return nested(
         () -> {
           Sides sides = new Sides(first, second, given);
@@ -90,7 +90,7 @@ final class BagEquality {
   //  A = A′      B = B′
   //  ------------------   where the parts have different labels
   //   A ⊎ B = A′ ⊎ B′
-  boolean sameBag(Bag first, Bag second, Premises given) {
+  boolean sameBag(Bag first, Bag second, Suppositions given) {
     return nested(
         () -> {
           Sides sides = new Sides(first, second, given);
@@ -120,7 +120,7 @@ final class BagEquality {
   //  --------------------------------------------------
   //     |A| ≤ |B|,  and  |A| < |B| ↔ ∃b. ¬∃a. a ~ b
   /** The formula on the last right, if the first bag is shown to fit in the second. */
-  Optional<Expr> surplus(Bag small, Bag large, Premises given) {
+  Optional<Expr> surplus(Bag small, Bag large, Suppositions given) {
     Sides sides = new Sides(small, large, given);
     return sides.guesses(sides.positions(true), sides.positions(false)).stream()
         .filter(
@@ -148,12 +148,12 @@ final class BagEquality {
     private final List<BagTerm<List<Cell>>> lefts;
     private final List<BagTerm<List<Cell>>> rights;
     private final Supplier<Sides> copy;
-    private final Premises given;
+    private final Suppositions given;
     private final Map<Pair, Link> links = new HashMap<>();
     private final IdentityHashMap<BagTerm<List<Cell>>, Expr> differences = new IdentityHashMap<>();
     private final Map<List<Object>, Boolean> settled = new HashMap<>();
 
-    Sides(Bag first, Bag second, Premises given) {
+    Sides(Bag first, Bag second, Suppositions given) {
       this.lefts = first.get();
       this.rights = second.get();
       this.copy = new Lazy<>(() -> new Sides(first, second, given));

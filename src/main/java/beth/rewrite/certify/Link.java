@@ -28,7 +28,7 @@ final class Link {
   final BagTerm<List<Cell>> left;
   final BagTerm<List<Cell>> right;
   private final Obligations obligations;
-  private final Premises premises;
+  private final Suppositions premises;
   private final AggregateLemmas lemmas;
 
   /** The conjuncts that have no aggregate, under which the lemmas are proved. */
@@ -43,7 +43,7 @@ final class Link {
       BagTerm<List<Cell>> left,
       BagTerm<List<Cell>> right,
       Matching rows,
-      Premises given,
+      Suppositions given,
       Obligations obligations,
       BagEquality bags) {
     this.left = left;
@@ -118,7 +118,7 @@ final class Link {
       lemmas.pair(concat(ours, uses.apply(left.head())), concat(theirs, uses.apply(right.head())));
     }
     List<Expr> conditions = conjuncts(and(left.condition(), right.condition()));
-    Premises known =
+    Suppositions known =
         premises.with(
             and(lemmas.proved(), Expr.And.of(rest.stream().filter(conditions::contains).toList())));
     rest.removeIf(part -> !conditions.contains(part) && obligations.holds(known, part));

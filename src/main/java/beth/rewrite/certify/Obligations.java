@@ -62,7 +62,7 @@ final class Obligations {
   }
 
   /** Whether a claim is proved in every valid database, of all rows that meet the premises. */
-  boolean holds(Premises premises, Expr claim) {
+  boolean holds(Suppositions premises, Expr claim) {
     deadline.check();
     if (claim.equals(TRUE)) {
       return true;
@@ -87,7 +87,7 @@ final class Obligations {
     return proved.containsKey(turn);
   }
 
-  private Specification specification(Premises premises, Expr claim, boolean definitions) {
+  private Specification specification(Suppositions premises, Expr claim, boolean definitions) {
     Map<String, Type> variables = new LinkedHashMap<>();
     Set<Expr> formulas = new LinkedHashSet<>();
     for (Expr.Generator row : premises.rows()) {

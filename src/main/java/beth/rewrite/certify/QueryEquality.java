@@ -69,13 +69,13 @@ final class QueryEquality {
     Bag query = rows(Encoder.QUERY, wanted.input(), ours, shown);
     Bag answer = rows("other", found.input(), theirs, shown);
     return exact
-        ? difference(query, found) || bags.sameBag(query, answer, Premises.NONE)
-        : bags.sameSet(query, answer, Premises.NONE);
+        ? difference(query, found) || bags.sameBag(query, answer, Suppositions.NONE)
+        : bags.sameSet(query, answer, Suppositions.NONE);
   }
 
   /** No rows are in every order, and of every type. */
   private boolean isEmpty(String name, Plan plan) {
-    return bags.sameSet(rows(name, plan, List.of(), 0), List::of, Premises.NONE);
+    return bags.sameSet(rows(name, plan, List.of(), 0), List::of, Suppositions.NONE);
   }
 
   /** The values that are shown must be identical, except that numbers may differ in scale. */
@@ -123,6 +123,6 @@ final class QueryEquality {
             concat(
                 query.get().stream().map(term -> term.tagged("kept")).toList(),
                 part.get().stream().map(term -> term.tagged("removed")).toList()),
-        Premises.NONE);
+        Suppositions.NONE);
   }
 }

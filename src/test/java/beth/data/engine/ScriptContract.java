@@ -4,9 +4,9 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import beth.compile.Catalog;
 import beth.compile.Dialect;
 import beth.compile.Encoding;
+import beth.compile.InputTables;
 import beth.compile.Script;
 import beth.data.Rows;
 import beth.interpret.Sample;
@@ -145,7 +145,7 @@ abstract class ScriptContract {
     String script = Script.of("Q", sample.program(), sample.inputs(), dialect());
     String[] queries = script.split(";\n");
     for (Map<String, Value> instance : instances) {
-      Catalog catalog = new Catalog(dialect(), false);
+      InputTables catalog = new InputTables(dialect(), false);
       for (Map.Entry<String, Type> input : sample.inputs().entrySet()) {
         Type row = Rows.rowType(input.getValue());
         List<String> rows = new ArrayList<>();

@@ -7,10 +7,10 @@ import java.util.Map;
 import java.util.Objects;
 
 /** The tables that hold a program's inputs, laid out as {@link Encoding} describes. */
-public final class Catalog {
+public final class InputTables {
   private final Dialect dialect;
   private final boolean canonical;
-  private final Names names = new Names();
+  private final FreshNames names = new FreshNames();
   private final Map<String, Type> types = new LinkedHashMap<>();
   private final Map<String, String> tables = new LinkedHashMap<>();
 
@@ -19,7 +19,7 @@ public final class Catalog {
    *
    * @param canonical whether every cell is known to be in canonical form. Rows may repeat even so.
    */
-  public Catalog(Dialect dialect, boolean canonical) {
+  public InputTables(Dialect dialect, boolean canonical) {
     this.dialect = dialect;
     this.canonical = canonical;
   }
@@ -49,8 +49,8 @@ public final class Catalog {
   }
 
   /** A supply of names that hide no table. */
-  Names otherNames() {
-    Names others = new Names();
+  FreshNames otherNames() {
+    FreshNames others = new FreshNames();
     tables.values().forEach(others::closestTo);
     return others;
   }

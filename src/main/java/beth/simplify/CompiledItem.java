@@ -25,7 +25,7 @@ import java.util.function.Predicate;
  * An item compiled for quick evaluation on samples. It only filters candidates, so a fault here
  * could cost time or elegance, never correctness.
  */
-final class Plan {
+final class CompiledItem {
   /** Evaluation gives up past this many rows. A candidate that is so slow is not wanted anyway. */
   private static final int MOST_STEPS = 100_000;
 
@@ -54,7 +54,7 @@ final class Plan {
     }
   }
 
-  Plan(Item item, Set<Row> inputs, Codes codes) {
+  CompiledItem(Item item, Set<Row> inputs, Codes codes) {
     this.codes = codes;
     this.value = item instanceof Query query ? query(query, true) : item(item);
     this.free = cells.keySet().stream().filter(inputs::contains).toList();

@@ -19,7 +19,7 @@ import java.util.Map;
 import org.apache.commons.cli.Option;
 
 /** The problem file of a command that needs its programs. */
-final class Programs {
+final class ProgramFile {
   /** What a command does with a program. It returns one of {@link Status}. */
   interface Use {
     int with(Task task, Verdict.Synthesized found) throws IOException;
@@ -29,7 +29,7 @@ final class Programs {
   private final Arguments arguments;
   private final Problem problem;
 
-  Programs(String file, Arguments arguments) {
+  ProgramFile(String file, Arguments arguments) {
     if (file.toLowerCase(Locale.ROOT).endsWith(".sql")) {
       throw new InputException(
           file, "this command takes a .beth file; 'beth synth' rewrites SQL to SQL");
@@ -49,7 +49,7 @@ final class Programs {
       throws IOException {
     boolean named = arguments.operands().size() > 1;
     List<String> operands = named ? arguments.exactly("FILE", "NAME") : arguments.exactly("FILE");
-    Programs programs = new Programs(operands.get(0), arguments);
+    ProgramFile programs = new ProgramFile(operands.get(0), arguments);
     if (named) {
       Definitions definitions = new Definitions(programs.specification(), List.of());
       Expr program = definitions.close(definitions.named(operands.get(1)));

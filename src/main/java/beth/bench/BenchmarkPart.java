@@ -7,7 +7,7 @@ import java.util.Comparator;
 import java.util.stream.Stream;
 
 /** The parts of the benchmark. Each can run alone, and writes its own files and summary section. */
-public enum Part {
+public enum BenchmarkPart {
   PEERS("Beside the general provers"),
   ABLATION("Ablation"),
   GROWTH("Growth"),
@@ -20,7 +20,7 @@ public enum Part {
 
   private final String heading;
 
-  Part(String heading) {
+  BenchmarkPart(String heading) {
     this.heading = heading;
   }
 

@@ -20,8 +20,8 @@ import java.util.function.Predicate;
  * Makes a problem smaller while it keeps a property, by greedy deletion. Each candidate is printed
  * and parsed again, which throws out those that read a name that has gone.
  */
-final class Shrinker {
-  private Shrinker() {}
+final class ProblemShrinker {
+  private ProblemShrinker() {}
 
   /** A problem with the property, from which no single step leads to another. */
   static Specimen shrink(Specimen start, Predicate<Specimen> property) {

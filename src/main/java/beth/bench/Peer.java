@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Something that may decide whether a task's inputs determine its target. */
-interface Prover {
+interface Peer {
   String title();
 
   /** One attempt, on one thread. */

@@ -9,18 +9,18 @@ import java.util.List;
  *
  * @param rows whose names differ
  */
-record Premises(List<Expr.Generator> rows, List<Expr> formulas) {
-  static final Premises NONE = new Premises(List.of(), List.of());
+record Suppositions(List<Expr.Generator> rows, List<Expr> formulas) {
+  static final Suppositions NONE = new Suppositions(List.of(), List.of());
 
-  Premises with(List<Expr.Generator> more, Expr formula) {
+  Suppositions with(List<Expr.Generator> more, Expr formula) {
     List<Expr.Generator> all = Exprs.concat(rows, more);
     if (all.stream().map(Expr.Generator::name).distinct().count() < all.size()) {
       throw new IllegalArgumentException("two rows have one name");
     }
-    return new Premises(all, Exprs.concat(formulas, Exprs.conjuncts(formula)));
+    return new Suppositions(all, Exprs.concat(formulas, Exprs.conjuncts(formula)));
   }
 
-  Premises with(Expr formula) {
+  Suppositions with(Expr formula) {
     return with(List.of(), formula);
   }
 }

@@ -7,10 +7,10 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** Finds a field among the names that a file uses. */
-public final class Labels {
+public final class FieldFinder {
   private static final Pattern SEPARATORS = Pattern.compile("[\\s\\p{Z}\\p{Cf}_-]");
 
-  private Labels() {}
+  private FieldFinder() {}
 
   /**
    * The positions of the names that mean a label: those equal to it, or failing that those that

@@ -5,7 +5,7 @@ import java.util.Locale;
 import java.util.Set;
 
 /** Hands out names that SQL, which ignores case even inside quotes, keeps apart. */
-final class Names {
+final class FreshNames {
   private final Set<String> taken = new HashSet<>();
 
   /** The wanted name itself wherever SQL can hold it, and else one like it. */
