@@ -5,6 +5,7 @@ import static beth.rewrite.match.Trees.copy;
 import static beth.rewrite.match.Trees.each;
 import static beth.rewrite.match.Trees.fresh;
 import static beth.rewrite.match.Trees.notNull;
+import static beth.rewrite.match.Trees.plain;
 import static beth.rewrite.match.Trees.project;
 import static beth.rewrite.match.Trees.refs;
 import static beth.rewrite.match.Trees.replace;
@@ -269,19 +270,34 @@ final class MatchContext {
     return substitute(all, zip(scan.relation().columns(), refs(scan.columns())));
   }
 
-  /** That the columns of a grouping have values, where they do. */
+  /** Which columns of a derived atom are equal, and which have values. */
   private List<Scalar> valued(Plan plan) {
+    if (plan instanceof Plan.Window || plan instanceof Plan.Sort) {
+      return assumptions(plan.inputs().get(0));
+    }
     SelectForm form = NormalForms.of(plan);
-    if (form.sets().size() != 1 || form.total()) {
+    if (form.sets().size() > 1 || form.total() || form.block().atoms().equals(List.of(plan))) {
       return List.of();
     }
     RowFacts rows = facts(form.block()).and(those(form.block().where(), Trees::plain));
     RowFacts groups = rows.and(RollUp.bounds(form.calls(), rows));
-    return each(
+    List<Scalar> all = new ArrayList<>();
+    Map<List<Object>, Scalar> firsts = new HashMap<>();
+    for (ColumnPool.Offer offer :
         those(
             ColumnPool.offers(form.unkeyed(form.outputs()), refs(plan.columns())),
-            offer -> groups.hasValue(offer.meaning())),
-        offer -> notNull(offer.value()));
+            o -> plain(o.meaning()))) {
+      Scalar equal =
+          firsts.putIfAbsent(
+              List.of(groups.value(offer.meaning()), offer.value().type().kind()), offer.value());
+      if (equal != null) {
+        all.add(new Scalar.Comparison(Scalar.Comparator.NOT_DISTINCT, equal, offer.value()));
+      }
+      if (groups.hasValue(offer.meaning())) {
+        all.add(notNull(offer.value()));
+      }
+    }
+    return all;
   }
 
   /** The foreign keys that the columns of an atom take over from tables, on those columns. */

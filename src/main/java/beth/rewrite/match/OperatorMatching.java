@@ -69,10 +69,13 @@ record OperatorMatching(PlanSearch search) {
   }
 
   /** Whether a condition keeps or drops whole partitions. */
-  private boolean onPartition(Scalar condition, List<WindowCall> calls) {
+  private boolean onPartition(Scalar condition, List<WindowCall> calls, Plan input) {
     return calls.stream()
         .allMatch(
-            call -> ColumnPool.of(context(), call.partition(), call.partition()).has(condition));
+            call ->
+                ColumnPool.of(context(), call.partition(), call.partition())
+                    .assuming(context().assumptions(input))
+                    .has(condition));
   }
 
   /** The conditions that can be applied below the operator. */
@@ -80,7 +83,9 @@ record OperatorMatching(PlanSearch search) {
     return atom instanceof Plan.Window window
         ? those(
             form.block().where(),
-            c -> over(c, window.input().columns()) && onPartition(c, needed(form, window)))
+            c ->
+                over(c, window.input().columns())
+                    && onPartition(c, needed(form, window), window.input()))
         : List.of();
   }
 
@@ -220,7 +225,6 @@ record OperatorMatching(PlanSearch search) {
       offers.addAll(ColumnPool.offers(wanted, selection.values()));
     }
     ColumnPool pool = empty.plus(offers);
-    RowFacts facts = context().noFacts();
     Plan rows = scan;
     if (atom instanceof Plan.Window window && view.definition() instanceof Plan.Window stored) {
       rows = storedWindows(needed(form, window), stored, pool, residual, offers, scan);
@@ -228,6 +232,8 @@ record OperatorMatching(PlanSearch search) {
       require(residual.isEmpty());
       rows = page(sort, stored, view, pool, scan);
     } else {
+      RowFacts facts =
+          context().facts(new JoinBlock(view.definition().inputs(), List.of(), List.of()));
       require(
           residual.isEmpty()
               && facts.equivalent(
@@ -274,7 +280,9 @@ record OperatorMatching(PlanSearch search) {
                           && RollUp.sameOrder(facts, own.order(), other.order())
                           && partition.apply(own).equals(partition.apply(other))
                           && residual.stream()
-                              .allMatch(condition -> onPartition(condition, List.of(other))))
+                              .allMatch(
+                                  condition ->
+                                      onPartition(condition, List.of(other), stored.input())))
               .findFirst();
       offers.add(
           new ColumnPool.Offer(call.call().column().ref(), same.orElse(own).call().column().ref()));
