@@ -9,6 +9,7 @@ import static beth.rewrite.match.Trees.plain;
 import static beth.rewrite.match.Trees.project;
 import static beth.rewrite.match.Trees.refs;
 import static beth.rewrite.match.Trees.replace;
+import static beth.rewrite.match.Trees.require;
 import static beth.rewrite.match.Trees.substitute;
 import static beth.rewrite.match.Trees.those;
 import static beth.rewrite.match.Trees.without;
@@ -51,6 +52,7 @@ final class MatchContext {
       new IdentityHashMap<>();
   private final List<Column> correlated = new ArrayList<>();
   private int steps;
+  private int work = Integer.MAX_VALUE;
 
   MatchContext(RewriteTask task, Deadline deadline) {
     this.task = task;
@@ -169,8 +171,17 @@ final class MatchContext {
     return ++steps < MOST_STEPS;
   }
 
-  void renewBudget() {
+  /** Starts a round, which may assume so many sets of facts. */
+  void renewBudget(int sets) {
     steps = 0;
+    work = sets;
+  }
+
+  /**
+   * Once a round has done its work, each further step fails, which leaves time to other searches.
+   */
+  void spend() {
+    require(--work >= 0);
   }
 
   private static int depth(Scalar.Nested subquery) {

@@ -39,6 +39,9 @@ public final class Matcher {
 
   private static final int GROWTH = 6;
   private static final int MOST_DETOURS = 2;
+  private static final int DIRECT_WORK = 20_000;
+  private static final int DETOUR_WORK = 6_000;
+  private static final int WORK_A_VIEW = 100;
 
   private final RewriteTask task;
   private final MatchContext context;
@@ -102,7 +105,7 @@ public final class Matcher {
   }
 
   private List<Plan> round(int count, int detours, boolean loose) {
-    context.renewBudget();
+    context.renewBudget(Integer.MAX_VALUE);
     for (Relation view : ranked.subList(Math.min(views.size(), count), count)) {
       views.add(ViewForm.of(context, view, view.definition().orElseThrow()));
     }
@@ -116,6 +119,7 @@ public final class Matcher {
             false,
             detours,
             context.noFacts());
+    context.renewBudget((detours == 0 ? DIRECT_WORK : DETOUR_WORK) + count * WORK_A_VIEW);
     List<Plan> plans = attempt(() -> ordered(search, loose)).orElse(List.of());
     List<Plan> unseen = those(each(plans, this::named), plan -> seen.add(context.canonical(plan)));
     Map<Boolean, List<Plan>> parts =

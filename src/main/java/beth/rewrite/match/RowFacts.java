@@ -62,6 +62,7 @@ final class RowFacts {
   }
 
   RowFacts and(Collection<Scalar> more) {
+    context.spend();
     return more.isEmpty()
         ? this
         : new RowFacts(context, notNull, concat(conditions, conjuncts(Algebra.and(more))));
