@@ -1,5 +1,6 @@
 package beth.cli;
 
+import beth.data.Rows;
 import beth.data.engine.DuckDbEngine;
 import beth.data.engine.Engine;
 import beth.data.engine.ReferenceEngine;
@@ -9,7 +10,13 @@ import beth.nrc.Specification;
 import beth.nrc.Specification.Assumption;
 import beth.nrc.Subexpressions;
 import beth.nrc.Symbol;
+import beth.nrc.Task;
+import beth.nrc.Type;
+import beth.nrc.Value;
+import beth.simplify.Domain;
+import beth.syntax.InputException;
 import beth.syntax.Printer;
+import beth.synth.Verdict;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,6 +37,9 @@ final class Computation {
 
   private static final int LONGEST_ROW = 400;
   private static final double LEAST_MEMORY = 64e6;
+
+  /** No input has this name, since a problem file cannot hold a zero byte. */
+  private static final String STORED = "\0result";
 
   private enum Kind {
     DUCKDB,
@@ -95,10 +105,32 @@ final class Computation {
     return !arguments.has("no-check");
   }
 
+  /** Checks the assumptions about the inputs, and computes. Returns one of {@link Status}. */
+  int compute(Expr program, Outputs outputs) throws IOException {
+    return compute(program, program, Optional.empty(), outputs);
+  }
+
   /**
-   * Returns one of {@link Status}. With no domain, the assumptions about the inputs are checked.
+   * The same for a task, with its domain. No formula says that a Number is whole, so a result that
+   * is wider than the target is first stored at the target's type, and then checked as a solution.
    */
-  int compute(Expr program, Optional<Expr> domain, Outputs outputs) throws IOException {
+  int solve(Task task, Verdict.Synthesized found, Outputs outputs) throws IOException {
+    Type type = task.target().type();
+    Expr program = found.program();
+    Expr result = type.accepts(program.type()) ? program : new Expr.Name(STORED, type);
+    Optional<Expr> domain = found.domain().or(() -> Domain.solvedBy(task, result));
+    if (checks() && domain.isEmpty()) {
+      console
+          .err()
+          .println(
+              "beth: no domain check exists for this task; only the types of the inputs and the"
+                  + " result, and assumptions about the inputs alone, are checked");
+    }
+    return compute(program, result, domain, outputs);
+  }
+
+  private int compute(Expr program, Expr result, Optional<Expr> domain, Outputs outputs)
+      throws IOException {
     Set<Symbol> called = Subexpressions.symbols(program);
     if (!called.isEmpty()) {
       throw new UsageException(
@@ -109,6 +141,14 @@ final class Computation {
     try (Engine engine =
         kind == Kind.DUCKDB ? new DuckDbEngine(memoryLimit) : new ReferenceEngine()) {
       inputs.load(engine, console);
+      if (!result.type().equals(program.type())) {
+        Rows whole = narrowed(engine.evaluate(program), program.type(), result.type());
+        Gauge.show(
+            console,
+            "computing",
+            engine::progress,
+            () -> engine.load(STORED, result.type(), whole));
+      }
       List<String> complaints = new ArrayList<>();
       if (checks()) {
         Gauge.show(
@@ -126,9 +166,35 @@ final class Computation {
                     + "\nNothing was computed; --no-check skips this check.");
         return Status.BAD_INPUT;
       }
-      outputs.write(program, engine, console);
+      outputs.write(result, engine, console);
       return Status.SUCCESS;
     }
+  }
+
+  /** The rows of a value, which are refused at the first that does not have a narrower type. */
+  private static Rows narrowed(Rows rows, Type wide, Type narrow) {
+    String heading =
+        "the data is outside the program's domain, as it gives a fraction for an Int of";
+    return sink ->
+        rows.into(
+            row -> {
+              if (!isWhole(row, Rows.rowType(narrow))) {
+                Violation.Witness misfit = new Violation.Witness("result", Rows.rowType(wide), row);
+                throw new InputException(
+                    "beth", complaint(heading, Printer.type(narrow), List.of(misfit)));
+              }
+              sink.accept(row);
+            });
+  }
+
+  /** Whether a value has a whole number wherever a type has an Int. */
+  private static boolean isWhole(Value value, Type type) {
+    if (type instanceof Type.RecordType record) {
+      return record.labels().stream().allMatch(at -> isWhole(value.field(at), record.field(at)));
+    } else if (type instanceof Type.SetType set) {
+      return value.members().stream().allMatch(member -> isWhole(member, set.element()));
+    }
+    return type != Type.AtomType.INT || !(value instanceof Value.Decimal);
   }
 
   /** A domain implies the assumptions, but users know a broken assumption by their own words. */
@@ -147,12 +213,13 @@ final class Computation {
         Optional<Violation> broken = Violation.find(engine, formula);
         if (broken.isPresent()) {
           return Optional.of(
-              complaint("the data breaks an assumption", assumption.text(), broken.get()));
+              complaint("the data breaks an assumption", assumption.text(), broken.get().rows()));
         }
       }
     }
     String heading = "the data is outside the program's domain, as it breaks this condition";
-    return outside.map(broken -> complaint(heading, Printer.pretty(broken.conjunct()), broken));
+    return outside.map(
+        broken -> complaint(heading, Printer.pretty(broken.conjunct()), broken.rows()));
   }
 
   /** Whether a condition calls no function. If it does, this says that it is not checked. */
@@ -164,10 +231,10 @@ final class Computation {
     return computable;
   }
 
-  private static String complaint(String heading, String condition, Violation violation) {
+  private static String complaint(String heading, String condition, List<Violation.Witness> rows) {
     StringBuilder text = new StringBuilder(heading + ":\n  " + condition.replace("\n", "\n  "));
-    text.append(violation.rows().isEmpty() ? "" : "\nIt fails for");
-    for (Violation.Witness row : violation.rows()) {
+    text.append(rows.isEmpty() ? "" : "\nIt fails for");
+    for (Violation.Witness row : rows) {
       String value = Printer.value(row.value(), row.type());
       text.append("\n  ").append(Printer.name(row.variable())).append(" = ");
       text.append(value.length() > LONGEST_ROW ? value.substring(0, LONGEST_ROW) + " ..." : value);

@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.apache.commons.cli.Options;
 
 /** {@code beth eval}: computes a let from data, with no synthesis. */
@@ -51,7 +50,7 @@ final class EvalCommand implements Command {
     Computation computation = new Computation(arguments, console, specification, inputs);
     try (Outputs outputs = new Outputs()) {
       outputs.open(arguments.values("output"), result);
-      return computation.compute(program, Optional.empty(), outputs);
+      return computation.compute(program, outputs);
     }
   }
 }

@@ -50,16 +50,7 @@ final class RunCommand implements Command {
           List.of(task),
           computation.checks(),
           console,
-          (solved, found) -> {
-            if (computation.checks() && found.domain().isEmpty()) {
-              console
-                  .err()
-                  .println(
-                      "beth: no domain check exists for this task; only the types, and assumptions"
-                          + " about the inputs alone, are checked");
-            }
-            return computation.compute(found.program(), found.domain(), outputs);
-          });
+          (solved, found) -> computation.solve(solved, found, outputs));
     }
   }
 

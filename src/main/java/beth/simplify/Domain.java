@@ -28,7 +28,7 @@ import java.util.function.Supplier;
  * The inputs for which a task has a solution. Any solution equals the program, so one exists
  * exactly if the specification holds with the program in place of the target.
  */
-final class Domain {
+public final class Domain {
   private static final Simplifier.Effort EFFORT =
       new Simplifier.Effort(1, 12, 1, 3_000_000, 100_000);
   private static final int RANDOM_SAMPLES = 10;
@@ -57,9 +57,7 @@ final class Domain {
   /** The domain, simplified as far as time allows. {@code valid} gives some instances inside it. */
   static Optional<Expr> of(
       Task task, Expr program, Supplier<List<Map<String, Value>>> valid, Deadline deadline) {
-    List<String> roots = new ArrayList<>(task.inputs());
-    roots.addAll(task.targets());
-    if (!roots.containsAll(task.specification().restrictedTo(roots).variables().keySet())) {
+    if (hidesVariable(task)) {
       return Optional.empty();
     }
     try (Prover prover = Prover.modest(deadline, MOST_FAILURES)) {
@@ -67,10 +65,23 @@ final class Domain {
     }
   }
 
+  /** That a value of the target's type is a solution, unless a variable is hidden. */
+  public static Optional<Expr> solvedBy(Task task, Expr value) {
+    return hidesVariable(task)
+        ? Optional.empty()
+        : Optional.of(closed(task, value, Expr.And.of(conditions(task))));
+  }
+
+  private static boolean hidesVariable(Task task) {
+    List<String> roots = new ArrayList<>(task.inputs());
+    roots.addAll(task.targets());
+    return !roots.containsAll(task.specification().restrictedTo(roots).variables().keySet());
+  }
+
   private Expr best(Supplier<List<Map<String, Value>>> valid) {
-    Expr plain = closed(Expr.And.of(conditions()));
+    Expr plain = closed(task, program, Expr.And.of(conditions(task)));
     try {
-      return plain instanceof Expr.Truth || conditions().size() > MOST_CONDITIONS
+      return plain instanceof Expr.Truth || conditions(task).size() > MOST_CONDITIONS
           ? plain
           : simplified(valid.get());
     } catch (Deadline.Expired | LimitExceeded e) {
@@ -79,7 +90,7 @@ final class Domain {
   }
 
   /** What must hold: the assumptions, and that each defined input has its given value. */
-  private List<Expr> conditions() {
+  private static List<Expr> conditions(Task task) {
     List<Expr> conditions = new ArrayList<>();
     Specification specification = task.specification();
     for (Specification.Assumption assumption : specification.assumptions()) {
@@ -97,17 +108,17 @@ final class Domain {
   }
 
   /** A condition with lets for the names in it that are not inputs. */
-  private Expr closed(Expr condition) {
+  private static Expr closed(Task task, Expr program, Expr condition) {
     Expr result = task.specification().withDefinitions(condition, task.inputs());
     for (String name : task.targets()) {
       if (task.specification().variables().containsKey(name)) {
-        result = bind(name, task.partFor(name, program), result);
+        result = bind(task, name, task.partFor(name, program), result);
       }
     }
     return result;
   }
 
-  private Expr bind(String name, Expr value, Expr body) {
+  private static Expr bind(Task task, String name, Expr value, Expr body) {
     boolean needed = !task.inputs().contains(name) && Subexpressions.freeNames(body).contains(name);
     return needed ? new Expr.Let(name, value, body) : body;
   }
@@ -122,12 +133,13 @@ final class Domain {
     List<Expr> stubborn = new ArrayList<>();
     List<Map<String, Value>> inside = new ArrayList<>(samples);
     int applied = 0;
-    for (Expr condition : conditions()) {
+    for (Expr condition : conditions(task)) {
       for (; applied < parts.size(); applied++) {
         Expr part = parts.get(applied);
         inside.removeIf(sample -> !holds(part, sample));
       }
-      Optional<Expr> rest = simplified(closed(condition), Expr.And.of(parts), inside);
+      Optional<Expr> rest =
+          simplified(closed(task, program, condition), Expr.And.of(parts), inside);
       if (rest.isEmpty()) {
         stubborn.add(condition);
       } else {
@@ -141,7 +153,7 @@ final class Domain {
         parts.add(i, part);
       }
     }
-    parts.add(closed(Expr.And.of(stubborn)));
+    parts.add(closed(task, program, Expr.And.of(stubborn)));
     return Expr.And.of(parts);
   }
 

@@ -112,6 +112,32 @@ class DataCommandsTest {
   }
 
   @Test
+  void anIntThatIsComputedAsANumberIsCheckedOnBothEngines() throws IOException {
+    Path rows =
+        file(
+            "half.beth",
+            """
+            var R : {(id: Int, c: Int)}
+            key R(id)
+            assume forall r in R: r.c >= 0
+            let V = { (id: r.id, f: 2 * r.c) | r <- R }
+            invert V
+            """);
+    Path one = file("one.beth", "var x : Int\nlet y = 2 * x\ninvert y\n");
+    for (String engine : List.of("--engine=duckdb", "--engine=reference")) {
+      String row = "V=[{\"id\":1,\"f\":%s}]";
+      String twice = "V=[{\"id\":1,\"f\":4},{\"id\":1,\"f\":6}]";
+      assertEquals(
+          new Run(0, "[\n  {\"id\":1,\"c\":3}\n]\n", ""),
+          Run.of("run", rows, engine, "--input", row.formatted(6)));
+      assertFails(2, "c: 1.5", Run.of("run", rows, engine, "--input", row.formatted(3)));
+      assertFails(2, "r.c >= 0", Run.of("run", rows, engine, "--input", row.formatted(-4)));
+      assertFails(2, "outside the program's domain", Run.of("run", rows, engine, "--input", twice));
+      assertFails(2, "result = 1.5", Run.of("run", one, engine, "--input", "y=3", "--no-check"));
+    }
+  }
+
+  @Test
   void runSaysWhenItHasNoDomainAndPicksTheTaskByItsInputs() throws IOException {
     Path problem =
         file(
