@@ -3,9 +3,11 @@ package beth.kernel;
 import beth.logic.Lowering.Determinacy;
 import beth.nrc.Deadline;
 import beth.nrc.Expr;
+import beth.nrc.LimitExceeded;
 import beth.nrc.Specification;
 import beth.nrc.Subexpressions;
 import beth.nrc.Task;
+import beth.nrc.Type;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -195,6 +197,7 @@ public final class Theorem {
    * The last task's program, under a let for each recovered object that it needs.
    *
    * @param extraction gives the program for the last task of a part that has only its proofs
+   * @throws LimitExceeded if the program of a recovered object has a type that does not fit
    */
   public Expr program(Function<Theorem, Expr> extraction) {
     Expr program =
@@ -218,8 +221,29 @@ public final class Theorem {
     Expr values = lemma.program(extraction);
     Expr program = body;
     for (int i = read.size() - 1; i >= 0; i--) {
-      program = new Expr.Let(read.get(i), lemma.last.partFor(read.get(i), values), program);
+      String name = read.get(i);
+      Expr value = lemma.last.partFor(name, values);
+      requireFit(name, lemma.last.specification().typeOf(name), value.type(), body);
+      program = new Expr.Let(name, value, program);
     }
     return program;
+  }
+
+  /**
+   * In text a let has the type of its value, while the body was proved at the object's. A wider
+   * value could make the body ill-typed, and any other type changes the default of a get.
+   */
+  private static void requireFit(String name, Type object, Type value, Expr body) {
+    if (!object.accepts(value)) {
+      throw new LimitExceeded(
+          "a lemma computes an Int of "
+              + name
+              + " as a Number, and the language cannot convert it");
+    } else if (!object.equals(value) && Subexpressions.any(body, Expr.Get.class::isInstance)) {
+      throw new LimitExceeded(
+          "a lemma computes a Number of "
+              + name
+              + " as an Int, which could change what get returns");
+    }
   }
 }

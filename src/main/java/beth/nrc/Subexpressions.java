@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 
 /** Traversals that treat every form of expression alike. */
@@ -120,6 +121,11 @@ public final class Subexpressions {
           return child;
         });
     return children;
+  }
+
+  /** Whether an expression or any part of it passes a test. */
+  public static boolean any(Expr expr, Predicate<Expr> test) {
+    return test.test(expr) || of(expr).stream().anyMatch(part -> any(part, test));
   }
 
   /** The number of nodes. */

@@ -83,6 +83,7 @@ final class Recoveries {
   Optional<Verdict.Synthesized> after(int rounds) {
     for (Decision decision : List.copyOf(open)) {
       if (subtasks.search(decision, rounds) instanceof Prover.Derived derived) {
+        open.remove(decision);
         Verdict.Synthesized part =
             subtasks.solve(subtasks.check(decision, derived), derived.engine());
         Lemma lemma = new Lemma.Recovery(task, part.theorem());

@@ -10,7 +10,9 @@ import beth.nrc.Deadline;
 import beth.nrc.Expr;
 import beth.nrc.LimitExceeded;
 import beth.nrc.Specification;
+import beth.nrc.Subexpressions;
 import beth.nrc.Task;
+import beth.nrc.Type;
 import beth.search.Claims;
 import beth.search.Prover;
 import beth.simplify.Programs;
@@ -24,6 +26,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** The steps that a task and its lemmas have in common, with the provers that they share. */
 final class Subtasks implements AutoCloseable {
@@ -117,6 +120,11 @@ final class Subtasks implements AutoCloseable {
     Expr raw = extract(bare);
     Optional<Consequence> best = options.simplify() ? simplify(task, raw) : Optional.empty();
     Theorem theorem = best.or(() -> certify(task, raw)).map(bare::withProgram).orElse(bare);
+    if (theorem.equality().isEmpty() && !keepsDefaults(task, raw)) {
+      throw new LimitExceeded(
+          "the inputs determine the target, but a program from the proof would have to mix what"
+              + " get returns for no Int and for no Number, which the language cannot");
+    }
     return new Verdict.Synthesized(
         theorem.program(unproved -> raw), Optional.empty(), theorem, engine);
   }
@@ -143,11 +151,7 @@ final class Subtasks implements AutoCloseable {
   private Optional<Consequence> certify(Task task, Expr program, Prover by, int rounds) {
     try {
       deadline.check();
-      Source text = new Source("program", Printer.line(program));
-      Expr claim =
-          task.equalsTarget(
-              Language.expression(
-                  text, task.inputTypes(), task.specification().symbols(), task.target().type()));
+      Expr claim = task.equalsTarget(reread(task, program));
       Claims.Result result =
           timings.time(
               Phase.SIMPLIFY,
@@ -158,6 +162,34 @@ final class Subtasks implements AutoCloseable {
     } catch (Deadline.Expired | LimitExceeded | InputException e) {
       return Optional.empty();
     }
+  }
+
+  private static Expr reread(Task task, Expr program) {
+    Source text = new Source("program", Printer.line(program));
+    return Language.expression(
+        text, task.inputTypes(), task.specification().symbols(), task.target().type());
+  }
+
+  /**
+   * Whether the text gives each {@code get({})} its numeric type, which it takes from around it.
+   */
+  private static boolean keepsDefaults(Task task, Expr program) {
+    List<Type> defaults = numericDefaults(program).toList();
+    try {
+      return defaults.isEmpty()
+          || !Subexpressions.any(program, part -> part.type() == Type.AtomType.NUMBER)
+          || defaults.equals(numericDefaults(reread(task, program)).toList());
+    } catch (InputException e) {
+      return false;
+    }
+  }
+
+  private static Stream<Type> numericDefaults(Expr expr) {
+    return expr instanceof Expr.Get get
+            && get.set() instanceof Expr.SetOf set
+            && set.members().isEmpty()
+        ? Stream.of(expr.type()).filter(Type::isNumeric)
+        : Subexpressions.of(expr).stream().flatMap(Subtasks::numericDefaults);
   }
 
   Optional<Expr> domain(Task task, Expr program) {

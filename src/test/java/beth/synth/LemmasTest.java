@@ -2,11 +2,14 @@ package beth.synth;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import beth.bench.Growth;
+import beth.kernel.Lemma;
 import beth.kernel.Theorem;
 import beth.nrc.Deadline;
+import beth.nrc.LimitExceeded;
 import beth.nrc.Problem;
 import beth.nrc.Subexpressions;
 import beth.nrc.Task;
@@ -75,6 +78,24 @@ class LemmasTest {
             "var R : {(Atom, Atom)} let V = { (r.2, r.1) | r <- R } let Q = { r.1 | r <- R }"
                 + " rewrite Q using V");
     assertEquals("{ v.2 | v <- V }", Printer.line(solved(swap, Options.DEFAULT).program()));
+  }
+
+  @Test
+  void anObjectIsNotRecoveredAtATypeThatChangesTheText() {
+    String same = "var A : {Int} var B : {Number} assume A = B ";
+    for (String text :
+        List.of(
+            same + "function f(Int): Int let Q = { f(a) | a <- A } synthesize Q from B",
+            same + "let Q = get(A) synthesize Q from B",
+            same + "let Q = get(B) synthesize Q from A")) {
+      Task task = problem(text).tasks().get(0);
+      Task goal = Lemma.Recovery.goal(task, List.of(text.endsWith("B") ? "A" : "B"));
+      Verdict part = Synthesizer.answer(goal, Options.DEFAULT, Deadline.never());
+      Lemma lemma = new Lemma.Recovery(task, ((Verdict.Synthesized) part).theorem());
+      assertThrows(LimitExceeded.class, Theorem.byDefinition(lemma.rest()).after(lemma)::certified);
+      assertInstanceOf(
+          Verdict.Unknown.class, Synthesizer.answer(task, Options.DEFAULT, Deadline.never()), text);
+    }
   }
 
   @Test
