@@ -106,13 +106,8 @@ final class TpchPart {
             + " "
             + engine.connection().getMetaData().getDatabaseProductVersion().split(" ", -1)[0];
     List<Report> reports = Tpch.reports();
-    Map<String, Long> sizes = new HashMap<>();
-    for (String input :
-        Stream.concat(Rewritings.views(Tpch.text("views")).keySet().stream(), Tpch.KEPT.stream())
-            .toList()) {
-      sizes.put(input, (long) fetch(engine, "select 1 from " + input));
-    }
-    Rewritings beth = new Rewritings(Tpch.declarations(), Tpch.KEPT, sizes, SqlDialect.PORTABLE);
+    Rewritings beth =
+        new Rewritings(Tpch.declarations(), Tpch.KEPT, sizes(engine), SqlDialect.PORTABLE);
     List<Double> gains = new ArrayList<>();
     List<String> slow = new ArrayList<>();
     double worst = 0;
@@ -180,6 +175,16 @@ final class TpchPart {
         IntStream.of(0, gains.size() / 2, gains.size() - 1)
             .mapToObj(i -> gains.isEmpty() ? "" : Table.decimal(gains.get(i)));
     return Stream.concat(Stream.of(title), spread).toList();
+  }
+
+  private static Map<String, Long> sizes(Engine engine) throws IOException, SQLException {
+    Map<String, Long> sizes = new HashMap<>();
+    for (String input :
+        Stream.concat(Rewritings.views(Tpch.text("views")).keySet().stream(), Tpch.KEPT.stream())
+            .toList()) {
+      sizes.put(input, (long) fetch(engine, "select 1 from " + input));
+    }
+    return sizes;
   }
 
   private static int fetch(Engine engine, String sql) throws SQLException {
