@@ -3,7 +3,6 @@ package beth.extract;
 import beth.kernel.Hypothesis;
 import beth.kernel.Inequality;
 import beth.kernel.Inference;
-import beth.logic.Compounds;
 import beth.logic.Formula;
 import beth.logic.Linear;
 import beth.logic.Operation;
@@ -43,6 +42,13 @@ final class Sums {
     }
   }
 
+  /** A sum of shared terms, divided by a positive number. */
+  record Quotient(Linear<Term> dividend, BigDecimal divisor) {
+    Optional<Linear<Term>> decimal() {
+      return divided(dividend, divisor);
+    }
+  }
+
   Sums(Vocabulary vocabulary, Function<Hypothesis, Side> sides) {
     this.vocabulary = vocabulary;
     this.sides = sides;
@@ -72,7 +78,7 @@ final class Sums {
    * other, and of which the left knows only {@code ours}. The result is shared, and lies between
    * them: each side can show that its own term is beyond it.
    */
-  Expr between(Inference step, Hypothesis assumed, Term ours) {
+  Quotient between(Inference step, Hypothesis assumed, Term ours) {
     BigDecimal factor = BigDecimal.ZERO;
     for (int i = 0; i < step.arguments().size(); i++) {
       if (step.arguments().get(i).name().equals(assumed.name())) {
@@ -92,7 +98,7 @@ final class Sums {
     if (factor.signum() == 0 || impossible != null || !new Inequality<>(all, true).isAbsurd()) {
       throw remainders();
     }
-    return written(divided(left, signed).orElseThrow(() -> Unwritable.because("divide")));
+    return new Quotient(low ? left : left.times(BigDecimal.ONE.negate()), factor);
   }
 
   private static RuntimeException remainders() {
@@ -183,7 +189,9 @@ final class Sums {
 
     Relation order = sum.inequality().strict() ? Relation.LESS : Relation.AT_MOST;
     return new Expr.Comparison(
-        sum.equation() ? Relation.EQUAL : order, written(low), written(low.minus(form)));
+        sum.equation() ? Relation.EQUAL : order,
+        vocabulary.written(low),
+        vocabulary.written(low.minus(form)));
   }
 
   /** The quotient, if it is made of decimals. */
@@ -195,12 +203,5 @@ final class Sums {
     } catch (ArithmeticException endless) {
       return Optional.empty();
     }
-  }
-
-  private Expr written(Linear<Term> form) {
-    List<Expr> names = new ArrayList<>();
-    form.coefficients().keySet().forEach(atom -> names.add(vocabulary.shared(atom)));
-    List<BigDecimal> coefficients = List.copyOf(form.coefficients().values());
-    return Compounds.written(new Operation.Sum(coefficients, form.constant()), names);
   }
 }

@@ -2,14 +2,17 @@ package beth.extract;
 
 import beth.logic.Compounds;
 import beth.logic.Formula;
+import beth.logic.Linear;
 import beth.logic.Operation;
 import beth.logic.Term;
 import beth.logic.Terms;
 import beth.nrc.Expr;
 import beth.nrc.Type;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -32,6 +35,7 @@ final class Vocabulary {
 
   private final Map<Term, Side> makers = new HashMap<>();
   private final List<Term.Compound> compounds = new ArrayList<>();
+  private final List<Formula.Equality> equations = new ArrayList<>();
   private final Set<Term> open = new HashSet<>();
 
   /** A shared fact that one side must tell the other. */
@@ -89,6 +93,44 @@ final class Vocabulary {
     }
   }
 
+  /** Notes the equations between numbers that a hypothesis of the left asserts. */
+  void noteEquations(Formula formula) {
+    for (Formula part : formula.parts(true)) {
+      if (part instanceof Formula.Equality e && e.positive() && e.left().type().isNumeric()) {
+        equations.add(e);
+        trail.add(() -> equations.remove(equations.size() - 1));
+      }
+    }
+  }
+
+  /** Sums of classes that the left knows to be zero: its equations, and what its sums mean. */
+  List<Linear<Term>> leftEquations() {
+    List<Linear<Term>> zeros = new ArrayList<>();
+    Set<Term> terms = new LinkedHashSet<>(compounds);
+    for (Formula.Equality equation : equations) {
+      zeros.add(unknown(equation.left()).minus(unknown(equation.right())));
+      terms.addAll(Terms.of(equation));
+    }
+    for (Term term : terms) {
+      if (term instanceof Term.Compound c
+          && c.operation() instanceof Operation.Sum sum
+          && (open.contains(term) || makers.get(term) != Side.RIGHT)) {
+        Linear<Term> zero = Linear.<Term>constant(sum.constant()).minus(unknown(term));
+        for (int i = 0; i < c.arguments().size(); i++) {
+          zero = zero.plus(sum.coefficients().get(i), unknown(c.arguments().get(i)));
+        }
+        zeros.add(zero);
+      }
+    }
+    return zeros;
+  }
+
+  /** The class of a number, as a literal or else as an unknown. */
+  Linear<Term> unknown(Term term) {
+    BigDecimal literal = root(term).decimal();
+    return literal != null ? Linear.constant(literal) : Linear.unknown(root(term));
+  }
+
   /** The side that first mentioned a term. If the term has no name, no other side knows it. */
   Side maker(Term term) {
     return Objects.requireNonNull(makers.get(term));
@@ -128,6 +170,13 @@ final class Vocabulary {
       }
     } while (open.size() > before);
     return news;
+  }
+
+  /** A sum of shared terms, over their names. */
+  Expr written(Linear<Term> form) {
+    List<Expr> arguments = form.coefficients().keySet().stream().map(this::shared).toList();
+    List<BigDecimal> coefficients = List.copyOf(form.coefficients().values());
+    return Compounds.written(new Operation.Sum(coefficients, form.constant()), arguments);
   }
 
   /** A compound term over the names of its arguments. */

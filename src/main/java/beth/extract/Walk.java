@@ -8,6 +8,7 @@ import beth.kernel.Proof;
 import beth.kernel.Rule;
 import beth.logic.Formula;
 import beth.logic.Formula.Membership;
+import beth.logic.Linear;
 import beth.logic.Term;
 import beth.logic.Terms;
 import beth.nrc.Deadline;
@@ -22,6 +23,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -82,6 +84,7 @@ final class Walk {
     for (String name : proof.sequent().hypotheses().keySet()) {
       roles.put(name, Role.on(roles.size() < left ? Side.LEFT : Side.RIGHT));
     }
+    proof.sequent().hypotheses().values().stream().limit(left).forEach(vocabulary::noteEquations);
   }
 
   /** The Δ0 interpolant of a proof of a contradiction. */
@@ -178,27 +181,54 @@ final class Walk {
   /**
    * Neither side knows both terms, but sums show that they are equal. Those give shared bounds with
    * {@code low ≤ ours ≤ high} on the left, and {@code high ≤ theirs ≤ low} on the right. Once each
-   * side has told the other how the bounds compare, both terms have the lower one as their name.
+   * side has told the other how the bounds compare, both terms have the lower one as their name. If
+   * that needs a division, the left finds another name, and tells that it lies between them.
    */
   private Interpolant solve(Inference step, boolean oursFirst, Focus focus) {
     Formula.Equality equation = equation(step, 1);
     Term ours = oursFirst ? equation.left() : equation.right();
-    Expr low = bound(step.premises().get(oursFirst ? 0 : 2), ours);
-    Expr high = bound(step.premises().get(oursFirst ? 2 : 0), ours);
-    vocabulary.share(equation.left(), low);
-    vocabulary.share(equation.right(), low);
+    Sums.Quotient low = bound(step.premises().get(oursFirst ? 0 : 2), ours);
+    Sums.Quotient high = bound(step.premises().get(oursFirst ? 2 : 0), ours);
+    Optional<Linear<Term>> direct = low.decimal();
+    Linear<Term> value =
+        direct
+            .filter(sum -> ours.type() != Type.AtomType.INT || Lattice.isWhole(sum))
+            .or(
+                () ->
+                    Lattice.solve(ours, vocabulary)
+                        .filter(sum -> direct.isEmpty() || Lattice.isWhole(sum)))
+            .or(() -> direct)
+            .orElseThrow(() -> Unwritable.because("divide"));
+    List<News> news = new ArrayList<>();
+    if (direct.equals(Optional.of(value))) {
+      compare(value, Expr.Relation.AT_MOST, high)
+          .ifPresent(fact -> news.add(new News(Side.LEFT, fact)));
+      compare(value, Expr.Relation.AT_LEAST, high)
+          .ifPresent(fact -> news.add(new News(Side.RIGHT, fact)));
+    } else {
+      compare(value, Expr.Relation.AT_LEAST, low)
+          .ifPresent(fact -> news.add(new News(Side.LEFT, fact)));
+      compare(value, Expr.Relation.AT_MOST, high)
+          .ifPresent(fact -> news.add(new News(Side.LEFT, fact)));
+    }
+    Expr name = vocabulary.written(value);
+    vocabulary.share(equation.left(), name);
+    vocabulary.share(equation.right(), name);
     Premise equal = step.premises().get(1);
     assign(equal.added().get(0), Role.on(Side.LEFT));
-    Interpolant result = walk(equal.proof(), focus);
-    return low.equals(high)
-        ? result
-        : result.told(
-            List.of(
-                new News(Side.LEFT, new Expr.Comparison(Expr.Relation.AT_MOST, low, high)),
-                new News(Side.RIGHT, new Expr.Comparison(Expr.Relation.AT_MOST, high, low))));
+    return walk(equal.proof(), focus).told(news);
   }
 
-  private Expr bound(Premise outer, Term ours) {
+  /** A comparison without division, unless its sides are the same. */
+  private Optional<Expr> compare(Linear<Term> sum, Expr.Relation relation, Sums.Quotient bound) {
+    Expr left = vocabulary.written(bound.decimal().isPresent() ? sum : sum.times(bound.divisor()));
+    Expr right = vocabulary.written(bound.decimal().orElse(bound.dividend()));
+    return left.equals(right)
+        ? Optional.empty()
+        : Optional.of(new Expr.Comparison(relation, left, right));
+  }
+
+  private Sums.Quotient bound(Premise outer, Term ours) {
     if (outer.proof().rule() != Rule.FARKAS) {
       throw Unwritable.because("compare two numbers that the inputs do not give");
     }
@@ -224,10 +254,15 @@ final class Walk {
   private Interpolant cases(Inference step, Side side, Focus focus) {
     List<Interpolant> results = new ArrayList<>();
     for (Premise premise : step.premises()) {
+      int mark = vocabulary.mark();
       for (Hypothesis added : premise.added()) {
         assign(added, Role.on(side));
+        if (side == Side.LEFT && !added.goal()) {
+          vocabulary.noteEquations(added.formula());
+        }
       }
       results.add(walk(premise.proof(), focus));
+      vocabulary.undo(mark);
     }
     return results.size() == 1 ? results.get(0) : Interpolant.split(side, results);
   }

@@ -7,8 +7,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import beth.kernel.Proof;
 import beth.kernel.Rule;
+import beth.kernel.Theorem;
 import beth.nrc.Deadline;
 import beth.nrc.Evaluator;
+import beth.nrc.Expr;
 import beth.nrc.Subexpressions;
 import beth.nrc.Task;
 import beth.nrc.Value;
@@ -19,6 +21,7 @@ import beth.search.Rules;
 import beth.simplify.Programs;
 import beth.soak.RandomProblems;
 import beth.soak.Specimen;
+import beth.syntax.Language;
 import beth.syntax.Printer;
 import beth.syntax.Source;
 import java.nio.file.Path;
@@ -94,6 +97,33 @@ class SynthesizerTest {
     String repaired =
         text.substring(0, last + 1) + refuted.suggestions().get(0) + text.substring(last);
     assertInstanceOf(Verdict.Synthesized.class, answer(repaired));
+  }
+
+  @Test
+  void knownTermsAreCombinedWhereOneAloneWouldHaveToBeDivided() {
+    for (String text :
+        List.of(
+            "var n : Number let g = 1.2 * n let v = 0.2 * n invert g, v",
+            "var x, y : Number let s = 2 * x + 3 * y + 1 let t = 3 * x + 5 * y invert s, t",
+            "var R : {Int} let V = { (3 * r + 1, 7 * r) | r <- R } invert V",
+            "var R : {(Number, Number)} let V = { (21 * r.1 + 34 * r.2, 13 * r.1 + 21 * r.2) | r <- R }"
+                + " invert V")) {
+      Task task = Language.problem(new Source("test", text)).tasks().get(0);
+      Verdict verdict = Synthesizer.answer(task, Options.DEFAULT, Deadline.never());
+      Verdict.Synthesized found = assertInstanceOf(Verdict.Synthesized.class, verdict, text);
+      assertTrue(found.certified() && found.domain().isPresent(), text);
+      Expr raw =
+          Extractor.program(
+              Theorem.of(
+                  found.theorem().lowered().orElseThrow(),
+                  found.theorem().proofs().stream().map(Proof::derivation).toList(),
+                  Deadline.never()),
+              Deadline.never());
+      assertTrue(
+          Synthesizer.proves(
+              task.specification(), task.equalsTarget(raw), Options.DEFAULT, Deadline.never()),
+          text);
+    }
   }
 
   @Test
