@@ -110,7 +110,12 @@ public final class Encoding {
     }
     String digits = value.decimal().toPlainString();
     if (!fits(value, value.atomType())) {
-      throw new LimitExceeded("the literal " + digits + " passes SQL's limit of " + LIMITS);
+      throw new LimitExceeded(
+          "the program needs the literal "
+              + digits
+              + ", which passes SQL's limit of "
+              + LIMITS
+              + "; run and eval have none under --engine reference");
     }
     return stored ? "CAST(" + digits + " AS " + dialect.atomType(value.atomType()) + ")" : digits;
   }

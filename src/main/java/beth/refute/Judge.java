@@ -8,12 +8,15 @@ import beth.nrc.FunctionTables;
 import beth.nrc.Functions;
 import beth.nrc.Subexpressions;
 import beth.nrc.Task;
+import beth.nrc.Type;
 import beth.nrc.Value;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** Confirms counterexamples, by evaluating the problem as its author wrote it. */
 public final class Judge {
@@ -25,25 +28,39 @@ public final class Judge {
   public Judge(Task task, Deadline deadline) {
     this.task = task;
     this.deadline = deadline;
-    this.choices = uses(task, Expr.Get.class) ? Defaults.STANDARD : List.of(Defaults.PLAIN);
+    this.choices =
+        uses(task, Expr.Get.class::isInstance) ? Defaults.STANDARD : List.of(Defaults.PLAIN);
   }
 
-  private static boolean uses(Task task, Class<? extends Expr> form) {
-    return task.specification().expressions().stream().anyMatch(expr -> uses(expr, form));
-  }
-
-  private static boolean uses(Expr expr, Class<? extends Expr> form) {
-    return form.isInstance(expr)
-        || Subexpressions.of(expr).stream().anyMatch(part -> uses(part, form));
+  private static boolean uses(Task task, Predicate<Expr> form) {
+    return task.specification().expressions().stream().anyMatch(e -> Subexpressions.any(e, form));
   }
 
   /** What a model of a task's formulas may depend on, if it is no counterexample. */
   public static String doubts(Task task) {
-    String get = "what get returns for a set that is not a singleton";
-    String numbers = "a wrong product of two unknowns or a fraction that is no decimal";
-    return !uses(task, Expr.Arithmetic.class)
-        ? get
-        : uses(task, Expr.Get.class) ? get + ", or on " + numbers : numbers;
+    List<String> causes = new ArrayList<>();
+    if (uses(task, Expr.Get.class::isInstance)) {
+      causes.add("what get returns for a set that is not a singleton");
+    }
+    if (uses(task, Judge::multipliesUnknowns)) {
+      causes.add("a wrong value for a product of two unknowns, which the search does not compute");
+    }
+    if (uses(task, expr -> expr.type() == Type.AtomType.NUMBER)) {
+      causes.add("a Number that is no decimal, such as a third");
+    }
+    return causes.isEmpty()
+        ? "values that the evaluator does not confirm"
+        : String.join(", or on ", causes);
+  }
+
+  private static boolean multipliesUnknowns(Expr expr) {
+    return expr instanceof Expr.Arithmetic product
+        && product.operator() == Expr.Operator.TIMES
+        && Subexpressions.of(product).stream()
+            .allMatch(
+                factor ->
+                    Subexpressions.any(
+                        factor, part -> part instanceof Expr.Name || part instanceof Expr.Apply));
   }
 
   /** Whether the pair refutes the task, whichever default {@code get} returns. */

@@ -138,6 +138,17 @@ class DataCommandsTest {
   }
 
   @Test
+  void aCalculationThatSqlCannotHoldPointsToTheEngineThatCan() throws IOException {
+    Path literal = file("kib.beth", "var x : Int\nlet y = 1024 * x\ninvert y\n");
+    Run refused = Run.of("run", literal, "--input", "y=2048");
+    assertFails(2, "the program needs the literal 0.0009765625", refused);
+    assertFails(2, "--engine reference", refused);
+    assertEquals("2\n", Run.of("run", literal, "--input", "y=2048", "--engine=reference").out());
+    Path product = file("tax.beth", "var x : Number\nlet y = 0.8 * x\ninvert y\n");
+    assertFails(2, "places of both factors", Run.of("run", product, "--input", "y=0.000000001"));
+  }
+
+  @Test
   void runSaysWhenItHasNoDomainAndPicksTheTaskByItsInputs() throws IOException {
     Path problem =
         file(

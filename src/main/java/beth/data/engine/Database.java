@@ -134,7 +134,7 @@ final class Database implements AutoCloseable {
         throw new LimitExceeded(
             "a result passes DuckDB's limit of "
                 + Encoding.LIMITS
-                + "; --engine reference has none");
+                + ". That holds for each step of the program and of its check, and a product has the places of both factors; --engine reference has no limit");
       } else if (message.contains("IO Error")) {
         throw new IOException(firstLine(e), e);
       }
