@@ -42,7 +42,7 @@ public final class Rewriter {
 
   private static final Duration FIRST_INTERPOLATION = Duration.ofSeconds(1);
   private static final int MOST_REMEDIES = 3;
-  private static final Duration REMEDY_TIME = Duration.ofSeconds(3);
+  private static final Duration REMEDY_TIME = Duration.ofSeconds(10);
 
   /** Past this round, budgets outgrow any time limit. */
   private static final int LAST_ROUND = 10;

@@ -108,13 +108,9 @@ public final class SqlProofFile {
     int start = lines.start();
     String kind = heading("rewriting (exact|set)", "\"rewriting exact\" or \"rewriting set\"");
     List<String> sql = new ArrayList<>();
-    for (; lines.source().text().startsWith(MARGIN, lines.start()); lines.advance()) {
-      sql.add(
-          lines
-              .source()
-              .text()
-              .substring(lines.start() + MARGIN.length(), lines.end())
-              .replace("\n", ""));
+    for (; !lines.words().isEmpty() && lines.words().get(0).startsWith("|"); lines.advance()) {
+      String line = lines.source().text().substring(lines.start(), lines.end());
+      sql.add(line.substring(line.indexOf('|') + 1).replace("\n", ""));
     }
     RewriteTask task = problem.task();
     if (task.exact() && !kind.contains("exact")) {

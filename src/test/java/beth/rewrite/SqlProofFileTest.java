@@ -131,4 +131,11 @@ class SqlProofFileTest {
         refusal(problem.replaceAll("decimal\\(\\d+, ?2\\)", "decimal(8, 3)"), proof)
             .contains("false"));
   }
+
+  @Test
+  void indentationDoesNotMatter() {
+    assertEquals(
+        check(PROBLEM, true, PROOF).theorem().sql(),
+        check(PROBLEM, true, PROOF.replaceAll("(?m)^ +", "\t")).theorem().sql());
+  }
 }
