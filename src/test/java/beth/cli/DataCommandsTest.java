@@ -86,7 +86,7 @@ class DataCommandsTest {
   void aFunctionWithoutADefinitionIsNotRun() {
     assertFails(
         2,
-        "calls the function 'year', which has no definition",
+        "calls the function 'year_of', which has no definition",
         Run.of("run", "specs/theories/function-of-a-function.beth", "--input", "Days=[]"));
   }
 

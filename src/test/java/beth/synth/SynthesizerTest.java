@@ -189,7 +189,7 @@ class SynthesizerTest {
   void aModelThatNeedsAThirdIsNotBlamedOnGet() {
     Verdict verdict = answer("var x, y : Number assume 3 * x = 1 synthesize y from x");
     String reason = assertInstanceOf(Verdict.Unknown.class, verdict).reason();
-    assertTrue(reason.endsWith("a fraction that is no decimal") && !reason.contains("get"), reason);
+    assertTrue(reason.contains("a Number that is no decimal") && !reason.contains("get"), reason);
   }
 
   @Test
