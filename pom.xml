@@ -144,6 +144,8 @@
             <configuration>
               <excludes>
                 <exclude>tools/**</exclude>
+                <exclude>beth/lab/**</exclude>
+                <exclude>META-INF/services/**</exclude>
               </excludes>
               <archive>
                 <manifestEntries>
@@ -427,7 +429,7 @@
               <classpathScope>test</classpathScope>
               <commandlineArgs>
                 -Xss64m -XX:+UseSerialGC -Dbeth.native=native -cp %classpath
-                beth.bench.WarehouseBenchmark ${parts} "${results}" "${problems}"
+                beth.lab.WarehouseBenchmark ${parts} "${results}" "${problems}"
               </commandlineArgs>
             </configuration>
           </plugin>

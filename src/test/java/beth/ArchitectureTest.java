@@ -21,6 +21,17 @@ class ArchitectureTest {
   }
 
   @Test
+  void theLibraryDoesWithoutTheLab() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("beth.lab")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("beth.lab")
+        .check(PRODUCT);
+  }
+
+  @Test
   void onlyOnePackageImportsZ3() {
     noClasses()
         .that()

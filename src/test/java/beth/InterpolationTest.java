@@ -5,13 +5,13 @@ import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import beth.lab.Dice;
+import beth.lab.RandomExpressions;
+import beth.lab.RandomExpressions.Scope;
+import beth.lab.RandomInstances;
 import beth.nrc.Expr;
 import beth.nrc.Specification;
 import beth.nrc.Type;
-import beth.soak.Dice;
-import beth.soak.RandomExpressions;
-import beth.soak.RandomExpressions.Scope;
-import beth.soak.RandomInstances;
 import beth.syntax.Language;
 import beth.syntax.Printer;
 import beth.syntax.Source;

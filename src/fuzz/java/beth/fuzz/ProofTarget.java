@@ -2,13 +2,13 @@ package beth.fuzz;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import beth.lab.RandomInstances;
 import beth.nrc.Deadline;
 import beth.nrc.Defaults;
 import beth.nrc.Evaluator;
 import beth.nrc.Problem;
 import beth.nrc.Value;
 import beth.prooffile.ProofFile;
-import beth.soak.RandomInstances;
 import beth.syntax.Language;
 import beth.syntax.Printer;
 import beth.syntax.Source;

@@ -19,7 +19,7 @@ import org.apache.commons.cli.ParseException;
 import org.apache.commons.cli.UnrecognizedOptionException;
 
 /** The options and operands given to a command. Reading a bad one throws {@link UsageException}. */
-final class Arguments {
+public final class Arguments {
   private static final Duration DEFAULT_TIMEOUT = Duration.ofSeconds(30);
   private static final double LONGEST_SECONDS = 1e9;
 
@@ -35,7 +35,7 @@ final class Arguments {
   }
 
   /** An option with one value. It may be given several times. */
-  static Option option(String name, String value, String description) {
+  public static Option option(String name, String value, String description) {
     return Option.builder().longOpt(name).hasArg().argName(value).desc(description).get();
   }
 
@@ -72,19 +72,19 @@ final class Arguments {
   }
 
   /** Every value of an option, in order. */
-  List<String> values(String option) {
+  public List<String> values(String option) {
     String[] values = line.getOptionValues(option);
     return values == null ? List.of() : List.of(values);
   }
 
   /** The last value of an option. */
-  Optional<String> value(String option) {
+  public Optional<String> value(String option) {
     List<String> values = values(option);
     return values.isEmpty() ? Optional.empty() : Optional.of(values.get(values.size() - 1));
   }
 
   /** A whole number of at least 1. */
-  int count(String option, int fallback) {
+  public int count(String option, int fallback) {
     String text = value(option).orElse(Integer.toString(fallback));
     if (!text.matches("0*[1-9][0-9]{0,8}")) {
       throw bad(option, "a whole number of at least 1", text);
@@ -93,7 +93,7 @@ final class Arguments {
   }
 
   /** A positive number of seconds, with a fraction if need be. */
-  Duration seconds(String option, Duration fallback) {
+  public Duration seconds(String option, Duration fallback) {
     String text = value(option).orElse(null);
     if (text == null) {
       return fallback;
@@ -128,12 +128,12 @@ final class Arguments {
   }
 
   /** The operands, however many there are. */
-  List<String> operands() {
+  public List<String> operands() {
     return line.getArgList();
   }
 
   /** Exactly one operand for each of these names, which are those of the usage line. */
-  List<String> exactly(String... names) {
+  public List<String> exactly(String... names) {
     List<String> operands = operands();
     if (operands.size() < names.length) {
       throw new UsageException(names[operands.size()] + " is missing");
@@ -144,7 +144,7 @@ final class Arguments {
   }
 
   /** A path from the command line. */
-  static Path path(String text) {
+  public static Path path(String text) {
     if (text.isEmpty()) {
       throw new InputException("''", "a path cannot be empty");
     }

@@ -7,7 +7,7 @@ import org.apache.commons.cli.Options;
  * One command of {@code beth}. Every command is created at every start, so a constructor does no
  * work, and heavy libraries are first touched in {@link #run}.
  */
-interface Command {
+public interface Command {
   /** The word that selects it. */
   String name();
 

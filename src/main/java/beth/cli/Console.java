@@ -9,4 +9,4 @@ import java.io.PrintStream;
  * @param err progress and diagnostics
  * @param terminal whether {@code err} is a terminal, so that a progress bar may be drawn on it
  */
-record Console(PrintStream out, PrintStream err, boolean terminal) {}
+public record Console(PrintStream out, PrintStream err, boolean terminal) {}

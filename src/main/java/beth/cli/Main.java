@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.ServiceLoader;
 import java.util.concurrent.CompletableFuture;
 
 /** The entry point: picks a command, runs it, and turns what it throws into a message. */
@@ -55,9 +56,18 @@ public final class Main {
   }
 
   static List<Command> commands() {
-    List<Command> all = new ArrayList<>(ProofCommands.all());
-    all.addAll(DataCommands.all());
-    all.addAll(LabCommands.all());
+    List<Command> all = new ArrayList<>();
+    all.add(new SynthCommand());
+    all.add(new CompareCommand());
+    all.add(new CheckCommand());
+    all.add(new SequentCommand());
+    all.add(new RunCommand());
+    all.add(new EvalCommand());
+    all.add(new SqlCommand());
+    all.add(new InterpretCommand());
+    all.add(new ExportCommand());
+    // Those for Beth's own development, which the library's jar leaves out.
+    ServiceLoader.load(Command.class).forEach(all::add);
     return all;
   }
 

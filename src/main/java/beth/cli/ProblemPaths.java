@@ -15,14 +15,14 @@ import java.util.Locale;
 import java.util.Set;
 
 /** Turns operands into the paths of problem files. */
-final class ProblemPaths {
+public final class ProblemPaths {
   private ProblemPaths() {}
 
   /**
    * Each operand as given, with each folder replaced by the problem files under it, sorted. What
    * cannot be used stays in the list, so that {@link #file} reports it in its turn.
    */
-  static List<String> expand(List<String> operands) throws IOException {
+  public static List<String> expand(List<String> operands) throws IOException {
     List<String> paths = new ArrayList<>();
     for (String operand : operands) {
       List<String> found = isFolder(operand) ? under(Path.of(operand)) : List.of();
@@ -32,7 +32,7 @@ final class ProblemPaths {
   }
 
   /** The file for an entry of {@link #expand}. */
-  static Path file(String entry) {
+  public static Path file(String entry) {
     Path path = Arguments.path(entry);
     if (Files.isDirectory(path)) {
       String cause = Files.isReadable(path) ? "holds no .beth or .sql file" : "cannot be read";

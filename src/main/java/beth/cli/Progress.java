@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * A progress bar on standard error, if that is a terminal. It appears only once the work has taken
  * a while, so a quick run never loads its library. Any thread may call any method.
  */
-final class Progress implements AutoCloseable {
+public final class Progress implements AutoCloseable {
   private static final int DELAY_MILLIS = 800;
   private static final int PERIOD_MILLIS = 200;
   private static final int WIDTH = 72;
@@ -32,7 +32,7 @@ final class Progress implements AutoCloseable {
   private boolean closed;
 
   @SuppressWarnings("FutureReturnValueIgnored") // If drawing fails, the work goes on without a bar.
-  Progress(Console console, String title, long total) {
+  public Progress(Console console, String title, long total) {
     this.err = console.err();
     this.title = title;
     this.total = new AtomicLong(total);
@@ -48,7 +48,7 @@ final class Progress implements AutoCloseable {
     total.addAndGet(steps);
   }
 
-  void step() {
+  public void step() {
     done.incrementAndGet();
   }
 

@@ -1,10 +1,10 @@
 package beth.cli;
 
 /** The options or operands of a command are wrong. */
-final class UsageException extends RuntimeException {
+public final class UsageException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  UsageException(String message) {
+  public UsageException(String message) {
     super(message, null, false, false);
   }
 }

@@ -4,13 +4,13 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import beth.lab.Specs;
 import beth.nrc.Deadline;
 import beth.nrc.Evaluator;
 import beth.nrc.Task;
 import beth.nrc.Value;
 import beth.refute.Counterexample;
 import beth.search.Prover;
-import beth.soak.Specs;
 import beth.syntax.Language;
 import beth.syntax.Source;
 import beth.synth.Options;

@@ -3,11 +3,11 @@ package beth.export;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import beth.lab.RandomProblems;
+import beth.lab.Specimen;
+import beth.lab.Specs;
 import beth.nrc.Deadline;
 import beth.smt.QuantifierEngine;
-import beth.soak.RandomProblems;
-import beth.soak.Specimen;
-import beth.soak.Specs;
 import beth.synth.Options;
 import beth.synth.Synthesizer;
 import beth.synth.Verdict;

@@ -4,12 +4,12 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import beth.lab.Dice;
+import beth.lab.RandomExpressions;
 import beth.nrc.Evaluator;
 import beth.nrc.Expr;
 import beth.nrc.Type;
 import beth.nrc.Value;
-import beth.soak.Dice;
-import beth.soak.RandomExpressions;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -1,16 +1,16 @@
 package beth.interpret;
 
+import beth.lab.Dice;
+import beth.lab.RandomExpressions;
+import beth.lab.RandomInstances;
+import beth.lab.RandomTypes;
+import beth.lab.Specs;
 import beth.nrc.Evaluator;
 import beth.nrc.Expr;
 import beth.nrc.Problem;
 import beth.nrc.Specification;
 import beth.nrc.Type;
 import beth.nrc.Value;
-import beth.soak.Dice;
-import beth.soak.RandomExpressions;
-import beth.soak.RandomInstances;
-import beth.soak.RandomTypes;
-import beth.soak.Specs;
 import beth.syntax.Language;
 import beth.syntax.Printer;
 import beth.syntax.Source;

@@ -4,6 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import beth.lab.RandomProblems;
+import beth.lab.Specimen;
 import beth.nrc.Deadline;
 import beth.nrc.Defaults;
 import beth.nrc.Evaluator;
@@ -12,8 +14,6 @@ import beth.nrc.LimitExceeded;
 import beth.nrc.Specification;
 import beth.nrc.Task;
 import beth.nrc.Value;
-import beth.soak.RandomProblems;
-import beth.soak.Specimen;
 import beth.syntax.Language;
 import beth.syntax.Printer;
 import beth.syntax.Source;

@@ -1,11 +1,11 @@
 package beth.logic;
 
+import beth.lab.Dice;
+import beth.lab.RandomExpressions;
+import beth.lab.RandomInstances;
+import beth.lab.RandomTypes;
 import beth.nrc.Type;
 import beth.nrc.Value;
-import beth.soak.Dice;
-import beth.soak.RandomExpressions;
-import beth.soak.RandomInstances;
-import beth.soak.RandomTypes;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

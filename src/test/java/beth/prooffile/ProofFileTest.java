@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import beth.lab.Specimen;
 import beth.nrc.Deadline;
 import beth.nrc.Evaluator;
 import beth.nrc.Problem;
@@ -11,7 +12,6 @@ import beth.nrc.Task;
 import beth.nrc.Value;
 import beth.rewrite.RewriteProblem;
 import beth.rewrite.SqlProofFile;
-import beth.soak.Specimen;
 import beth.sql.script.ScriptReader;
 import beth.syntax.InputException;
 import beth.syntax.Language;

@@ -11,10 +11,10 @@ import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import beth.kernel.Proof;
+import beth.lab.RandomProblems;
+import beth.lab.Specimen;
 import beth.logic.Fixture;
 import beth.nrc.Deadline;
-import beth.soak.RandomProblems;
-import beth.soak.Specimen;
 import beth.syntax.Source;
 import java.io.IOException;
 import java.nio.file.Files;

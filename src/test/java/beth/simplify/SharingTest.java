@@ -2,11 +2,11 @@ package beth.simplify;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import beth.lab.RandomInstances;
 import beth.logic.Fixture;
 import beth.nrc.Evaluator;
 import beth.nrc.Expr;
 import beth.nrc.Value;
-import beth.soak.RandomInstances;
 import beth.syntax.Printer;
 import java.util.Map;
 import org.junit.jupiter.api.Test;

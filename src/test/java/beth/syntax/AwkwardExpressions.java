@@ -1,12 +1,12 @@
 package beth.syntax;
 
+import beth.lab.Dice;
 import beth.nrc.Expr;
 import beth.nrc.Type;
 import beth.nrc.Type.AtomType;
 import beth.nrc.Type.RecordType;
 import beth.nrc.Type.SetType;
 import beth.nrc.Value;
-import beth.soak.Dice;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

@@ -3,13 +3,13 @@ package beth.syntax;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import beth.lab.RandomProblems;
 import beth.nrc.Evaluator;
 import beth.nrc.Expr;
 import beth.nrc.Specification;
 import beth.nrc.Task;
 import beth.nrc.Type;
 import beth.nrc.Value;
-import beth.soak.RandomProblems;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;

@@ -3,6 +3,8 @@ package beth.synth;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import beth.lab.RandomProblems;
+import beth.lab.Specimen;
 import beth.nrc.Deadline;
 import beth.nrc.Defaults;
 import beth.nrc.Evaluator;
@@ -13,8 +15,6 @@ import beth.nrc.Type;
 import beth.nrc.Value;
 import beth.search.Prover;
 import beth.search.Questions;
-import beth.soak.RandomProblems;
-import beth.soak.Specimen;
 import beth.syntax.Printer;
 import beth.syntax.Source;
 import java.nio.file.Path;

@@ -4,6 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import beth.lab.Specimen;
+import beth.lab.Specs;
 import beth.nrc.Deadline;
 import beth.nrc.Expr;
 import beth.nrc.Task;
@@ -11,8 +13,6 @@ import beth.refute.Collisions;
 import beth.refute.Counterexample;
 import beth.search.Prover;
 import beth.simplify.Programs;
-import beth.soak.Specimen;
-import beth.soak.Specs;
 import beth.syntax.Language;
 import beth.syntax.Printer;
 import beth.syntax.Source;

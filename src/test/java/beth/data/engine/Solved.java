@@ -3,11 +3,11 @@ package beth.data.engine;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 
 import beth.interpret.Sample;
+import beth.lab.Specimen;
+import beth.lab.Specs;
 import beth.nrc.Deadline;
 import beth.nrc.Expr;
 import beth.nrc.Value;
-import beth.soak.Specimen;
-import beth.soak.Specs;
 import beth.syntax.Source;
 import beth.synth.Options;
 import beth.synth.Synthesizer;

@@ -1,0 +1,3 @@
+beth.lab.BenchCommand
+beth.lab.GrowCommand
+beth.lab.SoakCommand
