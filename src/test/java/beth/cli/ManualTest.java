@@ -61,7 +61,9 @@ class ManualTest {
     for (Command command : Main.commands()) {
       assertTrue(page.contains("`" + command.name() + "`"), command.name());
     }
-    for (Command command : List.of(new SynthCommand(), new CompareCommand(), new CheckCommand(), new SequentCommand())) {
+    for (Command command :
+        List.of(
+            new SynthCommand(), new CompareCommand(), new CheckCommand(), new SequentCommand())) {
       for (Option option : command.options().getOptions()) {
         assertTrue(page.contains("`--" + option.getLongOpt()), option.getLongOpt());
       }
