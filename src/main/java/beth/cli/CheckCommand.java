@@ -2,6 +2,7 @@ package beth.cli;
 
 import beth.prooffile.ProofFile;
 import beth.rewrite.SqlProofFile;
+import beth.rewrite.StoredClaims;
 import beth.syntax.InputException;
 import beth.syntax.Printer;
 import beth.syntax.Source;
@@ -78,7 +79,7 @@ final class CheckCommand implements Command {
 
   private static Function<Source, String> ofQueries(List<SqlQuestion> questions) {
     return proof -> {
-      SqlProofFile.Checked checked =
+      StoredClaims.Checked checked =
           SqlProofFile.check(questions.stream().map(SqlQuestion::query).toList(), proof);
       StringBuilder text =
           new StringBuilder(
@@ -89,7 +90,7 @@ final class CheckCommand implements Command {
       return text
           + (checked.replayed()
               ? ""
-              : "\nformat 1: its steps were not replayed; its claim was proved again, with this SQL");
+              : "\nits steps were not replayed, being those of other rules; its claim was proved again");
     };
   }
 }

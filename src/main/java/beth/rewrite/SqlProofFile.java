@@ -1,14 +1,11 @@
 package beth.rewrite;
 
-import beth.kernel.Derivation;
-import beth.kernel.Rejection;
-import beth.logic.Lowering;
 import beth.nrc.Deadline;
 import beth.nrc.LimitExceeded;
 import beth.prooffile.ProofFile;
 import beth.prooffile.ProofLines;
 import beth.prooffile.StepReader;
-import beth.prooffile.StepWriter;
+import beth.rewrite.StoredClaims.Checked;
 import beth.rewrite.certify.Oracle;
 import beth.rewrite.certify.SqlTheorem;
 import beth.rewrite.task.RewriteTask;
@@ -22,14 +19,11 @@ import beth.synth.Search;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Writes and checks the proof files of SQL problems. The format is described in docs/proofs.md. */
@@ -39,13 +33,6 @@ public final class SqlProofFile {
 
   private final ProofLines lines;
   private final StepReader steps;
-
-  /**
-   * A proof file that has been accepted.
-   *
-   * @param replayed false if its steps are of format 1, so that its claim was proved afresh
-   */
-  public record Checked(SqlTheorem theorem, Logic logic, boolean replayed) {}
 
   private SqlProofFile(Source source) {
     this.lines = new ProofLines(source);
@@ -66,14 +53,8 @@ public final class SqlProofFile {
     Stream.of(theorem.sql().split("\n", -1))
         .filter(line -> theorem.isRewriting())
         .forEach(line -> text.append(MARGIN).append(line).append('\n'));
-    theorem
-        .claims()
-        .forEach(
-            (turn, claim) -> {
-              text.append("\nclaim ").append(turn).append('\n');
-              StepWriter.write(text, claim.proof().sequent(), claim.proof().derivation());
-            });
-    return text.append("\nend\n").toString();
+    StoredClaims.write(text, theorem);
+    return StoredClaims.ended(text);
   }
 
   /**
@@ -89,12 +70,9 @@ public final class SqlProofFile {
       if (header.version() == 1) {
         return file.migrated(problem);
       } else if (file.lines.words().contains("rewriting")) {
-        return new Checked(file.rewriting(problem), Logic.INTUITIONISTIC, true);
+        return file.rewriting(problem);
       } else if (file.lines.words().contains("equivalent") && header.number() > 1) {
-        return new Checked(
-            file.equivalence(new QueryPair(problems.get(header.number() - 2), problem)),
-            Logic.INTUITIONISTIC,
-            true);
+        return file.equivalence(new QueryPair(problems.get(header.number() - 2), problem));
       }
       ProofFile.Checked determined =
           ProofFile.check(Collections.nCopies(header.number(), problem.determinacy()), source);
@@ -104,7 +82,7 @@ public final class SqlProofFile {
     }
   }
 
-  private SqlTheorem rewriting(RewriteProblem problem) {
+  private Checked rewriting(RewriteProblem problem) {
     int start = lines.start();
     String kind = heading("rewriting (exact|set)", "\"rewriting exact\" or \"rewriting set\"");
     List<String> sql = new ArrayList<>();
@@ -118,15 +96,15 @@ public final class SqlProofFile {
     }
     return replayed(
             kind,
-            oracle ->
+            (oracle, deadline) ->
                 SqlTheorem.prove(
                     task,
                     problem::read,
                     String.join("\n", sql),
                     kind.contains("exact"),
                     oracle,
-                    Deadline.never()))
-        .filter(theorem -> task.inputs().containsAll(problem.names(theorem.sql())))
+                    deadline))
+        .filter(checked -> task.inputs().containsAll(problem.names(checked.theorem().sql())))
         .orElseThrow(
             () ->
                 lines.error(
@@ -134,10 +112,9 @@ public final class SqlProofFile {
                     "the claims do not show that this SQL reads only the views and kept tables, and returns the query's rows"));
   }
 
-  private SqlTheorem equivalence(QueryPair pair) {
+  private Checked equivalence(QueryPair pair) {
     int start = lines.start();
-    return replayed(
-            heading("equivalent", "\"equivalent\""), oracle -> pair.prove(oracle, Deadline.never()))
+    return replayed(heading("equivalent", "\"equivalent\""), pair::prove)
         .orElseThrow(
             () -> lines.error(start, "the claims do not show that the two queries are equivalent"));
   }
@@ -151,42 +128,10 @@ public final class SqlProofFile {
     return words;
   }
 
-  /** Reads the claims, and gives them to the rules, which must take them all. */
-  private Optional<SqlTheorem> replayed(
-      String heading, Function<Oracle, Optional<SqlTheorem>> rules) {
-    Map<Integer, Derivation> claims = new HashMap<>();
-    while (!lines.at("end")) {
-      if (!String.join(" ", lines.words()).matches("claim [0-9]{1,9}")
-          || claims.containsKey(Integer.parseInt(lines.words().get(1)))) {
-        throw lines.expected("\"end\", or \"claim\" and a new number");
-      }
-      int turn = Integer.parseInt(lines.words().get(1));
-      lines.advance();
-      claims.put(turn, steps.read());
-    }
-    end();
-    try {
-      return rules
-          .apply(new Replay(claims, heading.endsWith("definitions")))
-          .filter(theorem -> theorem.claims().keySet().equals(claims.keySet()));
-    } catch (Rejection e) {
-      throw steps.locate(e);
-    }
-  }
-
-  private record Replay(Map<Integer, Derivation> claims, boolean usesDefinitions)
-      implements Oracle {
-    @Override
-    public Optional<Derivation> derive(int turn, Supplier<Lowering.Entailment> question) {
-      return Optional.ofNullable(claims.get(turn));
-    }
-  }
-
-  private void end() {
-    lines.skip("end");
-    if (!lines.words().isEmpty()) {
-      throw lines.error("nothing may follow \"end\"");
-    }
+  private Optional<Checked> replayed(
+      String heading, BiFunction<Oracle, Deadline, Optional<SqlTheorem>> rules) {
+    StoredClaims claims = new StoredClaims(lines, steps, heading.endsWith("definitions"));
+    return claims.check(rules, StoredClaims.end(lines));
   }
 
   /**
@@ -211,7 +156,7 @@ public final class SqlProofFile {
       lines.skip("equal");
       steps.read();
     }
-    end();
+    StoredClaims.end(lines);
     return new Checked(provedAgain(problem, read), Logic.INTUITIONISTIC, false);
   }
 

@@ -8,14 +8,18 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import beth.nrc.Deadline;
 import beth.prooffile.ProofFile;
+import beth.rewrite.certify.SqlTheorem;
 import beth.syntax.InputException;
 import beth.syntax.Source;
 import beth.synth.Options;
 import beth.synth.Synthesizer;
 import beth.synth.Verdict;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -34,7 +38,7 @@ class SqlProofFileTest {
     return SqlProofFile.write(assertInstanceOf(SqlVerdict.Rewritten.class, verdict).theorem(), 1);
   }
 
-  private static SqlProofFile.Checked check(String problem, boolean exact, String proof) {
+  private static StoredClaims.Checked check(String problem, boolean exact, String proof) {
     return SqlProofFile.check(RewriterTest.problems(problem, exact), new Source("a.proof", proof));
   }
 
@@ -83,8 +87,7 @@ class SqlProofFileTest {
     claims.forEach(claim -> refusal(PROBLEM, PROOF.replace(claim, "")));
     refusal(
         PROBLEM,
-        PROOF.replace(
-            "\nend\n", claims.get(0).replaceFirst("claim \\d+", "claim 999") + "\nend\n"));
+        PROOF.replace("\nend ", claims.get(0).replaceFirst("claim \\d+", "claim 999") + "\nend "));
   }
 
   @Test
@@ -137,5 +140,32 @@ class SqlProofFileTest {
     assertEquals(
         check(PROBLEM, true, PROOF).theorem().sql(),
         check(PROBLEM, true, PROOF.replaceAll("(?m)^ +", "\t")).theorem().sql());
+  }
+
+  @Test
+  void anUneditedProofThatNoLongerFitsTheRulesIsProvedAgain() {
+    String body = PROOF.substring(0, PROOF.lastIndexOf("\nend "));
+    String shifted = body.replace("\nclaim ", "\nclaim 1");
+    assertFalse(check(PROBLEM, true, StoredClaims.ended(shifted)).replayed());
+    refusal(PROBLEM, StoredClaims.ended(shifted.replace("sum(s)", "max(s)")));
+    refusal(PROBLEM.replace("b > 1", "b > 2"), PROOF);
+    refusal(PROBLEM, shifted + PROOF.substring(body.length()));
+  }
+
+  @Test
+  void storedProofsOfFormatTwoProveWhatTheyState() throws IOException {
+    try (Stream<Path> files = Files.list(Path.of("src/test/resources/proofs-2/sql"))) {
+      List<Path> proofs = files.filter(file -> file.toString().endsWith(".proof")).toList();
+      assertEquals(7, proofs.size());
+      for (Path file : proofs) {
+        String proof = Files.readString(file);
+        String problem = Files.readString(Path.of(file.toString().replace(".proof", ".sql")));
+        SqlTheorem theorem = check(problem, false, proof).theorem();
+        assertEquals(proof.contains("\nrewriting"), theorem.isRewriting(), file.toString());
+        assertTrue(
+            !theorem.isRewriting() || proof.contains(theorem.sql().replaceAll("(?m)^", "  |")),
+            file.toString());
+      }
+    }
   }
 }
