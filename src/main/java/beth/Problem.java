@@ -9,6 +9,7 @@ import beth.syntax.InputException;
 import beth.syntax.Language;
 import beth.syntax.Printer;
 import beth.syntax.Source;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -60,7 +61,7 @@ public final class Problem {
     return Workers.briefly(
         () -> {
           if (file.toString().toLowerCase(Locale.ROOT).endsWith(".sql")) {
-            throw new InputException(file.toString(), "only the command line reads SQL problems");
+            throw new InputException(file.toString(), "SqlReader reads SQL problems");
           }
           return new Problem(Source.read(file));
         });
@@ -84,6 +85,17 @@ public final class Problem {
           inputs.keySet().retainAll(Subexpressions.freeNames(expr));
           return new Expression(expr, inputs);
         });
+  }
+
+  /**
+   * Computes a {@code let} from files with DuckDB, as {@code beth eval} does.
+   *
+   * @return notes on what could not be checked
+   * @throws ProblemException if a file is faulty, or the data breaks an assumption
+   * @throws IllegalArgumentException if there is no such name, or the files are not those it needs
+   */
+  public List<String> run(String name, DataFiles files) throws IOException {
+    return files.evaluate(specification, name);
   }
 
   /**
@@ -171,7 +183,7 @@ public final class Problem {
   }
 
   /** Text that the caller has read from a file may still hold that file's marks and line ends. */
-  private static Source source(String name, String text) {
+  static Source source(String name, String text) {
     return new Source(name, text.replaceFirst("^\uFEFF", "").replaceAll("\r\n?", "\n"));
   }
 }

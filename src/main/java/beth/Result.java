@@ -5,6 +5,7 @@ import beth.kernel.Theorem;
 import beth.nrc.Type;
 import beth.prooffile.ProofFile;
 import beth.synth.Verdict;
+import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,6 +22,8 @@ public sealed interface Result {
 
   /** The inputs determine the target, by a proof that the kernel has checked. */
   final class Synthesized implements Result {
+    private final beth.nrc.Task task;
+    private final Verdict.Synthesized verdict;
     private final int number;
     private final Theorem theorem;
     private final Expression program;
@@ -28,6 +31,8 @@ public sealed interface Result {
     private final Logic logic;
 
     Synthesized(beth.nrc.Task task, int number, Verdict.Synthesized verdict) {
+      this.task = task;
+      this.verdict = verdict;
       this.number = number;
       theorem = verdict.theorem();
       program = new Expression(verdict.program(), task.inputTypes());
@@ -59,6 +64,17 @@ public sealed interface Result {
      */
     public List<String> axioms() {
       return theorem.axioms().stream().map(Rule::word).toList();
+    }
+
+    /**
+     * Runs the program on files with DuckDB, as {@code beth run} does.
+     *
+     * @return notes on what could not be checked
+     * @throws ProblemException if a file is faulty, or the data lies outside the domain
+     * @throws IllegalArgumentException if the files are not those of this task
+     */
+    public List<String> run(DataFiles files) throws IOException {
+      return files.solve(task, verdict);
     }
 
     /** The text of a proof file, which {@code beth check} accepts for this problem. */

@@ -1,48 +1,25 @@
 package beth;
 
+import beth.answer.Supervisor;
 import beth.nrc.Deadline;
 import beth.nrc.LimitExceeded;
 import beth.smt.SolverUnavailable;
 import beth.syntax.InputException;
-import beth.threads.Threads;
 import java.time.Duration;
-import java.util.Objects;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Executor;
-import java.util.concurrent.SynchronousQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** Runs a caller's work on a large stack, since all of it recurses along expressions and proofs. */
+/** Runs a caller's work under the {@link Supervisor}, and tells its failures in the API's terms. */
 final class Workers {
-
-  private static final int IDLE_SECONDS = 5;
-
-  /** How long a search may overrun, to hand back the best answer that it has. */
-  private static final Duration GRACE = Duration.ofMillis(900);
-
-  private static final Executor POOL =
-      new ThreadPoolExecutor(
-          0,
-          Integer.MAX_VALUE,
-          IDLE_SECONDS,
-          TimeUnit.SECONDS,
-          new SynchronousQueue<>(),
-          new Threads("beth-library"));
 
   private Workers() {}
 
   /** For work that the limits on size keep short. An interrupt stays pending. */
   static <T> T briefly(Supplier<T> work) {
     try {
-      return CompletableFuture.supplyAsync(work, POOL).join();
-    } catch (CompletionException e) {
-      throw unwrapped(e);
+      return Supervisor.await(work);
+    } catch (InputException e) {
+      throw new ProblemException(e.diagnostic());
     }
   }
 
@@ -53,14 +30,9 @@ final class Workers {
       throw new InterruptedException();
     }
     try {
-      return CompletableFuture.supplyAsync(() -> work.apply(deadline), POOL)
-          .get(deadline.remaining().plus(GRACE).toNanos(), TimeUnit.NANOSECONDS);
-    } catch (ExecutionException e) {
-      throw unwrapped(e);
-    } catch (TimeoutException e) {
-      throw new Deadline.Expired();
-    } finally {
-      deadline.cancel();
+      return Supervisor.call(deadline, work);
+    } catch (InputException e) {
+      throw new ProblemException(e.diagnostic());
     }
   }
 
@@ -79,16 +51,5 @@ final class Workers {
     } catch (StackOverflowError e) {
       return unknown.apply("the work nests too deeply for the stack");
     }
-  }
-
-  /** A fault in the input is thrown afresh, so that its stack trace shows the caller. */
-  private static RuntimeException unwrapped(Exception wrapper) {
-    Throwable cause = Objects.requireNonNull(wrapper.getCause());
-    if (cause instanceof Error error) {
-      throw error;
-    } else if (cause instanceof InputException bad) {
-      return new ProblemException(bad.diagnostic());
-    }
-    return cause instanceof RuntimeException failure ? failure : new IllegalStateException(cause);
   }
 }

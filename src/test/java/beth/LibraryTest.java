@@ -160,7 +160,7 @@ class LibraryTest {
     fault = assertThrows(ProblemException.class, () -> Problem.read(folder.resolve("b.beth")));
     assertEquals(List.of("no such file", 0), List.of(fault.reason(), fault.line()));
     fault = assertThrows(ProblemException.class, () -> Problem.read(folder.resolve("c.SQL")));
-    assertEquals("only the command line reads SQL problems", fault.reason());
+    assertEquals("SqlReader reads SQL problems", fault.reason());
   }
 
   @Test
@@ -266,7 +266,7 @@ class LibraryTest {
     for (int tries = 0; tries < 3_000; tries++) {
       boolean runs =
           Thread.getAllStackTraces().entrySet().stream()
-              .filter(thread -> thread.getKey().getName().equals("beth-library"))
+              .filter(thread -> thread.getKey().getName().equals("beth-worker"))
               .flatMap(thread -> Arrays.stream(thread.getValue()))
               .anyMatch(frame -> frame.getClassName().startsWith(code));
       if (runs == wanted) {

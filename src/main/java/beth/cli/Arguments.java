@@ -1,9 +1,9 @@
 package beth.cli;
 
-import beth.syntax.InputException;
+import beth.syntax.Source;
 import beth.syntax.Spelling;
+import beth.syntax.UsageException;
 import java.math.BigDecimal;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -145,14 +145,7 @@ public final class Arguments {
 
   /** A path from the command line. */
   public static Path path(String text) {
-    if (text.isEmpty()) {
-      throw new InputException("''", "a path cannot be empty");
-    }
-    try {
-      return Path.of(text);
-    } catch (InvalidPathException e) {
-      throw new InputException(text, "not a path on this system: " + e.getReason());
-    }
+    return Source.path(text);
   }
 
   private static UsageException bad(String option, String wanted, String given) {

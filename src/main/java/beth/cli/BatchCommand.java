@@ -1,6 +1,15 @@
 package beth.cli;
 
+import beth.answer.Answer;
+import beth.answer.Batch;
+import beth.answer.ProblemPaths;
+import beth.answer.ProofFolder;
+import beth.answer.Question;
+import beth.answer.Reply;
+import beth.answer.ReportFile;
+import beth.answer.Runner;
 import beth.report.Card;
+import beth.syntax.UsageException;
 import beth.synth.Options;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -45,8 +54,8 @@ abstract class BatchCommand implements Command {
       throws IOException {
     int jobs =
         Math.min(arguments.count("jobs", Runtime.getRuntime().availableProcessors()), MOST_JOBS);
-    Examiner examiner =
-        new Examiner(
+    Runner runner =
+        new Runner(
             file -> List.copyOf(reader.apply(ProblemPaths.file(file))),
             (question, deadline) -> question.answer(options, deadline),
             arguments.timeout(),
@@ -67,7 +76,7 @@ abstract class BatchCommand implements Command {
     try (Progress progress = new Progress(console, "tasks", files.size());
         Interruption interruption = new Interruption(progress::close)) {
       new Batch<>(
-              examiner,
+              runner,
               jobs,
               result ->
                   new Digest(
@@ -88,7 +97,7 @@ abstract class BatchCommand implements Command {
     return transcript.finish();
   }
 
-  private static Optional<Path> save(Result result, ProofFolder folder, Interruption interruption) {
+  private static Optional<Path> save(Answer result, ProofFolder folder, Interruption interruption) {
     String proof =
         result
             .reply()

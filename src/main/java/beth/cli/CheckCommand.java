@@ -1,13 +1,10 @@
 package beth.cli;
 
+import beth.answer.ProblemFiles;
+import beth.answer.Replay;
 import beth.prooffile.ProofFile;
-import beth.rewrite.SqlProofFile;
-import beth.rewrite.StoredClaims;
 import beth.syntax.InputException;
-import beth.syntax.Printer;
 import beth.syntax.Source;
-import beth.synth.Logic;
-import beth.synth.Verdict;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -38,18 +35,15 @@ final class CheckCommand implements Command {
 
   @Override
   public Options options() {
-    return ProblemFiles.withOptions(new Options()).addOption(ProblemFiles.exactOption());
+    return SqlFlags.withOptions(new Options()).addOption(SqlFlags.exactOption());
   }
 
   @Override
   public int run(Arguments arguments, Console console) {
     List<String> operands = arguments.exactly("FILE", "PROOF");
-    ProblemFiles files = new ProblemFiles(arguments);
+    ProblemFiles files = SqlFlags.files(arguments);
     Path problem = Arguments.path(operands.get(0));
-    Function<Source, String> checker =
-        ProblemFiles.isSql(problem)
-            ? ofQueries(files.queries(problem))
-            : ofTasks(files.read(problem));
+    Function<Source, String> checker = Replay.against(files, problem);
     Path proof = Arguments.path(operands.get(1));
     String proved;
     try {
@@ -64,33 +58,5 @@ final class CheckCommand implements Command {
     }
     console.out().println(operands.get(1) + ": valid\n\n" + proved);
     return Status.SUCCESS;
-  }
-
-  private static Function<Source, String> ofTasks(List<DeterminacyQuestion> questions) {
-    return proof -> {
-      ProofFile.Checked checked =
-          ProofFile.check(questions.stream().map(DeterminacyQuestion::task).toList(), proof);
-      return Printer.pretty(checked.program())
-          + "\n\nlogic: "
-          + Logic.withAxioms(checked.theorem())
-          + (checked.theorem().certified().isEmpty() ? "\n" + Verdict.Synthesized.UNCERTIFIED : "");
-    };
-  }
-
-  private static Function<Source, String> ofQueries(List<SqlQuestion> questions) {
-    return proof -> {
-      StoredClaims.Checked checked =
-          SqlProofFile.check(questions.stream().map(SqlQuestion::query).toList(), proof);
-      StringBuilder text =
-          new StringBuilder(
-              checked.theorem().isRewriting()
-                  ? SqlQuestion.text(checked.theorem(), checked.logic())
-                  : ComparisonQuestion.EQUIVALENT);
-      checked.theorem().caveats().forEach(caveat -> text.append("\nwarning: ").append(caveat));
-      return text
-          + (checked.replayed()
-              ? ""
-              : "\nits steps were not replayed, being those of other rules; its claim was proved again");
-    };
   }
 }

@@ -1,6 +1,6 @@
 package beth.cli;
 
-import beth.syntax.InputException;
+import beth.answer.ProblemFiles;
 import beth.synth.Options;
 import java.io.IOException;
 import java.util.List;
@@ -29,7 +29,7 @@ final class CompareCommand extends BatchCommand {
 
   @Override
   public org.apache.commons.cli.Options options() {
-    return ProblemFiles.withSchemaOptions(super.options());
+    return SqlFlags.withSchemaOptions(super.options());
   }
 
   @Override
@@ -41,22 +41,7 @@ final class CompareCommand extends BatchCommand {
 
   @Override
   public int run(Arguments arguments, Console console) throws IOException {
-    ProblemFiles files = new ProblemFiles(arguments);
-    return run(
-        arguments,
-        console,
-        path -> {
-          List<SqlQuestion> queries = files.queries(path);
-          if (queries.size() < 2) {
-            throw new InputException(
-                queries.get(0).file().name(), "there is one query; add the one to compare it with");
-          }
-          return List.of(
-              new ComparisonQuestion(
-                  queries.get(queries.size() - 2),
-                  queries.get(queries.size() - 1),
-                  queries.size()));
-        },
-        Options.DEFAULT);
+    ProblemFiles files = SqlFlags.files(arguments);
+    return run(arguments, console, path -> List.of(files.comparison(path)), Options.DEFAULT);
   }
 }

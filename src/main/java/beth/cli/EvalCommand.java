@@ -1,16 +1,17 @@
 package beth.cli;
 
+import beth.data.run.Computation;
+import beth.data.run.Definitions;
+import beth.data.run.Inputs;
+import beth.data.run.Outputs;
 import beth.nrc.Expr;
 import beth.nrc.Specification;
-import beth.nrc.Type;
 import java.io.IOException;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.apache.commons.cli.Options;
 
 /** {@code beth eval}: computes a let from data, with no synthesis. */
-final class EvalCommand implements Command {
+final class EvalCommand extends DataCommand {
   @Override
   public String name() {
     return "eval";
@@ -27,30 +28,24 @@ final class EvalCommand implements Command {
   }
 
   @Override
-  public String details() {
-    return Computation.DETAILS;
-  }
-
-  @Override
   public Options options() {
-    return Computation.options("the assumptions about the inputs");
+    return options("the assumptions about the inputs");
   }
 
   @Override
   public int run(Arguments arguments, Console console) throws IOException {
     List<String> operands = arguments.exactly("FILE", "NAME");
-    Specification specification = new ProgramFile(operands.get(0), arguments).specification();
-    Map<String, Type> objects = new LinkedHashMap<>(specification.variables());
-    specification.definitions().forEach((name, body) -> objects.put(name, body.type()));
-    Inputs inputs = new Inputs(arguments, objects);
+    Specification specification = ProgramFile.of(operands.get(0), arguments).specification();
+    Inputs inputs = inputs(arguments, new Definitions(specification, List.of()).objects());
     Definitions definitions = new Definitions(specification, inputs.names());
     Expr.Name result = definitions.named(operands.get(1));
     Expr program = definitions.close(result);
-    inputs.require(definitions.reads(program).keySet());
-    Computation computation = new Computation(arguments, console, specification, inputs);
-    try (Outputs outputs = new Outputs()) {
-      outputs.open(arguments.values("output"), result);
-      return computation.compute(program, outputs);
+    require(inputs, definitions.reads(program).keySet());
+    Computation computation =
+        new Computation(specification, inputs, settings(arguments), new Gauge(console));
+    try (Outputs outputs = new Outputs(result, console.out())) {
+      open(outputs, result.name(), arguments.values("output"));
+      return status(computation.compute(program, outputs), console);
     }
   }
 }

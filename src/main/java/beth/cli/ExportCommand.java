@@ -1,10 +1,12 @@
 package beth.cli;
 
+import beth.answer.DeterminacyQuestion;
 import beth.export.Export;
 import beth.export.Notation;
 import beth.export.SmtLib;
 import beth.export.Tptp;
 import beth.nrc.Deadline;
+import beth.syntax.UsageException;
 import java.util.List;
 import org.apache.commons.cli.Options;
 
@@ -37,7 +39,7 @@ final class ExportCommand implements Command {
 
   @Override
   public Options options() {
-    return ProblemFiles.withOptions(
+    return SqlFlags.withOptions(
         new Options()
             .addOption(Arguments.option("format", "NAME", "smtlib (the default) or tptp"))
             .addOption(
@@ -50,7 +52,7 @@ final class ExportCommand implements Command {
         arguments.choice("format", Format.SMTLIB) == Format.TPTP ? new Tptp() : new SmtLib();
     int number = arguments.count("task", 1);
     List<DeterminacyQuestion> questions =
-        new ProblemFiles(arguments).read(Arguments.path(arguments.exactly("FILE").get(0)));
+        SqlFlags.files(arguments).read(Arguments.path(arguments.exactly("FILE").get(0)));
     if (number > questions.size() || (questions.size() > 1 && !arguments.has("task"))) {
       throw new UsageException("choose a task from 1 to " + questions.size() + " with --task");
     }

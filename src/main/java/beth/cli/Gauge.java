@@ -1,5 +1,6 @@
 package beth.cli;
 
+import beth.data.run.Monitor;
 import beth.threads.Threads;
 import java.io.IOException;
 import java.util.concurrent.Executors;
@@ -9,20 +10,23 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleSupplier;
 
 /** A progress bar for work that does not count steps, but can be asked how far it has got. */
-final class Gauge {
+record Gauge(Console console) implements Monitor {
   private static final int STEPS = 100;
   private static final int PERIOD_MILLIS = 200;
 
-  /** What to do under the bar. */
-  interface Work {
-    void run() throws IOException;
+  @Override
+  public boolean draws() {
+    return console.terminal();
   }
 
-  private Gauge() {}
+  @Override
+  public void note(String message) {
+    console.err().println("beth: " + message);
+  }
 
+  @Override
   @SuppressWarnings("FutureReturnValueIgnored") // If asking fails, the bar stands still.
-  static void show(Console console, String title, DoubleSupplier fraction, Work work)
-      throws IOException {
+  public void show(String title, DoubleSupplier fraction, Work work) throws IOException {
     if (!console.terminal()) {
       work.run();
       return;

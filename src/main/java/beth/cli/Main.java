@@ -2,9 +2,11 @@ package beth.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import beth.answer.Failures;
 import beth.nrc.LimitExceeded;
 import beth.syntax.InputException;
 import beth.syntax.Spelling;
+import beth.syntax.UsageException;
 import beth.threads.Threads;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;

@@ -1,5 +1,7 @@
 package beth.cli;
 
+import beth.answer.ProblemFiles;
+import beth.data.run.Definitions;
 import beth.nrc.Deadline;
 import beth.nrc.Expr;
 import beth.nrc.Problem;
@@ -9,13 +11,16 @@ import beth.nrc.Type;
 import beth.syntax.InputException;
 import beth.syntax.Language;
 import beth.syntax.Source;
+import beth.syntax.UsageException;
 import beth.synth.Options;
 import beth.synth.Synthesizer;
 import beth.synth.Verdict;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.OptionalInt;
 import org.apache.commons.cli.Option;
 
 /** The problem file of a command that needs its programs. */
@@ -26,17 +31,26 @@ final class ProgramFile {
   }
 
   private final String file;
-  private final Arguments arguments;
+  private final OptionalInt number;
+  private final Duration timeout;
   private final Problem problem;
 
-  ProgramFile(String file, Arguments arguments) {
+  ProgramFile(String file, OptionalInt number, Duration timeout) {
     if (file.toLowerCase(Locale.ROOT).endsWith(".sql")) {
       throw new InputException(
           file, "this command takes a .beth file; 'beth synth' rewrites SQL to SQL");
     }
     this.file = file;
-    this.arguments = arguments;
+    this.number = number;
+    this.timeout = timeout;
     problem = Language.problem(Source.read(Arguments.path(file)));
+  }
+
+  /** Under the options {@code --task} and {@code --timeout}. */
+  static ProgramFile of(String file, Arguments arguments) {
+    OptionalInt number =
+        arguments.has("task") ? OptionalInt.of(arguments.count("task", 1)) : OptionalInt.empty();
+    return new ProgramFile(file, number, arguments.timeout());
   }
 
   /** How a command shows a program. */
@@ -49,7 +63,7 @@ final class ProgramFile {
       throws IOException {
     boolean named = arguments.operands().size() > 1;
     List<String> operands = named ? arguments.exactly("FILE", "NAME") : arguments.exactly("FILE");
-    ProgramFile programs = new ProgramFile(operands.get(0), arguments);
+    ProgramFile programs = of(operands.get(0), arguments);
     if (named) {
       Definitions definitions = new Definitions(programs.specification(), List.of());
       Expr program = definitions.close(definitions.named(operands.get(1)));
@@ -76,15 +90,12 @@ final class ProgramFile {
 
   /** The task that {@code --task} picks, or else all, of which there is at least one. */
   List<Task> tasks() {
-    List<Task> tasks = problem.tasks();
-    int number = arguments.count("task", 1);
-    if (tasks.isEmpty()) {
-      throw new InputException(
-          file, "there is no task; add a 'synthesize', 'rewrite' or 'invert' statement");
-    } else if (number > tasks.size()) {
-      throw new UsageException("there is no task " + number + ": the file has " + tasks.size());
+    List<Task> tasks = ProblemFiles.tasks(file, problem);
+    if (number.orElse(1) > tasks.size()) {
+      throw new UsageException(
+          "there is no task " + number.getAsInt() + ": the file has " + tasks.size());
     }
-    return arguments.has("task") ? List.of(tasks.get(number - 1)) : tasks;
+    return number.isPresent() ? List.of(tasks.get(number.getAsInt() - 1)) : tasks;
   }
 
   /** Uses the program of each task, says why where there is none, and returns the worst status. */
@@ -92,7 +103,7 @@ final class ProgramFile {
     Options options = Options.DEFAULT.withDomain(domain).withCandidates(task -> List.of());
     int status = Status.SUCCESS;
     for (Task task : tasks) {
-      Verdict verdict = Synthesizer.answer(task, options, Deadline.after(arguments.timeout()));
+      Verdict verdict = Synthesizer.answer(task, options, Deadline.after(timeout));
       String subject = file + ": " + task.name();
       if (verdict instanceof Verdict.Synthesized found) {
         status = Math.max(status, use.with(task, found));

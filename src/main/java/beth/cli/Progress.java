@@ -1,5 +1,6 @@
 package beth.cli;
 
+import beth.answer.Batch;
 import beth.threads.Threads;
 import java.io.PrintStream;
 import java.util.concurrent.Executors;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * A progress bar on standard error, if that is a terminal. It appears only once the work has taken
  * a while, so a quick run never loads its library. Any thread may call any method.
  */
-public final class Progress implements AutoCloseable {
+public final class Progress implements Batch.Listener, AutoCloseable {
   private static final int DELAY_MILLIS = 800;
   private static final int PERIOD_MILLIS = 200;
   private static final int WIDTH = 72;
@@ -43,11 +44,12 @@ public final class Progress implements AutoCloseable {
     }
   }
 
-  /** Counts more steps still to do. */
-  void add(long steps) {
+  @Override
+  public void add(long steps) {
     total.addAndGet(steps);
   }
 
+  @Override
   public void step() {
     done.incrementAndGet();
   }

@@ -1,7 +1,11 @@
 package beth.cli;
 
+import beth.data.run.Computation;
+import beth.data.run.Inputs;
+import beth.data.run.Outputs;
 import beth.nrc.Expr;
 import beth.nrc.Task;
+import beth.syntax.UsageException;
 import java.io.IOException;
 import java.util.List;
 import java.util.Set;
@@ -9,7 +13,7 @@ import java.util.stream.Collectors;
 import org.apache.commons.cli.Options;
 
 /** {@code beth run}: synthesizes a program, and computes its target from data. */
-final class RunCommand implements Command {
+final class RunCommand extends DataCommand {
   @Override
   public String name() {
     return "run";
@@ -26,31 +30,29 @@ final class RunCommand implements Command {
   }
 
   @Override
-  public String details() {
-    return Computation.DETAILS;
-  }
-
-  @Override
   public Options options() {
-    return Computation.options("the program's domain")
+    return options("the program's domain")
         .addOption(ProgramFile.taskOption())
         .addOption(Arguments.timeoutOption());
   }
 
   @Override
   public int run(Arguments arguments, Console console) throws IOException {
-    ProgramFile programs = new ProgramFile(arguments.exactly("FILE").get(0), arguments);
+    ProgramFile programs = ProgramFile.of(arguments.exactly("FILE").get(0), arguments);
     Task task = choose(programs.tasks(), arguments.values("input"));
-    Inputs inputs = new Inputs(arguments, task.inputTypes());
-    inputs.require(task.inputs());
-    Computation computation = new Computation(arguments, console, task.specification(), inputs);
-    try (Outputs outputs = new Outputs()) {
-      outputs.open(arguments.values("output"), new Expr.Name(task.name(), task.target().type()));
+    Inputs inputs = inputs(arguments, task.inputTypes());
+    require(inputs, task.inputs());
+    Computation.Settings settings = settings(arguments);
+    Computation computation =
+        new Computation(task.specification(), inputs, settings, new Gauge(console));
+    Expr.Name result = new Expr.Name(task.name(), task.target().type());
+    try (Outputs outputs = new Outputs(result, console.out())) {
+      open(outputs, result.name(), arguments.values("output"));
       return programs.synthesize(
           List.of(task),
-          computation.checks(),
+          settings.check(),
           console,
-          (solved, found) -> computation.solve(solved, found, outputs));
+          (solved, found) -> status(computation.solve(solved, found, outputs), console));
     }
   }
 
@@ -66,9 +68,7 @@ final class RunCommand implements Command {
 
   private static boolean fits(Task task, List<String> options) {
     Set<String> given =
-        options.stream()
-            .map(option -> Inputs.nameIn(option, task.inputs()))
-            .collect(Collectors.toSet());
+        options.stream().map(option -> nameIn(option, task.inputs())).collect(Collectors.toSet());
     return given.equals(Set.copyOf(task.inputs()));
   }
 }

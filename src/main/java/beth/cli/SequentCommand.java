@@ -1,6 +1,8 @@
 package beth.cli;
 
+import beth.answer.DeterminacyQuestion;
 import beth.prooffile.ProofFile;
+import beth.syntax.UsageException;
 import java.util.List;
 import org.apache.commons.cli.Options;
 
@@ -23,7 +25,7 @@ final class SequentCommand implements Command {
 
   @Override
   public Options options() {
-    return ProblemFiles.withOptions(
+    return SqlFlags.withOptions(
         new Options()
             .addOption(
                 Arguments.option("task", "N", "the task to print, counted from 1 (default 1)")));
@@ -33,7 +35,7 @@ final class SequentCommand implements Command {
   public int run(Arguments arguments, Console console) {
     String file = arguments.exactly("FILE").get(0);
     int number = arguments.count("task", 1);
-    List<DeterminacyQuestion> questions = new ProblemFiles(arguments).read(Arguments.path(file));
+    List<DeterminacyQuestion> questions = SqlFlags.files(arguments).read(Arguments.path(file));
     if (number > questions.size()) {
       throw new UsageException("there is no task " + number + ": the file has " + questions.size());
     }

@@ -1,5 +1,7 @@
 package beth.cli;
 
+import beth.answer.Answer;
+
 /** Exit statuses. */
 public final class Status {
   public static final int SUCCESS = 0;
@@ -12,4 +14,14 @@ public final class Status {
   public static final int BUG = 70;
 
   private Status() {}
+
+  static int of(Answer.Outcome outcome) {
+    return switch (outcome) {
+      case SYNTHESIZED, EQUIVALENT -> SUCCESS;
+      case REFUTED, DIFFERENT -> NEGATIVE;
+      case UNKNOWN -> UNKNOWN;
+      case ERROR -> BAD_INPUT;
+      case BUG -> BUG;
+    };
+  }
 }

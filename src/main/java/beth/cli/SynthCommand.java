@@ -31,7 +31,7 @@ final class SynthCommand extends BatchCommand {
 
   @Override
   public org.apache.commons.cli.Options options() {
-    return ProblemFiles.withOptions(
+    return SqlFlags.withOptions(
             super.options()
                 .addOption(
                     Arguments.option(
@@ -46,7 +46,7 @@ final class SynthCommand extends BatchCommand {
                 .addOption(Arguments.flag("stats", "show each engine's work, Z3 queries and wins"))
                 .addOption(
                     Arguments.flag("raw", "print programs as extracted, without simplifying them")))
-        .addOption(ProblemFiles.exactOption())
+        .addOption(SqlFlags.exactOption())
         .addOption(
             Arguments.option(
                 "rows",
@@ -63,7 +63,7 @@ final class SynthCommand extends BatchCommand {
             .withEngines(arguments.choice("search", Search.AUTO).engines())
             .withStatistics(statistics)
             .withSimplify(!arguments.has("raw"));
-    int status = run(arguments, console, new ProblemFiles(arguments)::read, options);
+    int status = run(arguments, console, SqlFlags.files(arguments)::read, options);
     if (arguments.has("stats")) {
       console.err().println("\n" + Tally.table(statistics));
     }

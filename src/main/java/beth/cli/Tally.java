@@ -1,6 +1,7 @@
 package beth.cli;
 
-import beth.cli.Result.Outcome;
+import beth.answer.Answer.Outcome;
+import beth.answer.Runner;
 import beth.search.Prover;
 import beth.search.Statistics;
 import java.time.Duration;
@@ -34,7 +35,7 @@ final class Tally {
   }
 
   int status() {
-    return weightiest.status;
+    return Status.of(weightiest);
   }
 
   String table() {
@@ -51,7 +52,7 @@ final class Tally {
                         seconds(row.total),
                         seconds(row.longest),
                         row.slowest)));
-    return out + "\n" + tasks + " tasks in " + seconds(Examiner.since(start));
+    return out + "\n" + tasks + " tasks in " + seconds(Runner.since(start));
   }
 
   /** What each engine did. */

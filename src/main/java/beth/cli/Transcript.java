@@ -1,6 +1,9 @@
 package beth.cli;
 
-import beth.cli.Result.Outcome;
+import beth.answer.Answer;
+import beth.answer.Answer.Outcome;
+import beth.answer.Json;
+import beth.answer.Question;
 import beth.syntax.Diagnostic;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -30,12 +33,12 @@ final class Transcript {
   }
 
   /** Lays out a result. Any thread may call this. */
-  Entry entry(Result result, Optional<Path> proof) {
+  Entry entry(Answer result, Optional<Path> proof) {
     String text = json ? line(result, proof) : paragraph(result, proof);
     return new Entry(result.title(), result.outcome(), result.time(), text, result.notes());
   }
 
-  private static String line(Result result, Optional<Path> proof) {
+  private static String line(Answer result, Optional<Path> proof) {
     Map<String, @Nullable Object> keys = new LinkedHashMap<>();
     keys.put("file", result.place().file());
     keys.put("target", result.question().map(Question::target).orElse(null));
@@ -51,7 +54,7 @@ final class Transcript {
   }
 
   /** An error has no paragraph: its note says it all. */
-  private static String paragraph(Result result, Optional<Path> proof) {
+  private static String paragraph(Answer result, Optional<Path> proof) {
     if (result.reply().isEmpty()) {
       return "";
     }

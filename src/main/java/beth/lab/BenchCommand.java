@@ -1,13 +1,13 @@
 package beth.lab;
 
+import beth.answer.ProblemPaths;
 import beth.cli.Arguments;
 import beth.cli.Command;
 import beth.cli.Console;
-import beth.cli.ProblemPaths;
 import beth.cli.Status;
-import beth.cli.UsageException;
 import beth.syntax.InputException;
 import beth.syntax.Source;
+import beth.syntax.UsageException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -4,7 +4,7 @@ import beth.cli.Arguments;
 import beth.cli.Command;
 import beth.cli.Console;
 import beth.cli.Status;
-import beth.cli.UsageException;
+import beth.syntax.UsageException;
 import java.util.List;
 
 /** {@code beth grow}: one generated problem, as the benchmark or the soak run sees it. */

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
@@ -76,5 +77,17 @@ public record Source(String name, String text) {
 
   InputException error(Span span, String message) {
     return error(span.from(), span.to(), message);
+  }
+
+  /** The path that a user has written. */
+  public static Path path(String text) {
+    if (text.isEmpty()) {
+      throw new InputException("''", "a path cannot be empty");
+    }
+    try {
+      return Path.of(text);
+    } catch (InvalidPathException e) {
+      throw new InputException(text, "not a path on this system: " + e.getReason());
+    }
   }
 }

@@ -4,6 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import beth.answer.Answer;
+import beth.answer.Batch;
+import beth.answer.Question;
+import beth.answer.Reply;
+import beth.answer.Runner;
 import beth.nrc.Deadline;
 import beth.syntax.Diagnostic;
 import beth.syntax.InputException;
@@ -53,23 +58,23 @@ class BatchTest {
     return Arrays.stream(file.split(",", -1)).<Question>map(Named::new).toList();
   }
 
-  private List<Result> run(
+  private List<Answer> run(
       List<String> files, int jobs, Duration limit, UnaryOperator<String> solver) {
-    Examiner examiner =
-        new Examiner(
+    Runner runner =
+        new Runner(
             BatchTest::read,
             (question, deadline) ->
                 Reply.unknown(solver.apply(question.target()), question::problem),
             limit,
             jobs > 1);
-    List<Result> results = new ArrayList<>();
+    List<Answer> results = new ArrayList<>();
     try (Progress progress = new Progress(console, "tasks", files.size())) {
-      new Batch<Result>(examiner, jobs, result -> result, progress).run(files, results::add);
+      new Batch<Answer>(runner, jobs, result -> result, progress).run(files, results::add);
     }
     return results;
   }
 
-  private static List<String> texts(List<Result> results) {
+  private static List<String> texts(List<Answer> results) {
     return results.stream().map(result -> result.description().text()).toList();
   }
 
@@ -97,7 +102,7 @@ class BatchTest {
   void leavesAHangingTaskBehind() {
     CompletableFuture<String> release = new CompletableFuture<>();
     UnaryOperator<String> solver = name -> name.equals("hangs") ? release.join() : name;
-    List<Result> results = run(List.of("hangs", "next"), 1, Duration.ofMillis(1), solver);
+    List<Answer> results = run(List.of("hangs", "next"), 1, Duration.ofMillis(1), solver);
     release.complete("late");
     assertEquals(List.of("the time limit was reached", "next"), texts(results));
   }
@@ -113,11 +118,11 @@ class BatchTest {
               case "bug" -> throw new AssertionError("oops");
               default -> name;
             };
-    List<Result> results =
+    List<Answer> results =
         run(List.of("deep,huge,faulty,bug", "unreadable", "fine"), 2, AMPLE, solver);
     assertEquals(
         List.of(3, 3, 2, 70, 2, 3),
-        results.stream().map(result -> result.outcome().status).toList());
+        results.stream().map(result -> Status.of(result.outcome())).toList());
     List<String> causes = List.of("stack", "memory", "bad query", "oops", "stack", "fine");
     for (int i = 0; i < causes.size(); i++) {
       assertTrue(texts(results).get(i).contains(causes.get(i)), texts(results).get(i));
@@ -139,15 +144,15 @@ class BatchTest {
 
   @Test
   void aDeliveryThatRanOutOfMemoryIsTriedAgain() {
-    Examiner examiner =
-        new Examiner(
+    Runner runner =
+        new Runner(
             BatchTest::read,
             (question, deadline) -> Reply.unknown("", question::problem),
             AMPLE,
             false);
     List<String> tried = new ArrayList<>();
     try (Progress progress = new Progress(console, "tasks", 2)) {
-      new Batch<String>(examiner, 1, result -> result.place().file(), progress)
+      new Batch<String>(runner, 1, result -> result.place().file(), progress)
           .run(
               List.of("a", "b", "c"),
               file -> {
@@ -163,7 +168,7 @@ class BatchTest {
   @Test
   void aSharedWarningIsShownOnce() {
     Transcript transcript = new Transcript(console, true);
-    for (Result result : run(List.of("warned1,warned2"), 1, AMPLE, name -> name)) {
+    for (Answer result : run(List.of("warned1,warned2"), 1, AMPLE, name -> name)) {
       transcript.print(transcript.entry(result, Optional.empty()));
     }
     assertEquals(List.of("warning: f: careful"), err.toString(UTF_8).lines().toList());

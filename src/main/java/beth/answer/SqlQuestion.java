@@ -1,4 +1,4 @@
-package beth.cli;
+package beth.answer;
 
 import beth.nrc.Deadline;
 import beth.nrc.Task;
@@ -26,7 +26,8 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** A query of an SQL file, with its verdict told in SQL. */
-record SqlQuestion(RewriteProblem query, ProblemFiles.SqlFile file) implements DeterminacyQuestion {
+public record SqlQuestion(RewriteProblem query, ProblemFiles.SqlFile file)
+    implements DeterminacyQuestion {
   @Override
   public String target() {
     return query.name();
@@ -58,14 +59,14 @@ record SqlQuestion(RewriteProblem query, ProblemFiles.SqlFile file) implements D
     if (verdict instanceof SqlVerdict.Rewritten found) {
       SqlTheorem theorem = found.theorem();
       return new Reply(
-          Result.Outcome.SYNTHESIZED,
+          Answer.Outcome.SYNTHESIZED,
           rewritten(found),
           caveats(theorem),
           Optional.of(number -> SqlProofFile.write(theorem, number)),
           heading -> Card.of(heading, problem(), found));
     } else if (verdict instanceof SqlVerdict.Refuted refuted) {
       return new Reply(
-          Result.Outcome.REFUTED,
+          Answer.Outcome.REFUTED,
           refuted(refuted),
           List.of(),
           Optional.empty(),
@@ -74,7 +75,7 @@ record SqlQuestion(RewriteProblem query, ProblemFiles.SqlFile file) implements D
     return Reply.unknown(((SqlVerdict.Unknown) verdict).reason(), this::problem);
   }
 
-  List<Diagnostic> caveats(SqlTheorem theorem) {
+  public List<Diagnostic> caveats(SqlTheorem theorem) {
     return theorem.caveats().stream()
         .map(caveat -> Diagnostic.of(file.name(), query.name() + ": " + caveat))
         .toList();

@@ -1,10 +1,11 @@
-package beth.cli;
+package beth.data.run;
 
 import beth.nrc.Expr;
 import beth.nrc.Specification;
 import beth.nrc.Subexpressions;
 import beth.nrc.Type;
 import beth.syntax.Spelling;
+import beth.syntax.UsageException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -14,16 +15,22 @@ import java.util.Map;
 import java.util.Set;
 
 /** The lets of a problem as programs over its variables, and over those lets that are given. */
-record Definitions(Specification specification, Collection<String> given) {
-  /** The object with a name from the command line. */
-  Expr.Name named(String name) {
-    List<String> known = new ArrayList<>(specification.variables().keySet());
-    known.addAll(specification.definitions().keySet());
+public record Definitions(Specification specification, Collection<String> given) {
+  /** The object with a name that the user gives. */
+  public Expr.Name named(String name) {
+    Set<String> known = objects().keySet();
     if (!known.contains(name)) {
       throw new UsageException(
           "the problem has no '" + name + "'" + Spelling.suggestion(name, known));
     }
     return new Expr.Name(name, specification.typeOf(name));
+  }
+
+  /** Every variable and let, with its type. */
+  public Map<String, Type> objects() {
+    Map<String, Type> objects = new LinkedHashMap<>(specification.variables());
+    specification.definitions().forEach((name, body) -> objects.put(name, body.type()));
+    return objects;
   }
 
   /** The lets that an expression needs computed, the last first. */
@@ -42,7 +49,7 @@ record Definitions(Specification specification, Collection<String> given) {
   }
 
   /** The expression under the lets that it needs. */
-  Expr close(Expr expr) {
+  public Expr close(Expr expr) {
     Expr closed = expr;
     for (Map.Entry<String, Expr> step : steps(expr)) {
       closed = new Expr.Let(step.getKey(), step.getValue(), closed);
@@ -51,7 +58,7 @@ record Definitions(Specification specification, Collection<String> given) {
   }
 
   /** The objects that an expression reads, with their types. */
-  Map<String, Type> reads(Expr expr) {
+  public Map<String, Type> reads(Expr expr) {
     Map<String, Type> types = new LinkedHashMap<>();
     Subexpressions.freeNames(expr).forEach(name -> types.put(name, specification.typeOf(name)));
     return types;

@@ -1,4 +1,4 @@
-package beth.cli;
+package beth.answer;
 
 import beth.nrc.Deadline;
 import beth.nrc.LimitExceeded;
@@ -12,11 +12,11 @@ import java.nio.file.NoSuchFileException;
 import java.util.Optional;
 
 /** What users are told about failures that carry no message meant for them. */
-final class Failures {
+public final class Failures {
   private Failures() {}
 
   /** Why work stopped, if that is the fault neither of the input nor of Beth. */
-  static Optional<String> limit(Throwable failure) {
+  public static Optional<String> limit(Throwable failure) {
     if (failure instanceof Deadline.Expired || failure instanceof LimitExceeded) {
       return Optional.of(String.valueOf(failure.getMessage()));
     } else if (failure instanceof OutOfMemoryError) {
@@ -34,7 +34,7 @@ final class Failures {
     return Optional.empty();
   }
 
-  static String describe(IOException failure) {
+  public static String describe(IOException failure) {
     String cause = "";
     if (failure instanceof NoSuchFileException) {
       cause = ": no such file or folder";
@@ -47,7 +47,7 @@ final class Failures {
   }
 
   /** A bug, with its stack trace only if the environment asks for one. */
-  static String bug(Throwable failure) {
+  public static String bug(Throwable failure) {
     String message = "internal error, which is a bug in Beth: ";
     if (System.getenv().getOrDefault("BETH_TRACE", "").isEmpty()) {
       return message + failure + " (set BETH_TRACE=1 for a stack trace)";

@@ -1,9 +1,10 @@
-package beth.cli;
+package beth.answer;
 
 import beth.data.Scratch;
 import beth.report.Card;
 import beth.report.Page;
 import beth.syntax.InputException;
+import beth.syntax.UsageException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,14 +13,14 @@ import java.util.Locale;
 import java.util.Objects;
 
 /** The file of {@code --report}. It is written when the run ends, whole or not at all. */
-final class ReportFile {
+public final class ReportFile {
   private final Path path;
   private final Path target;
   private final Path folder;
   private final Page page = new Page();
 
   /** Fails before the run if the file could not be written after it. */
-  ReportFile(Path path) throws IOException {
+  public ReportFile(Path path) throws IOException {
     this.path = path;
     String name = path.toString().toLowerCase(Locale.ROOT);
     // With its value forgotten, the option would take a problem file, and overwrite it.
@@ -37,7 +38,7 @@ final class ReportFile {
   }
 
   /** Lays out a result. Any thread with a large stack may call this. */
-  static Card card(Result result) {
+  public static Card card(Answer result) {
     Card.Heading heading =
         new Card.Heading(
             result.place().file(),
@@ -51,11 +52,11 @@ final class ReportFile {
         .orElseGet(() -> Card.failed(heading, result.description().text()));
   }
 
-  void add(Card card) {
+  public void add(Card card) {
     page.add(card);
   }
 
-  void write() {
+  public void write() {
     try (Scratch scratch = new Scratch(folder)) {
       Path draft = Files.writeString(scratch.file("draft"), page.html());
       Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);

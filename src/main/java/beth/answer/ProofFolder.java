@@ -1,6 +1,6 @@
-package beth.cli;
+package beth.answer;
 
-import beth.cli.Result.Place;
+import beth.answer.Answer.Place;
 import beth.syntax.InputException;
 import java.io.File;
 import java.io.IOException;
@@ -19,12 +19,12 @@ import java.util.Set;
  * The folder of {@code --proofs}. The one task of {@code a.beth} gets {@code a.proof}, and several
  * get {@code a.task1.proof} and so on. A later file of the same name counts as {@code a~2}.
  */
-final class ProofFolder {
+public final class ProofFolder {
   private final Path folder;
   private final List<String> stems = new ArrayList<>();
 
   /** Creates the folder, and settles the names for these files so that no two proofs share one. */
-  ProofFolder(Path folder, List<String> files) throws IOException {
+  public ProofFolder(Path folder, List<String> files) throws IOException {
     this.folder = Files.isDirectory(folder) ? folder : Files.createDirectories(folder);
     if (!Files.isWritable(folder)) {
       throw new InputException(folder.toString(), "this folder cannot be written");
@@ -56,13 +56,13 @@ final class ProofFolder {
     return name.toLowerCase(Locale.ROOT);
   }
 
-  Path path(Place place) {
+  public Path path(Place place) {
     String task = place.count() == 1 ? "" : ".task" + place.number();
     return folder.resolve(stems.get(place.index()) + task + ".proof");
   }
 
   /** Writes a proof, which appears whole or not at all. */
-  void write(Place place, String proof) {
+  public void write(Place place, String proof) {
     String unique = ProcessHandle.current().pid() + "-" + place.index() + "-" + place.number();
     Path partial = folder.resolve(".partial-" + unique);
     try {

@@ -1,4 +1,4 @@
-package beth.cli;
+package beth.answer;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;

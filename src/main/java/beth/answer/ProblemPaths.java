@@ -1,6 +1,7 @@
-package beth.cli;
+package beth.answer;
 
 import beth.syntax.InputException;
+import beth.syntax.Source;
 import java.io.IOException;
 import java.nio.file.FileSystemLoopException;
 import java.nio.file.FileVisitOption;
@@ -33,7 +34,7 @@ public final class ProblemPaths {
 
   /** The file for an entry of {@link #expand}. */
   public static Path file(String entry) {
-    Path path = Arguments.path(entry);
+    Path path = Source.path(entry);
     if (Files.isDirectory(path)) {
       String cause = Files.isReadable(path) ? "holds no .beth or .sql file" : "cannot be read";
       throw new InputException(entry, "this folder " + cause);
@@ -43,7 +44,7 @@ public final class ProblemPaths {
 
   private static boolean isFolder(String operand) {
     try {
-      return Files.isDirectory(Arguments.path(operand));
+      return Files.isDirectory(Source.path(operand));
     } catch (InputException e) {
       return false;
     }

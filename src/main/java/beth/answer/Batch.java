@@ -1,6 +1,6 @@
-package beth.cli;
+package beth.answer;
 
-import beth.cli.Result.Place;
+import beth.answer.Answer.Place;
 import beth.threads.Threads;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -11,9 +11,9 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.PriorityBlockingQueue;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 
 /**
  * Answers the questions of many files on several threads, and delivers them in input order.
@@ -24,38 +24,46 @@ import java.util.function.Predicate;
  *
  * @param <T> what is kept of a result until its turn
  */
-final class Batch<T> {
+public final class Batch<T> {
   /** How many files the threads may get ahead of delivery. */
   private static final int WINDOW = 4_096;
 
   private static final int MEMORY_TRIES = 20;
   private static final long MEMORY_PAUSE_NANOS = 250_000_000;
 
-  private record Job(int file, int question, Consumer<Supervisor> work) implements Comparable<Job> {
+  /** Hears how far a batch has got, from any thread. Each file starts as one step. */
+  public interface Listener {
+    /** Counts more steps still to do. */
+    void add(long steps);
+
+    void step();
+  }
+
+  private record Job(int file, int question, Runnable work) implements Comparable<Job> {
     @Override
     public int compareTo(Job other) {
       return file != other.file ? file - other.file : question - other.question;
     }
   }
 
-  private final Examiner examiner;
-  private final Function<Result, T> digest;
-  private final Progress progress;
+  private final Runner runner;
+  private final Function<Answer, T> digest;
+  private final Listener progress;
   private final BlockingQueue<Job> queue = new PriorityBlockingQueue<>();
   private final List<Thread> lanes = new ArrayList<>();
   private final int jobs;
   private volatile boolean over;
 
   /** If the digest throws, it is given a result that describes that failure instead. */
-  Batch(Examiner examiner, int jobs, Function<Result, T> digest, Progress progress) {
-    this.examiner = examiner;
+  public Batch(Runner runner, int jobs, Function<Answer, T> digest, Listener progress) {
+    this.runner = runner;
     this.jobs = jobs;
     this.digest = digest;
     this.progress = progress;
   }
 
   /** Delivers on the calling thread, until all is done or a delivery returns false. */
-  void run(List<String> files, Predicate<T> deliver) {
+  public void run(List<String> files, Predicate<T> deliver) {
     Deque<CompletableFuture<Deque<CompletableFuture<T>>>> window = new ArrayDeque<>();
     Function<CompletableFuture<T>, Boolean> delivery = ready -> deliver.test(ready.join());
     try {
@@ -63,7 +71,7 @@ final class Batch<T> {
       while (next < files.size() || !window.isEmpty()) {
         for (; next < files.size() && window.size() < WINDOW; next++) {
           Place place = new Place(files.get(next), next, 1, 1);
-          window.add(submit(next, 0, supervisor -> read(place, supervisor)));
+          window.add(submit(next, 0, () -> read(place)));
         }
         Deque<CompletableFuture<T>> digests = patiently(CompletableFuture::join, window.remove());
         while (!digests.isEmpty()) {
@@ -77,14 +85,14 @@ final class Batch<T> {
     }
   }
 
-  private Deque<CompletableFuture<T>> read(Place file, Supervisor supervisor) {
+  private Deque<CompletableFuture<T>> read(Place file) {
     long start = System.nanoTime();
     Deque<CompletableFuture<T>> digests = new ArrayDeque<>();
     List<Question> questions;
     try {
-      questions = examiner.read(file.file(), supervisor);
+      questions = runner.read(file.file());
     } catch (RuntimeException | Error failure) {
-      Result result = Examiner.faulty(file, Optional.empty(), failure, Examiner.since(start));
+      Answer result = Runner.faulty(file, Optional.empty(), failure, Runner.since(start));
       digests.add(CompletableFuture.completedFuture(finish(result)));
       return digests;
     }
@@ -92,35 +100,30 @@ final class Batch<T> {
     for (Question question : questions) {
       Place place = new Place(file.file(), file.index(), digests.size() + 1, questions.size());
       digests.add(
-          submit(
-              place.index(),
-              place.number(),
-              lane -> finish(examiner.answer(place, question, lane))));
+          submit(place.index(), place.number(), () -> finish(runner.answer(place, question))));
     }
     return digests;
   }
 
-  private T finish(Result result) {
+  private T finish(Answer result) {
     try {
       return digest.apply(result);
     } catch (RuntimeException | Error failure) {
-      return digest.apply(
-          Examiner.faulty(result.place(), result.question(), failure, result.time()));
+      return digest.apply(Runner.faulty(result.place(), result.question(), failure, result.time()));
     } finally {
       progress.step();
     }
   }
 
-  private synchronized <R> CompletableFuture<R> submit(
-      int file, int question, Function<Supervisor, R> work) {
+  private synchronized <R> CompletableFuture<R> submit(int file, int question, Supplier<R> work) {
     CompletableFuture<R> future = new CompletableFuture<>();
     queue.add(
         new Job(
             file,
             question,
-            supervisor -> {
+            () -> {
               try {
-                future.complete(patiently(work, supervisor));
+                future.complete(patiently(Supplier::get, work));
               } catch (RuntimeException | Error failure) {
                 future.completeExceptionally(failure);
               }
@@ -134,10 +137,8 @@ final class Batch<T> {
   }
 
   private void serve() {
-    try (Supervisor supervisor = new Supervisor()) {
-      while (!over) {
-        patiently(Batch::take, queue).work().accept(supervisor);
-      }
+    while (!over) {
+      patiently(Batch::take, queue).work().run();
     }
   }
 
@@ -145,7 +146,7 @@ final class Batch<T> {
     try {
       return jobs.take();
     } catch (InterruptedException e) {
-      return new Job(0, 0, supervisor -> {});
+      return new Job(0, 0, () -> {});
     }
   }
 

@@ -1,7 +1,7 @@
-package beth.cli;
+package beth.answer;
 
-import beth.cli.Result.Outcome;
-import beth.cli.Result.Place;
+import beth.answer.Answer.Outcome;
+import beth.answer.Answer.Place;
 import beth.nrc.Deadline;
 import beth.smt.SolverUnavailable;
 import beth.syntax.Diagnostic;
@@ -18,7 +18,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Reads files and answers questions so that whatever goes wrong ends as a result. */
-final class Examiner {
+public final class Runner {
   /** Reading may take this long even under a shorter limit: a parser can be slow to load. */
   private static final Duration LEAST_READING_TIME = Duration.ofSeconds(10);
 
@@ -31,7 +31,7 @@ final class Examiner {
 
   private final boolean parallel;
 
-  Examiner(
+  public Runner(
       Function<String, List<Question>> reader,
       BiFunction<Question, Deadline, Reply> solver,
       Duration timeout,
@@ -43,17 +43,17 @@ final class Examiner {
   }
 
   /** The questions of a file. What this throws, {@link #faulty} turns into a result. */
-  List<Question> read(String file, Supervisor supervisor) {
+  List<Question> read(String file) {
     Duration limit = timeout.compareTo(LEAST_READING_TIME) > 0 ? timeout : LEAST_READING_TIME;
-    return supervised(supervisor, limit, deadline -> reader.apply(file));
+    return supervised(limit, deadline -> reader.apply(file));
   }
 
-  Result answer(Place place, Question question, Supervisor supervisor) {
+  Answer answer(Place place, Question question) {
     long start = System.nanoTime();
     List<String> notes = new ArrayList<>(question.remarks());
     Reply reply;
     try {
-      reply = supervised(supervisor, timeout, deadline -> solver.apply(question, deadline));
+      reply = supervised(timeout, deadline -> solver.apply(question, deadline));
       Stream.concat(question.warnings().stream(), reply.caveats().stream())
           .forEach(warning -> notes.add("warning: " + warning.render()));
     } catch (RuntimeException | Error failure) {
@@ -65,7 +65,7 @@ final class Examiner {
       }
       reply = Reply.unknown(reason, question::problem);
     }
-    return new Result(
+    return new Answer(
         place,
         Optional.of(question),
         Optional.of(reply),
@@ -76,13 +76,15 @@ final class Examiner {
   }
 
   /** Memory may run out through a neighbour's fault, so work that meets that runs again alone. */
-  private <T> T supervised(Supervisor supervisor, Duration limit, Function<Deadline, T> work) {
+  private <T> T supervised(Duration limit, Function<Deadline, T> work) {
     Lock lock = heap.readLock();
     for (boolean last = !parallel; ; last = true) {
       lock.lock();
       try {
-        Deadline deadline = Deadline.after(limit);
-        return supervisor.call(deadline, () -> work.apply(deadline));
+        return Supervisor.call(Deadline.after(limit), work);
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        throw new Deadline.Expired();
       } catch (OutOfMemoryError e) {
         if (last) {
           throw e;
@@ -95,17 +97,17 @@ final class Examiner {
   }
 
   /** The error for a failure that leaves no verdict to give. */
-  static Result faulty(Place place, Optional<Question> question, Throwable failure, Duration time) {
+  static Answer faulty(Place place, Optional<Question> question, Throwable failure, Duration time) {
     if (failure instanceof InputException bad) {
-      return Result.failed(place, question, Outcome.ERROR, bad.diagnostic(), time);
+      return Answer.failed(place, question, Outcome.ERROR, bad.diagnostic(), time);
     }
     Optional<String> limit = Failures.limit(failure);
     Diagnostic fault = Diagnostic.of(place.file(), limit.orElseGet(() -> Failures.bug(failure)));
-    return Result.failed(
+    return Answer.failed(
         place, question, limit.isPresent() ? Outcome.ERROR : Outcome.BUG, fault, time);
   }
 
-  static Duration since(long start) {
+  public static Duration since(long start) {
     return Duration.ofNanos(System.nanoTime() - start);
   }
 }

@@ -1,4 +1,4 @@
-package beth.cli;
+package beth.answer;
 
 import beth.syntax.Diagnostic;
 import java.time.Duration;
@@ -14,7 +14,7 @@ import java.util.stream.Stream;
  * @param reply absent if the outcome is an error or a bug
  * @param notes warnings and errors, ready for standard error
  */
-record Result(
+public record Answer(
     Place place,
     Optional<Question> question,
     Optional<Reply> reply,
@@ -31,39 +31,33 @@ record Result(
    * @param number the position of the question in the file, from 1
    * @param count how many questions the file has
    */
-  record Place(String file, int index, int number, int count) {}
+  public record Place(String file, int index, int number, int count) {}
 
   /** In rising order of weight: the weightiest outcome of a batch gives its exit status. */
-  enum Outcome {
-    SYNTHESIZED(Status.SUCCESS),
-    EQUIVALENT(Status.SUCCESS),
-    REFUTED(Status.NEGATIVE),
-    DIFFERENT(Status.NEGATIVE),
-    UNKNOWN(Status.UNKNOWN),
-    ERROR(Status.BAD_INPUT),
-    BUG(Status.BUG);
-
-    final int status;
-
-    Outcome(int status) {
-      this.status = status;
-    }
+  public enum Outcome {
+    SYNTHESIZED,
+    EQUIVALENT,
+    REFUTED,
+    DIFFERENT,
+    UNKNOWN,
+    ERROR,
+    BUG;
 
     /** The value of the key {@code verdict}. */
-    String word() {
+    public String word() {
       return (this == BUG ? ERROR : this).name().toLowerCase(Locale.ROOT);
     }
   }
 
-  static Result failed(
+  static Answer failed(
       Place place, Optional<Question> question, Outcome outcome, Diagnostic fault, Duration time) {
     Description description = Description.message(fault.summary());
-    return new Result(
+    return new Answer(
         place, question, Optional.empty(), outcome, description, List.of(fault.render()), time);
   }
 
   /** Of the question, and then of its answer. */
-  List<Diagnostic> warnings() {
+  public List<Diagnostic> warnings() {
     return Stream.concat(
             question.stream().flatMap(asked -> asked.warnings().stream()),
             reply.stream().flatMap(given -> given.caveats().stream()))
@@ -71,7 +65,7 @@ record Result(
   }
 
   /** The file and the target, as in {@code a.beth: Q}. */
-  String title() {
+  public String title() {
     return place.file() + question.map(asked -> ": " + asked.target()).orElse("");
   }
 }

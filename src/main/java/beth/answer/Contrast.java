@@ -1,4 +1,4 @@
-package beth.cli;
+package beth.answer;
 
 import beth.nrc.Deadline;
 import beth.nrc.Defaults;

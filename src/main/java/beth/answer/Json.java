@@ -1,4 +1,4 @@
-package beth.cli;
+package beth.answer;
 
 import beth.nrc.FunctionTables;
 import beth.nrc.Type;
@@ -18,7 +18,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Writes trees of maps, lists, strings, numbers, booleans and nulls as JSON. */
-final class Json {
+public final class Json {
   private static final JsonFactory FACTORY =
       JsonFactory.builder().enable(StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN).build();
 
@@ -69,7 +69,7 @@ final class Json {
   }
 
   /** A tree on one line. */
-  static String line(Object tree) {
+  public static String line(Object tree) {
     // The generator of bytes escapes a lone surrogate, which UTF-8 output would otherwise lose.
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (JsonGenerator out = FACTORY.createGenerator(bytes)) {

@@ -1,9 +1,9 @@
-package beth.cli;
+package beth.answer;
 
 import beth.nrc.Task;
 
 /** A question that asks for a program over some inputs. */
-interface DeterminacyQuestion extends Question {
+public interface DeterminacyQuestion extends Question {
   /**
    * Whether the inputs determine the target, as a question about sets.
    *

@@ -1,4 +1,4 @@
-package beth.cli;
+package beth.data.run;
 
 import beth.data.Rows;
 import beth.data.engine.DuckDbEngine;
@@ -16,97 +16,48 @@ import beth.nrc.Value;
 import beth.simplify.Domain;
 import beth.syntax.InputException;
 import beth.syntax.Printer;
+import beth.syntax.UsageException;
 import beth.synth.Verdict;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.apache.commons.cli.Options;
 
-/** What {@code run} and {@code eval} share: load the inputs, check them, and write the result. */
-final class Computation {
-  static final String DETAILS =
-      """
-      A file's ending gives its format: .json, .jsonl, .csv, .tsv or .parquet. A small
-      value may stand in place of a path, as in --input limit=5. A result of several
-      tables takes one --output NAME=PATH for each. See docs/data.md.""";
+/** Runs a program on data: loads the inputs, checks them, and writes the result. */
+public final class Computation {
 
   private static final int LONGEST_ROW = 400;
-  private static final double LEAST_MEMORY = 64e6;
 
   /** No input has this name, since a problem file cannot hold a zero byte. */
   private static final String STORED = "\0result";
 
-  private enum Kind {
-    DUCKDB,
-    REFERENCE
-  }
+  /**
+   * How to compute.
+   *
+   * @param reference whether to use the plain evaluator in place of DuckDB
+   * @param memoryLimit DuckDB's, in bytes
+   * @param check whether to check the inputs first
+   */
+  public record Settings(boolean reference, Optional<Long> memoryLimit, boolean check) {}
 
-  private final Arguments arguments;
-  private final Console console;
   private final Definitions definitions;
   private final Inputs inputs;
-  private final Kind kind;
-  private final Optional<Long> memoryLimit;
+  private final Settings settings;
+  private final Monitor monitor;
 
-  Computation(Arguments arguments, Console console, Specification specification, Inputs inputs) {
-    this.arguments = arguments;
-    this.console = console;
+  public Computation(
+      Specification specification, Inputs inputs, Settings settings, Monitor monitor) {
     this.definitions = new Definitions(specification, inputs.names());
     this.inputs = inputs;
-    kind = arguments.choice("engine", Kind.DUCKDB);
-    memoryLimit = arguments.value("memory-limit").map(Computation::bytes);
+    this.settings = settings;
+    this.monitor = monitor;
   }
 
-  static Options options(String check) {
-    return new Options()
-        .addOption(Arguments.option("input", "NAME=PATH", "the data of one input"))
-        .addOption(
-            Arguments.option(
-                "output", "PATH", "the file to write (default: JSON on standard output)"))
-        .addOption(Arguments.flag("no-check", "skip the check of " + check))
-        .addOption(
-            Arguments.option(
-                "engine", "NAME", "duckdb (default), or the plain evaluator: reference"))
-        .addOption(
-            Arguments.option(
-                "memory-limit", "SIZE", "DuckDB's memory, such as 2GB; beyond it, disk is used"))
-        .addOption(
-            Arguments.option("encoding", "NAME", "the code page of files that are not Unicode"))
-        .addOption(
-            Arguments.option(
-                "header",
-                "MODE",
-                "for CSV without the fields' names: skip its header, or it has none"));
-  }
-
-  private static long bytes(String size) {
-    Matcher parts =
-        Pattern.compile("(\\d{1,6}(?:\\.\\d+)?) ?([MGT])(I?)B?")
-            .matcher(size.toUpperCase(Locale.ROOT));
-    double bytes = 0;
-    if (parts.matches()) {
-      double unit =
-          Math.pow(parts.group(3).isEmpty() ? 1000 : 1024, 2 + "MGT".indexOf(parts.group(2)));
-      bytes = Double.parseDouble(parts.group(1)) * unit;
-    }
-    if (bytes < LEAST_MEMORY) {
-      throw new UsageException(
-          "--memory-limit takes a size of at least 64MB, such as 2GB, not '" + size + "'");
-    }
-    return (long) bytes;
-  }
-
-  boolean checks() {
-    return !arguments.has("no-check");
-  }
-
-  /** Checks the assumptions about the inputs, and computes. Returns one of {@link Status}. */
-  int compute(Expr program, Outputs outputs) throws IOException {
+  /**
+   * Checks the assumptions about the inputs, and computes. Returns what they break, if anything.
+   */
+  public Optional<String> compute(Expr program, Outputs outputs) throws IOException {
     return compute(program, program, Optional.empty(), outputs);
   }
 
@@ -114,23 +65,22 @@ final class Computation {
    * The same for a task, with its domain. No formula says that a Number is whole, so a result that
    * is wider than the target is first stored at the target's type, and then checked as a solution.
    */
-  int solve(Task task, Verdict.Synthesized found, Outputs outputs) throws IOException {
+  public Optional<String> solve(Task task, Verdict.Synthesized found, Outputs outputs)
+      throws IOException {
     Type type = task.target().type();
     Expr program = found.program();
     Expr result = type.accepts(program.type()) ? program : new Expr.Name(STORED, type);
     Optional<Expr> domain = found.domain().or(() -> Domain.solvedBy(task, result));
-    if (checks() && domain.isEmpty()) {
-      console
-          .err()
-          .println(
-              "beth: no domain check exists for this task; only the types of the inputs and the"
-                  + " result, and assumptions about the inputs alone, are checked");
+    if (settings.check() && domain.isEmpty()) {
+      monitor.note(
+          " no domain check exists for this task; only the types of the inputs and the"
+              + " result, and assumptions about the inputs alone, are checked");
     }
     return compute(program, result, domain, outputs);
   }
 
-  private int compute(Expr program, Expr result, Optional<Expr> domain, Outputs outputs)
-      throws IOException {
+  private Optional<String> compute(
+      Expr program, Expr result, Optional<Expr> domain, Outputs outputs) throws IOException {
     Set<Symbol> called = Subexpressions.symbols(program);
     if (!called.isEmpty()) {
       throw new UsageException(
@@ -139,35 +89,22 @@ final class Computation {
               + "', which has no definition; 'beth sql' prints SQL that calls one of yours");
     }
     try (Engine engine =
-        kind == Kind.DUCKDB ? new DuckDbEngine(memoryLimit) : new ReferenceEngine()) {
-      inputs.load(engine, console);
+        settings.reference() ? new ReferenceEngine() : new DuckDbEngine(settings.memoryLimit())) {
+      inputs.load(engine, monitor);
       if (!result.type().equals(program.type())) {
         Rows whole = narrowed(engine.evaluate(program), program.type(), result.type());
-        Gauge.show(
-            console,
-            "computing",
-            engine::progress,
-            () -> engine.load(STORED, result.type(), whole));
+        monitor.show(
+            "computing", engine::progress, () -> engine.load(STORED, result.type(), whole));
       }
       List<String> complaints = new ArrayList<>();
-      if (checks()) {
-        Gauge.show(
-            console,
-            "checking",
-            engine::progress,
-            () -> check(engine, domain).ifPresent(complaints::add));
+      if (settings.check()) {
+        monitor.show(
+            "checking", engine::progress, () -> check(engine, domain).ifPresent(complaints::add));
       }
-      if (!complaints.isEmpty()) {
-        console
-            .err()
-            .println(
-                "beth: "
-                    + complaints.get(0)
-                    + "\nNothing was computed; --no-check skips this check.");
-        return Status.BAD_INPUT;
+      if (complaints.isEmpty()) {
+        outputs.write(result, engine, monitor);
       }
-      outputs.write(result, engine, console);
-      return Status.SUCCESS;
+      return complaints.stream().findFirst();
     }
   }
 
@@ -226,7 +163,7 @@ final class Computation {
   private boolean computable(Expr condition, String name) {
     boolean computable = Subexpressions.symbols(condition).isEmpty();
     if (!computable) {
-      console.err().println("beth: not checked, as it calls a function: " + name);
+      monitor.note(" not checked, as it calls a function: " + name);
     }
     return computable;
   }

@@ -1,4 +1,4 @@
-package beth.cli;
+package beth.answer;
 
 import beth.kernel.Rule;
 import beth.nrc.Task;
@@ -16,7 +16,7 @@ import java.util.Map;
  * @param json the keys after {@code file}, {@code target}, {@code verdict} and {@code millis}, with
  *     values that {@link Json} can write
  */
-record Description(String text, Map<String, Object> json) {
+public record Description(String text, Map<String, Object> json) {
   /** In the problem language. The map is a new one, which the caller may change. */
   static Description of(Task task, Verdict verdict) {
     if (verdict instanceof Verdict.Synthesized found) {

@@ -1,4 +1,4 @@
-package beth.cli;
+package beth.answer;
 
 import beth.nrc.Deadline;
 import beth.syntax.Diagnostic;
@@ -9,7 +9,7 @@ import java.util.List;
  * One task of a problem file. The questions of one file may be answered on different threads at
  * once.
  */
-interface Question {
+public interface Question {
   /** What results call the target. */
   String target();
 

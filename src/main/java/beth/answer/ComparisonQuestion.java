@@ -1,4 +1,4 @@
-package beth.cli;
+package beth.answer;
 
 import beth.nrc.Deadline;
 import beth.report.Card;
@@ -18,7 +18,8 @@ import java.util.stream.Stream;
  *
  * @param number the second's position in the file, from 1
  */
-record ComparisonQuestion(SqlQuestion first, SqlQuestion second, int number) implements Question {
+public record ComparisonQuestion(SqlQuestion first, SqlQuestion second, int number)
+    implements Question {
   static final String EQUIVALENT =
       "The two queries return the same rows in every valid database, duplicates included.";
 
@@ -50,7 +51,7 @@ record ComparisonQuestion(SqlQuestion first, SqlQuestion second, int number) imp
     if (finding instanceof QueryPair.Equivalent found) {
       json.put("search", found.search().word());
       return new Reply(
-          Result.Outcome.EQUIVALENT,
+          Answer.Outcome.EQUIVALENT,
           new Description(EQUIVALENT, json),
           second.caveats(found.theorem()),
           Optional.of(unused -> SqlProofFile.write(found.theorem(), number)),
@@ -63,7 +64,7 @@ record ComparisonQuestion(SqlQuestion first, SqlQuestion second, int number) imp
       json.put("search", Prover.Engine.SAMPLING.word());
       String text = found.difference().text();
       return new Reply(
-          Result.Outcome.DIFFERENT,
+          Answer.Outcome.DIFFERENT,
           new Description(text, json),
           List.of(),
           Optional.empty(),

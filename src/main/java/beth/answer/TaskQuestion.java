@@ -1,4 +1,4 @@
-package beth.cli;
+package beth.answer;
 
 import beth.nrc.Deadline;
 import beth.nrc.Task;
@@ -29,7 +29,7 @@ record TaskQuestion(String problem, Task task) implements DeterminacyQuestion {
             ? Optional.of(number -> ProofFile.write(found.theorem(), number))
             : Optional.empty();
     return new Reply(
-        proof.isPresent() ? Result.Outcome.SYNTHESIZED : Result.Outcome.REFUTED,
+        proof.isPresent() ? Answer.Outcome.SYNTHESIZED : Answer.Outcome.REFUTED,
         Description.of(task, verdict),
         List.of(),
         proof,

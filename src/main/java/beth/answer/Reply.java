@@ -1,4 +1,4 @@
-package beth.cli;
+package beth.answer;
 
 import beth.report.Card;
 import beth.syntax.Diagnostic;
@@ -15,15 +15,15 @@ import java.util.function.Supplier;
  * @param proof the proof file, given the question's number in its problem
  * @param card what a report shows
  */
-record Reply(
-    Result.Outcome outcome,
+public record Reply(
+    Answer.Outcome outcome,
     Description description,
     List<Diagnostic> caveats,
     Optional<IntFunction<String>> proof,
     Function<Card.Heading, Card> card) {
-  static Reply unknown(String reason, Supplier<String> problem) {
+  public static Reply unknown(String reason, Supplier<String> problem) {
     return new Reply(
-        Result.Outcome.UNKNOWN,
+        Answer.Outcome.UNKNOWN,
         Description.message(reason),
         List.of(),
         Optional.empty(),

@@ -1,0 +1,133 @@
+package beth.data.run;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import beth.data.DataWriter;
+import beth.data.Format;
+import beth.data.OutputFile;
+import beth.data.Rows;
+import beth.data.Scratch;
+import beth.data.engine.Engine;
+import beth.nrc.Expr;
+import beth.nrc.Type.RecordType;
+import beth.syntax.Spelling;
+import beth.syntax.UsageException;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Where a result goes. No file appears until all of them have been written. */
+public final class Outputs implements AutoCloseable {
+  /** A file for the whole result, or for one field of it. */
+  private record Output(Optional<String> field, OutputFile file) {}
+
+  private final List<Output> outputs = new ArrayList<>();
+
+  private final Expr.Name result;
+  private final OutputStream stream;
+
+  /** If no file is added, the result goes to the stream as JSON. */
+  public Outputs(Expr.Name result, OutputStream stream) {
+    this.result = result;
+    this.stream = stream;
+  }
+
+  /** The result's fields, each of which may have a file of its own. */
+  public Set<String> fields() {
+    return result.type() instanceof RecordType record ? record.fields().keySet() : Set.of();
+  }
+
+  /** Whether a file of this name can hold the whole result, as CSV cannot hold several tables. */
+  public boolean fitWhole(Path path) {
+    Format format = Format.of(path.toString());
+    return format == Format.JSON
+        || format == Format.JSON_LINES
+        || !Rows.isRecordOfCollections(result.type());
+  }
+
+  /**
+   * Prepares a file for a field or for the whole, so that a bad path shows before any long work.
+   */
+  public void add(Optional<String> field, Path path) throws IOException {
+    if (field.isPresent() && !fields().contains(field.get())) {
+      throw new UsageException(
+          "the result has no field '"
+              + field.get()
+              + "'"
+              + Spelling.suggestion(field.get(), fields()));
+    } else if (field.isEmpty() && !fitWhole(path)) {
+      throw new UsageException("the result is several tables; write JSON, or a file for each");
+    }
+    OutputFile file = new OutputFile(path);
+    boolean taken = outputs.stream().anyMatch(other -> other.file.target().equals(file.target()));
+    outputs.add(new Output(field, file));
+    if (taken) {
+      throw new UsageException("two outputs would go to " + file.target());
+    }
+  }
+
+  void write(Expr program, Engine engine, Monitor monitor) throws IOException {
+    if (outputs.isEmpty()) {
+      print(program, engine, monitor, stream);
+    }
+    for (Output output : outputs) {
+      Expr part = output.field.<Expr>map(label -> new Expr.Field(program, label)).orElse(program);
+      String title = "writing " + output.file.target().getFileName();
+      monitor.show(title, engine::progress, () -> draft(part, engine, output.file));
+    }
+    for (Output output : outputs) {
+      output.file.commit();
+    }
+  }
+
+  /** Under a progress bar the result waits in a file, since both may be bound for one screen. */
+  private static void print(Expr program, Engine engine, Monitor monitor, OutputStream stream)
+      throws IOException {
+    if (!monitor.draws()) {
+      Writer out = new BufferedWriter(new OutputStreamWriter(stream, UTF_8));
+      text(program, engine, Format.JSON, out);
+      out.flush();
+      return;
+    }
+    try (Scratch scratch = Scratch.temporary();
+        OutputFile held = new OutputFile(scratch.file("result.json"))) {
+      monitor.show("computing", engine::progress, () -> draft(program, engine, held));
+      Files.copy(held.draft(), stream);
+    }
+  }
+
+  private static void draft(Expr program, Engine engine, OutputFile file) throws IOException {
+    if (file.format() == Format.PARQUET) {
+      engine.writeParquet(program, file.draft());
+      return;
+    }
+    try (Writer out = Files.newBufferedWriter(file.draft())) {
+      text(program, engine, file.format(), out);
+    }
+  }
+
+  private static void text(Expr program, Engine engine, Format format, Writer out)
+      throws IOException {
+    if (format == Format.JSON && DataWriter.goesByField(program.type())) {
+      DataWriter.writeObject(
+          label -> engine.evaluate(new Expr.Field(program, label)),
+          (RecordType) program.type(),
+          out);
+    } else {
+      DataWriter.write(engine.evaluate(program), program.type(), format, out);
+    }
+  }
+
+  @Override
+  public void close() {
+    outputs.forEach(output -> output.file.close());
+  }
+}
