@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 
@@ -113,6 +114,20 @@ public final class Subexpressions {
 
   /** The direct subexpressions, in order of evaluation. */
   public static List<Expr> of(Expr expr) {
+    // Most nodes are of these forms, which need not be rebuilt to be taken apart.
+    if (expr instanceof Expr.Name || expr instanceof Expr.Literal) {
+      return List.of();
+    } else if (expr instanceof Expr.Field e) {
+      return List.of(e.record());
+    } else if (expr instanceof Expr.Comparison e) {
+      return List.of(e.left(), e.right());
+    } else if (expr instanceof Expr.Apply e) {
+      return e.arguments();
+    } else if (expr instanceof Expr.And e) {
+      return e.operands();
+    } else if (expr instanceof Expr.Or e) {
+      return e.operands();
+    }
     List<Expr> children = new ArrayList<>();
     map(
         expr,
@@ -140,25 +155,34 @@ public final class Subexpressions {
   /** The literals, in order of first use. */
   public static Set<Value> literals(Expr expr) {
     Set<Value> found = new LinkedHashSet<>();
-    if (expr instanceof Expr.Literal literal) {
-      found.add(literal.value());
-    }
-    for (Expr child : of(expr)) {
-      found.addAll(literals(child));
-    }
+    visit(
+        expr,
+        part -> {
+          if (part instanceof Expr.Literal literal) {
+            found.add(literal.value());
+          }
+        });
     return found;
   }
 
   /** The function symbols, in order of first use. */
   public static Set<Symbol> symbols(Expr expr) {
     Set<Symbol> found = new LinkedHashSet<>();
-    if (expr instanceof Expr.Apply call) {
-      found.add(call.function());
-    }
-    for (Expr child : of(expr)) {
-      found.addAll(symbols(child));
-    }
+    visit(
+        expr,
+        part -> {
+          if (part instanceof Expr.Apply call) {
+            found.add(call.function());
+          }
+        });
     return found;
+  }
+
+  private static void visit(Expr expr, Consumer<Expr> action) {
+    action.accept(expr);
+    for (Expr child : of(expr)) {
+      visit(child, action);
+    }
   }
 
   /** The names that an expression reads and does not bind, in order of first use. */

@@ -1,6 +1,7 @@
 package beth.nrc;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A total function of atoms about which nothing is known. Within one specification, a name belongs
@@ -13,5 +14,18 @@ public record Symbol(String name, List<Type> parameters, Type result) {
         || !parameters.stream().allMatch(Type.AtomType.class::isInstance)) {
       throw new IllegalArgumentException(name + " must take and give atoms");
     }
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Symbol that
+        && name.equals(that.name)
+        && parameters.equals(that.parameters)
+        && result.equals(that.result);
+  }
+
+  @Override
+  public int hashCode() {
+    return name.hashCode();
   }
 }

@@ -14,8 +14,10 @@ import beth.syntax.InputException;
 import beth.synth.Logic;
 import beth.synth.Options;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -28,13 +30,18 @@ final class Guesses {
   /** Each edit costs a proof. */
   private static final int MOST_EDITS = 40;
 
+  /** The samples that a guess must pass before its first proof, which most often succeeds. */
+  private static final int FIRST_SAMPLES = 12;
+
   private final RewriteTask task;
   private final Function<String, Plan> reader;
   private final SampleDatabases samples;
   private final Options options;
   private final Deadline deadline;
+  private final Map<String, Plan> meanings = new HashMap<>();
   private final Set<String> seen = new HashSet<>();
   private final List<Guess> open = new ArrayList<>();
+  private final Map<Guess, Guess> distinct = new HashMap<>();
   private @Nullable Rewritten inexact;
   private @Nullable String obstacle;
 
@@ -47,7 +54,7 @@ final class Guesses {
 
   Guesses(RewriteTask task, Function<String, Plan> reader, Options options, Deadline deadline) {
     this.task = task;
-    this.reader = reader;
+    this.reader = sql -> meanings.computeIfAbsent(sql, reader);
     this.samples = new SampleDatabases(task);
     this.options = options;
     this.deadline = deadline;
@@ -55,13 +62,14 @@ final class Guesses {
 
   /** Takes a guess, and returns it if a short search proves it exact. */
   Optional<Rewritten> offer(Plan plan, Logic logic) {
-    return printed(plan, logic)
-        .filter(guess -> seen.add(guess.sql()))
-        .flatMap(
-            guess -> {
-              open.add(guess);
-              return guess.duplicates() ? proveSoon(guess, true) : Optional.empty();
-            });
+    Optional<Guess> guess =
+        printed(plan, logic, FIRST_SAMPLES).filter(found -> seen.add(found.sql()));
+    Optional<Rewritten> exact =
+        guess.filter(Guess::duplicates).flatMap(found -> proveSoon(found, true));
+    if (exact.isEmpty()) {
+      guess.flatMap(found -> printed(plan, logic)).ifPresent(open::add);
+    }
+    return exact;
   }
 
   /** The same for a guess that is first made as plain as edits can make it without loss. */
@@ -92,7 +100,7 @@ final class Guesses {
         edit++;
       }
     }
-    return offer(best, logic);
+    return known.isPresent() && known.get().theorem().exact() ? known : offer(best, logic);
   }
 
   /**
@@ -105,7 +113,7 @@ final class Guesses {
       if (exact.isPresent()) {
         return exact;
       } else if (inexact == null && !task.exact()) {
-        Guess once = withoutRepeats(guess);
+        Guess once = distinct.computeIfAbsent(guess, this::withoutRepeats);
         inexact =
             (round == 0 ? proveSoon(once, false) : prove(once, false, round + 1, true))
                 .orElse(null);
@@ -147,11 +155,15 @@ final class Guesses {
   }
 
   private Optional<Guess> printed(Plan plan, Logic logic) {
+    return printed(plan, logic, SampleDatabases.USUAL_COUNT);
+  }
+
+  private Optional<Guess> printed(Plan plan, Logic logic, int count) {
     deadline.check();
     try {
       String sql = SqlPrinter.query(plan, task.catalog());
 
-      SampleDatabases.Agreement agreement = samples.compare(reader.apply(sql));
+      SampleDatabases.Agreement agreement = samples.compare(reader.apply(sql), count);
       return agreement == SampleDatabases.Agreement.DIFFERENT
           ? Optional.empty()
           : Optional.of(

@@ -1,6 +1,7 @@
 package beth.sql;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The type of an expression, under the dialect's meaning. A domain is its base type.
@@ -117,5 +118,23 @@ public record SqlType(
   public String toString() {
     boolean shown = size != FREE && kind != Kind.INTEGER && kind != Kind.FLOAT;
     return shown ? name + "(" + size + (scale == FREE ? "" : ", " + scale) + ")" : name;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other
+        || (other instanceof SqlType that
+            && kind == that.kind
+            && name.equals(that.name)
+            && size == that.size
+            && scale == that.scale
+            && collation.equals(that.collation)
+            && labels.equals(that.labels));
+  }
+
+  /** A plan's hash takes in a type at every node, so this one is kept cheap. */
+  @Override
+  public int hashCode() {
+    return name.hashCode();
   }
 }

@@ -28,7 +28,9 @@ import java.util.stream.Stream;
  * proves nothing either way. It is for one thread, and remembers its databases.
  */
 public final class SampleDatabases {
-  private static final int USUAL_COUNT = 40;
+  /** How many samples a comparison takes, unless it is told. */
+  public static final int USUAL_COUNT = 40;
+
   private static final long MOMENT = Instant.parse("2030-06-15T12:00:00Z").toEpochMilli() * 1000;
   private static final int MOST_ROWS = 12;
   private static final MathContext DIGITS = new MathContext(13);
