@@ -3,14 +3,28 @@ package beth;
 import java.util.List;
 import java.util.Map;
 
-/** The answer of {@link Problem#interpolant} or {@link Problem#between}. */
+/**
+ * The answer of {@link Problem#interpolant}, {@link Problem#interpolate} or {@link
+ * Problem#between}.
+ */
 public sealed interface Interpolation {
   /** The entailment holds, by a proof that the kernel has checked. */
   final class Found implements Interpolation {
     private final Expression expression;
 
-    Found(Expression expression) {
+    private final boolean certified;
+
+    Found(Expression expression, boolean certified) {
       this.expression = expression;
+      this.certified = certified;
+    }
+
+    /**
+     * Whether the kernel has also proved that this very text keeps the promise, as it does unless a
+     * limit is met.
+     */
+    public boolean certified() {
+      return certified;
     }
 
     /** What was extracted from the proof. Its inputs are the shared variables. */

@@ -1,13 +1,15 @@
 package beth;
 
+import beth.interpolate.Interpolator;
+import beth.interpolate.Partition;
+import beth.interpolate.Phrases;
+import beth.nrc.Deadline;
 import beth.nrc.Expr;
 import beth.nrc.Specification;
 import beth.nrc.Subexpressions;
-import beth.nrc.Symbol;
 import beth.nrc.Type;
 import beth.syntax.InputException;
 import beth.syntax.Language;
-import beth.syntax.Printer;
 import beth.syntax.Source;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -17,6 +19,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,16 +31,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Problem {
   private final Specification specification;
-  private final Map<String, Type> scope = new LinkedHashMap<>();
-  private final List<Symbol> symbols;
+  private final Phrases phrases;
   private final List<Task> tasks;
 
   private Problem(Source source) {
     beth.nrc.Problem problem = Language.problem(source);
     specification = problem.specification();
-    symbols = problem.symbols();
-    scope.putAll(specification.variables());
-    specification.definitions().forEach((name, body) -> scope.put(name, body.type()));
+    phrases = new Phrases(problem);
     List<Task> numbered = new ArrayList<>();
     problem.tasks().forEach(task -> numbered.add(new Task(task, numbered.size() + 1)));
     tasks = List.copyOf(numbered);
@@ -80,7 +80,7 @@ public final class Problem {
   public Expression expression(String text) {
     return Workers.briefly(
         () -> {
-          Expr expr = parsed("text", text, null);
+          Expr expr = phrases.expression(source("text", text), null);
           Map<String, Type> inputs = new LinkedHashMap<>(specification.variables());
           inputs.keySet().retainAll(Subexpressions.freeNames(expr));
           return new Expression(expr, inputs);
@@ -111,11 +111,7 @@ public final class Problem {
    */
   public Interpolation interpolant(String left, String right, Duration limit)
       throws InterruptedException {
-    Partition partition =
-        Workers.briefly(
-            () ->
-                new Partition(specification, formula("left", left), formula("right", right), null));
-    return interpolate(partition, limit);
+    return answer(left, right, () -> null, limit);
   }
 
   /**
@@ -132,54 +128,56 @@ public final class Problem {
   public Interpolation between(
       String left, String small, String right, String large, Duration limit)
       throws InterruptedException {
+    return answer(
+        left,
+        right,
+        () -> phrases.inclusion(source("small", small), source("large", large)),
+        limit);
+  }
+
+  /**
+   * Where two formulas together entail a goal {@code t = u}, {@code t subset u} or {@code t in u},
+   * finds an expression {@code e} over the shared variables such that they entail {@code t = e and
+   * e = u}, {@code t subset e and e subset u}, or {@code t in e and e subset u}. A counterexample
+   * makes both formulas true and the goal false.
+   *
+   * <p>Variables are shared as for {@link #interpolant}, with {@code t} counted on the left and
+   * {@code u} on the right.
+   *
+   * @throws ProblemException if a formula is faulty, or the goal has another form
+   * @throws IllegalArgumentException if the limit is not positive
+   */
+  public Interpolation interpolate(String left, String right, String goal, Duration limit)
+      throws InterruptedException {
+    return answer(left, right, () -> phrases.goal(source("goal", goal)), limit);
+  }
+
+  private Interpolation answer(
+      String left, String right, Supplier<Expr.@Nullable Comparison> goal, Duration limit)
+      throws InterruptedException {
     Partition partition =
         Workers.briefly(
             () ->
                 new Partition(
                     specification,
-                    formula("left", left),
-                    formula("right", right),
-                    inclusion(small, large)));
-    return interpolate(partition, limit);
-  }
-
-  private static Interpolation interpolate(Partition partition, Duration limit)
-      throws InterruptedException {
+                    phrases.formula(source("left", left)),
+                    phrases.formula(source("right", right)),
+                    goal.get()));
     return Workers.search(
-        limit, deadline -> Interpolator.answer(partition, deadline), Interpolation.Unknown::new);
+        limit, deadline -> interpolation(partition, deadline), Interpolation.Unknown::new);
   }
 
-  /** Either set may be one like {@code {}}, whose type only the other can tell. */
-  private Partition.Inclusion inclusion(String small, String large) {
-    try {
-      Expr below = set("small", small);
-      return new Partition.Inclusion(below, parsed("large", large, below.type()));
-    } catch (InputException first) {
-      try {
-        Expr above = set("large", large);
-        return new Partition.Inclusion(parsed("small", small, above.type()), above);
-      } catch (InputException second) {
-        throw first;
-      }
+  private Interpolation interpolation(Partition partition, Deadline deadline) {
+    Interpolator.Outcome outcome = Interpolator.answer(partition, deadline);
+    if (outcome instanceof Interpolator.Found found) {
+      return new Interpolation.Found(
+          new Expression(found.expression(), partition.shared()), found.certified());
+    } else if (outcome instanceof Interpolator.Refuted refuted) {
+      return new Interpolation.Refuted(
+          JavaValues.write(refuted.instance(), specification.variables()),
+          JavaValues.write(refuted.functions()));
     }
-  }
-
-  private Expr set(String name, String text) {
-    Expr set = parsed(name, text, null);
-    if (!(set.type() instanceof Type.SetType)) {
-      throw source(name, text)
-          .error(0, text.length(), "expected a set, but found " + Printer.type(set.type()));
-    }
-    return set;
-  }
-
-  private Expr formula(String name, String text) {
-    return parsed(name, text, Type.SetType.BOOL);
-  }
-
-  private Expr parsed(String name, String text, @Nullable Type expected) {
-    Expr expr = Language.expression(source(name, text), scope, symbols, expected);
-    return specification.withDefinitions(expr, List.of());
+    return new Interpolation.Unknown(((Interpolator.Unknown) outcome).reason());
   }
 
   /** Text that the caller has read from a file may still hold that file's marks and line ends. */

@@ -6,14 +6,19 @@ import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.sli
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.core.importer.Location;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
-  private static final JavaClasses PRODUCT =
-      new ClassFileImporter()
-          .withImportOption(new ImportOption.DoNotIncludeTests())
-          .importPackages("beth");
+  static final JavaClasses PRODUCT =
+      new ClassFileImporter().withImportOption(ArchitectureTest::isProduct).importPackages("beth");
+
+  private static boolean isProduct(Location location) {
+    String name = location.asURI().toString().replaceAll(".*/(beth/[^$.]*).*", "$1");
+    return Files.exists(Path.of("src/main/java", name + ".java"));
+  }
 
   @Test
   void importsBetweenPackagesRunOneWay() {

@@ -21,6 +21,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class InterpolationTest {
   private static final Duration LIMIT = Duration.ofSeconds(60);
@@ -35,6 +37,7 @@ class InterpolationTest {
           .take(60).stream().map(i -> JavaValues.write(i, SPECIFICATION.variables())).toList();
 
   private int informative;
+  private int certified;
   private int refuted;
 
   private static Scope scope(String... names) {
@@ -56,6 +59,7 @@ class InterpolationTest {
       throws InterruptedException {
     if (result instanceof Interpolation.Found found) {
       Expression expression = found.expression();
+      certified += found.certified() ? 1 : 0;
       assertTrue(Set.of("S", "N", "s").containsAll(expression.inputs().keySet()), denial);
       Expression lemma = PROBLEM.expression(promise.of("(" + expression.text() + ")"));
       for (Map<String, Object> instance : INSTANCES) {
@@ -88,6 +92,7 @@ class InterpolationTest {
           found -> "if %s then not %s else not %s".formatted(found, right, left));
     }
     assertTrue(informative >= 25 && refuted >= 25, informative + " found, " + refuted + " refuted");
+    assertTrue(certified >= informative, certified + " certified");
   }
 
   /** A query grows with its argument if it is monotone, and else there is a counterexample. */
@@ -111,6 +116,44 @@ class InterpolationTest {
                       .formatted(small, found, large));
     }
     assertTrue(informative >= 50 && refuted >= 5, informative + " found, " + refuted + " refuted");
+    assertTrue(certified >= informative, certified + " certified");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      textBlock =
+          """
+          L = S; R = S; L = R; S
+          l = s + 1; r - 1 = s; l = r; s + 1
+          l = s and L = S; r = s and R = S; (a: l, b: {L}) = (a: r, b: {R}); (a: s, b: {S})
+          L subset S; S subset R; L subset R; S
+          L in {S}; R = S; L in {R, {}}; {S}
+          exists n in N: n.1 = l; forall n in N: n.1 in { x.1 | x <- R }; l in { x.1 | x <- R }; { n.1 | n <- N }
+          l = s; r = s; () = (); ()
+          """)
+  void eachFormHasACertifiedAnswer(String left, String right, String goal, String expected)
+      throws InterruptedException {
+    Interpolation answer = PROBLEM.interpolate(left, right, goal, LIMIT);
+    assertTrue(assertInstanceOf(Interpolation.Found.class, answer).certified());
+    for (Map<String, Object> instance : INSTANCES) {
+      assertEquals(
+          PROBLEM.expression(expected).evaluate(instance), found(answer).evaluate(instance));
+    }
+  }
+
+  @Test
+  void anEquationNeedsBothInclusions() throws InterruptedException {
+    judge(
+        PROBLEM.interpolate("L subset S", "S subset R", "L = R", LIMIT),
+        "L subset S and S subset R and L != R",
+        found -> "false");
+    assertEquals(1, refuted);
+    assertEquals(
+        "goal",
+        assertThrows(
+                ProblemException.class, () -> PROBLEM.interpolate("true", "true", "l < r", LIMIT))
+            .source());
   }
 
   @Test

@@ -6,8 +6,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import com.tngtech.archunit.core.domain.JavaClass;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -74,12 +72,7 @@ class LibraryManualTest {
   @Test
   void thePublicClassesAreThePromisedOnesAndExposeNothingInternal() {
     Set<String> names = new TreeSet<>();
-    for (JavaClass found :
-        new ClassFileImporter()
-            .withImportOption(new ImportOption.DoNotIncludeTests())
-            .withImportOption(
-                location -> location.matches(Pattern.compile(".*/classes/beth/[^/]*")))
-            .importPackages("beth")) {
+    for (JavaClass found : ArchitectureTest.PRODUCT.getPackage("beth").getClasses()) {
       if (found.getModifiers().contains(PUBLIC)) {
         Class<?> type = found.reflect();
         names.add(type.getNestHost().getSimpleName());
@@ -87,11 +80,23 @@ class LibraryManualTest {
         Arrays.stream(type.getMethods()).forEach(m -> signatures.add(m.toGenericString()));
         Arrays.stream(type.getFields()).forEach(f -> signatures.add(f.toGenericString()));
         signatures.forEach(s -> assertFalse(s.matches(".*\\bbeth\\.[a-z].*"), s));
-        assertEquals(0, type.getConstructors().length, type.getName());
+        assertEquals(
+            type == DataFiles.class ? 1 : 0, type.getConstructors().length, type.getName());
       }
     }
     assertEquals(
-        Set.of("Expression", "Interpolation", "Problem", "ProblemException", "Result", "Task"),
+        Set.of(
+            "DataFiles",
+            "Rewriting",
+            "SqlComparison",
+            "SqlReader",
+            "SqlTask",
+            "Expression",
+            "Interpolation",
+            "Problem",
+            "ProblemException",
+            "Result",
+            "Task"),
         names);
   }
 }

@@ -78,7 +78,10 @@ final class Contrast {
     lines.add("These two instances agree on the inputs, but not on " + task.name() + ".");
     shared("Inputs, in both:", task.inputs(), lines);
     shared("Also in both:", equal, lines);
-    calls(lines);
+    if (!functions.entries().isEmpty()) {
+      lines.addAll(List.of("", "Functions, in both:"));
+      lines.addAll(calls(functions));
+    }
     lines.addAll(List.of("", "Differences, marked *:"));
     int names = differing.stream().mapToInt(line -> line.name().length()).max().orElse(0);
     int width = differing.stream().mapToInt(line -> line.first().length()).max().orElse(0);
@@ -89,10 +92,9 @@ final class Contrast {
     return String.join("\n", lines);
   }
 
-  private void calls(List<String> lines) {
-    if (!functions.entries().isEmpty()) {
-      lines.addAll(List.of("", "Functions, in both:"));
-    }
+  /** A line for each call, with its result. */
+  static List<String> calls(FunctionTables functions) {
+    List<String> lines = new ArrayList<>();
     functions
         .entries()
         .forEach(
@@ -104,6 +106,7 @@ final class Contrast {
                                 + Printer.call(function, arguments)
                                 + " = "
                                 + Printer.value(result, function.result()))));
+    return lines;
   }
 
   private void shared(String heading, Collection<String> names, List<String> lines) {

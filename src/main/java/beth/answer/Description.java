@@ -1,12 +1,17 @@
 package beth.answer;
 
+import beth.interpolate.Interpolator;
+import beth.interpolate.Partition;
 import beth.kernel.Rule;
+import beth.nrc.Specification;
 import beth.nrc.Task;
 import beth.nrc.Value;
 import beth.syntax.Printer;
 import beth.synth.Logic;
 import beth.synth.Verdict;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -31,6 +36,42 @@ public record Description(String text, Map<String, Object> json) {
     return new Description(message, new LinkedHashMap<>(Map.of("message", message)));
   }
 
+  /** The outcome of an interpolation. */
+  public static Description of(Partition partition, Interpolator.Outcome outcome) {
+    Map<String, Object> json = new LinkedHashMap<>();
+    if (outcome instanceof Interpolator.Found found) {
+      json.put("expression", Printer.line(found.expression()));
+      json.put("certified", found.certified());
+      String doubt =
+          "\n\nnot certified: the kernel proved the entailment, but nothing about this text";
+      return new Description(
+          Printer.pretty(found.expression()) + (found.certified() ? "" : doubt), json);
+    } else if (outcome instanceof Interpolator.Refuted refuted) {
+      Specification specification = partition.specification();
+      json.put("counterexample", instance(specification, refuted.instance()));
+      if (!refuted.functions().entries().isEmpty()) {
+        json.put("functions", Json.of(refuted.functions()));
+      }
+      List<String> lines = new ArrayList<>();
+      lines.add(
+          partition.goal() == null
+              ? "Both formulas are true here:"
+              : "Both formulas are true here, and the goal is false:");
+      refuted
+          .instance()
+          .forEach(
+              (name, value) ->
+                  lines.add(
+                      "  "
+                          + Printer.name(name)
+                          + " = "
+                          + Printer.value(value, specification.typeOf(name))));
+      lines.addAll(Contrast.calls(refuted.functions()));
+      return new Description(String.join("\n", lines), json);
+    }
+    return message(((Interpolator.Unknown) outcome).reason());
+  }
+
   private static Description synthesized(Verdict.Synthesized found) {
     String logic = found.logic().word();
     Map<String, Object> json = new LinkedHashMap<>();
@@ -53,8 +94,8 @@ public record Description(String text, Map<String, Object> json) {
 
   private static Description refuted(Task task, Verdict.Refuted refuted) {
     Map<String, Object> pair = new LinkedHashMap<>();
-    pair.put("first", instance(task, refuted.counterexample().first()));
-    pair.put("second", instance(task, refuted.counterexample().second()));
+    pair.put("first", instance(task.specification(), refuted.counterexample().first()));
+    pair.put("second", instance(task.specification(), refuted.counterexample().second()));
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("counterexample", pair);
     if (!refuted.counterexample().functions().entries().isEmpty()) {
@@ -72,10 +113,10 @@ public record Description(String text, Map<String, Object> json) {
     return new Description(text.toString(), json);
   }
 
-  private static Map<String, Object> instance(Task task, Map<String, Value> values) {
+  private static Map<String, Object> instance(
+      Specification specification, Map<String, Value> values) {
     Map<String, Object> json = new LinkedHashMap<>();
-    values.forEach(
-        (name, value) -> json.put(name, Json.of(value, task.specification().typeOf(name))));
+    values.forEach((name, value) -> json.put(name, Json.of(value, specification.typeOf(name))));
     return json;
   }
 }

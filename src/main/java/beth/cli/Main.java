@@ -67,6 +67,7 @@ public final class Main {
     all.add(new EvalCommand());
     all.add(new SqlCommand());
     all.add(new InterpretCommand());
+    all.add(new InterpolateCommand());
     all.add(new ExportCommand());
     // Those for Beth's own development, which the library's jar leaves out.
     ServiceLoader.load(Command.class).forEach(all::add);

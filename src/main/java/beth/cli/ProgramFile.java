@@ -36,14 +36,18 @@ final class ProgramFile {
   private final Problem problem;
 
   ProgramFile(String file, OptionalInt number, Duration timeout) {
+    this.file = file;
+    this.number = number;
+    this.timeout = timeout;
+    problem = problem(file);
+  }
+
+  static Problem problem(String file) {
     if (file.toLowerCase(Locale.ROOT).endsWith(".sql")) {
       throw new InputException(
           file, "this command takes a .beth file; 'beth synth' rewrites SQL to SQL");
     }
-    this.file = file;
-    this.number = number;
-    this.timeout = timeout;
-    problem = Language.problem(Source.read(Arguments.path(file)));
+    return Language.problem(Source.read(Arguments.path(file)));
   }
 
   /** Under the options {@code --task} and {@code --timeout}. */
@@ -115,7 +119,8 @@ final class ProgramFile {
             .err()
             .println(
                 subject
-                    + ": there is no program, as the inputs do not determine it; 'beth synth' shows why");
+                    + ": there is no program, as the inputs do not determine it; 'beth synth' shows"
+                    + " why");
         status = Math.max(status, Status.NEGATIVE);
       }
     }

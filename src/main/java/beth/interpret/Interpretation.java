@@ -1,6 +1,9 @@
 package beth.interpret;
 
+import beth.logic.Item;
+import beth.logic.Normalizer;
 import beth.logic.Row;
+import beth.nrc.Deadline;
 import beth.nrc.Expr;
 import beth.nrc.Type;
 import java.util.LinkedHashMap;
@@ -18,13 +21,25 @@ import java.util.Map;
 public record Interpretation(Map<String, Row> inputs, Type type, List<Part> output) {
   /** The interpretation that defines the same transformation as an expression over the inputs. */
   public static Interpretation of(Expr expr, Map<String, Type> inputs) {
-    return new Shredding(inputs).interpret(expr, Map.of());
+    Shredding shredding = new Shredding(inputs);
+    return shredding.of(
+        expr.type(), new Normalizer(shredding::leaves, Deadline.never()).items(expr));
+  }
+
+  /** The same, where a chain of lets is the composition of the interpretations of its links. */
+  public static Interpretation ofLets(Expr program, Map<String, Type> inputs) {
+    if (!(program instanceof Expr.Let let) || inputs.containsKey(let.name())) {
+      return of(program, inputs);
+    }
+    Map<String, Type> more = new LinkedHashMap<>(inputs);
+    more.put(let.name(), let.value().type());
+    return ofLets(let.body(), more).compose(let.name(), of(let.value(), inputs));
   }
 
   /**
-   * The composition that feeds one input of this interpretation from another. Every quantifier over
-   * that input, and every membership in it, is replaced by the other's clauses. The result reads
-   * the remaining inputs and those of the other, where equal names mean the same input.
+   * The composition that feeds one input of this interpretation from another, by a {@link
+   * Translation} of its formulas. The result reads the remaining inputs and those of the other,
+   * where equal names mean the same input.
    */
   public Interpretation compose(String input, Interpretation inner) {
     if (!inner.type.equals(inputTypes().get(input))) {
@@ -33,7 +48,11 @@ public record Interpretation(Map<String, Row> inputs, Type type, List<Part> outp
     Map<String, Type> types = inputTypes();
     types.remove(input);
     inner.inputTypes().forEach((name, other) -> types.merge(name, other, Interpretation::same));
-    return new Shredding(types).interpret(toExpr(), Map.of(input, inner.toExpr()));
+    Shredding shredding = new Shredding(types);
+    List<Item> codes = Translation.output(inner, shredding::leaves);
+    return shredding.of(
+        type,
+        Translation.output(this, name -> name.equals(input) ? codes : shredding.leaves(name)));
   }
 
   private static Type same(Type one, Type other) {

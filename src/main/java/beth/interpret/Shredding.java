@@ -3,17 +3,14 @@ package beth.interpret;
 import beth.logic.Formula;
 import beth.logic.Formulas;
 import beth.logic.Item;
-import beth.logic.Normalizer;
 import beth.logic.Query;
 import beth.logic.Row;
 import beth.logic.Term;
 import beth.logic.Unfolding;
 import beth.nrc.Deadline;
-import beth.nrc.Expr;
 import beth.nrc.Type;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -23,8 +20,8 @@ import java.util.Objects;
 import java.util.Set;
 
 /**
- * From NRC to an interpretation. In normal form a nested query depends on its surroundings through
- * finitely many leaves of input rows, and those become the key of its family.
+ * From a value in normal form to an interpretation. In normal form a nested query depends on its
+ * surroundings through finitely many leaves of input rows, and those become the key of its family.
  */
 final class Shredding {
   private final Map<String, Row> inputs = new LinkedHashMap<>();
@@ -37,25 +34,15 @@ final class Shredding {
     variables = new Variables(inputs.values());
   }
 
-  /** Interprets an expression in which some names stand for expressions over the inputs. */
-  Interpretation interpret(Expr expr, Map<String, Expr> definitions) {
-    Map<String, List<Item>> defined = new HashMap<>();
-    definitions.forEach((name, body) -> defined.put(name, normalize(body, Map.of())));
-    List<Part> output = new ArrayList<>();
-    for (Item item : normalize(expr, defined)) {
-      output.add(expr.type().isCollection() ? opened(item) : part(item));
-    }
-    return new Interpretation(Collections.unmodifiableMap(inputs), expr.type(), output);
+  List<Term> leaves(String input) {
+    return Objects.requireNonNull(inputs.get(input), input).leaves();
   }
 
-  private List<Item> normalize(Expr expr, Map<String, List<Item>> defined) {
-    return new Normalizer(
-            name ->
-                defined.containsKey(name)
-                    ? defined.get(name)
-                    : Objects.requireNonNull(inputs.get(name), name).leaves(),
-            Deadline.never())
-        .items(expr);
+  /** The interpretation of a value whose leaves are stated over those of the inputs. */
+  Interpretation of(Type type, List<Item> leaves) {
+    List<Part> output =
+        leaves.stream().map(item -> type.isCollection() ? opened(item) : part(item)).toList();
+    return new Interpretation(Collections.unmodifiableMap(inputs), type, output);
   }
 
   private Part part(Item item) {

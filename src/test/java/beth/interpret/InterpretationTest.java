@@ -43,7 +43,7 @@ class InterpretationTest {
 
   @Test
   void compositionComposesTheTransformations() {
-    for (long seed = 0; seed < 100; seed++) {
+    for (long seed = 0; seed < 300; seed++) {
       Sample inner = Sample.random(seed);
       Map<String, Type> scope = new LinkedHashMap<>(inner.inputs());
       scope.put("V", inner.program().type());
@@ -57,6 +57,24 @@ class InterpretationTest {
         assertEquals(Evaluator.evaluate(outer, extended), new Structure(both, instance).collapse());
       }
     }
+  }
+
+  @Test
+  void compositionReplacesMembershipByTheInnerClauses() {
+    Interpretation inner =
+        interpret(Sample.of(PAIRS, "{ (f.1, { g.2 | g <- F, g.1 = f.1 }) | f <- F }"));
+    Interpretation outer =
+        interpret(Sample.of("var G : {(Int, {Int})}", "{ v.1 | v <- G, forall n in v.2: n > 0 }"));
+    assertEquals(
+        """
+        Q = S1[]
+
+        S1[] : {Int}
+          has f.1
+            for f in F
+            where forall g in F: g.1 != f.1 or 0 < g.2
+        """,
+        InterpretationText.of("Q", outer.compose("G", inner)));
   }
 
   @Test
