@@ -1,5 +1,6 @@
 package beth.answer;
 
+import beth.sql.read.Fragment;
 import beth.syntax.Diagnostic;
 import java.time.Duration;
 import java.util.List;
@@ -50,10 +51,22 @@ public record Answer(
   }
 
   static Answer failed(
-      Place place, Optional<Question> question, Outcome outcome, Diagnostic fault, Duration time) {
-    Description description = Description.message(fault.summary());
-    return new Answer(
-        place, question, Optional.empty(), outcome, description, List.of(fault.render()), time);
+      Place place,
+      Optional<Question> question,
+      Outcome outcome,
+      List<Diagnostic> faults,
+      Duration time) {
+    Description description = Description.message(faults.get(0).summary());
+    if (faults.size() > 1) {
+      description.json().put("errors", faults.stream().map(Diagnostic::summary).toList());
+    }
+    List<String> notes = faults.stream().map(Diagnostic::render).toList();
+    return new Answer(place, question, Optional.empty(), outcome, description, notes, time);
+  }
+
+  /** The SQL queries that were asked about. */
+  public List<Fragment> queries() {
+    return question.map(Question::queries).orElse(List.of());
   }
 
   /** Of the question, and then of its answer. */

@@ -37,6 +37,9 @@ public final class Batch<T> {
     void add(long steps);
 
     void step();
+
+    /** Does the work of a task that has the given title. */
+    <T> T during(String task, Supplier<T> work);
   }
 
   private record Job(int file, int question, Runnable work) implements Comparable<Job> {
@@ -100,7 +103,14 @@ public final class Batch<T> {
     for (Question question : questions) {
       Place place = new Place(file.file(), file.index(), digests.size() + 1, questions.size());
       digests.add(
-          submit(place.index(), place.number(), () -> finish(runner.answer(place, question))));
+          submit(
+              place.index(),
+              place.number(),
+              () ->
+                  finish(
+                      progress.during(
+                          place.file() + ": " + question.target(),
+                          () -> runner.answer(place, question)))));
     }
     return digests;
   }

@@ -5,6 +5,7 @@ import beth.report.Card;
 import beth.rewrite.QueryPair;
 import beth.rewrite.SqlProofFile;
 import beth.search.Prover;
+import beth.sql.read.Fragment;
 import beth.syntax.Diagnostic;
 import beth.synth.Options;
 import java.util.LinkedHashMap;
@@ -39,6 +40,11 @@ public record ComparisonQuestion(SqlQuestion first, SqlQuestion second, int numb
   }
 
   @Override
+  public List<Fragment> queries() {
+    return List.of(first.query().fragment(), second.query().fragment());
+  }
+
+  @Override
   public List<String> remarks() {
     return second.remarks();
   }
@@ -53,7 +59,11 @@ public record ComparisonQuestion(SqlQuestion first, SqlQuestion second, int numb
       return new Reply(
           Answer.Outcome.EQUIVALENT,
           new Description(EQUIVALENT, json),
-          second.caveats(found.theorem()),
+          Stream.concat(
+                  second.caveats(found.theorem()).stream(),
+                  Stream.of(first, second).flatMap(query -> query.impossibleChecks(deadline)))
+              .distinct()
+              .toList(),
           Optional.of(unused -> SqlProofFile.write(found.theorem(), number)),
           heading -> Card.of(heading, problem(), EQUIVALENT, found.theorem()));
     } else if (finding instanceof QueryPair.Different found) {
@@ -68,7 +78,7 @@ public record ComparisonQuestion(SqlQuestion first, SqlQuestion second, int numb
           new Description(text, json),
           List.of(),
           Optional.empty(),
-          heading -> Card.different(heading, problem(), text));
+          heading -> Card.different(heading, problem(), found.difference()));
     }
     return Reply.unknown(((QueryPair.Undecided) finding).reason(), this::problem);
   }

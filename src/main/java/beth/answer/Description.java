@@ -8,6 +8,8 @@ import beth.nrc.Task;
 import beth.nrc.Value;
 import beth.syntax.Printer;
 import beth.synth.Logic;
+import beth.synth.Loss;
+import beth.synth.Review;
 import beth.synth.Verdict;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -23,11 +25,12 @@ import java.util.Map;
  */
 public record Description(String text, Map<String, Object> json) {
   /** In the problem language. The map is a new one, which the caller may change. */
-  static Description of(Task task, Verdict verdict) {
+  static Description of(Task task, Review review) {
+    Verdict verdict = review.verdict();
     if (verdict instanceof Verdict.Synthesized found) {
       return synthesized(found);
     } else if (verdict instanceof Verdict.Refuted refuted) {
-      return refuted(task, refuted);
+      return refuted(task, refuted, review.advice());
     }
     return message(((Verdict.Unknown) verdict).reason());
   }
@@ -92,7 +95,7 @@ public record Description(String text, Map<String, Object> json) {
     return new Description(text, json);
   }
 
-  private static Description refuted(Task task, Verdict.Refuted refuted) {
+  private static Description refuted(Task task, Verdict.Refuted refuted, List<String> advice) {
     Map<String, Object> pair = new LinkedHashMap<>();
     pair.put("first", instance(task.specification(), refuted.counterexample().first()));
     pair.put("second", instance(task.specification(), refuted.counterexample().second()));
@@ -103,14 +106,32 @@ public record Description(String text, Map<String, Object> json) {
     }
     json.put("suggestions", refuted.suggestions());
     json.put("search", refuted.search().word());
-    StringBuilder text = new StringBuilder(new Contrast(task, refuted.counterexample()).text());
-    if (!refuted.suggestions().isEmpty()) {
-      boolean one = refuted.suggestions().size() == 1;
-      text.append("\n\nThere is provably a program if you add ");
-      text.append(one ? "this:" : "any one of these:");
-      refuted.suggestions().forEach(suggestion -> text.append("\n  ").append(suggestion));
+    String loss = Loss.of(task, refuted.counterexample());
+    json.put("loss", loss);
+    return new Description(
+        loss
+            + "\n"
+            + new Contrast(task, refuted.counterexample()).text()
+            + choices("There is provably a program if you add", advice, "#"),
+        json);
+  }
+
+  /** A paragraph of alternatives, if there are any. Each has a statement a line. */
+  static String choices(String lead, List<String> choices, String comment) {
+    StringBuilder text = new StringBuilder();
+    for (String choice : choices) {
+      long count = choice.lines().count();
+      if (text.isEmpty()) {
+        String one = count > 1 ? " these " + count + " statements together:" : " this:";
+        text.append("\n\n").append(lead).append(choices.size() > 1 ? " any one of these:" : one);
+      }
+      boolean grouped = count > 1 && choices.size() > 1;
+      if (grouped) {
+        text.append("\n  ").append(comment).append(" these ").append(count).append(" together:");
+      }
+      choice.lines().forEach(line -> text.append(grouped ? "\n    " : "\n  ").append(line));
     }
-    return new Description(text.toString(), json);
+    return text.toString();
   }
 
   private static Map<String, Object> instance(

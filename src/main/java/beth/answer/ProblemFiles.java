@@ -79,8 +79,9 @@ public final class ProblemFiles {
     }
     Source source = Source.read(path);
     List<DeterminacyQuestion> questions = new ArrayList<>();
-    for (Task task : tasks(source.name(), Language.problem(source))) {
-      questions.add(new TaskQuestion(source.text(), task));
+    Problem problem = Language.problem(source);
+    for (Task task : tasks(source.name(), problem)) {
+      questions.add(new TaskQuestion(source, problem, task));
     }
     return questions;
   }

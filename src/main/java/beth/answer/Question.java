@@ -1,6 +1,7 @@
 package beth.answer;
 
 import beth.nrc.Deadline;
+import beth.sql.read.Fragment;
 import beth.syntax.Diagnostic;
 import beth.synth.Options;
 import java.util.List;
@@ -15,6 +16,11 @@ public interface Question {
 
   /** The text that a report shows for it. */
   String problem();
+
+  /** The SQL queries that it is about, which have no names of their own to be known by. */
+  default List<Fragment> queries() {
+    return List.of();
+  }
 
   /** What to tell the user before the answer. One that several questions share is shown once. */
   default List<Diagnostic> warnings() {

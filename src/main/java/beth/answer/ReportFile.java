@@ -3,6 +3,7 @@ package beth.answer;
 import beth.data.Scratch;
 import beth.report.Card;
 import beth.report.Page;
+import beth.sql.read.Fragment;
 import beth.syntax.InputException;
 import beth.syntax.UsageException;
 import java.io.IOException;
@@ -45,7 +46,8 @@ public final class ReportFile {
             result.question().map(Question::target).orElse(""),
             result.outcome().word(),
             result.time(),
-            result.notes());
+            result.notes(),
+            result.queries().stream().map(Fragment::text).toList());
     return result
         .reply()
         .map(reply -> reply.card().apply(heading))

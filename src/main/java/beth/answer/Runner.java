@@ -99,12 +99,12 @@ public final class Runner {
   /** The error for a failure that leaves no verdict to give. */
   static Answer faulty(Place place, Optional<Question> question, Throwable failure, Duration time) {
     if (failure instanceof InputException bad) {
-      return Answer.failed(place, question, Outcome.ERROR, bad.diagnostic(), time);
+      return Answer.failed(place, question, Outcome.ERROR, bad.diagnostics(), time);
     }
     Optional<String> limit = Failures.limit(failure);
     Diagnostic fault = Diagnostic.of(place.file(), limit.orElseGet(() -> Failures.bug(failure)));
     return Answer.failed(
-        place, question, limit.isPresent() ? Outcome.ERROR : Outcome.BUG, fault, time);
+        place, question, limit.isPresent() ? Outcome.ERROR : Outcome.BUG, List.of(fault), time);
   }
 
   public static Duration since(long start) {

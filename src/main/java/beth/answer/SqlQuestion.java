@@ -3,6 +3,7 @@ package beth.answer;
 import beth.nrc.Deadline;
 import beth.nrc.Task;
 import beth.report.Card;
+import beth.rewrite.ImpossibleChecks;
 import beth.rewrite.RewriteProblem;
 import beth.rewrite.Rewriter;
 import beth.rewrite.SqlProofFile;
@@ -14,10 +15,12 @@ import beth.search.Prover;
 import beth.sql.Algebra;
 import beth.sql.Plan;
 import beth.sql.Relation;
+import beth.sql.read.Fragment;
 import beth.syntax.Diagnostic;
 import beth.syntax.Printer;
 import beth.synth.Logic;
 import beth.synth.Options;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +39,11 @@ public record SqlQuestion(RewriteProblem query, ProblemFiles.SqlFile file)
   @Override
   public String problem() {
     return file.text().orElse(query.text());
+  }
+
+  @Override
+  public List<Fragment> queries() {
+    return List.of(query.fragment());
   }
 
   @Override
@@ -61,18 +69,23 @@ public record SqlQuestion(RewriteProblem query, ProblemFiles.SqlFile file)
       return new Reply(
           Answer.Outcome.SYNTHESIZED,
           rewritten(found),
-          caveats(theorem),
+          Stream.concat(caveats(theorem).stream(), impossibleChecks(deadline)).toList(),
           Optional.of(number -> SqlProofFile.write(theorem, number)),
           heading -> Card.of(heading, problem(), found));
     } else if (verdict instanceof SqlVerdict.Refuted refuted) {
       return new Reply(
           Answer.Outcome.REFUTED,
           refuted(refuted),
-          List.of(),
+          impossibleChecks(deadline).toList(),
           Optional.empty(),
           heading -> Card.of(heading, problem(), refuted));
     }
     return Reply.unknown(((SqlVerdict.Unknown) verdict).reason(), this::problem);
+  }
+
+  Stream<Diagnostic> impossibleChecks(Deadline deadline) {
+    return ImpossibleChecks.of(query, deadline).stream()
+        .map(text -> Diagnostic.of(file.name(), text));
   }
 
   public List<Diagnostic> caveats(SqlTheorem theorem) {
@@ -123,12 +136,14 @@ public record SqlQuestion(RewriteProblem query, ProblemFiles.SqlFile file)
             .toList());
     json.put("remedies", suggestions);
     json.put("search", Prover.Engine.SAMPLING.word());
-    StringBuilder text = new StringBuilder(refuted.pair().text());
-    if (!suggestions.isEmpty()) {
-      text.append("\n\nThere is provably a rewriting with ")
-          .append(suggestions.size() == 1 ? "this change:" : "any one of these changes:");
-      suggestions.forEach(suggestion -> text.append("\n  ").append(suggestion.replace('\n', ' ')));
-    }
-    return new Description(text.toString(), json);
+    json.put("loss", refuted.pair().loss());
+    json.put("notes", refuted.notes());
+    List<String> lines = new ArrayList<>(List.of(refuted.pair().loss()));
+    lines.addAll(refuted.notes());
+    lines.add(refuted.pair().text());
+    String text =
+        String.join("\n", lines)
+            + Description.choices("There is provably a rewriting with", suggestions, "--");
+    return new Description(text, json);
   }
 }

@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 
 /** A command that answers the questions of some files and folders, in order. */
@@ -23,7 +24,12 @@ abstract class BatchCommand implements Command {
   private static final int MOST_JOBS = 256;
 
   /** What is kept of a result until its turn. */
-  private record Digest(Transcript.Entry entry, Optional<Card> card) {}
+  private record Digest(Transcript.Entry entry, Optional<Card> card, Answer.Place place) {}
+
+  @Override
+  public Group group() {
+    return Group.QUESTIONS;
+  }
 
   @Override
   public String operands() {
@@ -73,6 +79,7 @@ abstract class BatchCommand implements Command {
             ? Optional.empty()
             : Optional.of(new ProofFolder(Arguments.path(folder), files));
     Transcript transcript = new Transcript(console, arguments.has("json"));
+    AtomicBoolean whole = new AtomicBoolean(true);
     try (Progress progress = new Progress(console, "tasks", files.size());
         Interruption interruption = new Interruption(progress::close)) {
       new Batch<>(
@@ -81,20 +88,23 @@ abstract class BatchCommand implements Command {
               result ->
                   new Digest(
                       transcript.entry(result, proofs.flatMap(p -> save(result, p, interruption))),
-                      report.map(wanted -> ReportFile.card(result))),
+                      report.map(wanted -> ReportFile.card(result)),
+                      result.place()),
               progress)
           .run(
               files,
               digest -> {
                 interruption.defer(() -> progress.above(() -> transcript.print(digest.entry())));
                 report.ifPresent(file -> file.add(digest.card().orElseThrow()));
+                Answer.Place place = digest.place();
+                whole.set(place.index() == files.size() - 1 && place.number() == place.count());
                 // A report covers the whole run, even if nobody reads the output any more.
                 return report.isPresent() || !console.out().checkError();
               });
       report.ifPresent(file -> interruption.defer(file::write));
     }
 
-    return transcript.finish();
+    return whole.get() ? transcript.finish() : Status.CUT_SHORT;
   }
 
   private static Optional<Path> save(Answer result, ProofFolder folder, Interruption interruption) {

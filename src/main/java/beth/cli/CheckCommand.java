@@ -30,7 +30,8 @@ final class CheckCommand implements Command {
 
   @Override
   public String details() {
-    return "Exit status: 0 if the proof is valid, 1 if it is not, 2 if the problem or a path is bad.";
+    return "Exit status: 0 if the proof is valid, 1 if it is not, 2 if the problem or a path is"
+               + " bad.";
   }
 
   @Override
@@ -52,7 +53,7 @@ final class CheckCommand implements Command {
       if (!Files.isReadable(proof) || Files.isDirectory(proof)) {
         throw e;
       }
-      console.err().println(e.diagnostic().render());
+      console.report(e);
       console.out().println(operands.get(1) + ": not valid");
       return Status.NEGATIVE;
     }

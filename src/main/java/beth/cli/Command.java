@@ -8,6 +8,29 @@ import org.apache.commons.cli.Options;
  * work, and heavy libraries are first touched in {@link #run}.
  */
 public interface Command {
+  /** What people come for, in the order of the help. */
+  enum Group {
+    QUESTIONS("Answer questions about queries, migrations and specifications:"),
+    DATA("Work with data:"),
+    LOGIC("Work with proofs and formulas:"),
+    DEVELOPMENT("Develop Beth itself:");
+
+    private final String title;
+
+    Group(String title) {
+      this.title = title;
+    }
+
+    String title() {
+      return title;
+    }
+  }
+
+  /** The heading under which the help lists it. */
+  default Group group() {
+    return Group.LOGIC;
+  }
+
   /** The word that selects it. */
   String name();
 

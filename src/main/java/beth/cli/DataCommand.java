@@ -33,11 +33,17 @@ abstract class DataCommand implements Command {
   }
 
   @Override
+  public Group group() {
+    return Group.DATA;
+  }
+
+  @Override
   public String details() {
     return """
-        A file's ending gives its format: .json, .jsonl, .csv, .tsv or .parquet. A small
-        value may stand in place of a path, as in --input limit=5. A result of several
-        tables takes one --output NAME=PATH for each. See docs/data.md.""";
+    A file's ending gives its format: .json, .jsonl, .csv, .tsv or .parquet. A small
+    value may stand in place of a path, as in --input limit=5. A result of several
+    tables takes one --output NAME=PATH for each. See docs/data.md.\
+    """;
   }
 
   static Options options(String check) {

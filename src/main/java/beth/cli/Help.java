@@ -11,19 +11,26 @@ final class Help {
 
   private Help() {}
 
-  static String overview(List<Command> commands) {
-    Map<String, String> rows = new LinkedHashMap<>();
-    commands.forEach(command -> rows.put(command.name(), command.summary()));
+  static String overview(List<Command> commands, Palette colours) {
+    int width = commands.stream().mapToInt(command -> command.name().length()).max().orElse(0);
+    StringBuilder groups = new StringBuilder();
+    for (Command.Group group : Command.Group.values()) {
+      Map<String, String> rows = new LinkedHashMap<>();
+      commands.stream()
+          .filter(command -> command.group() == group)
+          .forEach(c -> rows.put(("%-" + width + "s").formatted(c.name()), c.summary()));
+      if (!rows.isEmpty()) {
+        groups.append('\n').append(colours.bold(group.title())).append('\n').append(table(rows));
+      }
+    }
     return """
-        Beth finds the program that a specification over nested collections determines,
-        or two instances that show there is none.
+    Beth rewrites SQL queries over views, inverts transformations of data, and finds the program
+    that a specification determines. It proves its answer, or shows an example that rules one out.
 
-        Usage: beth COMMAND [OPTION]... [OPERAND]...
-               beth --version
-
-        Commands:
-        """
-        + table(rows)
+    Usage: beth COMMAND [OPTION]... [OPERAND]...
+           beth --version
+    """
+        + groups
         + "\nRun 'beth COMMAND --help' for the options of a command.\n";
   }
 
@@ -31,7 +38,7 @@ final class Help {
     return ("Usage: beth " + command.name() + " [OPTION]... " + command.operands()).strip();
   }
 
-  static String of(Command command) {
+  static String of(Command command, Palette colours) {
     Map<String, String> rows = new LinkedHashMap<>();
     for (Option option : command.options().getOptions()) {
       String value = option.hasArg() ? " " + option.getArgName() : "";
@@ -39,7 +46,14 @@ final class Help {
     }
     rows.put("--help", "print this help");
     String details = command.details().isBlank() ? "" : "\n" + command.details().strip() + "\n";
-    return usage(command) + "\n\n" + command.summary() + "\n\nOptions:\n" + table(rows) + details;
+    return colours.bold(usage(command))
+        + "\n\n"
+        + command.summary()
+        + "\n\n"
+        + colours.bold("Options:")
+        + "\n"
+        + table(rows)
+        + details;
   }
 
   private static String table(Map<String, String> rows) {

@@ -1,16 +1,12 @@
 package beth.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import beth.answer.Failures;
 import beth.nrc.LimitExceeded;
 import beth.syntax.InputException;
 import beth.syntax.Spelling;
 import beth.syntax.UsageException;
 import beth.threads.Threads;
-import java.io.BufferedOutputStream;
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
+import java.io.File;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
@@ -32,13 +28,7 @@ public final class Main {
   }
 
   public static void main(String[] args) {
-    BufferedOutputStream buffer =
-        new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 1 << 16);
-    PrintStream out = new PrintStream(buffer, false, UTF_8);
-    PrintStream err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8);
-    // Java cannot tell whether standard error is a terminal, so the launcher says.
-    Console console = new Console(out, err, Boolean.getBoolean("beth.terminal"));
-    System.exit(new Main(commands(), console).run(List.of(args)));
+    System.exit(new Main(commands(), Console.standard()).run(List.of(args)));
   }
 
   /** Runs a command line in this process, and returns its exit status. */
@@ -51,7 +41,7 @@ public final class Main {
         CompletableFuture.supplyAsync(
                 () -> reporting(args), work -> new Threads("beth").newThread(work).start())
             .join();
-    if (console.out().checkError()) {
+    if (console.out().checkError() && !console.piped().getAsBoolean()) {
       return fail(Status.BAD_INPUT, "standard output was closed, or cannot be written");
     }
     return status;
@@ -78,7 +68,7 @@ public final class Main {
     try {
       return dispatch(args);
     } catch (InputException e) {
-      console.err().println(e.diagnostic().render());
+      console.report(e);
       return Status.BAD_INPUT;
     } catch (LimitExceeded e) {
       return fail(Status.BAD_INPUT, String.valueOf(e.getMessage()));
@@ -95,7 +85,7 @@ public final class Main {
 
   private int dispatch(List<String> args) throws IOException {
     if (args.isEmpty()) {
-      console.err().print(Help.overview(commands));
+      console.err().print(Help.overview(commands, console.errColours()));
       return Status.BAD_INPUT;
     }
     String word = args.get(0);
@@ -106,7 +96,7 @@ public final class Main {
     } else if (word.equals("help") && args.size() > 1) {
       return dispatch(List.of(args.get(1), "--help"));
     } else if (word.equals("help") || asksForHelp(List.of(word))) {
-      console.out().print(Help.overview(commands));
+      console.out().print(Help.overview(commands, console.outColours()));
       return Status.SUCCESS;
     }
     List<String> known = new ArrayList<>(List.of("--help", "--version"));
@@ -117,13 +107,16 @@ public final class Main {
       known.add(command.name());
     }
     String hint = Spelling.suggestion(word, known);
+    if (word.matches("(?i).*\\.(beth|sql)") || (hint.isEmpty() && new File(word).exists())) {
+      hint = "; to answer its tasks, run 'beth synth " + String.join(" ", args) + "'";
+    }
     hint = hint.isEmpty() ? "; 'beth --help' lists the commands" : hint;
     return fail(Status.BAD_INPUT, "unknown command '" + word + "'" + hint);
   }
 
   private int execute(Command command, List<String> words) throws IOException {
     if (asksForHelp(words)) {
-      console.out().print(Help.of(command));
+      console.out().print(Help.of(command, console.outColours()));
       return Status.SUCCESS;
     }
     try {
@@ -141,7 +134,7 @@ public final class Main {
 
   private int fail(int status, String message) {
     console.out().flush();
-    console.err().println("beth: " + message);
+    console.err().println(console.errColours().note("beth: " + message, true));
     return status;
   }
 }

@@ -13,7 +13,7 @@ import beth.syntax.Language;
 import beth.syntax.Source;
 import beth.syntax.UsageException;
 import beth.synth.Options;
-import beth.synth.Synthesizer;
+import beth.synth.Review;
 import beth.synth.Verdict;
 import java.io.IOException;
 import java.time.Duration;
@@ -107,7 +107,13 @@ final class ProgramFile {
     Options options = Options.DEFAULT.withDomain(domain).withCandidates(task -> List.of());
     int status = Status.SUCCESS;
     for (Task task : tasks) {
-      Verdict verdict = Synthesizer.answer(task, options, Deadline.after(timeout));
+      Review review = Review.of(problem, task, options, Deadline.after(timeout));
+      for (String warning : review.warnings()) {
+        console
+            .err()
+            .println(console.errColours().note("warning: " + file + ": " + warning, false));
+      }
+      Verdict verdict = review.verdict();
       String subject = file + ": " + task.name();
       if (verdict instanceof Verdict.Synthesized found) {
         status = Math.max(status, use.with(task, found));

@@ -3,11 +3,15 @@ package beth.cli;
 import beth.answer.Batch;
 import beth.threads.Threads;
 import java.io.PrintStream;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarStyle;
@@ -20,13 +24,15 @@ import org.jspecify.annotations.Nullable;
 public final class Progress implements Batch.Listener, AutoCloseable {
   private static final int DELAY_MILLIS = 800;
   private static final int PERIOD_MILLIS = 200;
-  private static final int WIDTH = 72;
+  private static final int WIDTH = 48;
+  private static final int LONGEST_NAME = 30;
   private static final String ERASE_LINE = "\r\033[K";
 
   private final PrintStream err;
   private final String title;
   private final AtomicLong total;
   private final AtomicLong done = new AtomicLong();
+  private final Queue<String> running = new ConcurrentLinkedQueue<>();
   private final @Nullable ScheduledExecutorService timer;
   private volatile @Nullable ProgressBar bar;
   private String shown = "";
@@ -54,6 +60,24 @@ public final class Progress implements Batch.Listener, AutoCloseable {
     done.incrementAndGet();
   }
 
+  @Override
+  public <T> T during(String task, Supplier<T> work) {
+    running.add(task);
+    try {
+      return work.get();
+    } finally {
+      running.remove(task);
+    }
+  }
+
+  /** The task that has run longest. Of a long name, the end tells most. */
+  private String oldest() {
+    String name = Objects.requireNonNullElse(running.peek(), "").replaceAll("\\p{Cntrl}", " ");
+    return name.length() <= LONGEST_NAME
+        ? name
+        : "..." + name.substring(name.offsetByCodePoints(name.length() - LONGEST_NAME + 2, 1));
+  }
+
   /** Runs something that writes whole lines, and draws the bar again under them. */
   synchronized void above(Runnable writing) {
     String line = shown;
@@ -65,7 +89,7 @@ public final class Progress implements Batch.Listener, AutoCloseable {
   private void update() {
     ProgressBar current = bar;
     if (current == null) {
-      current = Bars.open(title, total.get(), this::draw);
+      current = Bars.open(title, total.get(), line -> draw(line.stripTrailing() + " " + oldest()));
       bar = current;
     }
     current.maxHint(total.get()).stepTo(done.get());

@@ -8,6 +8,11 @@ import org.apache.commons.cli.Options;
 /** {@code beth sql}: a program as SQL, for an engine that the user runs. */
 final class SqlCommand implements Command {
   @Override
+  public Group group() {
+    return Group.DATA;
+  }
+
+  @Override
   public String name() {
     return "sql";
   }

@@ -13,6 +13,9 @@ public final class Status {
   public static final int UNKNOWN = 3;
   public static final int BUG = 70;
 
+  /** The reader of a pipe left before all was answered. Shells give this for SIGPIPE too. */
+  public static final int CUT_SHORT = 141;
+
   private Status() {}
 
   static int of(Answer.Outcome outcome) {

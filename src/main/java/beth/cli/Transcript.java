@@ -4,6 +4,7 @@ import beth.answer.Answer;
 import beth.answer.Answer.Outcome;
 import beth.answer.Json;
 import beth.answer.Question;
+import beth.sql.read.Fragment;
 import beth.syntax.Diagnostic;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -14,10 +15,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code synth} prints: each result as text or as a line of JSON, then a closing table. */
 final class Transcript {
+  private static final int LONGEST_QUERY = 160;
+
   /** A result as it will be printed. It holds no problem and no proof. */
   record Entry(String title, Outcome outcome, Duration time, String text, List<String> notes) {}
 
@@ -45,6 +49,10 @@ final class Transcript {
     keys.put("verdict", result.outcome().word());
     keys.put("millis", result.time().toMillis());
     keys.putAll(result.description().json());
+    List<String> queries = result.queries().stream().map(Fragment::text).toList();
+    if (!queries.isEmpty()) {
+      keys.put("queries", queries);
+    }
     List<Diagnostic> warnings = result.warnings();
     if (!warnings.isEmpty()) {
       keys.put("warnings", warnings.stream().map(Diagnostic::summary).toList());
@@ -54,21 +62,36 @@ final class Transcript {
   }
 
   /** An error has no paragraph: its note says it all. */
-  private static String paragraph(Answer result, Optional<Path> proof) {
+  private String paragraph(Answer result, Optional<Path> proof) {
     if (result.reply().isEmpty()) {
       return "";
     }
-    String heading = result.title() + ": " + result.outcome().word();
+    Palette colours = console.outColours();
+    String heading = colours.bold(result.title()) + ": " + colours.verdict(result.outcome());
+    String queries =
+        result.queries().stream().map(Transcript::quoted).collect(Collectors.joining());
     String body = result.description().text().stripTrailing();
     String saved = proof.map(path -> "\nproof: " + path).orElse("");
-    return heading + (result.outcome() == Outcome.UNKNOWN ? ": " : "\n\n") + body + saved + "\n";
+    return heading
+        + (result.outcome() == Outcome.UNKNOWN ? ": " + body + queries : queries + "\n\n" + body)
+        + (saved + "\n");
+  }
+
+  /** A line that tells which query an answer is for. */
+  private static String quoted(Fragment query) {
+    String text = query.text().replaceAll("[\\s\\p{Cntrl}]+", " ");
+    boolean fits = text.codePointCount(0, text.length()) <= LONGEST_QUERY;
+    return "\n  line "
+        + query.line()
+        + ": "
+        + (fits ? text : text.substring(0, text.offsetByCodePoints(0, LONGEST_QUERY)) + "...");
   }
 
   /** Writing the text comes last and needs no memory, so if memory runs out this can be retried. */
   void print(Entry entry) {
     for (String note : entry.notes()) {
       if (noted.add(note)) {
-        console.err().println(note);
+        console.err().println(console.errColours().note(note, entry.text().isEmpty()));
       }
     }
     boolean apart = started && !json && !entry.text().isEmpty();

@@ -26,6 +26,11 @@ public final class BenchCommand implements Command {
       List.of("spec", "invert", "views", "refute", "classical", "order");
 
   @Override
+  public Group group() {
+    return Group.DEVELOPMENT;
+  }
+
+  @Override
   public String name() {
     return "bench";
   }

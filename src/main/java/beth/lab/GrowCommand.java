@@ -12,6 +12,11 @@ public final class GrowCommand implements Command {
   private static final int LAST_SEED = 2_000_000_000;
 
   @Override
+  public Group group() {
+    return Group.DEVELOPMENT;
+  }
+
+  @Override
   public String name() {
     return "grow";
   }
@@ -29,15 +34,15 @@ public final class GrowCommand implements Command {
   @Override
   public String details() {
     return """
-        wide N        a keyed table of N columns, split in two
-        views N       N views over N tables, of which the query needs three
-        chain N       a path of 2N edges, from a view of the paths of two
-        deep N        documents nested N sets deep, shredded into tables
-        columns N     a keyed table of N columns, each recoded by a conditional
-        migrations N  N migrations in a row
-        shards N      a table cut into N ranges
-        random N      the problem that 'beth soak' makes from seed N\
-        """;
+    wide N        a keyed table of N columns, split in two
+    views N       N views over N tables, of which the query needs three
+    chain N       a path of 2N edges, from a view of the paths of two
+    deep N        documents nested N sets deep, shredded into tables
+    columns N     a keyed table of N columns, each recoded by a conditional
+    migrations N  N migrations in a row
+    shards N      a table cut into N ranges
+    random N      the problem that 'beth soak' makes from seed N\
+    """;
   }
 
   @Override

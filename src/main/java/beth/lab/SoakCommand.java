@@ -17,6 +17,11 @@ import org.apache.commons.cli.Options;
 /** {@code beth soak}: random problems by the thousand, with every answer judged. */
 public final class SoakCommand implements Command {
   @Override
+  public Group group() {
+    return Group.DEVELOPMENT;
+  }
+
+  @Override
   public String name() {
     return "soak";
   }

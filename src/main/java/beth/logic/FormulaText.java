@@ -1,5 +1,6 @@
 package beth.logic;
 
+import beth.nrc.Type;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -46,7 +47,7 @@ public final class FormulaText {
     } else if (formula instanceof Formula.Order f) {
       text.append(name(f.low())).append(f.strict() ? " < " : " ≤ ").append(name(f.high()));
     } else if (formula instanceof Formula.Membership f) {
-      element(f.element());
+      element(f.element(), f.set().type().element());
       text.append(f.positive() ? " ∈ " : " ∉ ").append(name(f.set()));
     } else if (formula.isTrue() || formula.isFalse()) {
       text.append(formula.isTrue() ? '⊤' : '⊥');
@@ -118,7 +119,7 @@ public final class FormulaText {
         : plain;
   }
 
-  private void element(List<Term> leaves) {
+  private void element(List<Term> leaves, Type type) {
     if (!leaves.isEmpty()
         && leaves.get(0) instanceof Term.Variable first
         && first.row().leaves().equals(leaves)) {
@@ -128,7 +129,9 @@ public final class FormulaText {
     } else {
       text.append('(');
       for (int i = 0; i < leaves.size(); i++) {
-        text.append(i == 0 ? "" : ", ").append(name(leaves.get(i)));
+        String label = String.join(".", type.leaves().get(i).path());
+        text.append(i == 0 ? "" : ", ").append(label.matches("[0-9.]*") ? "" : label + ": ");
+        text.append(name(leaves.get(i)));
       }
       text.append(')');
     }

@@ -11,11 +11,14 @@ import beth.nrc.Task;
 import beth.nrc.Type;
 import beth.syntax.Printer;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiPredicate;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
-/** The simple assumptions that a schema may lack: keys, non-empty sets and foreign keys. */
+/** The simple assumptions that a schema may lack. */
 public final class Candidates {
   /** Keys of two fields are tried only in rows up to this wide. */
   private static final int NARROW = 6;
@@ -29,7 +32,18 @@ public final class Candidates {
   private record Place(String variable, List<Generator> path, Expr set) {}
 
   /** An atom of each member of a place. */
-  private record Column(Place place, int leaf, Type type, List<String> labels) {}
+  private record Column(Place place, int leaf, Type type, List<String> labels) {
+    String name() {
+      return !labels.isEmpty()
+          ? labels.get(labels.size() - 1)
+          : place.set() instanceof Expr.Field field ? field.label() : place.variable();
+    }
+
+    /** Whether it is a position in a tuple or a plain set, which says little of what it holds. */
+    boolean unnamed() {
+      return labels.stream().allMatch(label -> label.matches("[0-9]+"));
+    }
+  }
 
   private Candidates(Task task) {
     specification = task.specification();
@@ -46,15 +60,45 @@ public final class Candidates {
             });
   }
 
-  /** The candidates for a task, simplest first. */
+  /** All keys, non-empty sets and foreign keys, simplest first. */
   public static List<Assumption> of(Task task) {
     Candidates candidates = new Candidates(task);
-    List<Assumption> all = new ArrayList<>(candidates.keys(1));
+    List<Assumption> all = new ArrayList<>(candidates.keys(1, label -> true));
     all.addAll(candidates.nonEmpty(true));
     all.addAll(candidates.nonEmpty(false));
-    all.addAll(candidates.foreignKeys(true));
-    all.addAll(candidates.keys(2));
-    all.addAll(candidates.foreignKeys(false));
+    all.addAll(candidates.foreignKeys(Candidates::suggests));
+    all.addAll(candidates.keys(2, label -> true));
+    all.addAll(candidates.foreignKeys((from, to) -> !suggests(from, to)));
+    return all;
+  }
+
+  /**
+   * What the author of a task may have forgotten, most plausible first. A foreign key between
+   * columns that have nothing to do with each other is left out.
+   */
+  public static List<Assumption> plausible(Task task) {
+    Candidates candidates = new Candidates(task);
+    Specification specification = task.specification();
+    Set<String> taken = new HashSet<>(specification.variables().keySet());
+    taken.addAll(specification.definitions().keySet());
+    List<Assumption> all = new ArrayList<>();
+    for (Assumption stated : specification.assumptions()) {
+      if (!stated.text().startsWith("key ")) {
+        Converses.of(stated.formula(), taken).forEach(converse -> all.add(assume(converse)));
+      }
+    }
+    Affinities affinities = new Affinities(specification);
+    BiPredicate<Column, Column> related =
+        (from, to) ->
+            !(from.unnamed() && to.unnamed())
+                && affinities.refers(from.name(), to.place().variable(), to.name());
+    all.addAll(candidates.keys(1, Affinities::identifies));
+    all.addAll(candidates.nonEmpty(true));
+    all.addAll(candidates.foreignKeys(related));
+    all.addAll(candidates.keys(1, label -> !Affinities.identifies(label)));
+    all.addAll(candidates.nonEmpty(false));
+    all.addAll(candidates.keys(2, label -> true));
+    all.addAll(candidates.foreignKeys((from, to) -> from.unnamed() && to.unnamed()));
     return all;
   }
 
@@ -81,7 +125,7 @@ public final class Candidates {
     return longer;
   }
 
-  private List<Assumption> keys(int size) {
+  private List<Assumption> keys(int size, Predicate<String> wanted) {
     List<Assumption> keys = new ArrayList<>();
     for (Place place : places) {
       if (!(place.set().type().element() instanceof Type.RecordType row)) {
@@ -90,7 +134,7 @@ public final class Candidates {
       List<String> fields = new ArrayList<>(row.fields().keySet());
       fields.removeIf(field -> !(row.field(field) instanceof Type.AtomType));
       for (int i = 0; i < fields.size() && size < row.fields().size(); i++) {
-        if (size == 1) {
+        if (size == 1 && wanted.test(fields.get(i))) {
           keys.add(key(place, List.of(fields.get(i))));
         }
         for (int j = i + 1; size == 2 && j < fields.size() && fields.size() <= NARROW; j++) {
@@ -130,8 +174,8 @@ public final class Candidates {
     return all;
   }
 
-  /** Inclusions between columns of different variables, whose names suggest one or do not. */
-  private List<Assumption> foreignKeys(boolean likely) {
+  /** Inclusions between columns of different variables. */
+  private List<Assumption> foreignKeys(BiPredicate<Column, Column> wanted) {
     List<Column> columns = new ArrayList<>();
     for (Place place : places) {
       List<Type.Leaf> leaves = place.set().type().element().leaves();
@@ -147,7 +191,7 @@ public final class Candidates {
         if (from.type() == to.type()
             && to.place().path().isEmpty()
             && !from.place().variable().equals(to.place().variable())
-            && suggests(from, to) == likely) {
+            && wanted.test(from, to)) {
           all.add(foreignKey(from, to));
         }
       }
@@ -183,7 +227,7 @@ public final class Candidates {
     return new Expr.Comparison(Relation.EQUAL, a, b);
   }
 
-  private static Expr quantify(Quantifier quantifier, List<Generator> over, Expr body) {
+  static Expr quantify(Quantifier quantifier, List<Generator> over, Expr body) {
     Expr formula = body;
     for (int i = over.size() - 1; i >= 0; i--) {
       formula = new Expr.Quantified(quantifier, over.get(i).name(), over.get(i).source(), formula);

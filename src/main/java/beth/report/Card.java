@@ -3,7 +3,11 @@ package beth.report;
 import beth.nrc.Task;
 import beth.rewrite.SqlVerdict;
 import beth.rewrite.certify.SqlTheorem;
+import beth.rewrite.refute.ExampleDatabase;
+import beth.rewrite.refute.PlanDifference;
 import beth.syntax.Printer;
+import beth.synth.Loss;
+import beth.synth.Review;
 import beth.synth.Verdict;
 import java.time.Duration;
 import java.util.List;
@@ -32,9 +36,15 @@ public final class Card {
    * @param target empty for a file that could not be read
    * @param verdict as JSON has it
    * @param notes warnings and errors, as standard error shows them
+   * @param queries the SQL that was asked about
    */
   public record Heading(
-      String file, String target, String verdict, Duration time, List<String> notes) {}
+      String file,
+      String target,
+      String verdict,
+      Duration time,
+      List<String> notes,
+      List<String> queries) {}
 
   private Card(Heading heading) {
     this.heading = heading;
@@ -51,7 +61,8 @@ public final class Card {
   }
 
   /** A task in the problem language, with the text of its file. */
-  public static Card of(Heading heading, String problem, Task task, Verdict verdict) {
+  public static Card of(Heading heading, String problem, Task task, Review review) {
+    Verdict verdict = review.verdict();
     Card card = new Card(heading);
     card.problem(problem);
     if (verdict instanceof Verdict.Synthesized found) {
@@ -62,7 +73,10 @@ public final class Card {
       card.domain(found);
       card.proof = ProofTree.of(found.theorem());
     } else if (verdict instanceof Verdict.Refuted refuted) {
-      card.refutation(Instances.of(task, refuted.counterexample()), refuted.suggestions());
+      card.loss(Loss.of(task, refuted.counterexample()), List.of());
+      card.suggestions(review.advice());
+      card.body.leaf("h3.title", "Counterexample");
+      card.body.markup(Instances.of(task, refuted.counterexample()));
     } else {
       card.unknown(((Verdict.Unknown) verdict).reason());
     }
@@ -91,7 +105,11 @@ public final class Card {
   public static Card of(Heading heading, String problem, SqlVerdict.Refuted refuted) {
     Card card = new Card(heading);
     card.problem(problem);
-    card.refutation(Instances.of(refuted.pair()), refuted.advice());
+    card.loss(refuted.pair().loss(), refuted.notes());
+    card.suggestions(refuted.advice());
+    card.body.leaf("h3.title", "Counterexample").markup(Instances.of(refuted.pair()));
+    card.inserts("First database", refuted.pair().first());
+    card.inserts("Second database", refuted.pair().second());
     return card;
   }
 
@@ -104,12 +122,13 @@ public final class Card {
     return card;
   }
 
-  /** Two queries, with the text that shows a database on which they differ. */
-  public static Card different(Heading heading, String problem, String database) {
+  /** Two queries, with a database on which they differ. */
+  public static Card different(Heading heading, String problem, PlanDifference difference) {
     Card card = new Card(heading);
     card.problem(problem);
     card.body.leaf("h3.title", "Counterexample");
-    card.code("pre", database);
+    card.code("pre", difference.tables());
+    card.inserts("The database", difference.database());
     return card;
   }
 
@@ -119,6 +138,10 @@ public final class Card {
     body.open("summary.title").text("Problem ").leaf("small", Html.count(lines, "line")).close();
     code("pre", text.strip());
     body.close();
+    if (!heading.queries().isEmpty()) {
+      body.leaf("h3.title", heading.queries().size() == 1 ? "Query" : "Queries");
+      heading.queries().forEach(query -> code("pre", query + ";"));
+    }
   }
 
   private void listing(String title, String program) {
@@ -129,6 +152,10 @@ public final class Card {
 
   private void code(String element, String text) {
     String shown = Html.clipped(text, LONGEST_LISTING);
+    body.open("div.listing");
+    if (shown.equals(text)) {
+      body.leaf("button.copy", "Copy");
+    }
     body.open(element);
     for (String line : shown.split("(?<=\n)", -1)) {
       if (line.startsWith("#") || line.startsWith("--")) {
@@ -137,7 +164,7 @@ public final class Card {
         body.text(line);
       }
     }
-    body.close();
+    body.close().close();
     if (!shown.equals(text)) {
       body.leaf(
           "p.cut", "Only the first " + Html.count(LONGEST_LISTING, "character") + " are shown.");
@@ -152,14 +179,28 @@ public final class Card {
     }
   }
 
-  private void refutation(String instances, List<String> suggestions) {
-    gist = suggestions.isEmpty() ? "" : "solvable with: " + suggestions.get(0);
-    body.leaf("h3.title", "Counterexample").markup(instances);
+  private void loss(String sentence, List<String> notes) {
+    gist = sentence;
+    body.leaf("p.loss", sentence);
+    notes.forEach(note -> body.leaf("p", note));
+  }
+
+  private void suggestions(List<String> suggestions) {
     if (!suggestions.isEmpty()) {
       body.open("h3.title").text("Suggestions ");
-      String which = suggestions.size() == 1 ? "this" : "any one of these boxes";
-      body.leaf("small", "adding " + which + " provably makes the task solvable").close();
-      suggestions.forEach(suggestion -> code("pre.program", suggestion));
+      String which = suggestions.size() == 1 ? "this box" : "any one of these boxes";
+      body.leaf("small", "all that is in " + which + " provably makes the task solvable").close();
+      suggestions.forEach(
+          suggestion -> code("pre.program", suggestion.replaceAll("^`(--keep .*)`$", "$1")));
+    }
+  }
+
+  private void inserts(String title, ExampleDatabase database) {
+    body.leaf("h3.title", title);
+    if (database.inserts().isEmpty()) {
+      body.leaf("p.aside", "It has no rows.");
+    } else {
+      code("pre", String.join("\n", database.inserts()));
     }
   }
 

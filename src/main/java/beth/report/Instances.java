@@ -27,6 +27,9 @@ final class Instances {
   private static final int MOST_OBJECTS = 100;
   private static final int LONGEST_CELL = 1_000;
 
+  /** On a phone, a row of more columns is shown as a list of labelled cells. */
+  private static final int NARROW = 3;
+
   /**
    * One object in both instances.
    *
@@ -144,7 +147,7 @@ final class Instances {
       html.leaf("i", "empty").close();
       return;
     }
-    html.open("table");
+    html.open(header.size() > NARROW ? "table.wide" : "table");
     if (!header.isEmpty()) {
       html.open("tr").leaf("th", "");
       header.forEach(label -> html.leaf("th", label));
@@ -159,7 +162,12 @@ final class Instances {
         rows.stream().sorted(lonelyLast.thenComparing(List::toString)).limit(MOST_ROWS).toList()) {
       boolean lonely = !common.contains(row);
       html.open(lonely ? "tr.lonely" : "tr").leaf("td", lonely ? "≠" : "");
-      row.forEach(cell -> html.leaf("td", Html.clipped(cell, LONGEST_CELL)));
+      for (int i = 0; i < row.size(); i++) {
+        html.open(
+            "td",
+            header.size() > NARROW ? new String[] {"data-label", header.get(i)} : new String[0]);
+        html.text(Html.clipped(row.get(i), LONGEST_CELL)).close();
+      }
       html.close();
     }
     html.close();

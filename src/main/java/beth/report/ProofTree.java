@@ -110,7 +110,7 @@ final class ProofTree {
             .mapToLong(proof -> size(proof.root()))
             .sum();
     String logic = Logic.withAxioms(theorem);
-    Html html = new Html().open("details.proof", "open", "").open("summary.title").text("Proof ");
+    Html html = new Html().open("details.proof").open("summary.title").text("Proof ");
     html.leaf("small", logic + ", " + Html.count(steps, "step") + ", checked by the kernel")
         .close();
     html.open("p.aside.legend").text("Two copies of the problem share the inputs: ");

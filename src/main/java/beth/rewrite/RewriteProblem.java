@@ -95,6 +95,11 @@ public final class RewriteProblem {
     return query.text();
   }
 
+  /** The text with its place. */
+  public Fragment fragment() {
+    return query.fragment();
+  }
+
   /** What was left out that may bear on the answer. */
   public List<Diagnostic> warnings() {
     return query.warnings();
@@ -175,5 +180,10 @@ public final class RewriteProblem {
               return relation;
             }));
     return named;
+  }
+
+  /** The relations that are declared only below the query. */
+  List<Relation> below() {
+    return query.below();
   }
 }

@@ -29,6 +29,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /**
  * Answers a query, in rounds of growing effort. Each round takes guesses from view matching, looks
@@ -105,7 +106,8 @@ public final class Rewriter {
         for (int i = round == 0 ? 0 : 1; i <= SEARCHES_A_ROUND; i++) {
           Optional<DatabasePair> pair = refuter.get().search(SEARCHES_A_ROUND * round + i);
           if (pair.isPresent()) {
-            return new SqlVerdict.Refuted(pair.get(), remedies(problem, pair.get()));
+            return new SqlVerdict.Refuted(
+                pair.get(), remedies(problem, pair.get()), UnusedViews.of(task, problem.below()));
           }
         }
         if (round == 0) {
@@ -175,10 +177,11 @@ public final class Rewriter {
             .withSimplify(false);
     List<Remedy> proved = new ArrayList<>();
     try {
-      RemedyCandidates.of(task, pair, soon)
-          .filter(remedy -> mends(problem, remedy.task(), quiet, soon))
-          .limit(MOST_REMEDIES)
-          .forEachOrdered(proved::add);
+      for (Stream<Remedy> kind : RemedyCandidates.of(task, pair, soon)) {
+        kind.filter(remedy -> mends(problem, remedy.task(), quiet, soon))
+            .limit(MOST_REMEDIES)
+            .forEachOrdered(proved::add);
+      }
     } catch (Deadline.Expired e) {
       // Those that were proved in time will do.
     }

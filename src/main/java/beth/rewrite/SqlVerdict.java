@@ -21,8 +21,10 @@ public sealed interface SqlVerdict {
    * The inputs do not determine the query.
    *
    * @param remedies changes, each of which is proved to allow a rewriting
+   * @param notes sentences on the views that could not be used
    */
-  record Refuted(DatabasePair pair, List<Remedy> remedies) implements SqlVerdict {
+  record Refuted(DatabasePair pair, List<Remedy> remedies, List<String> notes)
+      implements SqlVerdict {
     /** The remedies as users see them. */
     public List<String> advice() {
       return remedies.stream().map(Remedy::text).toList();

@@ -1,14 +1,21 @@
 package beth.syntax;
 
+import java.util.List;
+
 /** An input cannot be used. The fault is the input's, so no stack trace is kept. */
 public final class InputException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  private final transient Diagnostic diagnostic;
+  private final transient List<Diagnostic> diagnostics;
+
+  /** One or more faults, in the order of the input. */
+  public InputException(List<Diagnostic> diagnostics) {
+    super(diagnostics.get(0).summary(), null, false, false);
+    this.diagnostics = List.copyOf(diagnostics);
+  }
 
   public InputException(Diagnostic diagnostic) {
-    super(diagnostic.summary(), null, false, false);
-    this.diagnostic = diagnostic;
+    this(List.of(diagnostic));
   }
 
   /** A fault that lies with a file as a whole. */
@@ -16,7 +23,12 @@ public final class InputException extends RuntimeException {
     this(Diagnostic.of(file, message));
   }
 
+  /** The first fault. */
   public Diagnostic diagnostic() {
-    return diagnostic;
+    return diagnostics.get(0);
+  }
+
+  public List<Diagnostic> diagnostics() {
+    return diagnostics;
   }
 }

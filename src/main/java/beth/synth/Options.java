@@ -18,7 +18,7 @@ import java.util.function.Function;
  * @param simplify whether to improve the program, or give it as extracted
  * @param domain whether to work out for which inputs a solution exists
  * @param lemmas whether the proof may use lemmas, and so the program lets
- * @param candidates the assumptions worth suggesting if the task is refuted, simplest first
+ * @param candidates the assumptions worth suggesting if the task is refuted, most plausible first
  * @param engines those that may settle the task
  * @param statistics where the engines book their work
  */
@@ -36,7 +36,7 @@ public record Options(
           true,
           true,
           true,
-          Candidates::of,
+          Candidates::plausible,
           Search.AUTO.engines(),
           new Statistics());
 

@@ -19,6 +19,9 @@ import java.util.Optional;
  * and the next one then starts from that.
  */
 final class Redefinitions {
+  /** A task that inlining its lets makes this many times longer is slow even to lower. */
+  private static final int LARGE_GROWTH = 4;
+
   /** A let that is longer than this when inlined is too slow to simplify for a mere lemma. */
   private static final int LONGEST = 2_000;
 
@@ -102,5 +105,10 @@ final class Redefinitions {
       size += size(part, task, sizes);
     }
     return size;
+  }
+
+  /** Whether the task is slow even to lower. */
+  static boolean isLarge(Task task) {
+    return inlinedSize(task) > LARGE_GROWTH * writtenSize(task);
   }
 }

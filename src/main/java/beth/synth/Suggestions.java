@@ -10,14 +10,17 @@ import beth.nrc.Expr;
 import beth.nrc.LimitExceeded;
 import beth.nrc.Specification;
 import beth.nrc.Specification.Assumption;
+import beth.nrc.Subexpressions;
 import beth.nrc.Task;
 import beth.nrc.Value;
 import beth.refute.Counterexample;
-import beth.search.Claims;
 import beth.search.Prover;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
@@ -66,11 +69,14 @@ final class Suggestions {
     }
   }
 
-  private void search(Counterexample pair, List<Assumption> candidates) {
-    if (candidates.isEmpty()) {
+  private void search(Counterexample pair, List<Assumption> offered) {
+    if (offered.isEmpty()) {
       return;
     }
     remember(pair);
+    Set<Expr> tried = new HashSet<>();
+    List<Assumption> candidates =
+        offered.stream().filter(one -> tried.add(Subexpressions.anonymous(one.formula()))).toList();
     candidates.forEach(candidate -> attempt(List.of(candidate)));
     searches = 0;
     int paired = Math.min(candidates.size(), MOST_PAIRED);
@@ -98,9 +104,9 @@ final class Suggestions {
     decision.counterexample().ifPresent(this::remember);
     if (outcome instanceof Prover.Derived derived) {
       Theorem.of(lowered, derived.derivations(), deadline);
-      // An assumption that contradicts the others makes any task solvable, and helps nobody.
-      Claims.Result absurd = new Claims(stronger, prover, deadline).decide(Expr.Truth.FALSE, 1);
-      if (!(absurd instanceof Claims.Holds)) {
+      // To contradict the other assumptions, or to empty a set, solves a task and helps nobody.
+      if (new Vacuity(prover, deadline)
+          .find(repaired).stream().allMatch(forced -> Collections.disjoint(forced.core(), extra))) {
         found.add(extra.stream().map(Assumption::text).collect(Collectors.joining("\n")));
       }
     }

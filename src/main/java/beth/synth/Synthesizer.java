@@ -28,9 +28,6 @@ import org.jspecify.annotations.Nullable;
  * thread and recurses along proofs, so that thread needs a large stack.
  */
 public final class Synthesizer {
-  /** A task that inlining its lets makes this many times longer is slow even to lower. */
-  private static final int LARGE_GROWTH = 4;
-
   /** Past this many steps, a proof has multiplied cases, and its program is slow to simplify. */
   private static final int LARGE_PROOF = 1_000;
 
@@ -75,9 +72,7 @@ public final class Synthesizer {
   }
 
   private Verdict answer(boolean redefine) {
-    boolean large =
-        redefine
-            && Redefinitions.inlinedSize(task) > LARGE_GROWTH * Redefinitions.writtenSize(task);
+    boolean large = redefine && Redefinitions.isLarge(task);
     Optional<Verdict> early = large ? redefined() : Optional.empty();
     if (early.isPresent()) {
       return early.get();

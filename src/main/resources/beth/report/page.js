@@ -1,5 +1,5 @@
 "use strict";
-// The address chooses the card, by CSS. This script adds the filters and the folding buttons.
+// The address chooses the card, by CSS. This script adds the filters and the buttons.
 const rows = [...document.querySelectorAll("#tasks tr")];
 const search = document.getElementById("search");
 const verdicts = [...document.querySelectorAll("#verdicts button")];
@@ -23,7 +23,23 @@ function choose() {
   for (const row of rows) {
     row.classList.toggle("chosen", row === chosen);
   }
-  chosen?.scrollIntoView({block: "nearest"});
+  // On a phone the list stands above the card, and must not pull the page back up.
+  if (innerWidth > 800) {
+    chosen?.scrollIntoView({block: "nearest"});
+  }
+}
+
+// Where the clipboard is refused, the text is left selected.
+async function copy(button) {
+  const listing = button.nextElementSibling;
+  try {
+    await navigator.clipboard.writeText(listing.textContent);
+    button.textContent = "Copied";
+  } catch {
+    getSelection().selectAllChildren(listing);
+    button.textContent = document.execCommand("copy") ? "Copied" : "Selected";
+  }
+  setTimeout(() => button.textContent = "Copy", 1500);
 }
 
 search.addEventListener("input", filter);
@@ -34,6 +50,8 @@ addEventListener("click", ({target}) => {
     verdict = button.value;
     verdicts.forEach(each => each.setAttribute("aria-pressed", each === button));
     filter();
+  } else if (button?.matches(".copy")) {
+    copy(button);
   } else if (button) {
     for (const branch of button.closest(".proof").querySelectorAll(".case")) {
       branch.open = button.matches(".unfold");

@@ -14,6 +14,7 @@ import beth.search.Prover;
 import beth.syntax.Language;
 import beth.syntax.Source;
 import beth.synth.Options;
+import beth.synth.Review;
 import beth.synth.Synthesizer;
 import beth.synth.Verdict;
 import java.util.List;
@@ -29,8 +30,8 @@ class DescriptionTest {
   @Test
   void aRefutationShowsWhatIsSharedOnceAndMarksTheRest() {
     String problem =
-        "var R : {(Int, Int)} var n : Int let V = { r.1 | r <- R } let Q = { r.2 | r <- R, r.2 > n }"
-            + " rewrite Q using V";
+        "var R : {(Int, Int)} var n : Int let V = { r.1 | r <- R } let Q = { r.2 | r <- R, r.2 > n"
+            + " } rewrite Q using V";
     Task task = Language.problem(new Source("test", problem)).tasks().get(0);
     Counterexample pair =
         new Counterexample(
@@ -38,6 +39,7 @@ class DescriptionTest {
             Map.of("R", value("{(1, 0), (1, 20)}"), "n", value("0")));
     assertEquals(
         """
+        The inputs do not determine the field 2 of R, on which Q depends.
         These two instances agree on the inputs, but not on Q.
 
         Inputs, in both:
@@ -53,14 +55,23 @@ class DescriptionTest {
           Q    (no members) | * 20
 
         There is provably a program if you add this:
-          key R(1)""",
-        Description.of(task, new Verdict.Refuted(pair, List.of("key R(1)"), Prover.Engine.TABLEAU))
+          key R(1)\
+        """,
+        Description.of(
+                task,
+                new Review(
+                    new Verdict.Refuted(pair, List.of("key R(1)"), Prover.Engine.TABLEAU),
+                    List.of(),
+                    List.of()))
             .text());
   }
 
   private static Description answer(String name) {
     Task task = Specs.named(name).task();
-    return Description.of(task, Synthesizer.answer(task, Options.DEFAULT, Deadline.never()));
+    return Description.of(
+        task,
+        new Review(
+            Synthesizer.answer(task, Options.DEFAULT, Deadline.never()), List.of(), List.of()));
   }
 
   @Test

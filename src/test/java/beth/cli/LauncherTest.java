@@ -71,7 +71,7 @@ class LauncherTest {
     String jar = home.resolve("target/lib/beth-cli.jar").toString();
     assertTrue(run.out().endsWith("-jar\n" + jar + "\nsynth\na b\n*\n\n"), run.out());
     assertFalse(run.out().contains("chatter"));
-    assertEquals("beth: building with Maven\n", run.err());
+    assertTrue(run.err().matches("beth: building with Maven.*\nbeth: preparing .*\n"), run.err());
   }
 
   @Test

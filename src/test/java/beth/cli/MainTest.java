@@ -30,6 +30,7 @@ class MainTest {
       textBlock =
           """
           synht a.beth @ unknown command 'synht'; did you mean 'synth'?
+          a.beth --json @ unknown command 'a.beth'; to answer its tasks, run 'beth synth a.beth --json'
           synth @ give at least one problem file or folder
           synth --jsno a.beth @ unknown option '--jsno'; did you mean '--json'?
           synth a.beth --timeout @ --timeout needs a value
@@ -58,5 +59,12 @@ class MainTest {
     Run run = Run.with(List.of(new Broken("broken", "", "")), "broken");
     assertEquals(70, run.status());
     assertTrue(run.err().matches("beth: internal error.*oops.*BETH_TRACE.*\\R"), run.err());
+  }
+
+  @Test
+  void theHelpPutsQuestionsFirstAndDevelopmentLast() {
+    String help = Run.of("--help").out();
+    assertTrue(
+        help.matches("(?s).*specifications:\n  synth .*data:\n  run .*itself:.*  soak .*"), help);
   }
 }

@@ -1,5 +1,6 @@
 package beth.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -72,6 +73,24 @@ class ProcessTest {
       assertTrue(run.err().matches("(?s).*tasks .*/4.*\r\033\\[K"), run.err());
     } finally {
       process.destroyForcibly();
+    }
+  }
+
+  @Test
+  void theBarNamesTheRunningTask() throws IOException, InterruptedException {
+    Run run = Run.awaited(start("-Dbeth.terminal=true", List.of("synth", "--timeout=4", ENDLESS)));
+    assertTrue(run.err().matches("(?s).*tasks .*/1.*powerset.beth: .*"), run.err());
+  }
+
+  @Test
+  void aClosedPipeIsNoError() throws IOException, InterruptedException {
+    for (int files = 1; files <= 2; files++) {
+      List<String> words = new ArrayList<>(List.of("synth"));
+      words.addAll(Collections.nCopies(files, GROUP));
+      Process process = start("-Dbeth.terminal=false", words);
+      process.getInputStream().close();
+      assertEquals("", new String(process.getErrorStream().readAllBytes(), UTF_8));
+      assertEquals(files == 1 ? Status.SUCCESS : Status.CUT_SHORT, process.waitFor());
     }
   }
 }

@@ -3,6 +3,7 @@ package beth.cli;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,6 +12,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -66,6 +69,13 @@ class TutorialTest {
         "if the new output is right: mvn test -Dtest=TutorialTest -Drefresh");
   }
 
+  /** Absolute, since the commands run in another folder. */
+  private static String classPath() {
+    return Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
+        .map(entry -> new File(entry).getAbsolutePath())
+        .collect(Collectors.joining(File.pathSeparator));
+  }
+
   private String session(String shown) throws IOException, InterruptedException {
     StringBuilder session = new StringBuilder();
     for (String line : shown.lines().filter(each -> each.startsWith("$ ")).toList()) {
@@ -76,7 +86,7 @@ class TutorialTest {
               Map.of(
                   "JAVA", Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                   "NATIVE", Path.of("native").toAbsolutePath().toString(),
-                  "CLASSPATH", System.getProperty("java.class.path")));
+                  "CLASSPATH", classPath()));
       Run run = Run.awaited(shell.directory(folder.toFile()).start());
       statuses.add(run.status());
       session.append(line).append('\n').append(run.out());

@@ -13,6 +13,7 @@ import beth.sql.script.ScriptReader;
 import beth.syntax.Language;
 import beth.syntax.Source;
 import beth.synth.Options;
+import beth.synth.Review;
 import beth.synth.Synthesizer;
 import beth.synth.Verdict;
 import java.io.IOException;
@@ -40,14 +41,15 @@ class PageTest {
       """;
 
   private static Card.Heading heading(String file, String target, String verdict) {
-    return new Card.Heading(file, target, verdict, Duration.ofMillis(5), List.of());
+    return new Card.Heading(file, target, verdict, Duration.ofMillis(5), List.of(), List.of());
   }
 
   private static Card card(String file, String problem, Options options) {
     Task task = Language.problem(new Source(file, problem)).tasks().get(0);
     Verdict verdict = Synthesizer.answer(task, options, Deadline.never());
     String word = verdict.getClass().getSimpleName().toLowerCase(Locale.ROOT);
-    return Card.of(heading(file, task.name(), word), problem, task, verdict);
+    return Card.of(
+        heading(file, task.name(), word), problem, task, new Review(verdict, List.of(), List.of()));
   }
 
   private static Card spec(String file) {
@@ -81,7 +83,9 @@ class PageTest {
     page.add(card("b.beth", LOSSY + "rewrite `<u>V` using `<u>R`", Options.DEFAULT));
     String unfit = MARKUP + "\0\uD800";
     page.add(
-        Card.failed(new Card.Heading("c.beth", "", "error", Duration.ZERO, List.of(unfit)), unfit));
+        Card.failed(
+            new Card.Heading("c.beth", "", "error", Duration.ZERO, List.of(unfit), List.of()),
+            unfit));
     Files.writeString(folder.resolve("report.html"), page.html());
     Path reader =
         Files.copy(Path.of("src/test/resources/report-reader.html"), folder.resolve("reader.html"));
@@ -89,6 +93,7 @@ class PageTest {
     assertEquals(
         """
         at first: 5 tasks; rows 1 2 3 4 5; card 1
+        steps on the screen: 0
         sides: L solid, R dashed; colours differ
         folded: fewer steps; unfolded: all steps
         refuted: 2 of 5 tasks; rows 2 3; card 1

@@ -148,6 +148,11 @@ public final class DatabasePair {
     return sheets;
   }
 
+  /** What is lost, in one sentence. */
+  public String loss() {
+    return SqlLoss.of(task, sides.get(0), sides.get(1));
+  }
+
   /** What the pair shows, and the values of parameters and of the clock if they matter. */
   public String claim() {
     boolean kept = task.inputs().stream().anyMatch(input -> input.kind() == Relation.Kind.TABLE);

@@ -135,6 +135,11 @@ public final class PlanDifference {
 
   /** The tables, what each query returns, and the statements. */
   public String text() {
+    return tables() + "\n" + String.join("\n", database.script("the database"));
+  }
+
+  /** The same without the statements. */
+  public String tables() {
     SqlDialect dialect = database.catalog().dialect();
     Evaluation evaluation = settings.strict().on(database.rows());
     List<String> lines = new ArrayList<>();
@@ -167,7 +172,7 @@ public final class PlanDifference {
       lines.addAll(
           own.lines(i == 0 ? "the first query returns" : "the second query returns", true));
     }
-    lines.addAll(database.script("the database"));
+
     return String.join("\n", lines);
   }
 }

@@ -66,14 +66,20 @@ public final class RemedyCandidates {
   }
 
   /**
-   * Constraints, then changes to views, then tables to keep. Each is looked for only when it is
-   * asked for, which throws {@link Deadline.Expired} if the time is up.
+   * By kind: plain views to keep, constraints and changes to views, and tables to keep. Each remedy
+   * is looked for only when it is asked for, which throws {@link Deadline.Expired} if the time is
+   * up.
    */
-  public static Stream<Remedy> of(RewriteTask task, DatabasePair pair, Deadline deadline) {
+  public static List<Stream<Remedy>> of(RewriteTask task, DatabasePair pair, Deadline deadline) {
     RemedyCandidates candidates = new RemedyCandidates(task, pair, deadline);
-    return Stream.<Supplier<List<Remedy>>>of(
-            candidates::constraints, candidates::edits, () -> candidates.keep().stream().toList())
-        .flatMap(source -> source.get().stream());
+    return List.of(
+        lazily(candidates::keepViews),
+        Stream.concat(lazily(candidates::constraints), lazily(candidates::edits)),
+        lazily(candidates::keepTables));
+  }
+
+  private static Stream<Remedy> lazily(Supplier<List<Remedy>> source) {
+    return Stream.of(source).flatMap(remedies -> remedies.get().stream());
   }
 
   private boolean survives(RewriteTask changed) {
@@ -189,8 +195,17 @@ public final class RemedyCandidates {
     return Optional.empty();
   }
 
-  /** To keep all the query's tables is no remedy, so one stays out: if possible, one of facts. */
-  private Optional<Remedy> keep() {
+  private List<Remedy> keepViews() {
+    return keep(
+        task.catalog().relations().stream()
+            .filter(view -> view.kind() == Relation.Kind.VIEW && !task.inputs().contains(view))
+            .filter(view -> !Collections.disjoint(Algebra.tables(Plan.Scan.of(view)), tables))
+            .limit(MOST_NEAR)
+            .toList());
+  }
+
+  /** If possible one of the query's tables stays out, and then if possible one of facts. */
+  private List<Remedy> keepTables() {
     List<Relation> others =
         lineage.tables.stream().filter(table -> !task.inputs().contains(table)).toList();
     Set<Relation> parents =
@@ -198,24 +213,32 @@ public final class RemedyCandidates {
             .flatMap(t -> task.catalog().constraints(t, Constraint.ForeignKey.class).stream())
             .map(Constraint.ForeignKey::parent)
             .collect(Collectors.toSet());
-    Function<List<Relation>, RewriteTask> keeping =
-        kept -> task.withInputs(Stream.concat(task.inputs().stream(), kept.stream()).toList());
     for (Relation left :
         others.stream()
             .filter(tables::contains)
             .sorted(Comparator.comparing(parents::contains))
             .toList()) {
-      Optional<List<Relation>> kept =
-          fewest(others.stream().filter(table -> table != left).toList(), keeping);
-      if (kept.isPresent()) {
-        String text =
-            kept.get().stream()
-                .map(table -> "--keep " + table)
-                .collect(Collectors.joining(" ", "`", "`"));
-        return Optional.of(new Remedy(Remedy.Kind.KEEP, text, keeping.apply(kept.get())));
+      List<Remedy> kept = keep(others.stream().filter(table -> table != left).toList());
+      if (!kept.isEmpty()) {
+        return kept;
       }
     }
-    return Optional.empty();
+    return keep(others.stream().filter(tables::contains).toList());
+  }
+
+  private List<Remedy> keep(List<Relation> relations) {
+    Function<List<Relation>, RewriteTask> keeping =
+        kept -> task.withInputs(Stream.concat(task.inputs().stream(), kept.stream()).toList());
+    return fewest(relations, keeping).stream()
+        .map(
+            kept ->
+                new Remedy(
+                    Remedy.Kind.KEEP,
+                    kept.stream()
+                        .map(relation -> "--keep " + relation)
+                        .collect(Collectors.joining(" ", "`", "`")),
+                    keeping.apply(kept)))
+        .toList();
   }
 
   /** If some changes survive together, those that cannot be spared. The last go first. */

@@ -261,11 +261,11 @@ final class NameScope {
         && aliased.stream()
             .anyMatch(item -> item.alias().orElseThrow().folded().equals(word.folded()))) {
       advice = "; an alias of the select list cannot be used here, so repeat its expression";
-    } else if (alone && advice.isEmpty() && context.text(name.at()).startsWith("\"")) {
-      advice =
-          "; if it is a string, write '" + word.text().replace("'", "''") + "' in single quotes";
     } else if (advice.equalsIgnoreCase("; did you mean '" + word + "'?")) {
       advice += " A name in double quotes keeps its case";
+    } else if (alone && context.text(name.at()).startsWith("\"")) {
+      advice += advice.isEmpty() ? "; if" : " If";
+      advice += " it is a string, write '" + word.text().replace("'", "''") + "' in single quotes";
     }
     throw context.error(name.at(), "unknown column '" + SqlNames.show(name.path()) + "'" + advice);
   }

@@ -102,13 +102,14 @@ final class CatalogBuilder {
       }
     }
     Set<Diagnostic> warnings = new LinkedHashSet<>();
+    Set<Diagnostic> mistakes = new LinkedHashSet<>();
     for (Notice notice : notices) {
       if (notice.tables().stream().anyMatch(near::contains)) {
-        if (notice.fatal()) {
-          throw new InputException(notice.text());
-        }
-        warnings.add(notice.text());
+        (notice.fatal() ? mistakes : warnings).add(notice.text());
       }
+    }
+    if (!mistakes.isEmpty()) {
+      throw new InputException(List.copyOf(mistakes));
     }
     return List.copyOf(warnings);
   }

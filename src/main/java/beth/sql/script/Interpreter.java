@@ -35,7 +35,8 @@ final class Interpreter {
           comment grant revoke refresh analyze analyse vacuum reindex cluster truncate copy load
           lock unlock security reassign explain show describe desc checkpoint notify listen
           unlisten discard flush optimize release prepare deallocate install change declare fetch
-          move close summarize export detach check checksum repair""");
+          move close summarize export detach check checksum repair\
+          """);
 
   /** The same for the things that CREATE, ALTER and DROP may name. */
   private static final Set<String> IDLE_OBJECTS =
@@ -44,16 +45,14 @@ final class Interpreter {
           sequence extension role user group trigger policy procedure event publication
           subscription statistics server tablespace language text default large system foreign
           access conversion transform routine secret schema database function aggregate operator
-          collation rule cast macro""");
+          collation rule cast macro\
+          """);
 
   private static final Pattern FIRST_WORD = Pattern.compile("[\\\\.]?\\p{L}*");
   private static final Pattern DUMP_CALL =
       Pattern.compile(
           "(?is)select\\s+(pg_catalog\\.)?(set_config|setval|lo_\\w+|pg_restore_\\w+|"
               + "(public\\.)?create_hypertable)\\s*\\(.*");
-  private static final Pattern RUN_ON =
-      Pattern.compile(
-          "(?im)(?<=\n)(create (table|materialized|view|unique)|alter table|select .* from)\\b");
   private static final int NAMED_IN_SUMMARY = 6;
 
   private final History history;
@@ -145,7 +144,7 @@ final class Interpreter {
       throw text.error(zero, zero, "this is not a text file: it holds a zero byte");
     } else if (IDLE.contains(word)) {
       if (!word.matches("explain|prepare|copy|comment")) {
-        refuseRunOn(text);
+        RunOns.refuse(text);
       }
       return false;
     }
@@ -153,14 +152,6 @@ final class Interpreter {
       return read(new ScriptStatement(history, text, history.settings().doubt(text), warnings));
     } catch (UnsupportedSql e) {
       throw new InputException(Diagnostics.of(e, text));
-    }
-  }
-
-  /** Without its semicolon, a statement that is skipped would take the next one with it. */
-  private static void refuseRunOn(Fragment text) {
-    Matcher next = RUN_ON.matcher(text.text());
-    if (next.find()) {
-      throw text.error(next.start(), next.end(), "is a ';' missing before this?");
     }
   }
 
@@ -190,7 +181,7 @@ final class Interpreter {
     } else if (!session.transaction(statement) && !tokens.at("select")) {
       throw tokens.expected("CREATE TABLE, CREATE VIEW or a query");
     }
-    refuseRunOn(statement.fragment);
+    RunOns.refuse(statement.fragment);
     return history.changed() == history.now();
   }
 
@@ -198,17 +189,19 @@ final class Interpreter {
     boolean replace = statement.accept("or replace");
     modifiers(statement);
     if (statement.accept("table", "foreign table", "virtual table")) {
+      RunOns.refuse(statement.tokens, history.dialect());
       statement
           .newRelation(replace, SchemaObject.Table.EMPTY)
           .ifPresent(
               table -> statement.change(table, () -> new CreateTable(statement, table).read()));
     } else if (statement.accept("view", "materialized view", "recursive view")) {
+      RunOns.refuse(statement.tokens, history.dialect());
       SqlToken kind = statement.tokens.peek(-2);
       ViewStatements.view(statement, replace, kind.is("materialized"), kind.is("recursive"));
     } else if (statement.accept("unique index")) {
       new IndexStatements(statement).create(true);
     } else if (statement.accept("index")) {
-      refuseRunOn(statement.fragment);
+      RunOns.refuse(statement.fragment);
       new IndexStatements(statement).create(false);
       return false;
     } else if (statement.accept("type")) {
@@ -272,7 +265,7 @@ final class Interpreter {
         && statement.fragment.text().matches("(?is).+\\screate\\s.*")) {
       throw Diagnostics.unsupported(statement.fragment, "CREATE inside CREATE SCHEMA");
     } else if (!statement.sees("trigger", "procedure", "event", "policy")) {
-      refuseRunOn(statement.fragment);
+      RunOns.refuse(statement.fragment);
     }
     return false;
   }
@@ -283,7 +276,7 @@ final class Interpreter {
       ViewStatements.view(statement, true, false, false);
       return true;
     } else if (statement.accept("table", "foreign table", "view", "materialized view")) {
-      refuseRunOn(statement.fragment);
+      RunOns.refuse(statement.fragment);
       return AlterTable.read(statement);
     } else if (statement.accept("index")) {
       return new IndexStatements(statement).change(false);
@@ -309,7 +302,7 @@ final class Interpreter {
 
   /** To drop what does not exist is no mistake: a script often starts that way. */
   private boolean drop(ScriptStatement statement) {
-    refuseRunOn(statement.fragment);
+    RunOns.refuse(statement.fragment);
     statement.accept("temporary");
     boolean cascade = statement.fragment.text().matches("(?is).*\\bcascade");
     Function<List<Identifier>, List<Declaration>> named;

@@ -2,6 +2,7 @@ package beth.sql.script;
 
 import beth.sql.Catalog;
 import beth.sql.Plan;
+import beth.sql.Relation;
 import beth.sql.UnsupportedSql;
 import beth.sql.read.Fragment;
 import beth.sql.read.Schema;
@@ -9,6 +10,8 @@ import beth.syntax.Diagnostic;
 import beth.syntax.InputException;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A query of a script, with what the statements above it declare. It is read when it is needed. */
@@ -45,6 +48,20 @@ public final class ScriptQuery {
   /** Queries with no declaration between them have the same. */
   public Catalog catalog() {
     return snapshot.builder().catalog();
+  }
+
+  /** The relations that the script has at its end, and not yet at this query. */
+  public List<Relation> below() {
+    History history = snapshot.history;
+    if (history.changed() <= snapshot.now) {
+      return List.of();
+    }
+    Set<String> above =
+        catalog().relations().stream().map(Relation::toString).collect(Collectors.toSet());
+    return new Snapshot(history, history.now())
+        .builder().catalog().relations().stream()
+            .filter(relation -> !above.contains(relation.toString()))
+            .toList();
   }
 
   public Schema schema() {

@@ -56,6 +56,9 @@ final class Splitter {
   private int parentheses;
   private int blocks;
 
+  /** Whether a statement that changes rows is past the place for a query. */
+  private boolean complete;
+
   /** What the words so far show of a statement. Only a routine has semicolons inside. */
   private enum Head {
     NONE,
@@ -163,8 +166,13 @@ final class Splitter {
   }
 
   private void word() {
-    if (kind == Kind.DATA && in.sees("create ") && !previous.equals(".")) {
-      throw error(in.line(), in.column(), "create", "is a ';' missing before this?");
+    if (kind == Kind.DATA && parentheses == 0 && !previous.equals(".")) {
+      boolean select = complete && in.column() == 1 && in.sees("select ");
+      if (select || in.sees("create ")) {
+        throw error(
+            in.line(), in.column(), select ? "select" : "create", "is a ';' missing before this?");
+      }
+      complete = (complete || in.sees("values")) && !in.sees("union");
     }
     int from = text.length();
     boolean escapes = likePostgres && in.sees("e'");
@@ -189,6 +197,7 @@ final class Splitter {
         || (word.equals("lowrite") && LARGE_OBJECT.matcher(text).matches())) {
       kind = Kind.DATA;
       keeping = false;
+      complete = word.equals("update") || word.equals("delete");
     } else if (head == Head.NONE) {
       head = word.equals("create") ? Head.CREATE : Head.OTHER;
     } else if (head == Head.CREATE && (ROUTINES.contains(word) || word.equals("rule"))) {

@@ -63,7 +63,8 @@ class SqlRefuterTest {
         insert into t (a, b) values (1, null), (1, null);
 
         -- second database
-        insert into t (a, b) values (1, null);""",
+        insert into t (a, b) values (1, null);\
+        """,
         pair.text());
     assertEquals(
         "{first={t=[{a=1, b=null}, {a=1, b=null}], s=[]}, second={t=[{a=1, b=null}], s=[]}}",
@@ -94,7 +95,8 @@ class SqlRefuterTest {
     claim =
         RefutationCases.refute(
                 task(
-                    "create table e (d date not null); create materialized view v as select d from e where d > current_date; select d from e"))
+                    "create table e (d date not null); create materialized view v as select d from"
+                        + " e where d > current_date; select d from e"))
             .claim();
     assertTrue(claim.contains("Here now() is '20"), claim);
   }
@@ -104,7 +106,8 @@ class SqlRefuterTest {
     DatabasePair pair =
         RefutationCases.refute(
             task(
-                "create table e (d timestamptz not null); create materialized view v as select count(*) from e; select count(*) from e where d >= '2024-03-01'"));
+                "create table e (d timestamptz not null); create materialized view v as select"
+                    + " count(*) from e; select count(*) from e where d >= '2024-03-01'"));
     assertEquals(Map.of("timezone", "UTC"), pair.settings());
     assertEquals("set timezone = 'UTC';", pair.first().inserts().get(0));
   }
@@ -152,7 +155,8 @@ class SqlRefuterTest {
   @Test
   void whatIsNotUnderstoodElsewhereDoesNoHarm() {
     String others =
-        "create materialized view w as select * from s tablesample system (5); alter table s add exclude using gist (c with =);";
+        "create materialized view w as select * from s tablesample system (5); alter table s add"
+            + " exclude using gist (c with =);";
     DatabasePair pair =
         RefutationCases.refute(
             task(V + "select a, mystery(a) as m from t;" + others + "select b from t"));
@@ -199,7 +203,8 @@ class SqlRefuterTest {
   void offersARemedy(String view, String query, String remedy) {
     RewriteTask task = task(V + view + ";" + query);
     List<String> found =
-        RemedyCandidates.of(task, RefutationCases.refute(task), Deadline.never())
+        RemedyCandidates.of(task, RefutationCases.refute(task), Deadline.never()).stream()
+            .flatMap(kind -> kind)
             .map(Remedy::text)
             .toList();
     assertTrue(found.contains(remedy), found.toString());
@@ -231,7 +236,8 @@ class SqlRefuterTest {
     List<ScriptQuery> queries =
         ScriptReader.read(
                 T
-                    + "select a from t where not exists (select from s where c = a); select a from t where a not in (select c from s)")
+                    + "select a from t where not exists (select from s where c = a); select a from"
+                    + " t where a not in (select c from s)")
             .queries();
     Plan first = queries.get(0).plan();
     PlanDifference found =

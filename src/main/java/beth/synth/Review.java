@@ -1,0 +1,133 @@
+package beth.synth;
+
+import beth.nrc.Deadline;
+import beth.nrc.Expr;
+import beth.nrc.LimitExceeded;
+import beth.nrc.Problem;
+import beth.nrc.Specification;
+import beth.nrc.Specification.Assumption;
+import beth.nrc.Subexpressions;
+import beth.nrc.Task;
+import beth.search.Prover;
+import beth.syntax.Printer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Answers a task of a file, and says where the file may not mean what its author thinks.
+ *
+ * @param warnings phrases without a closing full stop
+ * @param below the statements below the task that bear on it, and that it does not see
+ */
+public record Review(Verdict verdict, List<String> warnings, List<String> below) {
+  private static final int MOST_FAILURES = 2;
+  private static final int MOST_NAMED = 6;
+
+  /** The searches are bounded by work. This bounds the lowering of a very large task. */
+  private static final Duration LONGEST = Duration.ofSeconds(2);
+
+  /** As {@link Synthesizer#answer}, for one of a problem's tasks. */
+  public static Review of(Problem problem, Task task, Options options, Deadline deadline) {
+    List<Assumption> below = below(problem, task);
+    Options withOwn =
+        options.withCandidates(
+            asked ->
+                Stream.concat(below.stream(), options.candidates().apply(asked).stream()).toList());
+    Verdict verdict = Synthesizer.answer(task, withOwn, deadline);
+    List<String> warnings = new ArrayList<>(vacuities(task, deadline.within(LONGEST)));
+    // With a later task to see them, statements stand below this one on purpose.
+    List<Task> tasks = problem.tasks();
+    List<Assumption> unseen = new ArrayList<>(below(problem, tasks.get(tasks.size() - 1)));
+    unseen.retainAll(below);
+    if (!unseen.isEmpty()) {
+      warnings.add(
+          "a task sees only the statements above it, and "
+              + (unseen.size() == 1 ? "this stands" : "these stand")
+              + " below the last: "
+              + quoted(unseen));
+    }
+    return new Review(verdict, warnings, below.stream().map(Assumption::text).toList());
+  }
+
+  /** The suggestions of a refutation, with a comment on each statement that the file has. */
+  public List<String> advice() {
+    List<String> suggestions =
+        verdict instanceof Verdict.Refuted refuted ? refuted.suggestions() : List.of();
+    return suggestions.stream()
+        .map(
+            suggestion ->
+                suggestion
+                    .lines()
+                    .map(
+                        line ->
+                            below.contains(line)
+                                ? line + "  # stands below the task: move it up"
+                                : line)
+                    .collect(Collectors.joining("\n")))
+        .toList();
+  }
+
+  private static List<Assumption> below(Problem problem, Task task) {
+    Specification seen = task.specification();
+    List<Assumption> all = problem.specification().assumptions();
+    return all.subList(seen.assumptions().size(), all.size()).stream()
+        .filter(
+            later ->
+                Subexpressions.freeNames(later.formula()).stream()
+                    .allMatch(
+                        name ->
+                            seen.variables().containsKey(name)
+                                || seen.definitions().containsKey(name)))
+        .toList();
+  }
+
+  private static List<String> vacuities(Task task, Deadline deadline) {
+    if (Redefinitions.isLarge(task)) {
+      return List.of();
+    }
+    try (Prover prover = Prover.modest(deadline, MOST_FAILURES)) {
+      return new Vacuity(prover, deadline)
+          .find(task).stream()
+              .filter(forced -> !isStated(forced, task.specification()))
+              .map(Review::warning)
+              .toList();
+    } catch (Deadline.Expired | LimitExceeded e) {
+      return List.of();
+    }
+  }
+
+  /** Whether the file says in so many words that the object is empty. */
+  private static boolean isStated(Vacuity.Forced forced, Specification specification) {
+    return forced.empty().stream()
+        .anyMatch(
+            name ->
+                specification.definitions().get(name) instanceof Expr.SetOf
+                    || specification.expressions().contains(Vacuity.isEmpty(name, specification)));
+  }
+
+  private static String warning(Vacuity.Forced forced) {
+    boolean one = forced.core().size() == 1;
+    if (forced.empty().isEmpty()) {
+      return (one ? "no instance meets this statement" : "these statements contradict each other")
+          + ", so any program is right: "
+          + quoted(forced.core());
+    }
+    String name = Printer.name(forced.empty().get());
+    return forced.core().isEmpty()
+        ? name + " is always empty, by its definition"
+        : (one ? "this statement forces " : "these statements force ")
+            + (name + " to be empty: " + quoted(forced.core()));
+  }
+
+  private static String quoted(List<Assumption> statements) {
+    int more = statements.size() - MOST_NAMED;
+    return statements.stream()
+            .limit(MOST_NAMED)
+            .map(statement -> "'" + statement.text() + "'")
+            .collect(Collectors.joining(", "))
+        + (more > 0 ? " and " + more + " more" : "");
+  }
+}

@@ -1,0 +1,102 @@
+package beth.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import beth.syntax.Source;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What a newcomer's mistakes look like on the command line. */
+class FirstUseTest {
+  private static final String TABLE = "create table t (k int primary key, name text)";
+  private static final String VIEW = "create materialized view v as select k, name from t";
+
+  @TempDir Path folder;
+
+  private Path file(String name, String text) throws IOException {
+    return Files.writeString(folder.resolve(name), text);
+  }
+
+  @Test
+  void everyCommandWarnsOfAContradiction() throws IOException {
+    Path file = file("a.beth", "var R, S : {Int} assume 1 in R assume R = {} synthesize R from S");
+    String warning = file + ": these statements contradict each other";
+    Run run = Run.of("synth", "--json", file);
+    assertEquals(0, run.status());
+    assertTrue(run.out().contains("\"warnings\":[\"" + warning), run.out());
+    assertTrue(Run.of("sql", file).err().startsWith("warning: " + warning));
+  }
+
+  @Test
+  void twoStatementsAreOneSuggestion() {
+    String out = Run.of("synth", "specs/refute/product-with-empty.beth").out();
+    assertTrue(
+        out.endsWith(" these 2 statements together:\n  assume A != {}\n  assume B != {}\n"), out);
+  }
+
+  @Test
+  void eachSqlAnswerShowsItsQueryAndARefutationOpensWithTheLoss() throws IOException {
+    Path file =
+        file(
+            "a.sql",
+            TABLE
+                + ";\n"
+                + "create materialized view v as select k from t;\n"
+                + "select k\n"
+                + "  from t;\n"
+                + "select name from t;");
+    String out = Run.of("synth", file).out();
+    assertTrue(out.contains("query1: synthesized\n  line 3: select k from t\n\n"), out);
+    assertTrue(
+        out.contains("line 5: select name from t\n\nThe query reads the column name of t"), out);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        TABLE + "\n" + VIEW + "; select k from t",
+        TABLE + "\nselect k from t",
+        TABLE + ";" + VIEW + "\nselect k from t",
+        TABLE + ";" + VIEW + " order by name\nselect k from t",
+        TABLE + "; create view v as (select k from t)\nselect k from t",
+        TABLE + ";" + VIEW + "\nalter table t add unique (name); select k from t",
+        TABLE + "; insert into t values (1, 'a')\nselect k from t",
+        TABLE + "; delete from t\nselect k from t",
+        TABLE + "; select k from t\nselect k from t"
+      })
+  void aMissingSemicolonIsPointedAt(String script) throws IOException {
+    String err = Run.of("synth", file("a.sql", script)).err();
+    assertTrue(err.matches("(?s).*a.sql:2:1: .*is a ';' missing before .*"), err);
+  }
+
+  @Test
+  void theMistakesInAllDeclarationsAreReportedAtOnce() throws IOException {
+    String script =
+        TABLE
+            + ";\n"
+            + VIEW
+            + " where name = \"same\";\n"
+            + VIEW.replace("v as select k", "w as select j");
+    Run run = Run.of("synth", "--json", file("a.sql", script + "; select k from t"));
+    assertTrue(run.err().contains("write 'same' in single quotes"), run.err());
+    assertTrue(run.out().matches("(?s).*\"errors\":.*a.sql:2:.*a.sql:3:.*"), run.out());
+  }
+
+  @Test
+  void colourIsForTerminalsAndAddsNoText() {
+    assertEquals(Palette.ANSI, Palette.of(true, Map.of("NO_COLOR", "")));
+    assertEquals(Palette.PLAIN, Palette.of(true, Map.of("NO_COLOR", "1")));
+    assertEquals(Palette.PLAIN, Palette.of(false, Map.of()));
+    String plain = new Source("a", "x y").diagnostic(2, 3, "odd").render();
+    String coloured = Palette.ANSI.note(plain, true);
+    assertTrue(coloured.endsWith("\033[1;31m^\033[0m"), coloured);
+    assertEquals(plain, coloured.replaceAll("\033\\[[0-9;]*m", ""));
+  }
+}
