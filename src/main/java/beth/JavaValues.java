@@ -75,7 +75,7 @@ final class JavaValues {
           case STRING -> "a String";
           case NUMBER -> "a BigDecimal or an integer";
           case INT -> "an Integer, a Long or a BigInteger";
-          case ATOM -> "a String or an integer";
+          default -> "a String or an integer";
         };
     throw expected(wanted, object, type, place);
   }

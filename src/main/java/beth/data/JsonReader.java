@@ -161,7 +161,7 @@ final class JsonReader {
       throw expected(
           switch (type) {
             case ATOM -> "a string or an integer";
-            case STRING -> "a string";
+            case STRING, DATE, TIMESTAMP, JSON -> "a string";
             case NUMBER -> "a number";
             case INT -> "an integer";
           });

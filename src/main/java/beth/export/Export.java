@@ -90,7 +90,7 @@ public final class Export {
     return has(term.type(), atom)
         || (term instanceof Term.Compound c
             && c.operation() instanceof Operation.Call call
-            && call.function().parameters().contains(atom));
+            && call.function().erased().parameters().contains(atom));
   }
 
   private static boolean has(Type leaf, Type atom) {

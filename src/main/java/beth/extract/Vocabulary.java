@@ -184,7 +184,7 @@ final class Vocabulary {
     List<Expr> arguments = term.arguments().stream().map(this::shared).toList();
     if (term.operation() instanceof Operation.Call call) {
       for (int i = 0; i < arguments.size(); i++) {
-        if (!call.function().parameters().get(i).accepts(arguments.get(i).type())) {
+        if (!call.function().erased().parameters().get(i).accepts(arguments.get(i).type())) {
           throw Unwritable.because(
               "turn a Number into the Int that " + call.function().name() + " takes");
         }

@@ -69,7 +69,7 @@ public final class Interpolator {
     this.prover = prover;
     this.deadline = deadline;
     variables = partition.specification().variables();
-    variables.forEach((name, type) -> rows.put(name, new Row(name, type)));
+    variables.forEach((name, type) -> rows.put(name, new Row(name, type.erased())));
     normalizer = new Normalizer(name -> Objects.requireNonNull(rows.get(name)).leaves(), deadline);
   }
 

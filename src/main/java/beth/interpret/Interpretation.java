@@ -19,11 +19,15 @@ import java.util.Map;
  * @param output one part for each leaf of the type; for a collection, that part is a family
  */
 public record Interpretation(Map<String, Row> inputs, Type type, List<Part> output) {
-  /** The interpretation that defines the same transformation as an expression over the inputs. */
+  /**
+   * The interpretation that defines the same transformation as an expression, with types erased.
+   */
   public static Interpretation of(Expr expr, Map<String, Type> inputs) {
-    Shredding shredding = new Shredding(inputs);
+    Map<String, Type> plain = new LinkedHashMap<>(inputs);
+    plain.replaceAll((name, type) -> type.erased());
+    Shredding shredding = new Shredding(plain);
     return shredding.of(
-        expr.type(), new Normalizer(shredding::leaves, Deadline.never()).items(expr));
+        expr.type().erased(), new Normalizer(shredding::leaves, Deadline.never()).items(expr));
   }
 
   /** The same, where a chain of lets is the composition of the interpretations of its links. */

@@ -23,8 +23,16 @@ public sealed interface Item permits Term, Query, Item.Choice, Item.Only, Item.C
     }
   }
 
-  /** One leaf of {@code get(set)}: of the only member, or else the default of the leaf's type. */
-  record Only(Query set, int leaf) implements Item {
+  /**
+   * One leaf of {@code get(set)}: of the only member, or else the default of the leaf's type.
+   *
+   * @param single whether the set is known to have one member wherever this is read
+   */
+  record Only(Query set, int leaf, boolean single) implements Item {
+    public Only(Query set, int leaf) {
+      this(set, leaf, false);
+    }
+
     @Override
     public Type type() {
       List<Type.Leaf> leaves = set.type().element().leaves();

@@ -188,9 +188,15 @@ public final class Lowering {
     for (Map.Entry<String, Type> variable : specification.variables().entrySet()) {
       String name = variable.getKey();
       Row row =
-          inputs.containsKey(name) ? inputs.get(name) : new Row(name + suffix, variable.getValue());
+          inputs.containsKey(name)
+              ? inputs.get(name)
+              : new Row(name + suffix, variable.getValue().erased());
       variables.put(name, row);
       objects.put(name, row.leaves());
+      if (!variable.getValue().isPlain()) {
+        Expr invariant = Erasure.invariant(new Expr.Name(name, variable.getValue()));
+        add(hypotheses, "type(" + name + ")", normalizer.formula(invariant));
+      }
     }
     for (Specification.Assumption assumption : specification.assumptions()) {
       List<String> read = new ArrayList<>(Subexpressions.freeNames(assumption.formula()));
@@ -244,12 +250,12 @@ public final class Lowering {
   public static Determinacy determinacy(Task task, Deadline deadline) {
     Specification specification = ViewMatching.apply(task, deadline);
     Map<String, Row> inputs = new LinkedHashMap<>();
-    task.inputTypes().forEach((name, type) -> inputs.put(name, new Row(name, type)));
+    task.inputTypes().forEach((name, type) -> inputs.put(name, new Row(name, type.erased())));
     for (String target : task.targets()) {
       Expr name = new Expr.Name(target, specification.typeOf(target));
       Expr closed = specification.withDefinitions(name, task.inputs());
       if (task.inputs().containsAll(Subexpressions.freeNames(closed))) {
-        inputs.putIfAbsent(target, new Row(target, name.type()));
+        inputs.putIfAbsent(target, new Row(target, name.type().erased()));
       }
     }
     Lowering left = new Lowering(specification, inputs, "", new Unfolding(deadline));
@@ -283,7 +289,7 @@ public final class Lowering {
   public static Entailment entailment(Specification specification, Expr claim, Deadline deadline) {
     Map<String, Row> read = new LinkedHashMap<>();
     for (String name : Subexpressions.freeNames(claim)) {
-      read.put(name, new Row(name, specification.typeOf(name)));
+      read.put(name, new Row(name, specification.typeOf(name).erased()));
     }
     Set<String> assumed = new HashSet<>();
     for (Specification.Assumption assumption : specification.assumptions()) {
@@ -300,7 +306,16 @@ public final class Lowering {
   }
 
   private Entailment deny(Expr claim) {
-    Formula denial = Formulas.not(normalizer.formula(claim));
+    Expr stronger = Erasure.strengthened(claim);
+    // A target that converts sets itself may be the default, and then only the claim as it is
+    // holds.
+    boolean converts =
+        stronger != claim
+            && specification.definitions().values().stream()
+                .anyMatch(body -> Subexpressions.any(body, Expr.Collect.class::isInstance));
+    Expr either =
+        converts && !stronger.equals(claim) ? new Expr.Or(List.of(stronger, claim)) : stronger;
+    Formula denial = Formulas.not(normalizer.formula(either));
     Sequent sequent = Sequent.byOrigin(hypotheses, Map.of("claim", denial), Optional.empty());
     return new Entailment(specification, claim, copy(), sequent);
   }

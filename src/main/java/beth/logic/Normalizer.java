@@ -13,11 +13,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Evaluates NRC symbolically, to normal form. Records become lists of leaves, lets are inlined, and
- * generators and quantifiers are pushed through computed sets until they range over terms.
+ * Evaluates NRC symbolically, to normal form. Types are erased, records become lists of leaves,
+ * lets are inlined, and generators and quantifiers are pushed through computed sets until they
+ * range over terms.
  *
  * <p>A result may use one binder in two places, never with different meanings in one scope. Copy it
  * with {@link Substitution} if binders must be unique.
@@ -25,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class Normalizer {
   private final Function<String, List<? extends Item>> objects;
   private final Unfolding unfolding;
+  private final UnaryOperator<Type> types;
 
   private record Scope(String name, List<Item> leaves, @Nullable Scope outer) {}
 
@@ -39,13 +42,30 @@ public final class Normalizer {
   }
 
   Normalizer(Function<String, List<? extends Item>> objects, Unfolding unfolding) {
+    this(objects, unfolding, Type::erased);
+  }
+
+  /** One whose queries keep the types of their expressions, where the others erase them. */
+  public static Normalizer keepingTypes(Function<String, List<? extends Item>> objects) {
+    return new Normalizer(objects, new Unfolding(Deadline.never()), type -> type);
+  }
+
+  private Normalizer(
+      Function<String, List<? extends Item>> objects,
+      Unfolding unfolding,
+      UnaryOperator<Type> types) {
+    this.types = types;
     this.objects = objects;
     this.unfolding = unfolding;
   }
 
   /** An expression of set type as a query. */
   public Query query(Expr set) {
-    return new Query(set.type(), blocks(set, null));
+    return query(set, null);
+  }
+
+  private Query query(Expr set, @Nullable Scope scope) {
+    return new Query(types.apply(set.type()), blocks(set, scope));
   }
 
   /** An expression of any type, leaf by leaf. */
@@ -73,13 +93,22 @@ public final class Normalizer {
     } else if (expr instanceof Expr.If e) {
       return choose(formula(e.condition(), scope), items(e.yes(), scope), items(e.no(), scope));
     } else if (expr instanceof Expr.Get e) {
-      return only(new Query(e.set().type(), blocks(e.set(), scope)));
+      return only(query(e.set(), scope), false);
+    } else if (expr instanceof Expr.Coalesce e) {
+      Item optional = items(e.optional(), scope).get(0);
+      List<Item> value =
+          e.type() instanceof Type.OptionalType
+              ? List.of(optional)
+              : only(new Query(optional.type(), unfolding.open(optional)), true);
+      return choose(
+          unfolding.some(optional, member -> Formulas.TRUE), value, items(e.fallback(), scope));
     } else if (expr instanceof Expr.Apply e) {
       return computed(new Operation.Call(e.function()), e.arguments(), scope);
     } else if (expr instanceof Expr.Arithmetic e) {
       return computed(Compounds.operation(e.operator()), List.of(e.left(), e.right()), scope);
     }
-    return List.of(new Query(expr.type(), blocks(expr, scope)));
+    Expr plain = Erasure.step(expr);
+    return plain == expr ? List.of(query(expr, scope)) : items(plain, scope);
   }
 
   private List<Item> computed(Operation operation, List<Expr> operands, @Nullable Scope scope) {
@@ -231,7 +260,7 @@ public final class Normalizer {
     return leaves;
   }
 
-  private List<Item> only(Query set) {
+  private List<Item> only(Query set, boolean single) {
     List<Block> blocks = set.blocks();
     if (blocks.size() == 1
         && blocks.get(0).generators().isEmpty()
@@ -242,7 +271,9 @@ public final class Normalizer {
     for (Type.Leaf leaf : set.type().element().leaves()) {
       unfolding.spend(Terms.count(set));
       leaves.add(
-          blocks.isEmpty() ? new Term.Default(leaf.type()) : new Item.Only(set, leaves.size()));
+          blocks.isEmpty()
+              ? new Term.Default(leaf.type())
+              : new Item.Only(set, leaves.size(), single));
     }
     return leaves;
   }

@@ -22,7 +22,7 @@ public sealed interface Operation {
   record Call(Symbol function) implements Operation {
     @Override
     public Type type(List<Type> arguments) {
-      return function.result();
+      return function.result().erased();
     }
 
     @Override

@@ -105,7 +105,7 @@ public final class Substitution {
     } else if (item instanceof Item.Choice c) {
       return new Item.Choice(apply(c.condition()), apply(c.yes()), apply(c.no()));
     } else if (item instanceof Item.Only only) {
-      return new Item.Only(apply(only.set()), only.leaf());
+      return new Item.Only(apply(only.set()), only.leaf(), only.single());
     } else if (item instanceof Item.Computed c) {
       return new Item.Computed(c.operation(), c.arguments().stream().map(this::apply).toList());
     }

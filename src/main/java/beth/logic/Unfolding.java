@@ -90,11 +90,16 @@ public final class Unfolding {
     Item.Only only = (Item.Only) item;
     List<Block> blocks = new ArrayList<>();
     for (Block block : open(only.set())) {
-      Formula condition = and(block.condition(), isOnly(block.head(), only.set()));
+      Formula condition =
+          only.single()
+              ? block.condition()
+              : and(block.condition(), isOnly(block.head(), only.set()));
       blocks.add(new Block(block.generators(), condition, List.of(block.head().get(only.leaf()))));
     }
-    Formula single = some(only.set(), member -> isOnly(member, only.set()));
-    blocks.add(new Block(List.of(), not(single), List.of(new Term.Default(only.type()))));
+    if (!only.single()) {
+      Formula single = some(only.set(), member -> isOnly(member, only.set()));
+      blocks.add(new Block(List.of(), not(single), List.of(new Term.Default(only.type()))));
+    }
     return blocks;
   }
 

@@ -50,21 +50,26 @@ public final class Defaults {
   /** Functions to try things with: irregular, with the few results that samples are made of. */
   private static Value scrambled(Symbol function, List<Value> arguments) {
     int result = ((31 * function.name().hashCode() + arguments.hashCode()) * 0x9E3779B1) >>> 30;
-    return function.result().isNumeric() ? Value.Int.of(result) : new Value.Text("#" + result);
+    return function.result().erased().isNumeric()
+        ? Value.Int.of(result)
+        : new Value.Text("#" + result);
   }
 
+  /** Types with one erasure share their default, as they do in proofs. */
   public Value of(Type type) {
-    Value value = chosen.get(type);
-    if (value != null) {
+    Value value = chosen.get(type.erased());
+    if (value != null && Values.fits(value, type)) {
       return value;
     } else if (type instanceof RecordType record) {
       Map<String, Value> fields = new LinkedHashMap<>();
       record.fields().forEach((label, field) -> fields.put(label, of(field)));
       return new Value.RecordValue(fields);
-    } else if (type.isNumeric()) {
+    } else if (type.erased().isNumeric()) {
       return Value.Int.of(plain ? 0 : 7_777_777);
     } else if (type instanceof AtomType) {
       return new Value.Text(plain ? "" : "(default)");
+    } else if (!plain && Type.Keyed.from(type.element()) instanceof Type.ListType list) {
+      return Values.list(List.of(of(list.item())));
     }
     return plain ? Value.SetValue.EMPTY : new Value.SetValue(List.of(of(type.element())));
   }

@@ -52,8 +52,14 @@ public final class Evaluator {
     return valid ? Optional.of(objects) : Optional.empty();
   }
 
-  /** Adds the definitions to this evaluator's objects, and tells whether the assumptions hold. */
+  /** Adds the definitions to the objects, and tells whether the types and assumptions hold. */
   public boolean completes(Specification specification) {
+    for (Map.Entry<String, Type> variable : specification.variables().entrySet()) {
+      Value value = objects.get(variable.getKey());
+      if (value != null && !Values.fits(value, variable.getValue())) {
+        return false;
+      }
+    }
     specification.definitions().forEach((name, expr) -> objects.put(name, value(expr)));
     for (Specification.Assumption assumption : specification.assumptions()) {
       if (!holds(assumption.formula())) {
@@ -141,6 +147,26 @@ public final class Evaluator {
       return computed(e.operator(), value(e.left(), scope), value(e.right(), scope));
     } else if (expr instanceof Expr.Condition) {
       return SetValue.of(holds(expr, scope));
+    } else if (expr instanceof Expr.Coalesce e) {
+      Value optional = value(e.optional(), scope);
+      if (optional.members().isEmpty()) {
+        return value(e.fallback(), scope);
+      }
+      return e.type() instanceof Type.OptionalType ? optional : optional.members().get(0);
+    } else if (expr instanceof Expr.Widen e) {
+      return e.isWrapping() ? Values.some(value(e.operand(), scope)) : value(e.expanded(), scope);
+    } else if (expr instanceof Expr.Entries e) {
+      return value(e.collection(), scope);
+    } else if (expr instanceof Expr.Collect e) {
+      Value entries = value(e.entries(), scope);
+      return Values.hasKeysOf(entries, e.type()) ? entries : defaults.of(e.type());
+    } else if (expr instanceof Expr.ListOf e) {
+      return Values.list(e.items().stream().map(item -> value(item, scope)).toList());
+    } else if (expr instanceof Expr.ListMap e) {
+      return Values.list(
+          Values.items(value(e.list(), scope)).stream()
+              .map(item -> value(e.head(), new Scope(e.name(), item, scope)))
+              .toList());
     }
     return new SetValue(members(expr, scope));
   }
@@ -155,7 +181,11 @@ public final class Evaluator {
       members.addAll(distinct);
     } else if (expr instanceof Expr.Flatten e) {
       value(e.sets(), scope).members().forEach(set -> members.addAll(set.members()));
-    } else {
+    } else if (expr instanceof Expr.Members e) {
+      Value whole = value(e.collection(), scope);
+      members.addAll(
+          e.collection().type() instanceof Type.Keyed ? Values.items(whole) : whole.members());
+    } else if (!(expr instanceof Expr.Null)) {
       Expr.SetOperation e = (Expr.SetOperation) expr;
       members.addAll(value(e.left(), scope).members());
       SetValue right = (SetValue) value(e.right(), scope);

@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * A well-typed NRC expression, with one node for each form of the problem language. A formula is an
@@ -27,11 +28,10 @@ public sealed interface Expr {
   /** A declared object or a bound variable. */
   record Name(String name, Type type) implements Expr {}
 
-  /** A number or a string. A whole number has the type {@code Int}. */
-  record Literal(Value value) implements Expr {
-    @Override
-    public Type type() {
-      return value.atomType();
+  /** A number, a string or a time. A whole number has the type {@code Int}. */
+  record Literal(Value value, Type type) implements Expr {
+    public Literal(Value value) {
+      this(value, value.atomType());
     }
   }
 
@@ -65,13 +65,18 @@ public sealed interface Expr {
   /** A record or a tuple, with its fields in the order written. */
   record RecordOf(Map<String, Expr> fields, RecordType type) implements Expr {
     public RecordOf(Map<String, Expr> fields) {
-      this(Collections.unmodifiableMap(new LinkedHashMap<>(fields)), typeOf(fields));
+      this(fields, Set.of());
     }
 
-    private static RecordType typeOf(Map<String, Expr> fields) {
+    /** The omissible fields are optional, and the record lacks them where they are null. */
+    public RecordOf(Map<String, Expr> fields, Set<String> omissible) {
+      this(Collections.unmodifiableMap(new LinkedHashMap<>(fields)), typeOf(fields, omissible));
+    }
+
+    private static RecordType typeOf(Map<String, Expr> fields, Set<String> omissible) {
       Map<String, Type> types = new LinkedHashMap<>();
       fields.forEach((label, value) -> types.put(label, value.type()));
-      return new RecordType(types);
+      return new RecordType(types, omissible);
     }
   }
 
@@ -125,7 +130,7 @@ public sealed interface Expr {
     }
   }
 
-  /** The union of the members of a set of sets. */
+  /** The union of a set of sets. Also a field that may be missing or null, with both as null. */
   record Flatten(Expr sets) implements Expr {
     @Override
     public Type type() {
@@ -153,6 +158,60 @@ public sealed interface Expr {
     @Override
     public Type type() {
       return body.type();
+    }
+  }
+
+  /** {@code null}. */
+  record Null(Type type) implements Expr {}
+
+  /** {@code optional ?? fallback}. */
+  record Coalesce(Expr optional, Expr fallback, Type type) implements Expr {
+    public Coalesce(Expr optional, Expr fallback) {
+      this(optional, fallback, Type.join(optional.type().element(), fallback.type()));
+    }
+  }
+
+  /** A value as one of a type that allows more nulls or missing fields. It is never written. */
+  record Widen(Expr operand, Type type) implements Expr {
+    /** Whether this only makes its operand optional. */
+    public boolean isWrapping() {
+      return type instanceof Type.OptionalType && Widening.alike(operand.type(), type.element());
+    }
+
+    /** The same value from conversions of the parts, unless this {@link #isWrapping}. */
+    public Expr expanded() {
+      return Widening.expanded(operand, type);
+    }
+  }
+
+  /** The set of a list's items, or of an optional's value: what a generator ranges over. */
+  record Members(Expr collection) implements Expr {
+    @Override
+    public Type type() {
+      Type whole = collection.type();
+      return new SetType(whole instanceof Type.Keyed list ? list.item() : whole.element());
+    }
+  }
+
+  /** {@code entries(collection)}, of a list or a map. */
+  record Entries(Expr collection) implements Expr {
+    @Override
+    public Type type() {
+      return new SetType(collection.type().element());
+    }
+  }
+
+  /** {@code list(entries)} or {@code map(entries)}, which is the default if there is no such. */
+  record Collect(Expr entries, Type.Keyed type) implements Expr {}
+
+  /** {@code []} or {@code [a, b]}. */
+  record ListOf(List<Expr> items, Type type) implements Expr {}
+
+  /** {@code [ head | name <- list ]}. */
+  record ListMap(String name, Expr list, Expr head) implements Expr {
+    @Override
+    public Type type() {
+      return new Type.ListType(head.type());
     }
   }
 
@@ -207,7 +266,7 @@ public sealed interface Expr {
   /** {@code left iff right}. */
   record Iff(Expr left, Expr right) implements Condition {}
 
-  /** A binary relation. Equality works at every type, order on numbers alone. */
+  /** A binary relation. Equality works at every type, order on numbers and times. */
   enum Relation {
     EQUAL,
     NOT_EQUAL,

@@ -36,7 +36,9 @@ public final class Records {
       fields.put(field.getKey(), assemble(field.getValue(), own));
     }
     Expr whole = commonRecord(fields);
-    return whole != null && whole.type().equals(type) ? whole : new Expr.RecordOf(fields);
+    return whole != null && whole.type().equals(type)
+        ? whole
+        : new Expr.RecordOf(fields, record.omissible());
   }
 
   private static @Nullable Expr commonRecord(Map<String, Expr> fields) {

@@ -55,6 +55,14 @@ public record Specification(
     return symbols;
   }
 
+  /** Some objects with each variable {@link Values#fitted} to its type. */
+  public Map<String, Value> fitted(Map<String, Value> objects) {
+    Map<String, Value> fitted = new LinkedHashMap<>(objects);
+    fitted.replaceAll(
+        (name, value) -> variables.containsKey(name) ? Values.fitted(value, typeOf(name)) : value);
+    return fitted;
+  }
+
   /** This specification with more assumptions. */
   public Specification assuming(List<Assumption> more) {
     List<Assumption> all = new ArrayList<>(assumptions);

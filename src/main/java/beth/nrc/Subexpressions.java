@@ -65,8 +65,29 @@ public final class Subexpressions {
       return new Expr.Arithmetic(e.operator(), change.apply(e.left()), change.apply(e.right()));
     } else if (expr instanceof Expr.Name
         || expr instanceof Expr.Literal
-        || expr instanceof Expr.Truth) {
+        || expr instanceof Expr.Truth
+        || expr instanceof Expr.Null) {
       return expr;
+    }
+    return mapContainer(expr, change);
+  }
+
+  /** The forms for optional values, lists and maps. */
+  private static Expr mapContainer(Expr expr, UnaryOperator<Expr> change) {
+    if (expr instanceof Expr.Coalesce e) {
+      return new Expr.Coalesce(change.apply(e.optional()), change.apply(e.fallback()), e.type());
+    } else if (expr instanceof Expr.Widen e) {
+      return new Expr.Widen(change.apply(e.operand()), e.type());
+    } else if (expr instanceof Expr.Members e) {
+      return new Expr.Members(change.apply(e.collection()));
+    } else if (expr instanceof Expr.Entries e) {
+      return new Expr.Entries(change.apply(e.collection()));
+    } else if (expr instanceof Expr.Collect e) {
+      return new Expr.Collect(change.apply(e.entries()), e.type());
+    } else if (expr instanceof Expr.ListOf e) {
+      return new Expr.ListOf(mapAll(e.items(), change), e.type());
+    } else if (expr instanceof Expr.ListMap e) {
+      return new Expr.ListMap(e.name(), change.apply(e.list()), change.apply(e.head()));
     }
     throw new IllegalArgumentException("unknown form of expression: " + expr.getClass());
   }
@@ -94,6 +115,9 @@ public final class Subexpressions {
       Expr range = change.apply(e.range(), bound);
       Expr body = change.apply(e.body(), with(bound, e.name()));
       return new Expr.Quantified(e.quantifier(), e.name(), range, body);
+    } else if (expr instanceof Expr.ListMap e) {
+      Expr list = change.apply(e.list(), bound);
+      return new Expr.ListMap(e.name(), list, change.apply(e.head(), with(bound, e.name())));
     }
     return map(expr, part -> change.apply(part, bound));
   }
@@ -216,6 +240,10 @@ public final class Subexpressions {
       collect(e.range(), bound, free);
       bound.add(e.name());
       collect(e.body(), bound, free);
+    } else if (expr instanceof Expr.ListMap e) {
+      collect(e.list(), bound, free);
+      bound.add(e.name());
+      collect(e.head(), bound, free);
     } else {
       for (Expr child : of(expr)) {
         collect(child, bound, free);
@@ -239,6 +267,8 @@ public final class Subexpressions {
       return new Expr.Let("", e.value(), e.body());
     } else if (inner instanceof Expr.Quantified e) {
       return new Expr.Quantified(e.quantifier(), "", e.range(), e.body());
+    } else if (inner instanceof Expr.ListMap e) {
+      return new Expr.ListMap("", e.list(), e.head());
     } else if (inner instanceof Expr.Comprehension e) {
       List<Expr.Qualifier> qualifiers = new ArrayList<>(e.qualifiers());
       qualifiers.replaceAll(

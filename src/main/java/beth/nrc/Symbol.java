@@ -28,4 +28,9 @@ public record Symbol(String name, List<Type> parameters, Type result) {
   public int hashCode() {
     return name.hashCode();
   }
+
+  /** This function as proofs see it. */
+  public Symbol erased() {
+    return new Symbol(name, parameters.stream().map(Type::erased).toList(), result.erased());
+  }
 }

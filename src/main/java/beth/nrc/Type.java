@@ -4,14 +4,22 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The type of a nested value. Tuples are records with the labels 1, 2, and so on. */
+/**
+ * The type of a nested value. Tuples are records with the labels 1, 2, and so on. Optional values,
+ * lists and maps are sets of a restricted form, and proofs see them {@link #erased}.
+ */
 public sealed interface Type {
+  /** Any JSON value. Its {@code null} is that of the language. */
+  OptionalType JSON = new OptionalType(AtomType.JSON);
+
   /** An atom or a set inside a value, reached through records alone. */
   record Leaf(List<String> path, Type type) {}
 
@@ -20,7 +28,7 @@ public sealed interface Type {
     return List.of(new Leaf(List.of(), this));
   }
 
-  /** The type of the members of this set type. */
+  /** The type of the members of this set, or of the set that stands for this type. */
   default Type element() {
     throw new IllegalStateException(this + " is not a set type");
   }
@@ -32,12 +40,31 @@ public sealed interface Type {
 
   /** The most sets that lie one inside another. */
   default int depth() {
-    if (this instanceof SetType set) {
-      return 1 + set.element().depth();
+    if (this instanceof RecordType record) {
+      return record.fields().values().stream().mapToInt(Type::depth).max().orElse(0);
     }
-    return this instanceof RecordType record
-        ? record.fields().values().stream().mapToInt(Type::depth).max().orElse(0)
-        : 0;
+    return this instanceof AtomType ? 0 : 1 + element().depth();
+  }
+
+  /** The type of the same values in plain NRC: of sets, records, numbers, strings and atoms. */
+  default Type erased() {
+    Type element = element().erased();
+    return this instanceof SetType set && set.element() == element ? this : new SetType(element);
+  }
+
+  /** Whether this is a type of plain NRC. */
+  default boolean isPlain() {
+    return erased() == this;
+  }
+
+  /** Whether this is {@code Date} or {@code Timestamp}. */
+  default boolean isTime() {
+    return this == AtomType.DATE || this == AtomType.TIMESTAMP;
+  }
+
+  /** The type that holds the values of a type, and null. */
+  static OptionalType optional(Type type) {
+    return type instanceof OptionalType already ? already : new OptionalType(type);
   }
 
   /** Whether values of this type are collections: sets other than truth values. */
@@ -51,23 +78,28 @@ public sealed interface Type {
   }
 
   /**
-   * The least type that holds the values of two types of one shape: it has a {@code Number} where
-   * either has. The first gives the order of fields.
+   * The least type that holds the values of two types of one shape: it has a {@code Number}, a null
+   * or a missing field where either has. The first gives the order of fields.
    */
   static Type join(Type first, Type second) {
     if (first.equals(second)) {
       return first;
+    } else if (first instanceof OptionalType a) {
+      return new OptionalType(
+          join(a.element(), second instanceof OptionalType b ? b.element() : second));
+    } else if (second instanceof OptionalType b) {
+      return new OptionalType(join(first, b.element()));
     } else if (first instanceof SetType a && second instanceof SetType b) {
       return new SetType(join(a.element(), b.element()));
+    } else if (first instanceof Keyed a && second instanceof Keyed b) {
+      return a.of(join(a.item(), b.item()));
     } else if (first instanceof RecordType a && second instanceof RecordType b) {
-      Map<String, Type> fields = new LinkedHashMap<>(a.fields());
-      fields.replaceAll((label, field) -> join(field, b.fields().getOrDefault(label, field)));
-      return new RecordType(fields);
+      return a.join(b);
     }
     return second == AtomType.NUMBER ? second : first;
   }
 
-  /** Whether a type of the same shape has no {@code Number} where this one has an {@code Int}. */
+  /** Whether this type holds every value of another of the same shape. */
   default boolean accepts(Type other) {
     return join(this, other).equals(this);
   }
@@ -77,7 +109,90 @@ public sealed interface Type {
     ATOM,
     STRING,
     INT,
-    NUMBER
+    NUMBER,
+    /** Days from the first of 1970. */
+    DATE,
+    /** Seconds from the start of 1970 in UTC, whole or not. */
+    TIMESTAMP,
+    /** The text of any JSON value but null. */
+    JSON;
+
+    @Override
+    public AtomType erased() {
+      return switch (this) {
+        case ATOM, STRING, INT, NUMBER -> this;
+        case DATE -> INT;
+        case TIMESTAMP -> NUMBER;
+        case JSON -> STRING;
+      };
+    }
+  }
+
+  /**
+   * A value or null, as a set of at most one member. The element is itself optional only in a field
+   * that may be missing as well as null.
+   */
+  record OptionalType(Type element) implements Type {}
+
+  /** A list or a map, as a set of entries with different keys. */
+  sealed interface Keyed extends Type {
+    String KEY = "key";
+    String VALUE = "value";
+
+    /** The list or the map that has entries of a type, or null if there is none. */
+    static @Nullable Keyed from(Type entry) {
+      if (!(entry instanceof RecordType record)
+          || !record.labels().equals(List.of(KEY, VALUE))
+          || !record.omissible().isEmpty()) {
+        return null;
+      }
+      Type key = record.field(KEY);
+      Type item = record.field(VALUE);
+      return key.isNumeric()
+          ? new ListType(item)
+          : key == AtomType.STRING ? new MapType(item) : null;
+    }
+
+    AtomType keyType();
+
+    Type item();
+
+    /** The same kind of collection, with other items. */
+    Keyed of(Type item);
+
+    @Override
+    default RecordType element() {
+      Map<String, Type> fields = new LinkedHashMap<>();
+      fields.put(KEY, keyType());
+      fields.put(VALUE, item());
+      return new RecordType(fields);
+    }
+  }
+
+  /** Lists. Their keys count from 0, without gaps. */
+  record ListType(Type item) implements Keyed {
+    @Override
+    public AtomType keyType() {
+      return AtomType.INT;
+    }
+
+    @Override
+    public ListType of(Type other) {
+      return new ListType(other);
+    }
+  }
+
+  /** Maps from strings. */
+  record MapType(Type item) implements Keyed {
+    @Override
+    public AtomType keyType() {
+      return AtomType.STRING;
+    }
+
+    @Override
+    public MapType of(Type other) {
+      return new MapType(other);
+    }
   }
 
   /** Finite sets. */
@@ -109,13 +224,24 @@ public sealed interface Type {
     public static final RecordType UNIT = new RecordType(Map.of());
 
     private final Map<String, Type> fields;
+    private final Set<String> omissible;
     private final List<String> labels;
     private final Map<String, Integer> firstLeaves = new HashMap<>();
     private final long width;
     private final int hash;
     private volatile @Nullable List<Leaf> leaves;
+    private volatile @Nullable RecordType erased;
 
     public RecordType(Map<String, Type> fields) {
+      this(fields, Set.of());
+    }
+
+    /**
+     * A record that may lack some fields. Each of them has an optional type, and is null if
+     * missing.
+     */
+    public RecordType(Map<String, Type> fields, Set<String> omissible) {
+      this.omissible = Set.copyOf(omissible);
       this.fields = Collections.unmodifiableMap(new LinkedHashMap<>(fields));
       List<String> sorted = new ArrayList<>(fields.keySet());
       sorted.sort(LABEL_ORDER);
@@ -143,19 +269,55 @@ public sealed interface Type {
       return Objects.requireNonNull(fields.get(label), label);
     }
 
+    /** The fields that may be missing, in no order. */
+    public Set<String> omissible() {
+      return omissible;
+    }
+
+    public boolean mayLack(String label) {
+      return omissible.contains(label);
+    }
+
+    /** The type that a field has where it is not missing. */
+    public Type present(String label) {
+      return mayLack(label) ? field(label).element() : field(label);
+    }
+
+    private RecordType join(RecordType other) {
+      Map<String, Type> joined = new LinkedHashMap<>();
+      Set<String> lacking = new HashSet<>(omissible);
+      lacking.addAll(other.omissible);
+      fields.keySet().forEach(label -> joined.put(label, present(label)));
+      other.fields.keySet().forEach(label -> joined.merge(label, other.present(label), Type::join));
+      joined.replaceAll((label, type) -> lacking.contains(label) ? new OptionalType(type) : type);
+      return new RecordType(joined, lacking);
+    }
+
+    @Override
+    public RecordType erased() {
+      RecordType known = erased;
+      if (known == null) {
+        Map<String, Type> plain = new LinkedHashMap<>(fields);
+        plain.replaceAll((label, field) -> field.erased());
+        known = plain.equals(fields) ? this : new RecordType(plain);
+        erased = known;
+      }
+      return known;
+    }
+
     /** The position of a field's first leaf among the leaves of this record. */
     public int firstLeaf(String label) {
       return Objects.requireNonNull(firstLeaves.get(label), label);
     }
 
-    /** Whether the labels are 1 to n. The empty record is a tuple. */
+    /** Whether the labels are 1 to n, and none may be missing. The empty record is a tuple. */
     public boolean isTuple() {
       for (int i = 0; i < labels.size(); i++) {
         if (!labels.get(i).equals(Integer.toString(i + 1))) {
           return false;
         }
       }
-      return true;
+      return omissible.isEmpty();
     }
 
     @Override
@@ -179,7 +341,10 @@ public sealed interface Type {
     @Override
     public boolean equals(@Nullable Object other) {
       return this == other
-          || (other instanceof RecordType that && hash == that.hash && fields.equals(that.fields));
+          || (other instanceof RecordType that
+              && hash == that.hash
+              && fields.equals(that.fields)
+              && omissible.equals(that.omissible));
     }
 
     @Override

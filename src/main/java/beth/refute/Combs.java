@@ -33,7 +33,7 @@ final class Combs {
       Map<String, Value> variables = new LinkedHashMap<>();
       specification
           .variables()
-          .forEach((name, type) -> variables.put(name, combs.value(type, 0, true, 0)));
+          .forEach((name, type) -> variables.put(name, combs.value(type.erased(), 0, true, 0)));
       instances.add(variables);
     }
     return instances;

@@ -29,7 +29,9 @@ public final class Judge {
     this.task = task;
     this.deadline = deadline;
     this.choices =
-        uses(task, Expr.Get.class::isInstance) ? Defaults.STANDARD : List.of(Defaults.PLAIN);
+        uses(task, Expr.Get.class::isInstance) || uses(task, Expr.Collect.class::isInstance)
+            ? Defaults.STANDARD
+            : List.of(Defaults.PLAIN);
   }
 
   private static boolean uses(Task task, Predicate<Expr> form) {
@@ -41,6 +43,9 @@ public final class Judge {
     List<String> causes = new ArrayList<>();
     if (uses(task, Expr.Get.class::isInstance)) {
       causes.add("what get returns for a set that is not a singleton");
+    }
+    if (uses(task, Expr.Collect.class::isInstance)) {
+      causes.add("what list or map returns for keys that repeat or leave gaps");
     }
     if (uses(task, Judge::multipliesUnknowns)) {
       causes.add("a wrong value for a product of two unknowns, which the search does not compute");
@@ -68,13 +73,16 @@ public final class Judge {
     return refute(pair.first(), pair.second(), pair.functions());
   }
 
-  /** The counterexample that two instances are, with the functions cut down to what it calls. */
+  /**
+   * The counterexample that two instances are once they fit their types, with the calls it makes.
+   */
   public Optional<Counterexample> confirmed(
       Map<String, Value> first, Map<String, Value> second, Functions functions) {
     FunctionTables.Recorder noting = new FunctionTables.Recorder(functions);
-
-    return refute(first, second, noting)
-        ? Optional.of(new Counterexample(first, second, noting.tables()))
+    Map<String, Value> ours = task.specification().fitted(first);
+    Map<String, Value> theirs = task.specification().fitted(second);
+    return refute(ours, theirs, noting)
+        ? Optional.of(new Counterexample(ours, theirs, noting.tables()))
         : Optional.empty();
   }
 

@@ -8,6 +8,7 @@ import beth.nrc.Parts;
 import beth.nrc.Specification;
 import beth.nrc.Type;
 import beth.nrc.Value;
+import beth.nrc.Values;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
@@ -91,7 +92,7 @@ public final class Sampler {
   /** The variables with the definitions, unless an assumption fails or evaluation is too slow. */
   Optional<Map<String, Value>> valid(Map<String, Value> variables) {
     deadline.check();
-    Map<String, Value> objects = new LinkedHashMap<>(variables);
+    Map<String, Value> objects = specification.fitted(variables);
     Evaluator evaluator = new Evaluator(objects, Defaults.UNUSUAL, deadline).limitedTo(MOST_STEPS);
     try {
       return evaluator.completes(specification) ? Optional.of(objects) : Optional.empty();
@@ -161,18 +162,24 @@ public final class Sampler {
       return new Value.RecordValue(fields);
     } else if (type.isBool()) {
       return Value.SetValue.of(random.nextBoolean());
-    } else if (type instanceof Type.SetType set) {
+    } else if (type instanceof Type.OptionalType) {
+      return random.nextInt(3) == 0 ? Values.NULL : Values.some(value(type.element(), most));
+    } else if (!(type instanceof Type.AtomType)) {
       List<Value> members = new ArrayList<>();
       for (int i = random.nextInt(6) == 0 ? 0 : 1 + random.nextInt(most); i > 0; i--) {
-        members.add(value(set.element(), 2));
+        members.add(value(type.element(), 2));
       }
-      return new Value.SetValue(members);
-    }
-    if (type == Type.AtomType.NUMBER) {
+      return Values.fitted(new Value.SetValue(members), type);
+    } else if (type.isTime()) {
+      return value(type.erased(), most);
+    } else if (type == Type.AtomType.NUMBER) {
       return number();
     }
     List<Value> special = type == Type.AtomType.INT ? numbers : strings;
-    if (type != Type.AtomType.ATOM && !special.isEmpty() && random.nextInt(5) < 2) {
+    if (type != Type.AtomType.ATOM
+        && type != Type.AtomType.JSON
+        && !special.isEmpty()
+        && random.nextInt(5) < 2) {
       return special.get(random.nextInt(special.size()));
     }
     int plain = random.nextInt(width);

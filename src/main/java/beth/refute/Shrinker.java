@@ -3,6 +3,7 @@ package beth.refute;
 import beth.logic.Linear;
 import beth.nrc.Deadline;
 import beth.nrc.Parts;
+import beth.nrc.Specification;
 import beth.nrc.Task;
 import beth.nrc.Value;
 import java.math.BigDecimal;
@@ -32,12 +33,14 @@ public final class Shrinker {
   /** Merging atoms takes a trial for each pair of them, so it is for small pairs only. */
   private static final int MERGEABLE_ATOMS = 16;
 
+  private final Specification specification;
   private final Judge judge;
   private final Set<Value> literals;
   private Counterexample best;
   private int trials;
 
   private Shrinker(Task task, Counterexample pair, Deadline deadline) {
+    this.specification = task.specification();
     this.judge = new Judge(task, deadline);
     this.literals = task.specification().literals();
     this.best = pair;
@@ -236,7 +239,8 @@ public final class Shrinker {
   }
 
   private Counterexample pair(Map<String, Value> first, Map<String, Value> second) {
-    return new Counterexample(first, second, best.functions());
+    return new Counterexample(
+        specification.fitted(first), specification.fitted(second), best.functions());
   }
 
   private Counterexample both(UnaryOperator<Value> change) {

@@ -186,7 +186,7 @@ final class Approximation implements AutoCloseable {
     List<Long> arguments = application.arguments().stream().map(this::atom).toList();
     int node = invent(operation.type(application.arguments().stream().map(this::type).toList()));
     if (operation instanceof Operation.Call call) {
-      List<Sort> domain = call.function().parameters().stream().map(this::sort).toList();
+      List<Sort> domain = call.function().erased().parameters().stream().map(this::sort).toList();
       atoms.put(node, session.apply(call, domain, sort(type(node)), arguments));
     } else if (operation instanceof Operation.Sum sum) {
       atoms.put(node, session.sum(sum.constant(), sum.coefficients(), arguments));

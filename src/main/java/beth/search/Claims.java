@@ -65,7 +65,7 @@ public final class Claims {
   }
 
   private Optional<Fails> failure(Expr claim, Map<String, Value> variables, Defaults defaults) {
-    return Evaluator.complete(specification, variables, defaults, deadline)
+    return Evaluator.complete(specification, specification.fitted(variables), defaults, deadline)
         .filter(instance -> !new Evaluator(instance, defaults, deadline).holds(claim))
         .map(instance -> new Fails(instance, defaults));
   }

@@ -55,9 +55,9 @@ public final class ColumnMerge {
       Set<Generator> over, Map<List<Object>, Formula> conditions, Map<String, List<Item>> head) {}
 
   private ColumnMerge(Task task, List<String> key) {
-    this.row = (RecordType) task.target().type().element();
+    this.row = (RecordType) task.target().type().element().erased();
     this.key = key;
-    task.inputTypes().forEach((name, type) -> inputs.put(name, new Row(name, type)));
+    task.inputTypes().forEach((name, type) -> inputs.put(name, new Row(name, type.erased())));
   }
 
   /**
@@ -74,7 +74,7 @@ public final class ColumnMerge {
     programs.forEach((field, program) -> merge.add(field, normalizer.query(program)));
     Specification specification = task.specification();
     Phrasing phrasing = new Phrasing(merge.inputs, specification, specification.literals());
-    Type type = task.target().type();
+    Type type = task.target().type().erased();
     List<Set<Generator>> all = merge.kinds();
     List<Set<Generator>> widest = new ArrayList<>(all);
     widest.removeIf(kind -> !wider(kind, all).isEmpty());
@@ -82,7 +82,8 @@ public final class ColumnMerge {
     for (List<Set<Generator>> kinds : new LinkedHashSet<>(List.of(widest, all))) {
       List<Block> blocks = kinds.stream().map(kind -> merge.block(kind, kinds)).toList();
       Item query = Substitution.exact().apply(new Query(type, blocks));
-      guesses.add(phrasing.item(Tidy.item(query)));
+      guesses.add(
+          Resugaring.of(phrasing.item(Tidy.item(query)), task.inputTypes(), task.target().type()));
     }
     return guesses;
   }

@@ -168,7 +168,7 @@ public final class Domain {
       near.put(
           input,
           i % 3 == 0 ? value : i % 3 == 1 ? sampler.thinned(value) : sampler.disturbed(value));
-      samples.add(near);
+      samples.add(inputsAlone.fitted(near));
     }
   }
 

@@ -95,7 +95,7 @@ public final class Simplifier {
     this.deadline = deadline;
     for (String name : inputNames) {
       inputTypes.put(name, specification.typeOf(name));
-      inputs.put(name, new Row(name, specification.typeOf(name)));
+      inputs.put(name, new Row(name, specification.typeOf(name).erased()));
     }
     this.samples = new Samples(inputs, target, deadline);
     Set<Value> literals = specification.literals();
@@ -157,7 +157,7 @@ public final class Simplifier {
     }
     List<List<Item>> history = new ArrayList<>(List.of(start));
     prune(history, Shrinking.PLAIN, candidate -> true);
-    return phrasing.value(target.type(), history.get(history.size() - 1));
+    return phrasing.value(target.type().erased(), history.get(history.size() - 1));
   }
 
   private Expr abbreviated(Expr expr, List<String> bound, int size, Map<String, Term> unions) {
@@ -316,7 +316,8 @@ public final class Simplifier {
   private Expr printed(List<Item> leaves) {
     List<Item> tidy = new ArrayList<>();
     leaves.forEach(leaf -> tidy.add(Tidy.item(leaf)));
-    Expr phrased = phrasing.shared(phrasing.value(target.type(), tidy));
+    Expr plain = phrasing.value(target.type().erased(), tidy);
+    Expr phrased = phrasing.shared(Resugaring.of(plain, inputTypes, target.type()));
     return Language.expression(
         new Source("program", Printer.line(phrased)),
         inputTypes,

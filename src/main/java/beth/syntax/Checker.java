@@ -6,11 +6,16 @@ import beth.nrc.Symbol;
 import beth.nrc.Type;
 import beth.nrc.Type.AtomType;
 import beth.nrc.Type.SetType;
+import beth.nrc.Value;
+import beth.nrc.Values;
+import beth.nrc.Widening;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.BinaryOperator;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +40,7 @@ final class Checker {
   private final Shape bool = Shape.of(SetType.BOOL);
   private final Shape integer = Shape.of(AtomType.INT);
   private final Shape decimal = Shape.of(AtomType.NUMBER);
-  private final Shape string = Shape.of(AtomType.STRING);
+  private final ContainerChecker containers;
   private Syntax.@Nullable Call expanding;
   private @Nullable String defining;
   private int nodes;
@@ -44,6 +49,7 @@ final class Checker {
   Checker(Source source, Scope scope) {
     this.source = source;
     this.scope = scope;
+    this.containers = new ContainerChecker(this, scope);
   }
 
   void declare(Symbol symbol) {
@@ -61,22 +67,61 @@ final class Checker {
     macros.put(name, new Macro(parameters, body));
   }
 
+  /** Whether this is the first check of a macro's body, where its parameters have no types. */
+  boolean isDefining() {
+    return defining != null;
+  }
+
   Typed formula(Syntax syntax) {
-    return check(syntax, bool, "a condition must be");
+    return check(syntax, SetType.BOOL, "a condition must be");
   }
 
-  /** Checks against a type. The role reads on into the type, as in "a condition must be". */
-  Typed check(Syntax syntax, Shape expected, String role) {
+  /**
+   * Checks against a type, where a Number may stand for an Int. The role reads on into the type, as
+   * in "a condition must be".
+   */
+  Typed check(Syntax syntax, Type expected, String role) {
     Typed typed = infer(syntax);
-    if (!typed.shape().unify(expected)) {
-      boolean literal = syntax instanceof Syntax.Literal && expected.isAtom();
-      String hint = literal ? "; Atom has no literals, so declare it as " + typed.shape() : "";
-      throw error(syntax.span(), role + " " + expected + ", but this is " + typed.shape() + hint);
+    Shape shape = expected.isBool() ? bool : Shape.of(expected);
+    if (join(shape, syntax, typed, role).isOptional() && !shape.isOptional()) {
+      throw mismatch(syntax, typed, shape, role);
     }
-    return typed;
+    return new Typed(
+        shape,
+        () -> {
+          Expr built = typed.build();
+          Type both = Type.join(expected, built.type());
+          if (!Widening.alike(both, expected)) {
+            throw mismatch(syntax, typed, shape, role);
+          }
+          return Widening.to(both, built);
+        });
   }
 
+  /** The least shape that holds an expected one and that of an expression. */
+  Shape join(Shape expected, Syntax syntax, Typed typed, String role) {
+    if (typed.shape().join(expected) == null) {
+      throw mismatch(syntax, typed, expected, role);
+    }
+    return Objects.requireNonNull(expected.join(typed.shape()));
+  }
+
+  private InputException mismatch(Syntax syntax, Typed typed, Shape expected, String role) {
+    Shape found = typed.shape();
+    String hint =
+        syntax instanceof Syntax.Literal && expected.required().isAtom()
+            ? "; Atom has no literals, so declare it as " + found
+            : expected.isOptional() ? "" : ContainerChecker.hint(found);
+    return error(syntax.span(), role + " " + expected + ", but this is " + found + hint);
+  }
+
+  /** A field that may be missing is read as one that may be null. */
   Typed infer(Syntax syntax) {
+    return ContainerChecker.read(inferExactly(syntax));
+  }
+
+  /** The same, where a field that is missing differs from one that is null. */
+  Typed inferExactly(Syntax syntax) {
     Limits.checkInterruption();
     if (++nodes > Limits.NODES) {
       String name = expanding == null ? "problem size" : "macro expansion";
@@ -105,29 +150,31 @@ final class Checker {
     } else if (syntax instanceof Syntax.Field e) {
       return field(e);
     } else if (syntax instanceof Syntax.Literal e) {
-      Expr literal = new Expr.Literal(e.value());
-      return new Typed(literal.type().isNumeric() ? number(literal.type()) : string, () -> literal);
+      return literal(e);
     } else if (syntax instanceof Syntax.Truth e) {
       return new Typed(bool, () -> e.value() ? Expr.Truth.TRUE : Expr.Truth.FALSE);
     } else if (syntax instanceof Syntax.RecordOf e) {
       return recordOf(e);
     } else if (syntax instanceof Syntax.SetOf e) {
-      return setOf(e);
+      return containers.listed(e.members(), false);
+    } else if (syntax instanceof Syntax.ListOf e) {
+      return containers.listed(e.items(), true);
+    } else if (syntax instanceof Syntax.ListMap e) {
+      return containers.listMap(e);
+    } else if (syntax instanceof Syntax.Coalesce e) {
+      return containers.coalesce(e);
     } else if (syntax instanceof Syntax.Comprehension e) {
       return comprehension(e);
     } else if (syntax instanceof Syntax.Call e) {
-      Symbol symbol = symbols.get(e.function().text());
-      if (symbol != null) {
-        return application(e, symbol);
-      }
-      return Words.FUNCTIONS.contains(e.function().text()) ? function(e) : expansion(e);
+      return call(e);
     } else if (syntax instanceof Syntax.Arithmetic e) {
       return arithmetic(e);
     } else if (syntax instanceof Syntax.If e) {
       Typed condition = formula(e.condition());
       Typed yes = infer(e.yes());
-      Typed no = check(e.no(), yes.shape(), "the other branch is");
-      return new Typed(yes.shape(), () -> new Expr.If(condition.build(), yes.build(), no.build()));
+      Typed no = infer(e.no());
+      Shape shape = join(yes.shape(), e.no(), no, "the other branch is");
+      return new Typed(shape, () -> both(yes, no, (a, b) -> new Expr.If(condition.build(), a, b)));
     } else if (syntax instanceof Syntax.Let e) {
       Typed value = infer(e.value());
       Scope.Binding name = scope.bind(e.name(), value.shape());
@@ -144,14 +191,71 @@ final class Checker {
     Syntax.SetOperation e = (Syntax.SetOperation) syntax;
     Typed left = infer(e.left());
     element(e.left(), left);
-    Typed right = check(e.right(), left.shape(), "the other side is");
+    Typed right = set(e.right(), left.shape());
+    Shape shape = join(left.shape(), e.right(), right, "the other side is");
     return new Typed(
-        left.shape(), () -> new Expr.SetOperation(e.operator(), left.build(), right.build()));
+        shape, () -> both(left, right, (a, b) -> new Expr.SetOperation(e.operator(), a, b)));
+  }
+
+  /** The second operand of an operation on sets. */
+  private Typed set(Syntax syntax, Shape other) {
+    Typed typed = infer(syntax);
+    if (typed.shape().isOptional()) {
+      throw mismatch(syntax, typed, other, "the other side is");
+    }
+    return typed;
+  }
+
+  /** Builds two operands at one type. */
+  private static Expr both(Typed first, Typed second, BinaryOperator<Expr> form) {
+    Expr a = first.build();
+    Expr b = second.build();
+    Type type = Type.join(a.type(), b.type());
+    return form.apply(Widening.to(type, a), Widening.to(type, b));
+  }
+
+  private Typed literal(Syntax.Literal e) {
+    Expr literal = new Expr.Literal(e.value());
+    if (!(e.value() instanceof Value.Text text)) {
+      return new Typed(literal.type() == AtomType.INT ? integer : decimal, () -> literal);
+    }
+    Shape shape = Shape.quoted();
+    return new Typed(
+        shape,
+        () -> {
+          Type type = shape.type();
+          String form = type == AtomType.DATE ? "2024-01-31" : "2024-01-31T09:30:00Z";
+          return !type.isTime()
+              ? literal
+              : new Expr.Literal(
+                  Values.parse(text.text(), type)
+                      .orElseThrow(
+                          () ->
+                              error(
+                                  e.span(),
+                                  "this is no " + shape + "; write one like \"" + form + "\"")),
+                  type);
+        });
+  }
+
+  private Typed call(Syntax.Call e) {
+    String name = e.function().text();
+    Symbol symbol = symbols.get(name);
+    if (symbol != null) {
+      return application(e, symbol);
+    } else if (Words.CONVERSIONS.contains(name) && !macros.containsKey(name)) {
+      checkArity(e, 1);
+      return containers.conversion(name, e.arguments().get(0));
+    }
+    return Words.FUNCTIONS.contains(name) ? function(e) : expansion(e);
   }
 
   private Typed name(Syntax.Name e) {
     Scope.Binding binding = scope.find(e.name());
-    if (binding == null) {
+    if (binding == null && e.name().equals(Words.NULL)) {
+      Shape shape = Shape.optional(Shape.open());
+      return new Typed(shape, () -> new Expr.Null(shape.type()));
+    } else if (binding == null) {
       String hint =
           macros.containsKey(e.name())
               ? "; the macro of that name needs arguments"
@@ -169,7 +273,8 @@ final class Checker {
       String hint =
           record.shape().isSet()
               ? "; it is a set, so range over its members first"
-              : Spelling.suggestion(label, record.shape().labels());
+              : Spelling.suggestion(label, record.shape().labels())
+                  + ContainerChecker.hint(record.shape());
       throw error(e.label().span(), "no field '" + label + "' in " + record.shape() + hint);
     }
     return new Typed(shape, () -> new Expr.Field(record.build(), label));
@@ -179,11 +284,14 @@ final class Checker {
     Map<String, Typed> fields = new LinkedHashMap<>();
     Map<String, Shape> shapes = new LinkedHashMap<>();
     for (Map.Entry<String, Syntax> field : e.fields().entrySet()) {
-      Typed value = infer(field.getValue());
+      Typed value =
+          e.omissible().contains(field.getKey())
+              ? containers.omissible(field.getValue())
+              : infer(field.getValue());
       fields.put(field.getKey(), value);
       shapes.put(field.getKey(), value.shape());
     }
-    Shape shape = Shape.recordOf(shapes);
+    Shape shape = Shape.recordOf(shapes, e.omissible());
     return new Typed(
         shape,
         () -> {
@@ -192,28 +300,7 @@ final class Checker {
           shape.type();
           Map<String, Expr> built = new LinkedHashMap<>();
           fields.forEach((label, value) -> built.put(label, value.build()));
-          return new Expr.RecordOf(built);
-        });
-  }
-
-  private Typed setOf(Syntax.SetOf e) {
-    Shape element = Shape.open();
-    List<Typed> members = new ArrayList<>();
-    for (Syntax member : e.members()) {
-      members.add(check(member, element, "the members before it are"));
-    }
-    Shape shape = Shape.setOf(element);
-    return new Typed(
-        shape,
-        () -> {
-          List<Expr> built = buildAll(members);
-          Type type =
-              built.stream()
-                  .map(Expr::type)
-                  .reduce(Type::join)
-                  .<Type>map(SetType::new)
-                  .orElse(shape.type());
-          return new Expr.SetOf(built, type);
+          return new Expr.RecordOf(built, e.omissible());
         });
   }
 
@@ -222,7 +309,7 @@ final class Checker {
     int bound = 0;
     for (Syntax.Qualifier qualifier : e.qualifiers()) {
       if (qualifier instanceof Syntax.Generator generator) {
-        Typed range = infer(generator.source());
+        Typed range = containers.range(generator.source());
         Scope.Binding name = scope.bind(generator.name(), element(generator.source(), range));
         steps.add(() -> new Expr.Generator(name.name(), range(name, range)));
         bound++;
@@ -260,7 +347,7 @@ final class Checker {
       return formula(e.body());
     }
     Syntax.Generator generator = e.ranges().get(at);
-    Typed range = infer(generator.source());
+    Typed range = containers.range(generator.source());
     Scope.Binding name = scope.bind(generator.name(), element(generator.source(), range));
     descend(e, at == 0 ? 0 : 1);
     Typed body = quantified(e, at + 1);
@@ -277,10 +364,6 @@ final class Checker {
     return built;
   }
 
-  private Shape number(Type type) {
-    return type == AtomType.INT ? integer : decimal;
-  }
-
   private Typed arithmetic(Syntax.Arithmetic e) {
     Typed left = operand(e, e.left());
     Typed right = operand(e, e.right());
@@ -290,14 +373,17 @@ final class Checker {
 
   private Typed operand(Syntax.Arithmetic e, Syntax operand) {
     Typed typed = infer(operand);
-    if (!typed.shape().unify(integer)) {
+    if (typed.shape().isOptional() || typed.shape().join(integer) == null) {
       String forSets =
           switch (e.operator()) {
             case PLUS -> "union";
             case MINUS -> "minus";
             case TIMES -> "intersect";
           };
-      String hint = typed.shape().isSet() ? "; for sets, write '" + forSets + "'" : "";
+      String hint =
+          typed.shape().isSet()
+              ? "; for sets, write '" + forSets + "'"
+              : ContainerChecker.hint(typed.shape());
       String needs = "'" + Operators.spelling(e.operator()) + "' needs an Int or a Number";
       throw error(operand.span(), needs + ", but this is " + typed.shape() + hint);
     }
@@ -310,7 +396,7 @@ final class Checker {
     List<Typed> arguments = new ArrayList<>();
     for (Type parameter : symbol.parameters()) {
       Syntax argument = e.arguments().get(arguments.size());
-      Typed typed = check(argument, Shape.of(parameter), role);
+      Typed typed = check(argument, parameter, role);
       arguments.add(
           new Typed(
               typed.shape(),
@@ -345,22 +431,47 @@ final class Checker {
   }
 
   private Typed comparison(Syntax.Comparison e) {
-    String ordered = "only numbers have an order: expected";
-    Typed left =
-        switch (e.relation()) {
-          case EQUAL, NOT_EQUAL, IN, NOT_IN, SUBSET -> infer(e.left());
-          default -> check(e.left(), integer, ordered);
-        };
-    if (e.relation() == Expr.Relation.SUBSET) {
+    Expr.Relation relation = e.relation();
+    Typed left = infer(e.left());
+    if (relation == Expr.Relation.IN || relation == Expr.Relation.NOT_IN) {
+      Typed set = containers.range(e.right());
+      join(Shape.setOf(left.shape()), e.right(), set, "membership needs");
+      return new Typed(
+          bool,
+          () -> {
+            Expr member = left.build();
+            Expr built = set.build();
+            Type type = Type.join(member.type(), built.type().element());
+            return new Expr.Comparison(
+                relation, Widening.to(type, member), Widening.to(new SetType(type), built));
+          });
+    } else if (relation == Expr.Relation.SUBSET) {
       element(e.left(), left);
     }
     Typed right =
-        switch (e.relation()) {
-          case EQUAL, NOT_EQUAL, SUBSET -> check(e.right(), left.shape(), "the other side is");
-          case IN, NOT_IN -> check(e.right(), Shape.setOf(left.shape()), "membership needs");
-          default -> check(e.right(), integer, ordered);
-        };
-    return new Typed(bool, () -> new Expr.Comparison(e.relation(), left.build(), right.build()));
+        relation == Expr.Relation.SUBSET ? set(e.right(), left.shape()) : infer(e.right());
+    if (relation == Expr.Relation.EQUAL
+        || relation == Expr.Relation.NOT_EQUAL
+        || relation == Expr.Relation.SUBSET) {
+      join(left.shape(), e.right(), right, "the other side is");
+    } else {
+      boolean joined = left.shape().join(right.shape()) != null;
+      ordered(e.left(), left);
+      ordered(e.right(), right);
+      if (!joined) {
+        throw mismatch(e.right(), right, left.shape(), "the other side is");
+      }
+    }
+    return new Typed(bool, () -> both(left, right, (a, b) -> new Expr.Comparison(relation, a, b)));
+  }
+
+  private void ordered(Syntax syntax, Typed typed) {
+    Shape shape = typed.shape();
+    boolean unknown = isDefining() && (shape.isOpen() || shape.isQuoted());
+    if (!unknown && !shape.isOrdered() && (shape.isOptional() || shape.join(integer) == null)) {
+      String cause = "only numbers, dates and timestamps have an order, but this is " + shape;
+      throw error(syntax.span(), cause + ContainerChecker.hint(shape));
+    }
   }
 
   private Typed function(Syntax.Call e) {
@@ -383,6 +494,7 @@ final class Checker {
       List<String> known = new ArrayList<>(macros.keySet());
       known.addAll(symbols.keySet());
       known.addAll(Words.FUNCTIONS);
+      known.addAll(Words.CONVERSIONS);
       throw error(
           e.function().span(),
           name.equals(defining)
@@ -433,15 +545,17 @@ final class Checker {
         });
   }
 
-  private Shape element(Syntax syntax, Typed set) {
+  Shape element(Syntax syntax, Typed set) {
     Shape element = set.shape().element();
     if (element == null) {
-      throw error(syntax.span(), "expected a set, but this is " + set.shape());
+      throw error(
+          syntax.span(),
+          "expected a set, but this is " + set.shape() + ContainerChecker.hint(set.shape()));
     }
     return element;
   }
 
-  private static List<Expr> buildAll(List<Typed> all) {
+  static List<Expr> buildAll(List<Typed> all) {
     List<Expr> built = new ArrayList<>(all.size());
     for (Typed typed : all) {
       built.add(typed.build());
@@ -449,7 +563,7 @@ final class Checker {
     return List.copyOf(built);
   }
 
-  private InputException error(Span span, String message) {
+  InputException error(Span span, String message) {
     if (expanding == null) {
       return source.error(span, message);
     }

@@ -9,11 +9,13 @@ import beth.syntax.Operators.Level;
 import beth.syntax.Token.Kind;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -66,6 +68,7 @@ final class ExpressionParser {
       case "and" -> Level.AND;
       case "=", "!=", "in", "not in", "subset", "<", "<=", ">", ">=" -> Level.COMPARISON;
       case "not" -> tokens.peekSecond().is("in") ? Level.COMPARISON : null;
+      case "??" -> Level.FALLBACK;
       case "union", "minus", "+", "-" -> Level.SUM;
       case "intersect", "*" -> Level.PRODUCT;
       default -> null;
@@ -77,7 +80,11 @@ final class ExpressionParser {
     if (level == Level.COMPARISON) {
       return comparison(first, left, operator);
     }
-    Syntax right = expression(level == Level.IMPLIES ? level : level.tighter());
+    Syntax right =
+        expression(level == Level.IMPLIES || level == Level.FALLBACK ? level : level.tighter());
+    if (level == Level.FALLBACK) {
+      return new Syntax.Coalesce(tokens.since(first), left, right);
+    }
     for (Operator which : Operator.values()) {
       if (operator.is(Operators.spelling(which))) {
         return new Syntax.Arithmetic(tokens.since(first), which, left, right);
@@ -108,7 +115,7 @@ final class ExpressionParser {
     } else if (operator.is("<") && tokens.peek().is(">")) {
       throw tokens.error(operator, "write '!=' for '<>'");
     }
-    Syntax right = expression(Level.SUM);
+    Syntax right = expression(Level.FALLBACK);
     if (infix() == Level.COMPARISON) {
       throw tokens.error(tokens.peek(), "comparisons do not chain; use 'and' or parentheses");
     }
@@ -139,7 +146,9 @@ final class ExpressionParser {
           tokens,
           first,
           this::expression,
-          fields -> new Syntax.RecordOf(tokens.since(first), fields));
+          (fields, omissible) -> new Syntax.RecordOf(tokens.since(first), fields, omissible));
+    } else if (tokens.accept("[")) {
+      return brackets(first);
     } else if (tokens.accept("{")) {
       return braces(first);
     } else if (tokens.accept("{}")) {
@@ -211,6 +220,23 @@ final class ExpressionParser {
     return new Syntax.SetOf(tokens.since(opening), members);
   }
 
+  private Syntax brackets(Token opening) {
+    List<Syntax> items = tokens.peek().is("]") ? List.of() : tokens.commas(this::expression);
+    if (items.size() != 1 || !tokens.accept("|")) {
+      tokens.close(opening, "]");
+      return new Syntax.ListOf(tokens.since(opening), items);
+    }
+    Syntax.Generator generator = generator("<-");
+    if (tokens.peek().is(",")) {
+      throw tokens.error(
+          tokens.peek(),
+          "a list comprehension keeps every position, so it has one generator and no condition;"
+              + " make a set from entries(...) instead");
+    }
+    tokens.close(opening, "]");
+    return new Syntax.ListMap(tokens.since(opening), items.get(0), generator);
+  }
+
   private Syntax.Qualifier qualifier() {
     if (tokens.peekSecond().is("<-")) {
       return generator("<-");
@@ -231,13 +257,17 @@ final class ExpressionParser {
 
   /** After an opening parenthesis: a record, a tuple or one item. Types share this grammar. */
   static <T> T parenthesised(
-      Tokens tokens, Token opening, Supplier<T> item, Function<Map<String, T>, T> record) {
+      Tokens tokens,
+      Token opening,
+      Supplier<T> item,
+      BiFunction<Map<String, T>, Set<String>, T> record) {
+    Set<String> omissible = new HashSet<>();
     Map<String, T> fields = new LinkedHashMap<>();
-    boolean labelled = tokens.peekSecond().is(":") && tokens.peek().isLabel();
+    boolean labelled = atLabel(tokens);
     if (!tokens.peek().is(")")) {
       do {
         String label = Integer.toString(fields.size() + 1);
-        if (labelled != (tokens.peekSecond().is(":") && tokens.peek().isLabel())) {
+        if (labelled != atLabel(tokens)) {
           throw tokens.expected(labelled ? "a field and ':'" : "an item without a field name");
         } else if (labelled) {
           label = tokens.peek().text();
@@ -245,13 +275,19 @@ final class ExpressionParser {
             throw tokens.error(tokens.peek(), "the field '" + label + "' is given twice");
           }
           tokens.take();
-          tokens.take();
+          if (tokens.take().is("?:")) {
+            omissible.add(label);
+          }
         }
         fields.put(label, item.get());
       } while (tokens.accept(","));
     }
     tokens.close(opening, ")");
     boolean single = !labelled && fields.size() == 1;
-    return single ? fields.values().iterator().next() : record.apply(fields);
+    return single ? fields.values().iterator().next() : record.apply(fields, omissible);
+  }
+
+  private static boolean atLabel(Tokens tokens) {
+    return tokens.peek().isLabel() && (tokens.peekSecond().is(":") || tokens.peekSecond().is("?:"));
   }
 }

@@ -58,10 +58,13 @@ public final class Language {
           }
           Scope names = new Scope();
           scope.forEach((name, type) -> names.declare(name, Shape.of(type)));
-          Shape shape = expected == null ? Shape.open() : Shape.of(expected);
+
           Checker checker = new Checker(source, names);
           symbols.forEach(checker::declare);
-          return checker.check(syntax, shape, "expected").build();
+          return (expected == null
+                  ? checker.infer(syntax)
+                  : checker.check(syntax, expected, "expected"))
+              .build();
         });
   }
 

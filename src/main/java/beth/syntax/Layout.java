@@ -10,11 +10,14 @@ import beth.nrc.Expr;
 import beth.nrc.Type;
 import beth.nrc.Type.RecordType;
 import beth.nrc.Value;
+import beth.nrc.Values;
 import beth.syntax.Operators.Level;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 
@@ -29,28 +32,54 @@ final class Layout {
     if (type instanceof RecordType record) {
       return record.fields().isEmpty()
           ? text("Unit")
-          : fields(record, label -> type(record.field(label)));
+          : fields(record, label -> type(record.present(label)));
     } else if (type instanceof Type.AtomType atom) {
       return text(atom.name().charAt(0) + atom.name().substring(1).toLowerCase(Locale.ROOT));
+    } else if (type instanceof Type.OptionalType) {
+      return enclosed("", type(type.element()), type.equals(Type.JSON) ? "" : "?");
+    } else if (type instanceof Type.ListType list) {
+      return enclosed("[", type(list.item()), "]");
+    } else if (type instanceof Type.MapType map) {
+      return enclosed("{String => ", type(map.item()), "}");
     }
     return type.isBool() ? text("Bool") : enclosed("{", type(type.element()), "}");
   }
 
   static Document value(Value value, Type type) {
-    if (value instanceof Value.Text string) {
-      return text(Words.string(string.text()));
+    if (type.isTime()) {
+      return text(Words.string(Values.iso(value, type)));
+    } else if (value instanceof Value.Text string) {
+      return text(type == Type.AtomType.JSON ? string.text() : Words.string(string.text()));
     } else if (value instanceof Value.Int || value instanceof Value.Decimal) {
       return text(value.decimal().toPlainString());
     } else if (type instanceof RecordType record) {
-      return fields(record, label -> value(value.field(label), record.field(label)));
+      return record(value, record);
+    } else if (type instanceof Type.OptionalType) {
+      return value.members().isEmpty()
+          ? text(Words.NULL)
+          : value(value.members().get(0), type.element());
+    } else if (type instanceof Type.ListType list) {
+      return enclosed("[", values(Values.items(value), list.item()), "]");
+    } else if (type instanceof Type.MapType) {
+      return enclosed("map({", values(value.members(), type.element()), "})");
     } else if (type.isBool()) {
       return text(Boolean.toString(!value.members().isEmpty()));
     }
-    List<Document> members = new ArrayList<>();
-    for (Value member : value.members()) {
-      members.add(value(member, type.element()));
-    }
-    return enclosed("{", commas(members), "}");
+    return enclosed("{", values(value.members(), type.element()), "}");
+  }
+
+  private static Document values(List<Value> values, Type type) {
+    return commas(values.stream().map(value -> value(value, type)).toList());
+  }
+
+  /** A missing field is left out. */
+  private static Document record(Value value, RecordType type) {
+    Map<String, Type> present = new LinkedHashMap<>(type.fields());
+    present
+        .keySet()
+        .removeIf(label -> type.mayLack(label) && value.field(label).equals(Values.NULL));
+    RecordType shown = type.omissible().isEmpty() ? type : new RecordType(present);
+    return fields(shown, label -> value(value.field(label), type.field(label)));
   }
 
   /** An expression that a delimiter follows. */
@@ -62,11 +91,29 @@ final class Layout {
    * An expression where nothing looser than {@code loosest} may stand. Quantifiers, {@code if} and
    * {@code let} reach right, so they stand bare only where they come {@code last}.
    */
-  private static Document operand(Expr expr, Level loosest, boolean last) {
+  private static Document operand(Expr given, Level loosest, boolean last) {
+    Expr expr = written(given);
     boolean reaches =
         expr instanceof Expr.Quantified || expr instanceof Expr.If || expr instanceof Expr.Let;
     boolean bare = reaches ? last : !level(expr).looserThan(loosest);
     return bare ? form(expr, last) : enclosed("(", form(expr, true), ")");
+  }
+
+  /** An expression without the conversions that the checker puts in again. */
+  private static Expr written(Expr expr) {
+    if (expr instanceof Expr.Widen e) {
+      return written(e.operand());
+    }
+    return expr instanceof Expr.Flatten e && e.sets().type() instanceof Type.OptionalType
+        ? e.sets()
+        : expr;
+  }
+
+  /** What stands after an arrow or {@code in}, where a list or an optional value may. */
+  private static Expr range(Expr set) {
+    return set instanceof Expr.Widen e
+        ? range(e.operand())
+        : set instanceof Expr.Members e ? e.collection() : set;
   }
 
   private static Level level(Expr expr) {
@@ -76,6 +123,8 @@ final class Layout {
       return Level.SIGN;
     } else if (expr instanceof Expr.Arithmetic e) {
       return e.operator() == Expr.Operator.TIMES ? Level.PRODUCT : Level.SUM;
+    } else if (expr instanceof Expr.Coalesce) {
+      return Level.FALLBACK;
     } else if (expr instanceof Expr.Comparison) {
       return Level.COMPARISON;
     } else if (expr instanceof Expr.Not) {
@@ -101,9 +150,7 @@ final class Layout {
     } else if (expr instanceof Expr.RecordOf e) {
       return fields(e.type(), label -> expression(Objects.requireNonNull(e.fields().get(label))));
     } else if (expr instanceof Expr.SetOf e) {
-      List<Document> members = new ArrayList<>();
-      e.members().forEach(member -> members.add(expression(member)));
-      return enclosed("{", commas(members), "}");
+      return enclosed("{", expressions(e.members()), "}");
     } else if (expr instanceof Expr.Comprehension e) {
       return comprehension(e);
     } else if (expr instanceof Expr.Flatten e) {
@@ -119,13 +166,39 @@ final class Layout {
       gather(e, e.operator(), operands);
       return chain(Operators.spelling(e.operator()), operands, level(e).tighter(), last);
     } else if (expr instanceof Expr.Apply e) {
-      List<Document> arguments = new ArrayList<>();
-      e.arguments().forEach(argument -> arguments.add(expression(argument)));
-      return enclosed(Words.name(e.function().name()) + "(", commas(arguments), ")");
+      return enclosed(Words.name(e.function().name()) + "(", expressions(e.arguments()), ")");
     } else if (expr instanceof Expr.Arithmetic e) {
       return arithmetic(e, last);
     }
-    return condition((Expr.Condition) expr, last);
+    return expr instanceof Expr.Condition e ? condition(e, last) : container(expr, last);
+  }
+
+  private static Document expressions(List<Expr> exprs) {
+    return commas(exprs.stream().map(Layout::expression).toList());
+  }
+
+  /** The forms for optional values, lists and maps. */
+  private static Document container(Expr expr, boolean last) {
+    if (expr instanceof Expr.Coalesce e) {
+      boolean chained = written(e.fallback()) instanceof Expr.Coalesce;
+      Document fallback = operand(e.fallback(), chained ? Level.FALLBACK : Level.SIGN, last);
+      return block(0, operand(e.optional(), Level.SIGN, false), BREAK, text("?? "), fallback);
+    } else if (expr instanceof Expr.Members e) {
+      return enclosed("{ x | x <- ", expression(e.collection()), " }");
+    } else if (expr instanceof Expr.Entries e) {
+      return enclosed("entries(", expression(e.collection()), ")");
+    } else if (expr instanceof Expr.Collect e) {
+      return enclosed(
+          e.type() instanceof Type.ListType ? "list(" : "map(", expression(e.entries()), ")");
+    } else if (expr instanceof Expr.ListOf e) {
+      return enclosed("[", expressions(e.items()), "]");
+    } else if (expr instanceof Expr.ListMap e) {
+      Document generator = hanging(Words.name(e.name()) + " <-", expression(e.list()));
+      return block(0, text("[ "), expression(e.head()), BREAK, text("| "), generator, text(" ]"));
+    } else if (expr instanceof Expr.Null) {
+      return text(Words.NULL);
+    }
+    throw new IllegalArgumentException("unknown form of expression: " + expr.getClass());
   }
 
   /** Whether this is {@code 0 - e}, which is how {@code -e} is read unless e is a literal. */
@@ -155,7 +228,9 @@ final class Layout {
 
   private static Document condition(Expr.Condition expr, boolean last) {
     if (expr instanceof Expr.Comparison e) {
-      return chain(Operators.spelling(e.relation()), List.of(e.left(), e.right()), Level.SUM, last);
+      boolean member = e.relation() == Expr.Relation.IN || e.relation() == Expr.Relation.NOT_IN;
+      List<Expr> sides = List.of(e.left(), member ? range(e.right()) : e.right());
+      return chain(Operators.spelling(e.relation()), sides, Level.SUM, last);
     } else if (expr instanceof Expr.Not e) {
       return sequence(text("not "), operand(e.operand(), Level.NOT, last));
     } else if (expr instanceof Expr.And e) {
@@ -203,7 +278,7 @@ final class Layout {
     List<Document> ranges = new ArrayList<>();
     Expr body = first;
     while (body instanceof Expr.Quantified e && e.quantifier() == first.quantifier()) {
-      Document range = operand(e.range(), Level.SUM, false);
+      Document range = operand(range(e.range()), Level.SUM, false);
       ranges.add(sequence(text(Words.name(e.name()) + " in "), range));
       body = e.body();
     }
@@ -214,7 +289,7 @@ final class Layout {
   private static Document conditional(Expr.If first) {
     List<Document> parts = new ArrayList<>();
     Expr rest = first;
-    while (rest instanceof Expr.If e) {
+    while (written(rest) instanceof Expr.If e) {
       Document test =
           sequence(text(parts.isEmpty() ? "if " : "else if "), expression(e.condition()));
       parts.add(group(test, BREAK, text("then "), expression(e.yes())));
@@ -248,7 +323,8 @@ final class Layout {
           lines.add(separated(line, true));
           line.clear();
         }
-        line.add(hanging(Words.name(generator.name()) + " <-", expression(generator.source())));
+        line.add(
+            hanging(Words.name(generator.name()) + " <-", expression(range(generator.source()))));
       } else {
         line.add(expression(((Expr.Filter) qualifier).condition()));
       }
@@ -263,7 +339,11 @@ final class Layout {
     boolean tuple = type.isTuple() && type.labels().size() != 1;
     List<Document> items = new ArrayList<>();
     for (String label : tuple ? type.labels() : type.fields().keySet()) {
-      items.add(tuple ? field.apply(label) : hanging(Words.label(label) + ":", field.apply(label)));
+      items.add(
+          tuple
+              ? field.apply(label)
+              : hanging(
+                  Words.label(label) + (type.mayLack(label) ? "?:" : ":"), field.apply(label)));
     }
     return enclosed("(", commas(items), ")");
   }

@@ -10,7 +10,7 @@ final class Lexer {
   private static final List<String> SYMBOLS =
       List.of(
           "<-", "<=", ">=", "!=", "(", ")", "{", "}", ",", ":", ";", ".", "|", "=", "<", ">", "+",
-          "-", "*");
+          "-", "*", "[", "]", "??", "?:", "?");
   private static final String MATHEMATICAL = "∀∃∈∉∧∨¬⇒⇔≠≤≥⊆∪∩∖∅←";
   private static final String[] PLAIN =
       "forall,exists,in,not in,and,or,not,implies,iff,!=,<=,>=,subset,union,intersect,minus,{},<-"
@@ -82,7 +82,7 @@ final class Lexer {
       case '\'', '‘', '’', '“', '”', '„' -> "; a string goes in plain double quotes";
       case '&' -> "; write 'and'";
       case '!' -> "; write 'not'";
-      case '[', ']' -> "; a set goes in braces, a tuple in parentheses";
+
       case '×', '·' -> "; write '*'";
       case '/' -> "; there is no division, and a comment starts with '#'";
       case '−', '–' -> "; write a plain '-'";

@@ -16,6 +16,7 @@ final class Operators {
     AND,
     NOT,
     COMPARISON,
+    FALLBACK,
     SUM,
     PRODUCT,
     SIGN,

@@ -62,7 +62,11 @@ public final class Printer {
 
   /** A function at some arguments, such as {@code f(1, "a")}. */
   public static String call(Symbol function, List<Value> arguments) {
-    return line(new Expr.Apply(function, arguments.stream().<Expr>map(Expr.Literal::new).toList()));
+    List<Expr> literals = new ArrayList<>();
+    for (Type parameter : function.parameters()) {
+      literals.add(new Expr.Literal(arguments.get(literals.size()), parameter));
+    }
+    return line(new Expr.Apply(function, literals));
   }
 
   /** The name of an object or a variable, in backquotes if it needs them. */

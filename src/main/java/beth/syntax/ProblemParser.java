@@ -146,7 +146,8 @@ final class ProblemParser {
     if (!(shape.type() instanceof Type.AtomType)) {
       throw source.error(
           tokens.since(first),
-          "a function takes and gives Atom, String, Int or Number, but this is " + shape);
+          "a function takes and gives Atom, String, Int, Number, Date or Timestamp, but this is "
+              + shape);
     }
     return shape.type();
   }

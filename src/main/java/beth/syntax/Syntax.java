@@ -4,6 +4,7 @@ import beth.nrc.Expr;
 import beth.nrc.Value;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** An expression as written: no types yet, macros not expanded, and each node with its place. */
 sealed interface Syntax {
@@ -18,8 +19,8 @@ sealed interface Syntax {
   /** {@code true} or {@code false}. */
   record Truth(Span span, boolean value) implements Syntax {}
 
-  /** A record or a tuple. */
-  record RecordOf(Span span, Map<String, Syntax> fields) implements Syntax {}
+  /** A record or a tuple. The omissible fields are written {@code f?: e}. */
+  record RecordOf(Span span, Map<String, Syntax> fields, Set<String> omissible) implements Syntax {}
 
   /** {@code record.label}. */
   record Field(Span span, Syntax record, Token label) implements Syntax {}
@@ -39,7 +40,7 @@ sealed interface Syntax {
   /** A condition in a comprehension. */
   record Filter(Syntax condition) implements Qualifier {}
 
-  /** A call of a macro, of a function symbol, of {@code flatten} or of {@code get}. */
+  /** A call of a macro, of a function symbol or of a built-in function. */
   record Call(Span span, Token function, List<Syntax> arguments) implements Syntax {}
 
   /** {@code if condition then yes else no}. */
@@ -66,4 +67,13 @@ sealed interface Syntax {
   /** {@code left union right}, and the like. */
   record SetOperation(Span span, Expr.SetOperator operator, Syntax left, Syntax right)
       implements Syntax {}
+
+  /** {@code optional ?? fallback}. */
+  record Coalesce(Span span, Syntax optional, Syntax fallback) implements Syntax {}
+
+  /** {@code []} or {@code [a, b]}. */
+  record ListOf(Span span, List<Syntax> items) implements Syntax {}
+
+  /** {@code [ head | name <- list ]}. */
+  record ListMap(Span span, Syntax head, Generator generator) implements Syntax {}
 }

@@ -1,5 +1,6 @@
 package beth.syntax;
 
+import beth.nrc.Type;
 import beth.nrc.Type.AtomType;
 import beth.nrc.Type.RecordType;
 import beth.nrc.Type.SetType;
@@ -14,7 +15,8 @@ final class TypeParser {
   private final Map<String, Shape> named = new LinkedHashMap<>();
 
   /** Built-in types that give way to a file's own of the same name. */
-  private final Set<String> replaceable = new HashSet<>(Set.of("Number"));
+  private final Set<String> replaceable =
+      new HashSet<>(Set.of("Number", "Date", "Timestamp", "Json"));
 
   TypeParser(Tokens tokens) {
     this.tokens = tokens;
@@ -22,6 +24,9 @@ final class TypeParser {
     named.put("String", Shape.of(AtomType.STRING));
     named.put("Int", Shape.of(AtomType.INT));
     named.put("Number", Shape.of(AtomType.NUMBER));
+    named.put("Date", Shape.of(AtomType.DATE));
+    named.put("Timestamp", Shape.of(AtomType.TIMESTAMP));
+    named.put("Json", Shape.of(Type.JSON));
     named.put("Unit", Shape.of(RecordType.UNIT));
     named.put("Bool", Shape.of(SetType.BOOL));
   }
@@ -37,8 +42,11 @@ final class TypeParser {
     Token first = tokens.peek();
     Shape shape;
     if (tokens.accept("{")) {
-      shape = Shape.setOf(type());
+      shape = braces();
       tokens.close(first, "}");
+    } else if (tokens.accept("[")) {
+      shape = Shape.listOf(type());
+      tokens.close(first, "]");
     } else if (tokens.accept("(")) {
       shape = ExpressionParser.parenthesised(tokens, first, this::type, Shape::recordOf);
     } else if (first.isName() && (named.containsKey(first.text()) || !first.startsStatement())) {
@@ -47,14 +55,36 @@ final class TypeParser {
         String hint = Spelling.suggestion(first.text(), named.keySet());
         hint =
             hint.isEmpty()
-                ? "; the basic types are Atom, String, Int, Number, Unit and Bool"
+                ? "; the basic types are Atom, String, Int, Number, Date, Timestamp, Json, Unit and"
+                    + " Bool"
                 : hint;
         throw tokens.error(first, "unknown type '" + first.text() + "'" + hint);
       }
     } else {
       throw tokens.expected("a type");
     }
+    while (tokens.accept("?") || tokens.accept("??")) {
+      shape = Shape.optional(shape);
+    }
     tokens.leave();
     return shape;
+  }
+
+  /** A set or a map. */
+  private Shape braces() {
+    Token first = tokens.peek();
+    Shape inner = type();
+    if (!tokens.accept("=")) {
+      return Shape.setOf(inner);
+    }
+    tokens.expect(">");
+    if (inner.type() != AtomType.STRING) {
+      throw tokens.error(
+          first,
+          "the keys of a map are String, but this is "
+              + inner
+              + "; for other keys, use a set of records with a key");
+    }
+    return Shape.mapOf(type());
   }
 }

@@ -27,6 +27,12 @@ final class Words {
 
   static final List<String> FUNCTIONS = List.of("flatten", "get");
 
+  /** Built-in functions that give way to a file's own of the same name. */
+  static final List<String> CONVERSIONS = List.of("entries", "list", "map");
+
+  /** A name for no value, unless the file binds it. */
+  static final String NULL = "null";
+
   private Words() {}
 
   static boolean startsWord(int c) {
