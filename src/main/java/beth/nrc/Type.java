@@ -18,7 +18,9 @@ import org.jspecify.annotations.Nullable;
  */
 public sealed interface Type {
   /** Any JSON value. Its {@code null} is that of the language. */
-  OptionalType JSON = new OptionalType(AtomType.JSON);
+  static OptionalType json() {
+    return new OptionalType(AtomType.JSON);
+  }
 
   /** An atom or a set inside a value, reached through records alone. */
   record Leaf(List<String> path, Type type) {}

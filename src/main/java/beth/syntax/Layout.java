@@ -36,7 +36,7 @@ final class Layout {
     } else if (type instanceof Type.AtomType atom) {
       return text(atom.name().charAt(0) + atom.name().substring(1).toLowerCase(Locale.ROOT));
     } else if (type instanceof Type.OptionalType) {
-      return enclosed("", type(type.element()), type.equals(Type.JSON) ? "" : "?");
+      return enclosed("", type(type.element()), type.equals(Type.json()) ? "" : "?");
     } else if (type instanceof Type.ListType list) {
       return enclosed("[", type(list.item()), "]");
     } else if (type instanceof Type.MapType map) {

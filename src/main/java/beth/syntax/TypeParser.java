@@ -26,7 +26,7 @@ final class TypeParser {
     named.put("Number", Shape.of(AtomType.NUMBER));
     named.put("Date", Shape.of(AtomType.DATE));
     named.put("Timestamp", Shape.of(AtomType.TIMESTAMP));
-    named.put("Json", Shape.of(Type.JSON));
+    named.put("Json", Shape.of(Type.json()));
     named.put("Unit", Shape.of(RecordType.UNIT));
     named.put("Bool", Shape.of(SetType.BOOL));
   }
