@@ -158,7 +158,8 @@ class LibraryTest {
     fault = assertThrows(ProblemException.class, () -> Problem.read(file));
     assertEquals(List.of(file.toString(), 2), List.of(fault.source(), fault.line()));
     fault = assertThrows(ProblemException.class, () -> Problem.read(folder.resolve("b.beth")));
-    assertEquals(List.of("no such file", 0), List.of(fault.reason(), fault.line()));
+    assertEquals(
+        List.of("no such file; did you mean 'a.beth'?", 0), List.of(fault.reason(), fault.line()));
     fault = assertThrows(ProblemException.class, () -> Problem.read(folder.resolve("c.SQL")));
     assertEquals("SqlReader reads SQL problems", fault.reason());
   }

@@ -101,7 +101,8 @@ public final class ProblemFiles {
     int count = queries.size();
     if (count < 2) {
       throw new InputException(
-          queries.get(0).file().name(), "there is one query; add the one to compare it with");
+          queries.get(0).file().name(),
+          "there is one query; add the one to compare it with to the same file");
     }
     return new ComparisonQuestion(queries.get(count - 2), queries.get(count - 1), count);
   }

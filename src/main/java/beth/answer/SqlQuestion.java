@@ -66,10 +66,12 @@ public record SqlQuestion(RewriteProblem query, ProblemFiles.SqlFile file)
     SqlVerdict verdict = Rewriter.answer(query, options, deadline);
     if (verdict instanceof SqlVerdict.Rewritten found) {
       SqlTheorem theorem = found.theorem();
+      Plan rewriting = query.read(theorem.sql());
       return new Reply(
           Answer.Outcome.SYNTHESIZED,
-          rewritten(found),
-          Stream.concat(caveats(theorem).stream(), impossibleChecks(deadline)).toList(),
+          rewritten(found, rewriting),
+          Stream.concat(caveats(theorem).stream(), vacuities(rewriting, deadline).stream())
+              .toList(),
           Optional.of(number -> SqlProofFile.write(theorem, number)),
           heading -> Card.of(heading, problem(), found));
     } else if (verdict instanceof SqlVerdict.Refuted refuted) {
@@ -81,6 +83,24 @@ public record SqlQuestion(RewriteProblem query, ProblemFiles.SqlFile file)
           heading -> Card.of(heading, problem(), refuted));
     }
     return Reply.unknown(((SqlVerdict.Unknown) verdict).reason(), this::problem);
+  }
+
+  /** Why a rewriting may be right for the wrong reason. */
+  private List<Diagnostic> vacuities(Plan rewriting, Deadline deadline) {
+    List<Diagnostic> checks = impossibleChecks(deadline).toList();
+    if (!checks.isEmpty()
+        || !Algebra.scanned(rewriting).isEmpty()
+        || Algebra.tables(query.task().query()).isEmpty()) {
+      return checks;
+    }
+    boolean comparesNull = query.text().matches("(?is).*(=|<>)\\s*null\\b.*");
+    String hint =
+        comparesNull
+            ? "; a comparison with NULL is never true, so write IS NULL or IS NOT NULL"
+            : "";
+    return List.of(
+        Diagnostic.of(
+            file.name(), query.name() + " returns the same whatever its tables hold" + hint));
   }
 
   Stream<Diagnostic> impossibleChecks(Deadline deadline) {
@@ -98,9 +118,8 @@ public record SqlQuestion(RewriteProblem query, ProblemFiles.SqlFile file)
     return theorem.sql() + ";\n\n" + theorem.guarantee() + "\nlogic: " + logic.word();
   }
 
-  private Description rewritten(SqlVerdict.Rewritten found) {
+  private Description rewritten(SqlVerdict.Rewritten found, Plan rewriting) {
     SqlTheorem theorem = found.theorem();
-    Plan rewriting = query.read(theorem.sql());
     Map<String, Object> json = new LinkedHashMap<>();
     json.put(
         "expression",

@@ -120,7 +120,8 @@ public final class Arguments {
       }
       words.add(constant.name().toLowerCase(Locale.ROOT));
     }
-    throw bad(option, String.join(" or ", words), text);
+    String last = words.remove(words.size() - 1);
+    throw bad(option, String.join(", ", words) + " or " + last, text);
   }
 
   Duration timeout() {

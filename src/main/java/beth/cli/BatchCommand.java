@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** A command that answers the questions of some files and folders, in order. */
 abstract class BatchCommand implements Command {
@@ -70,6 +71,11 @@ abstract class BatchCommand implements Command {
       throw new UsageException("give at least one problem file or folder");
     }
     List<String> files = files(arguments.operands());
+    if (files.stream().allMatch(file -> file.endsWith(".beth"))) {
+      Stream.of("schema", "dialect", "keep", "exact", "rows")
+          .filter(arguments::has)
+          .forEach(option -> console.warn("--" + option + " has no effect on .beth files"));
+    }
     String page = arguments.value("report").orElse(null);
     Optional<ReportFile> report =
         page == null ? Optional.empty() : Optional.of(new ReportFile(Arguments.path(page)));

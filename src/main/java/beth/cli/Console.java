@@ -56,6 +56,10 @@ public record Console(
     }
   }
 
+  void warn(String message) {
+    err.println(errColours.note("warning: " + message, false));
+  }
+
   /** Prints each fault of an input. */
   void report(InputException bad) {
     bad.diagnostics().forEach(fault -> err.println(errColours.note(fault.render(), true)));

@@ -107,8 +107,15 @@ public final class Main {
       known.add(command.name());
     }
     String hint = Spelling.suggestion(word, known);
-    if (word.matches("(?i).*\\.(beth|sql)") || (hint.isEmpty() && new File(word).exists())) {
-      hint = "; to answer its tasks, run 'beth synth " + String.join(" ", args) + "'";
+    boolean task = word.matches("(?i)synthesi[sz]e|rewrite|invert|.*\\.(beth|sql)");
+    boolean files = args.stream().anyMatch(arg -> arg.matches("(?i).*\\.(beth|sql)"));
+    if (task || (hint.isEmpty() && (files || new File(word).exists()))) {
+      boolean operand = word.startsWith("-") || word.contains(".") || new File(word).exists();
+      List<String> rest = args.subList(operand ? 0 : 1, args.size());
+      hint =
+          "; to answer a file's tasks, run 'beth synth "
+              + (rest.isEmpty() ? "FILE" : String.join(" ", rest))
+              + "'";
     }
     hint = hint.isEmpty() ? "; 'beth --help' lists the commands" : hint;
     return fail(Status.BAD_INPUT, "unknown command '" + word + "'" + hint);

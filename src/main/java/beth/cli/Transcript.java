@@ -89,13 +89,18 @@ final class Transcript {
 
   /** Writing the text comes last and needs no memory, so if memory runs out this can be retried. */
   void print(Entry entry) {
+    byte[] text = entry.text().getBytes(StandardCharsets.UTF_8);
+    // The gap comes before the warnings, so that they stand with the answer that they are about.
+    if (started && !json && text.length > 0) {
+      console.out().write('\n');
+      console.out().flush();
+      started = false;
+    }
     for (String note : entry.notes()) {
       if (noted.add(note)) {
         console.err().println(console.errColours().note(note, entry.text().isEmpty()));
       }
     }
-    boolean apart = started && !json && !entry.text().isEmpty();
-    byte[] text = (apart ? "\n" + entry.text() : entry.text()).getBytes(StandardCharsets.UTF_8);
     tally.add(entry.outcome(), entry.title(), entry.time());
     console.out().write(text, 0, text.length);
     console.out().flush();

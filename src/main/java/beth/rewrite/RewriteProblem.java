@@ -55,7 +55,9 @@ public final class RewriteProblem {
    */
   public static List<RewriteProblem> of(SqlScript script, Settings settings) {
     if (script.queries().isEmpty()) {
-      throw new InputException(script.name(), "there is no query; add a SELECT after the views");
+      throw new InputException(
+          script.name(),
+          "there is no query; add a SELECT after the views, or pass this file as --schema");
     }
     settings.kept().stream()
         .filter(name -> !name.equals("*"))
@@ -72,7 +74,13 @@ public final class RewriteProblem {
           catalogs.get(catalogs.size() - 1).relations().stream().map(Relation::toString).toList();
       throw new InputException(
           script.name(),
-          "there is no table '" + name + "' " + purpose + Spelling.suggestion(name, known));
+          "there is no table '"
+              + name
+              + "' "
+              + purpose
+              + (name.contains(",")
+                  ? "; repeat the option for each table"
+                  : Spelling.suggestion(name, known)));
     }
   }
 
@@ -182,8 +190,8 @@ public final class RewriteProblem {
     return named;
   }
 
-  /** The relations that are declared only below the query. */
-  List<Relation> below() {
-    return query.below();
+  /** What the script declares by its end. */
+  Catalog lastCatalog() {
+    return query.lastCatalog();
   }
 }

@@ -107,7 +107,9 @@ public final class Rewriter {
           Optional<DatabasePair> pair = refuter.get().search(SEARCHES_A_ROUND * round + i);
           if (pair.isPresent()) {
             return new SqlVerdict.Refuted(
-                pair.get(), remedies(problem, pair.get()), UnusedViews.of(task, problem.below()));
+                pair.get(),
+                remedies(problem, pair.get()),
+                UnusedViews.of(task, problem.lastCatalog()));
           }
         }
         if (round == 0) {

@@ -2,25 +2,31 @@ package beth.rewrite;
 
 import beth.rewrite.task.RewriteTask;
 import beth.sql.Algebra;
+import beth.sql.Catalog;
 import beth.sql.Plan;
 import beth.sql.Relation;
 import beth.sql.SqlDialect;
 import beth.synth.Loss;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
-/** Tells why a refuted query could not read the views that its author may have meant for it. */
+/**
+ * Tells why a refuted query could not use the views or constraints that its author may have meant
+ * for it.
+ */
 final class UnusedViews {
   private static final int MOST_NAMED = 4;
 
   private UnusedViews() {}
 
-  /** Whole sentences, given the relations that the script declares below the query. */
-  static List<String> of(RewriteTask task, List<Relation> below) {
+  /** Whole sentences, given what the script declares by its end. */
+  static List<String> of(RewriteTask task, Catalog last) {
     Set<String> needed = tables(task.query());
     Predicate<Relation> bears =
         view ->
@@ -31,7 +37,20 @@ final class UnusedViews {
             .filter(bears)
             .filter(view -> !task.inputs().contains(view))
             .toList();
-    List<Relation> late = below.stream().filter(bears).toList();
+    Map<String, Integer> above = new HashMap<>();
+    task.catalog()
+        .relations()
+        .forEach(r -> above.put(r.toString(), task.catalog().constraints(r).size()));
+    List<Relation> late =
+        last.relations().stream()
+            .filter(r -> !above.containsKey(r.toString()))
+            .filter(bears)
+            .toList();
+    List<Relation> constrained =
+        last.relations().stream()
+            .filter(table -> needed.contains(table.toString()))
+            .filter(t -> last.constraints(t).size() > above.getOrDefault(t.toString(), 0))
+            .toList();
     List<String> notes = new ArrayList<>();
     if (!plain.isEmpty()) {
       notes.add(
@@ -50,8 +69,11 @@ final class UnusedViews {
               + (late.size() == 1 ? " stands" : " stand")
               + " below the query, which sees only the views above it.");
     }
-    if (!needed.isEmpty() && task.inputs().stream().noneMatch(bears)) {
-      notes.add(0, "No view was usable: no materialized view above the query reads its tables.");
+    if (!constrained.isEmpty()) {
+      notes.add(
+          "A constraint on "
+              + named(constrained)
+              + " stands below the query, which does not see it.");
     }
     return notes;
   }

@@ -38,7 +38,7 @@ public record Source(String name, String text) {
       }
       return Encodings.decode(name, bytes);
     } catch (NoSuchFileException e) {
-      throw new InputException(name, "no such file");
+      throw InputException.missing(name);
     } catch (AccessDeniedException e) {
       throw new InputException(name, "cannot be read: permission denied");
     } catch (IOException e) {

@@ -72,8 +72,13 @@ final class Vacuity {
       if (result instanceof Claims.Fails fails) {
         clear.accept(fails.instance());
       } else if (result instanceof Claims.Holds) {
-        found.add(new Forced(Optional.of(name), core(specification, claim)));
-        // What is defined from an empty object is no further news.
+        // What is defined from an empty object, or empty by the same statements, is no further
+        // news.
+        List<Assumption> core = core(specification, claim);
+        if (found.stream()
+            .noneMatch(old -> !old.core().isEmpty() && core.containsAll(old.core()))) {
+          found.add(new Forced(Optional.of(name), core));
+        }
         suspects.removeIf(other -> specification.reachedFrom(List.of(other)).contains(name));
       }
     }

@@ -7,10 +7,12 @@ import beth.syntax.Source;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a newcomer's mistakes look like on the command line. */
@@ -87,6 +89,38 @@ class FirstUseTest {
     Run run = Run.of("synth", "--json", file("a.sql", script + "; select k from t"));
     assertTrue(run.err().contains("write 'same' in single quotes"), run.err());
     assertTrue(run.out().matches("(?s).*\"errors\":.*a.sql:2:.*a.sql:3:.*"), run.out());
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          select k from t where name = null     | query1 returns the same whatever its tables hold; a comparison with NULL
+          select k from t where k > 2 and k < 1 | query1 returns the same whatever its tables hold
+          select k form t                       | 'form' was read as a name; did you mean 'from'?
+          select k from t wehre k = 1           | 'wehre' was read as a name; did you mean 'where'?
+          create view w as select j from t; select * from w | create view w as select j from t
+          create index on t (name)              | or pass this file as --schema
+          """)
+  void aSlipInSqlIsNamed(String statements, String message) throws IOException {
+    String err = Run.of("synth", file("a.sql", TABLE + ";" + VIEW + ";\n" + statements)).err();
+    assertTrue(err.contains(message), err);
+  }
+
+  @Test
+  void aSlipInTheArgumentsIsNamed() throws IOException {
+    Path file = file("orders.beth", "var R : {Int} synthesize R from R");
+    for (String slip : List.of("orders", "odrers.beth")) {
+      String err = Run.of("synth", folder.resolve(slip)).err();
+      assertTrue(err.endsWith(": no such file; did you mean 'orders.beth'?\n"), err);
+    }
+    String alone = Run.of("synth", file("query.sql", "select k from t")).err();
+    assertTrue(alone.contains("'t'; declare it above, or in a file passed as --schema"), alone);
+    assertEquals(
+        "warning: --keep has no effect on .beth files\n",
+        Run.of("synth", "--keep", "R", file).err());
   }
 
   @Test

@@ -30,7 +30,10 @@ class MainTest {
       textBlock =
           """
           synht a.beth @ unknown command 'synht'; did you mean 'synth'?
-          a.beth --json @ unknown command 'a.beth'; to answer its tasks, run 'beth synth a.beth --json'
+          a.beth --json @ unknown command 'a.beth'; to answer a file's tasks, run 'beth synth a.beth --json'
+          --json a.beth @ unknown command '--json'; to answer a file's tasks, run 'beth synth --json a.beth'
+          rewrite a.sql @ unknown command 'rewrite'; to answer a file's tasks, run 'beth synth a.sql'
+          synth --search z3 a.beth @ --search takes auto, tableau or guided, not 'z3'
           synth @ give at least one problem file or folder
           synth --jsno a.beth @ unknown option '--jsno'; did you mean '--json'?
           synth a.beth --timeout @ --timeout needs a value

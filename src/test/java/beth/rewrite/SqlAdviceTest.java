@@ -53,8 +53,10 @@ class SqlAdviceTest {
   void aPlainViewIsSaidToBeUnusableUnlessKept() {
     SqlVerdict.Refuted refuted = refuted("create view v as select k, a from t; select a from t");
     assertEquals(
+        "No view was usable: the query reads t, and no materialized view above it does.",
+        refuted.pair().loss());
+    assertEquals(
         List.of(
-            "No view was usable: no materialized view above the query reads its tables.",
             "v is a plain view, which a rewriting reads only if --keep names it or it is declared"
                 + " with CREATE MATERIALIZED VIEW."),
         refuted.notes());
@@ -68,8 +70,17 @@ class SqlAdviceTest {
             + " create materialized view w as select c from s;";
     assertEquals(
         "v stands below the query, which sees only the views above it.",
-        refuted("select a from t; " + below).notes().get(1));
+        refuted("select a from t; " + below).notes().get(0));
     assertEquals(List.of(), refuted(below + "select b from t").notes());
+  }
+
+  @Test
+  void aConstraintBelowTheQueryIsSaidToStandThere() {
+    String query = "create materialized view v as select k from t; select a from t; alter table ";
+    assertEquals(
+        List.of("A constraint on t stands below the query, which does not see it."),
+        refuted(query + "t add check (a = k)").notes());
+    assertEquals(List.of(), refuted(query + "s add check (c > 0)").notes());
   }
 
   @ParameterizedTest

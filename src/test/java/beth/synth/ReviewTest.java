@@ -41,6 +41,7 @@ class ReviewTest {
           assume forall x in R, y in R: x != y; this statement forces R to be empty: 'assume forall x in R, y in R: x != y'
           assume forall x in R: x <= 7; this statement forces V to be empty: 'assume forall x in R: x <= 7'
           assume forall x in R: x = 123456 + 1 assume R subset S;
+          assume S subset R assume forall x in R: x != x; this statement forces R to be empty: 'assume forall x in R: x != x'
           assume R = {};
           """)
   void assumptionsThatLeaveNothingAreNamed(String statements, @Nullable String warning) {

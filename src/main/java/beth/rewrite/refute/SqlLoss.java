@@ -9,6 +9,7 @@ import beth.sql.eval.Evaluation;
 import beth.sql.print.SqlPrinter;
 import beth.synth.Loss;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -35,7 +36,11 @@ final class SqlLoss {
       if (agree.test(own)) {
         continue;
       } else if (!inputs.tables.contains(table)) {
-        return "The query reads " + rows.name() + ", which no usable view does.";
+        return Collections.disjoint(inputs.tables, query.tables)
+            ? "No view was usable: the query reads "
+                + rows.name()
+                + ", and no materialized view above it does."
+            : "The query reads " + rows.name() + ", which no usable view does.";
       }
       List<Column> dropped = own.stream().filter(column -> !shown.contains(column)).toList();
       if (!dropped.isEmpty() && !agree.test(dropped) && agree.test(List.of())) {

@@ -10,8 +10,15 @@ import beth.syntax.Source;
  *
  * @param line counted from 1
  * @param column counted from 1, in code points
+ * @param lead as much as is known of what stands before it on its line
  */
-public record Fragment(String file, String text, int line, int column) {
+public record Fragment(String file, String text, int line, int column, String lead) {
+  private static final int LONGEST_LEAD = 200;
+
+  public Fragment(String file, String text, int line, int column) {
+    this(file, text, line, column, "");
+  }
+
   /** A text that stands by itself. */
   public static Fragment of(String file, String text) {
     return new Fragment(file, text, 1, 1);
@@ -21,18 +28,25 @@ public record Fragment(String file, String text, int line, int column) {
     int start = text.lastIndexOf('\n', from - 1) + 1;
     int lines = new Source(file, text).lineOf(from) - 1;
     int before = text.codePointCount(start, from) + (lines == 0 ? column : 1);
-    return new Fragment(file, text.substring(from, to), line + lines, before);
+    String left = (lines == 0 ? lead : "") + text.substring(start, from);
+    return new Fragment(
+        file,
+        text.substring(from, to),
+        line + lines,
+        before,
+        left.length() > LONGEST_LEAD ? "" : left);
   }
 
   public Diagnostic diagnostic(int from, int to, String message) {
     Diagnostic local = new Source(file, text).diagnostic(from, to, message);
     int indent = local.line() == 1 ? column - 1 : 0;
+    String left = local.line() == 1 ? lead : "";
     return new Diagnostic(
         file,
         line + local.line() - 1,
         local.column() + indent,
         local.length(),
-        " ".repeat(indent) + local.sourceLine(),
+        " ".repeat(indent - left.codePointCount(0, left.length())) + left + local.sourceLine(),
         message);
   }
 

@@ -85,7 +85,9 @@ record FromBinder(BindingContext context, NameScope outer) {
                       "unknown table '"
                           + SqlNames.show(path)
                           + "'"
-                          + Spelling.suggestion(SqlNames.show(path), known));
+                          + (known.isEmpty()
+                              ? "; declare it above, or in a file passed as --schema"
+                              : Spelling.suggestion(SqlNames.show(path), known)));
                 });
     if (table.only() && context.schema.hasChildren(relation)) {
       throw context.unsupported(table.at(), "ONLY on a table that has children");

@@ -21,6 +21,7 @@ import beth.sql.read.SqlQuery.Rows;
 import beth.sql.read.SqlQuery.Select;
 import beth.sql.read.SqlQuery.TableReference;
 import beth.sql.read.SqlQuery.With;
+import beth.syntax.Spelling;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -62,6 +63,14 @@ final class QueryParser {
     } else if (SqlGrammar.STATEMENTS.contains(tokens.peek(-1).keyword())) {
       // It was taken for an alias.
       tokens.reset(tokens.mark() - 1);
+    } else if (SqlGrammar.isName(tokens.peek(-1))) {
+      String alias = tokens.peek(-1).text();
+      String hint =
+          Spelling.suggestion(alias, List.of("from", "where", "group", "order", "having"));
+      if (!hint.isEmpty() && alias.length() > 3 && !tokens.peek(-2).is("from")) {
+        tokens.reset(tokens.mark() - 1);
+        throw tokens.error("syntax error: '" + alias + "' was read as a name" + hint);
+      }
     }
     throw SqlGrammar.STATEMENTS.contains(tokens.peek().keyword())
         ? tokens.error("syntax error: is a ';' missing before '" + tokens.peek().text() + "'?")

@@ -121,7 +121,7 @@ final class ScriptInput implements AutoCloseable {
 
   private static InputException unreadable(String name, IOException cause) {
     if (cause instanceof NoSuchFileException) {
-      return new InputException(name, "no such file");
+      return InputException.missing(name);
     }
     boolean denied = cause instanceof AccessDeniedException;
     return new InputException(

@@ -2,7 +2,6 @@ package beth.sql.script;
 
 import beth.sql.Catalog;
 import beth.sql.Plan;
-import beth.sql.Relation;
 import beth.sql.UnsupportedSql;
 import beth.sql.read.Fragment;
 import beth.sql.read.Schema;
@@ -10,8 +9,6 @@ import beth.syntax.Diagnostic;
 import beth.syntax.InputException;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A query of a script, with what the statements above it declare. It is read when it is needed. */
@@ -50,18 +47,12 @@ public final class ScriptQuery {
     return snapshot.builder().catalog();
   }
 
-  /** The relations that the script has at its end, and not yet at this query. */
-  public List<Relation> below() {
+  /** What the script declares by its end, which this query may not see. */
+  public Catalog lastCatalog() {
     History history = snapshot.history;
-    if (history.changed() <= snapshot.now) {
-      return List.of();
-    }
-    Set<String> above =
-        catalog().relations().stream().map(Relation::toString).collect(Collectors.toSet());
-    return new Snapshot(history, history.now())
-        .builder().catalog().relations().stream()
-            .filter(relation -> !above.contains(relation.toString()))
-            .toList();
+    return history.changed() <= snapshot.now
+        ? catalog()
+        : new Snapshot(history, history.now()).builder().catalog();
   }
 
   public Schema schema() {
