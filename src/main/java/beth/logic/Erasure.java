@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * States optional values, lists, maps and times in plain NRC, over {@link Type#erased} types. A
@@ -66,7 +67,7 @@ public final class Erasure {
     } else if (expr instanceof Expr.Collect e) {
       Expr set = new Expr.Name("s", e.entries().type().erased());
       Expr otherwise = new Expr.Get(Expr.SetOf.empty(new Type.SetType(e.type().erased())));
-      return new Expr.Let("s", e.entries(), new Expr.If(keys(set, e.type()), set, otherwise));
+      return new Expr.Let("s", e.entries(), new Expr.If(form(set, e.type()), set, otherwise));
     } else if (expr instanceof Expr.ListOf e) {
       List<Expr> entries = new ArrayList<>();
       e.items()
@@ -93,10 +94,8 @@ public final class Erasure {
     } else if (type instanceof Type.RecordType record) {
       record.labels().forEach(label -> parts.add(valid(new Expr.Field(expr, label))));
       return Expr.And.of(parts);
-    } else if (type instanceof Type.Keyed keyed) {
-      parts.add(keys(expr, keyed));
-    } else if (type instanceof Type.OptionalType) {
-      parts.add(pairs(expr, Erasure::equal));
+    } else if (!(type instanceof Type.SetType)) {
+      parts.add(form(expr, type));
     }
     if (type instanceof Type.ListType) {
       // These follow from the rest, but only because a list is finite.
@@ -107,8 +106,14 @@ public final class Erasure {
     return Expr.And.of(parts);
   }
 
-  /** That entries with one key are equal, and in a list that each key is 0 or follows another. */
-  private static Expr keys(Expr entries, Type.Keyed type) {
+  /**
+   * That a set has the form of an optional value, a map or a list: it has at most one member, or
+   * one for each key, and in a list each key is 0 or follows another.
+   */
+  public static Expr form(Expr entries, Type type) {
+    if (type instanceof Type.OptionalType) {
+      return pairs(entries, Erasure::equal);
+    }
     Expr unique =
         pairs(
             entries, (a, b) -> new Expr.Implies(equal(key(a), key(b)), equal(value(a), value(b))));
@@ -152,40 +157,63 @@ public final class Erasure {
     return claim instanceof Expr.Comparison e
             && e.relation() == Expr.Relation.EQUAL
             && !e.left().type().isPlain()
+            && Widening.alike(e.left().type(), e.right().type())
         ? equal(e.left(), unconverted(e.right()))
         : claim;
   }
 
-  /** Descends only to what is a part of the result, or has all its members in one. */
-  private static Expr unconverted(Expr expr) {
-    if (expr instanceof Expr.Collect e) {
-      return unconverted(e.entries());
+  /**
+   * A program with sets for the lists, maps and optional values that it makes of them. It descends
+   * only to what is a part of the result, or has all its members in one.
+   */
+  public static Expr unconverted(Expr expr) {
+    Expr set = converted(expr);
+    if (set != null) {
+      return unconverted(set);
     } else if (expr instanceof Expr.Comprehension e) {
       return new Expr.Comprehension(unconverted(e.head()), e.qualifiers());
     } else if (expr instanceof Expr.ListMap e) {
       return new Expr.ListMap(e.name(), e.list(), unconverted(e.head()));
     } else if (expr instanceof Expr.Let e) {
-      boolean converted =
-          e.value().type() instanceof Type.SetType
-              && e.body().equals(optional(new Expr.Name(e.name(), e.value().type())));
-      return converted
-          ? unconverted(e.value())
-          : new Expr.Let(e.name(), e.value(), unconverted(e.body()));
+      return new Expr.Let(e.name(), e.value(), unconverted(e.body()));
     } else if (expr instanceof Expr.If e) {
-      return e.condition() instanceof Expr.Comparison test
-              && test.left().type() instanceof Type.SetType
-              && e.equals(optional(test.left()))
-          ? unconverted(test.left())
-          : new Expr.If(e.condition(), unconverted(e.yes()), unconverted(e.no()), e.type());
+      return new Expr.If(e.condition(), unconverted(e.yes()), unconverted(e.no()), e.type());
+    } else if (!isMadeOfParts(expr)) {
+      return expr;
     } else if (expr instanceof Expr.Widen e) {
       return unconverted(step(e));
-    } else if (expr instanceof Expr.SetOperation e && e.operator() == Expr.SetOperator.UNION) {
+    } else if (expr instanceof Expr.SetOperation e) {
       return new Expr.SetOperation(
           e.operator(), unconverted(e.left()), unconverted(e.right()), e.type());
     }
-    boolean listed =
-        expr instanceof Expr.RecordOf || expr instanceof Expr.SetOf || expr instanceof Expr.ListOf;
-    return listed ? Subexpressions.map(expr, Erasure::unconverted) : expr;
+    return Subexpressions.map(expr, Erasure::unconverted);
+  }
+
+  /** Whether each operand of an expression is a part of its value, or has all its members in it. */
+  public static boolean isMadeOfParts(Expr expr) {
+    return expr instanceof Expr.RecordOf
+        || expr instanceof Expr.SetOf
+        || expr instanceof Expr.ListOf
+        || (expr instanceof Expr.Widen e
+            && (e.isWrapping() || e.operand() instanceof Expr.RecordOf))
+        || (expr instanceof Expr.SetOperation e && e.operator() == Expr.SetOperator.UNION);
+  }
+
+  /** The set of which an expression makes a list, a map or an optional value, if it does. */
+  public static @Nullable Expr converted(Expr expr) {
+    if (expr instanceof Expr.Collect e) {
+      return e.entries();
+    } else if (expr instanceof Expr.Let e && e.value().type() instanceof Type.SetType) {
+      return e.body().equals(optional(new Expr.Name(e.name(), e.value().type())))
+          ? e.value()
+          : null;
+    }
+    return expr instanceof Expr.If e
+            && e.condition() instanceof Expr.Comparison test
+            && test.left().type() instanceof Type.SetType
+            && e.equals(optional(test.left()))
+        ? test.left()
+        : null;
   }
 
   /** The member of a set that has at most one, or null. */

@@ -55,6 +55,13 @@ public record Specification(
     return symbols;
   }
 
+  /** Whether this has no optional value, list, map or time. */
+  public boolean isPlain() {
+    return variables.values().stream().allMatch(Type::isPlain)
+        && expressions().stream()
+            .noneMatch(expr -> Subexpressions.any(expr, part -> !part.type().isPlain()));
+  }
+
   /** Some objects with each variable {@link Values#fitted} to its type. */
   public Map<String, Value> fitted(Map<String, Value> objects) {
     Map<String, Value> fitted = new LinkedHashMap<>(objects);

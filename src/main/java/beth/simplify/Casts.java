@@ -96,7 +96,7 @@ final class Casts {
     return isEmpty(expr) || isDefault(expr) || (type.isTime() && expr instanceof Expr.Literal);
   }
 
-  private static boolean isEmpty(Expr expr) {
+  static boolean isEmpty(Expr expr) {
     return expr instanceof Expr.SetOf e && e.members().isEmpty();
   }
 
@@ -131,7 +131,34 @@ final class Casts {
           : new Expr.Collect(
               set, keyed.of(((Type.RecordType) set.type().element()).field(Type.Keyed.VALUE)));
     }
+    if (isTwiceOptional(type) && !(set instanceof Expr.Members)) {
+      return omissible(set);
+    }
     return type instanceof Type.OptionalType ? optional(set) : set;
+  }
+
+  /**
+   * A field that may be missing as well as null. Both branches of an {@code if} would be read as
+   * null, but records tell the two apart.
+   */
+  private static Expr omissible(Expr set) {
+    Type type = new Type.OptionalType(set.type().element());
+    Expr missing = new Expr.RecordOf(Map.of("f", new Expr.Null(type)), Set.of("f"));
+    Expr.Name found = new Expr.Name("found", set.type());
+    Expr listed = cases(set, new Expr.Null(type));
+    Expr choice = listed != null ? listed : Erasure.optional(found);
+    Expr field =
+        choice instanceof Expr.Null ? choice : new Expr.Field(inRecords(choice, missing), "f");
+    return listed != null ? field : new Expr.Let(found.name(), set, field);
+  }
+
+  private static Expr inRecords(Expr choice, Expr missing) {
+    if (choice instanceof Expr.If e) {
+      return new Expr.If(e.condition(), inRecords(e.yes(), missing), inRecords(e.no(), missing));
+    }
+    return choice instanceof Expr.Widen e
+        ? Widening.to(missing.type(), new Expr.RecordOf(Map.of("f", e.operand())))
+        : missing;
   }
 
   private static Expr members(Type element, Expr set) {
@@ -151,56 +178,31 @@ final class Casts {
   }
 
   private static Expr optional(Expr set) {
-    Type type = new Type.OptionalType(set.type().element());
     if (set instanceof Expr.Members e) {
       return e.collection();
-    } else if (isEmpty(set)) {
-      return new Expr.Null(type);
     }
-    Expr.Name name = new Expr.Name("s", set.type());
-    Expr.If choice = choice(set);
-    if (isTwiceOptional(type)) {
-      // Both branches of an if would be read as null, but records tell the two apart.
-      Expr.If cases =
-          choice != null
-              ? choice
-              : new Expr.If(emptiness(name, false), new Expr.Get(name), new Expr.Null(type));
-      Expr present =
-          Widening.to(
-              new Type.RecordType(Map.of("f", type), Set.of("f")),
-              new Expr.RecordOf(Map.of("f", cases.yes())));
-      Expr missing = new Expr.RecordOf(Map.of("f", new Expr.Null(type)), Set.of("f"));
-      Expr field = new Expr.Field(new Expr.If(cases.condition(), present, missing), "f");
-      return choice != null ? field : new Expr.Let(name.name(), set, field);
-    } else if (choice == null) {
-      return set instanceof Expr.Name
-          ? Erasure.optional(set)
-          : new Expr.Let(name.name(), set, Erasure.optional(name));
+    Expr listed = cases(set, new Expr.Null(new Type.OptionalType(set.type().element())));
+    if (listed != null) {
+      return listed;
+    } else if (set instanceof Expr.Name) {
+      return Erasure.optional(set);
     }
-    Expr value = Widening.some(choice.yes());
-    return choice.condition().equals(Expr.Truth.TRUE)
-        ? value
-        : new Expr.If(choice.condition(), value, choice.no());
+    return new Expr.Let("found", set, Erasure.optional(new Expr.Name("found", set.type())));
   }
 
-  /** A set of one member under conditions, as a choice between that member and null. */
-  private static Expr.@Nullable If choice(Expr set) {
-    Expr none = new Expr.Null(new Type.OptionalType(set.type().element()));
-    if (set instanceof Expr.SetOf e && e.members().size() == 1) {
-      return new Expr.If(Expr.Truth.TRUE, e.members().get(0), none);
+  /** The first member whose condition holds, of a set without generators; null for other sets. */
+  private static @Nullable Expr cases(Expr set, Expr otherwise) {
+    if (set instanceof Expr.SetOf e) {
+      return isEmpty(e) ? otherwise : Widening.some(e.members().get(0));
+    } else if (set instanceof Expr.SetOperation e && e.operator() == Expr.SetOperator.UNION) {
+      Expr rest = cases(e.right(), otherwise);
+      return rest == null ? null : cases(e.left(), rest);
     } else if (set instanceof Expr.Comprehension e
         && e.qualifiers().stream().allMatch(Expr.Filter.class::isInstance)) {
-      return new Expr.If(
-          Expr.And.of(e.qualifiers().stream().map(q -> ((Expr.Filter) q).condition()).toList()),
-          e.head(),
-          none);
+      List<Expr> tests = e.qualifiers().stream().map(q -> ((Expr.Filter) q).condition()).toList();
+      return new Expr.If(Expr.And.of(tests), Widening.some(e.head()), otherwise);
     }
     return null;
-  }
-
-  private static Expr emptiness(Expr set, boolean empty) {
-    return new Expr.Comparison(
-        empty ? Expr.Relation.EQUAL : Expr.Relation.NOT_EQUAL, set, Expr.SetOf.empty(set.type()));
   }
 
   private static LimitExceeded mixed(Type one, Type other) {

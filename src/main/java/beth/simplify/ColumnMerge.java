@@ -1,5 +1,6 @@
 package beth.simplify;
 
+import beth.logic.Erasure;
 import beth.logic.Formula;
 import beth.logic.Formulas;
 import beth.logic.Item;
@@ -71,7 +72,8 @@ public final class ColumnMerge {
     ColumnMerge merge = new ColumnMerge(task, key);
     Normalizer normalizer =
         new Normalizer(name -> Objects.requireNonNull(merge.inputs.get(name)).leaves(), deadline);
-    programs.forEach((field, program) -> merge.add(field, normalizer.query(program)));
+    programs.forEach(
+        (field, program) -> merge.add(field, normalizer.query(Erasure.unconverted(program))));
     Specification specification = task.specification();
     Phrasing phrasing = new Phrasing(merge.inputs, specification, specification.literals());
     Type type = task.target().type().erased();

@@ -1,5 +1,6 @@
 package beth.simplify;
 
+import beth.logic.Erasure;
 import beth.nrc.Deadline;
 import beth.nrc.Defaults;
 import beth.nrc.Evaluator;
@@ -45,6 +46,11 @@ public final class Domain {
   private final List<Map<String, Value>> samples = new ArrayList<>();
   private final Prover prover;
   private final Deadline deadline;
+
+  /** The samples that meet the first {@link #applied} parts of the domain. */
+  private final List<Map<String, Value>> inside = new ArrayList<>();
+
+  private int applied;
 
   private Domain(Task task, Expr program, Prover prover, Deadline deadline) {
     this.task = task;
@@ -129,21 +135,24 @@ public final class Domain {
    */
   private Expr simplified(List<Map<String, Value>> valid) {
     drawSamples(valid);
+    inside.addAll(samples);
     List<Expr> parts = familiar(new ArrayList<>(valid));
+    // Where the conversions are known to change nothing, the other conditions can do without them.
+    Claims claims = new Claims(task.specification(), prover, deadline);
+    List<Expr> formed = Conversions.conditions(program);
+    boolean sure =
+        !formed.isEmpty()
+            && formed.size() <= MOST_CONDITIONS
+            && formed.stream()
+                .allMatch(
+                    part ->
+                        claims.decide(part, EFFORT.rounds()) instanceof Claims.Holds
+                            && add(part, parts));
+    Expr value = sure ? Erasure.unconverted(program) : program;
     List<Expr> stubborn = new ArrayList<>();
-    List<Map<String, Value>> inside = new ArrayList<>(samples);
-    int applied = 0;
     for (Expr condition : conditions(task)) {
-      for (; applied < parts.size(); applied++) {
-        Expr part = parts.get(applied);
-        inside.removeIf(sample -> !holds(part, sample));
-      }
-      Optional<Expr> rest =
-          simplified(closed(task, program, condition), Expr.And.of(parts), inside);
-      if (rest.isEmpty()) {
+      if (!add(closed(task, value, condition), parts)) {
         stubborn.add(condition);
-      } else {
-        parts.addAll(rest.get() instanceof Expr.And and ? and.operands() : List.of(rest.get()));
       }
     }
     parts.removeIf(Expr.Truth.TRUE::equals);
@@ -155,6 +164,18 @@ public final class Domain {
     }
     parts.add(closed(task, program, Expr.And.of(stubborn)));
     return Expr.And.of(parts);
+  }
+
+  /** Adds to some parts what they leave open of a condition, unless that cannot be simplified. */
+  private boolean add(Expr condition, List<Expr> parts) {
+    for (; applied < parts.size(); applied++) {
+      Expr part = parts.get(applied);
+      inside.removeIf(sample -> !holds(part, sample));
+    }
+    Optional<Expr> rest = simplified(condition, Expr.And.of(parts));
+    rest.ifPresent(
+        found -> parts.addAll(found instanceof Expr.And and ? and.operands() : List.of(found)));
+    return rest.isPresent();
   }
 
   /** Random inputs, and inputs in or near the domain. */
@@ -208,7 +229,7 @@ public final class Domain {
     return inputsAlone.assuming(List.of(new Assumption("", given)));
   }
 
-  private Optional<Expr> simplified(Expr condition, Expr given, List<Map<String, Value>> inside) {
+  private Optional<Expr> simplified(Expr condition, Expr given) {
     if (prover.spent()) {
       return Optional.empty();
     }

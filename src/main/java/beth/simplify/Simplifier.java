@@ -1,6 +1,7 @@
 package beth.simplify;
 
 import beth.kernel.Consequence;
+import beth.logic.Erasure;
 import beth.logic.Item;
 import beth.logic.Normalizer;
 import beth.logic.Row;
@@ -165,7 +166,7 @@ public final class Simplifier {
         && Subexpressions.size(expr) <= size
         && Collections.disjoint(Subexpressions.freeNames(expr), bound)) {
       String name = "`" + unions.size();
-      unions.put(name, abbreviation(expr));
+      unions.put(name, abbreviation(Erasure.of(expr)));
       return new Expr.Name(name, expr.type());
     }
     return Subexpressions.mapInScope(
@@ -183,7 +184,7 @@ public final class Simplifier {
                       : Objects.requireNonNull(inputs.get(name)).leaves(),
               effort.copies(),
               deadline);
-      for (Item leaf : normalizer.items(program)) {
+      for (Item leaf : normalizer.items(Erasure.unconverted(program))) {
         if (Terms.count(leaf) > LARGEST_START) {
           return null;
         }

@@ -20,14 +20,28 @@ public final class Extractor {
     return theorem.program(part -> extract(part, deadline));
   }
 
+  /** The program of a theorem's own proofs, in plain NRC. */
+  static Expr plain(Theorem part, Deadline deadline) {
+    return closed(part, erased(part, deadline));
+  }
+
+  private static Expr erased(Theorem part, Deadline deadline) {
+    Type type = part.last().target().type().erased();
+    return Extraction.program(type, part.proofs(), part.lowered().orElseThrow().inputs(), deadline);
+  }
+
+  private static Expr closed(Theorem part, Expr program) {
+    return part.lowered()
+        .orElseThrow()
+        .specification()
+        .withDefinitions(program, part.last().inputs());
+  }
+
   private static Expr extract(Theorem part, Deadline deadline) {
     Lowering.Determinacy lowered = part.lowered().orElseThrow();
     Task task = part.last();
-    Type type = task.target().type();
-    Expr plain = Extraction.program(type.erased(), part.proofs(), lowered.inputs(), deadline);
     Map<String, Type> known = new HashMap<>();
     lowered.inputs().keySet().forEach(name -> known.put(name, task.specification().typeOf(name)));
-    Expr program = Resugaring.of(plain, known, type);
-    return lowered.specification().withDefinitions(program, task.inputs());
+    return closed(part, Resugaring.of(erased(part, deadline), known, task.target().type()));
   }
 }

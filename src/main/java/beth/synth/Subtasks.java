@@ -117,8 +117,9 @@ final class Subtasks implements AutoCloseable {
   /** The solution from a theorem without lemmas, with the best program that can be certified. */
   Verdict.Synthesized solve(Theorem bare, Prover.Engine engine) {
     Task task = bare.task();
-    Expr raw = extract(bare);
-    Optional<Consequence> best = options.simplify() ? simplify(task, raw) : Optional.empty();
+    Expr plain = timings.time(Phase.EXTRACT, () -> Extractor.plain(bare, deadline.plus(GRACE)));
+    Optional<Consequence> best = options.simplify() ? simplify(task, plain) : Optional.empty();
+    Expr raw = best.isPresent() || task.specification().isPlain() ? plain : extract(bare);
     Theorem theorem = best.or(() -> certify(task, raw)).map(bare::withProgram).orElse(bare);
     if (theorem.equality().isEmpty() && !keepsDefaults(task, raw)) {
       throw new LimitExceeded(

@@ -14,6 +14,7 @@ import beth.refute.Judge;
 import beth.refute.Shrinker;
 import beth.search.Claims;
 import beth.search.Prover;
+import beth.simplify.Fusion;
 import beth.synth.Timings.Phase;
 import beth.synth.Verdict.Synthesized;
 import java.util.List;
@@ -77,7 +78,13 @@ public final class Synthesizer {
     if (early.isPresent()) {
       return early.get();
     }
-    Decision direct = subtasks.begin(task);
+    Decision direct;
+    try {
+      direct = subtasks.begin(task);
+    } catch (LimitExceeded e) {
+      // A target that is too large to state may still be defined from what can be recovered.
+      return finished(recovered(OPTIONAL_ROUNDS, false).orElseThrow(() -> e));
+    }
     for (int rounds = 1; ; rounds++) {
       Prover.Outcome outcome = subtasks.search(direct, rounds);
       if (outcome instanceof Prover.Derived derived) {
@@ -148,6 +155,10 @@ public final class Synthesizer {
 
   /** The solution from a direct proof, unless lemmas give a much shorter one. */
   private Synthesized best(Theorem bare, Prover.Derived derived) {
+    Optional<Synthesized> worded = inOwnWords(bare, derived.engine());
+    if (worded.isPresent()) {
+      return worded.get();
+    }
     Optional<Synthesized> known =
         Optional.of(new Synthesized(task.target(), Optional.empty(), bare, derived.engine()));
     Predicate<Synthesized> noMoreClassical =
@@ -178,6 +189,31 @@ public final class Synthesizer {
         .filter(noMoreClassical)
         .filter(found -> muchShorter(found.program(), size))
         .orElse(direct);
+  }
+
+  /**
+   * The target's own definition over what the inputs recover, if it has a {@code ??}. A program
+   * from a proof would have the cases of each.
+   */
+  private Optional<Synthesized> inOwnWords(Theorem bare, Prover.Engine engine) {
+    Expr definition = task.specification().definitions().get(task.name());
+    if (!options.simplify()
+        || definition == null
+        || !Subexpressions.any(definition, Expr.Coalesce.class::isInstance)) {
+      return Optional.empty();
+    }
+    Optional<Synthesized> found = recovered(OPTIONAL_ROUNDS, false);
+    return found
+        .flatMap(solution -> Fusion.of(solution.program()))
+        .filter(
+            fused ->
+                Subexpressions.size(fused) < Subexpressions.size(found.orElseThrow().program()))
+        .flatMap(fused -> subtasks.certify(task, fused))
+        .map(
+            proved ->
+                new Synthesized(
+                    proved.rightSide(), Optional.empty(), bare.withProgram(proved), engine))
+        .or(() -> found.filter(other -> bare.classical() || !other.theorem().classical()));
   }
 
   private static int steps(List<Derivation> derivations) {

@@ -41,14 +41,14 @@ class DiagnosticTest {
           assume true^; @ does not end in ';'
           assume ^Posts @ a condition must be Bool
           assume forall p in Posts: p.by = ^"me" @ Atom has no literals
-          assume forall p in Posts: ^p.title < "m" @ only numbers have an order
+          assume forall p in Posts: ^p.title < "m" @ only numbers, dates and timestamps have an order
           assume 1 in ^Posts @ membership needs {Int}
           assume 1 < 2 ^< 3 @ do not chain
           assume 1 ^== 2 @ one '='
           assume true = ^not true @ needs parentheses
           assume ^1.5.2 = 1 @ at most one point
           let V = 1 + ^"a" @ '+' needs an Int or a Number
-          function f(^{Int}) : Int @ a function takes and gives Atom, String, Int or Number
+          function f(^{Int}) : Int @ a function takes and gives Atom, String, Int, Number, Date or Timestamp
           function f(Int) : Int let V = f(^0.5) @ Int, but this is Number
           function f(Int) : Int let V = ^f(1, 2) @ takes 1 argument, not 2
           function ^Posts() : Int @ already declared on line 1
@@ -91,7 +91,8 @@ class DiagnosticTest {
         """
         a.beth:2:9: unknown name 'Post'; did you mean 'Posts'?
           2 | let V = Post
-            |         ^^^^""",
+            |         ^^^^\
+        """,
         fault("let V =\tPost").render());
   }
 
