@@ -49,7 +49,9 @@ public final class Card {
   private Card(Heading heading) {
     this.heading = heading;
     for (String note : heading.notes()) {
-      body.leaf("pre.notice", Html.clipped(note, LONGEST_LISTING));
+      body.leaf(
+          note.startsWith("warning:") ? "pre.notice.warning" : "pre.notice",
+          Html.clipped(note, LONGEST_LISTING));
     }
   }
 
@@ -127,7 +129,7 @@ public final class Card {
     Card card = new Card(heading);
     card.problem(problem);
     card.body.leaf("h3.title", "Counterexample");
-    card.code("pre", difference.tables());
+    card.body.markup(Instances.of(difference));
     card.inserts("The database", difference.database());
     return card;
   }
@@ -158,7 +160,7 @@ public final class Card {
     }
     body.open(element);
     for (String line : shown.split("(?<=\n)", -1)) {
-      if (line.startsWith("#") || line.startsWith("--")) {
+      if (line.startsWith("#") || (line.startsWith("--") && !line.startsWith("--keep "))) {
         body.leaf("span.comment", line);
       } else {
         body.text(line);
@@ -188,8 +190,8 @@ public final class Card {
   private void suggestions(List<String> suggestions) {
     if (!suggestions.isEmpty()) {
       body.open("h3.title").text("Suggestions ");
-      String which = suggestions.size() == 1 ? "this box" : "any one of these boxes";
-      body.leaf("small", "all that is in " + which + " provably makes the task solvable").close();
+      String which = suggestions.size() == 1 ? "this" : "each box alone";
+      body.leaf("small", which + " provably makes the task solvable").close();
       suggestions.forEach(
           suggestion -> code("pre.program", suggestion.replaceAll("^`(--keep .*)`$", "$1")));
     }

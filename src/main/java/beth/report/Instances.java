@@ -11,6 +11,8 @@ import beth.nrc.Type;
 import beth.nrc.Value;
 import beth.refute.Counterexample;
 import beth.rewrite.refute.DatabasePair;
+import beth.rewrite.refute.ExampleTable;
+import beth.rewrite.refute.PlanDifference;
 import beth.syntax.Printer;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -118,6 +120,16 @@ final class Instances {
             .toList());
   }
 
+  static String of(PlanDifference difference) {
+    Html html = new Html().open("p.aside");
+    html.text(difference.claim() + " Rows that only one result has are marked ");
+    html.leaf("mark", "≠").text(".").close();
+    for (ExampleTable table : difference.sheets()) {
+      side(html.leaf("h4", table.name()), table.header(), table.first(), table.second());
+    }
+    return html.toString();
+  }
+
   private static String markup(String claim, List<Sheet> sheets) {
     Html html = new Html().open("p.aside").text(claim + " Rows that only one has are marked ");
     html.leaf("mark", "≠").text(".").close();
@@ -127,7 +139,7 @@ final class Instances {
             .sorted(Comparator.comparing(sheet -> !sheet.differs()))
             .limit(MOST_OBJECTS)
             .toList()) {
-      html.open("div.object").leaf("code", sheet.name());
+      html.open(sheet.differs() ? "div.object" : "div.object.shared").leaf("code", sheet.name());
       html.leaf("small", sheet.role() + (sheet.differs() ? ", differs" : ", the same")).close();
       side(html, sheet.header(), sheet.first(), sheet.second());
       side(html, sheet.header(), sheet.second(), sheet.first());

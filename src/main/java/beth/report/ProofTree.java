@@ -96,7 +96,7 @@ final class ProofTree {
       }
       StringBuilder text = new StringBuilder();
       StepWriter.write(text, claim.proof().sequent(), claim.proof().derivation());
-      html.open("details")
+      html.open("details.claim")
           .leaf("summary", Html.clipped(Printer.line(claim.claim()), LONGEST_EXPRESSION));
       html.leaf("pre", Html.clipped(text.toString(), MOST_FORMULAS * LARGEST_EXPRESSION)).close();
     }

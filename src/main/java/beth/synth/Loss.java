@@ -121,9 +121,17 @@ public final class Loss {
                 .map(other -> inside(place, other))
                 .orElse("row");
         return Optional.of("which " + inside(place, label) + " goes with which " + partner);
-      } else if (field.leaves().size() + field.depth() > 1 && !field.isBool() && single(a, b)) {
+      } else if (field.leaves().size() + field.depth() > 1
+          && !field.isBool()
+          && keyed(a, b, rest)) {
+        Value mine = a.stream().filter(one -> !b.contains(one)).findFirst().orElseThrow();
+        Value twin =
+            b.stream()
+                .filter(one -> columns(List.of(one, mine), rest).size() == 1)
+                .findFirst()
+                .orElseThrow();
         return Optional.of(
-            phrase("", inside(place, label), field, a.get(0).field(label), b.get(0).field(label)));
+            phrase("", inside(place, label), field, mine.field(label), twin.field(label)));
       }
       return Optional.of(
           fields(
@@ -141,8 +149,9 @@ public final class Loss {
         + (listed(labels.stream().map(Printer::label).toList()) + " of " + place);
   }
 
-  private static boolean single(List<Value> a, List<Value> b) {
-    return a.size() == 1 && b.size() == 1;
+  /** Whether some fields, in which the two sides agree, tell the rows of each apart. */
+  private static boolean keyed(List<Value> a, List<Value> b, List<String> labels) {
+    return a.size() == b.size() && columns(a, labels).size() == a.size();
   }
 
   /** A shrunk counterexample shows one lost field. Changing another may give one as well. */

@@ -101,6 +101,8 @@ class PageTest {
         chosen: 1 of 5 tasks; rows 2; card 2
         instances: side by side; marks ≠
         elements made of the user's text: 0; its name is shown whole
+        copied: key G(1)
+        clipped at 390 px: nothing
         loaded: 0
         """,
         seen);

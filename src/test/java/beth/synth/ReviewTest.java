@@ -119,6 +119,7 @@ class ReviewTest {
           assume forall r in R: r.tags != {} let V = { (r.id, r.a, r.b, t) | r <- R, t <- r.tags } invert V; how R.tags is divided among the rows
           let V = { x | x <- A, x != 4 } invert V; whether A has a member such as 4
           let V = A union B invert V; which members belong to A and which to B
+          var D : {(k: Int, m: {(x: Int, y: Int)})} key D(k) assume exists d in D, e in D: d.k < e.k let V = { (d.k, { m.x | m <- d.m }) | d <- D } invert V; the field y of D.m
           var n : Int synthesize n from A; the value of n
           var N : {{Int}} assume {} not in N let V = flatten(N) invert V; how the members of N are grouped
           """)

@@ -135,23 +135,31 @@ public final class PlanDifference {
 
   /** The tables, what each query returns, and the statements. */
   public String text() {
-    return tables() + "\n" + String.join("\n", database.script("the database"));
+    List<String> lines =
+        new ArrayList<>(
+            List.of(
+                claim(),
+                "Rows marked * are in one result only. Whatever is not shown is empty.",
+                ""));
+    sheets().forEach(sheet -> lines.addAll(sheet.lines(sheet.name(), true)));
+    lines.addAll(database.script("the database"));
+    return String.join("\n", lines);
   }
 
-  /** The same without the statements. */
-  public String tables() {
+  /** What the database shows, and the values of parameters and of the clock if they matter. */
+  public String claim() {
+    return "The queries differ on this database."
+        + settings.sentence().map(sentence -> " " + sentence).orElse("");
+  }
+
+  /** The tables, and then each result with the other as its second side. */
+  public List<ExampleTable> sheets() {
     SqlDialect dialect = database.catalog().dialect();
     Evaluation evaluation = settings.strict().on(database.rows());
-    List<String> lines = new ArrayList<>();
-    lines.add(
-        "The queries differ on this database."
-            + settings.sentence().map(sentence -> " " + sentence).orElse(""));
-    lines.addAll(
-        List.of("Rows marked * are in one result only. Whatever is not shown is empty.", ""));
+    List<ExampleTable> sheets = new ArrayList<>();
     for (Relation table : database.catalog().relations()) {
       if (database.rows().tables().containsKey(table)) {
-        ExampleTable rows = ExampleTable.of(table, evaluation, evaluation, dialect);
-        lines.addAll(rows.lines(rows.name(), true));
+        sheets.add(ExampleTable.of(table, evaluation, evaluation, dialect));
       }
     }
     List<ExampleTable> results =
@@ -162,17 +170,14 @@ public final class PlanDifference {
                         "", "target", plan.columns(), evaluation.rows(plan), List.of(), dialect))
             .toList();
     for (int i = 0; i < 2; i++) {
-      ExampleTable own =
+      sheets.add(
           new ExampleTable(
-              "",
+              i == 0 ? "the first query returns" : "the second query returns",
               "target",
               results.get(i).header(),
               results.get(i).first(),
-              results.get(1 - i).first());
-      lines.addAll(
-          own.lines(i == 0 ? "the first query returns" : "the second query returns", true));
+              results.get(1 - i).first()));
     }
-
-    return String.join("\n", lines);
+    return sheets;
   }
 }
