@@ -1,7 +1,9 @@
 package beth;
 
-import beth.data.DataReader;
+import beth.data.DataFile;
+import beth.data.Format;
 import beth.data.Header;
+import beth.data.TextOptions;
 import beth.data.run.Computation;
 import beth.data.run.Definitions;
 import beth.data.run.Inputs;
@@ -40,6 +42,8 @@ public final class DataFiles {
   private Charset codePage = StandardCharsets.UTF_8;
   private Optional<Long> memoryLimit = Optional.empty();
   private boolean check = true;
+  private boolean strict;
+  private boolean guard;
 
   private interface Run {
     Optional<String> on(Computation computation, Outputs files) throws IOException;
@@ -90,6 +94,18 @@ public final class DataFiles {
     return this;
   }
 
+  /** Refuses an input that its type reads with a loss, as {@code --strict} does. */
+  public DataFiles strict() {
+    strict = true;
+    return this;
+  }
+
+  /** Keeps text in CSV from being taken for a formula, as {@code --guard-formulas} does. */
+  public DataFiles guardFormulas() {
+    guard = true;
+    return this;
+  }
+
   List<String> solve(beth.nrc.Task task, Verdict.Synthesized found) throws IOException {
     Inputs given = Workers.briefly(() -> inputs(task.inputTypes()));
     Expr.Name result = new Expr.Name(task.name(), task.target().type());
@@ -116,9 +132,12 @@ public final class DataFiles {
   }
 
   private Inputs inputs(Map<String, Type> allowed) {
-    Inputs given = new Inputs(allowed, new DataReader(codePage, Header.NAMES));
-    inputs.forEach(given::add);
-    values.forEach(given::add);
+    TextOptions options = new TextOptions(codePage, Header.NAMES, TextOptions.Quotes.AUTO, guard);
+    Inputs given = new Inputs(allowed, options, strict);
+    inputs.forEach((name, path) -> given.add(name, DataFile.of(path)));
+    values.forEach(
+        (name, text) ->
+            given.add(name, text, path -> DataFile.parse(path, any -> Optional.empty())));
     return given;
   }
 
@@ -142,9 +161,10 @@ public final class DataFiles {
     try {
       return Workers.briefly(
           () -> {
-            try (Outputs files = new Outputs(result, OutputStream.nullOutputStream())) {
+            try (Outputs files = new Outputs(result, OutputStream.nullOutputStream(), guard)) {
               for (Map.Entry<Optional<String>, Path> output : outputs) {
-                files.add(output.getKey(), output.getValue());
+                Path path = output.getValue();
+                files.add(output.getKey(), path, Format.of(path.toString()));
               }
               Optional<String> complaint = run.on(computation, files);
               if (complaint.isPresent()) {

@@ -6,7 +6,9 @@ import beth.data.DataReader;
 import beth.data.DataWriter;
 import beth.data.Format;
 import beth.data.Header;
+import beth.data.Losses;
 import beth.data.Rows;
+import beth.data.TextOptions;
 import beth.lab.RandomInstances;
 import beth.nrc.Specification;
 import beth.nrc.Type;
@@ -38,6 +40,7 @@ final class DataTarget implements Fuzz.Target {
       var strings : {String}
       var pairs : {(Atom, Atom)}
       var tables : (A: {Atom}, B: {(k: String)})
+      var real : [(at: Timestamp?, on?: Date, note?: String?, m: {String => [Number?]}, j: Json)]
       var number : Int
       var truth : Bool
       """;
@@ -66,13 +69,19 @@ final class DataTarget implements Fuzz.Target {
     }
     Type type = pick(types, input[0]);
     String name = pick(NAMES, input[1]);
-    DataReader reader = new DataReader(pick(CODE_PAGES, input[2] >> 4), pick(HEADERS, input[2]));
+    DataReader reader =
+        new DataReader(
+            new TextOptions(
+                pick(CODE_PAGES, input[2] >> 4),
+                pick(HEADERS, input[2]),
+                TextOptions.Quotes.AUTO,
+                false));
     byte[] content = Arrays.copyOfRange(input, CHOICES, input.length);
-    Value value = reader.rows(name, content, type).collect(type);
+    Value value = reader.read(name, content, type, new Losses());
     String text = written(value, type, name);
     try {
-      DataReader again = new DataReader();
-      if (!value.equals(again.rows(name, text.getBytes(UTF_8), type).collect(type))) {
+      DataReader again = new DataReader(TextOptions.DEFAULT);
+      if (!value.equals(again.read(name, text.getBytes(UTF_8), type, new Losses()))) {
         throw new AssertionError(value + " reads back changed from " + name + ":\n" + text);
       }
     } catch (InputException e) {
@@ -86,7 +95,7 @@ final class DataTarget implements Fuzz.Target {
 
   private static String written(Value value, Type type, String name) throws IOException {
     StringWriter text = new StringWriter();
-    DataWriter.write(Rows.of(value, type), type, Format.of(name), text);
+    DataWriter.write(Rows.of(value, type), type, Format.of(name), false, text);
     return text.toString();
   }
 }

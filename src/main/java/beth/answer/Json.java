@@ -1,8 +1,8 @@
 package beth.answer;
 
+import beth.data.DataWriter;
 import beth.nrc.FunctionTables;
 import beth.nrc.Type;
-import beth.nrc.Type.RecordType;
 import beth.nrc.Value;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
@@ -24,26 +24,11 @@ public final class Json {
 
   private Json() {}
 
-  /** The tree for a value: sets and tuples are lists, and other records are maps. */
+  private record Typed(Value value, Type type) {}
+
+  /** The tree for a value, which is written as in a data file. */
   static Object of(Value value, Type type) {
-    if (value instanceof Value.Text text) {
-      return text.text();
-    } else if (value instanceof Value.Int integer) {
-      return integer.number();
-    } else if (value instanceof Value.Decimal) {
-      return value.decimal();
-    } else if (type instanceof RecordType record) {
-      Map<String, Object> fields = new LinkedHashMap<>();
-      for (String label : record.isTuple() ? record.labels() : record.fields().keySet()) {
-        fields.put(label, of(value.field(label), record.field(label)));
-      }
-      return record.isTuple() ? List.copyOf(fields.values()) : fields;
-    } else if (type.isBool()) {
-      return !value.members().isEmpty();
-    }
-    List<Object> members = new ArrayList<>();
-    value.members().forEach(member -> members.add(of(member, type.element())));
-    return members;
+    return new Typed(value, type);
   }
 
   /** For each function by name, its calls: each has {@code arguments} and a {@code result}. */
@@ -94,6 +79,8 @@ public final class Json {
         write(item, out);
       }
       out.writeEndArray();
+    } else if (tree instanceof Typed typed) {
+      DataWriter.value(typed.value, typed.type, out);
     } else {
       out.writeObject(tree);
     }

@@ -1,7 +1,9 @@
 package beth.cli;
 
-import beth.data.DataReader;
+import beth.data.DataFile;
+import beth.data.Format;
 import beth.data.Header;
+import beth.data.TextOptions;
 import beth.data.run.Computation;
 import beth.data.run.Inputs;
 import beth.data.run.Outputs;
@@ -40,9 +42,10 @@ abstract class DataCommand implements Command {
   @Override
   public String details() {
     return """
-    A file's ending gives its format: .json, .jsonl, .csv, .tsv or .parquet. A small
-    value may stand in place of a path, as in --input limit=5. A result of several
-    tables takes one --output NAME=PATH for each. See docs/data.md.\
+    A file's ending gives its format: .json, .jsonl, .csv, .tsv or .parquet; text may be gzipped.
+    doc.json#/a/b is one field of a document. A small value may stand in place of a path, as in
+    --input limit=5. A result of several tables takes one --output NAME=PATH for each.
+    See docs/data.md.\
     """;
   }
 
@@ -52,6 +55,7 @@ abstract class DataCommand implements Command {
         .addOption(
             Arguments.option(
                 "output", "PATH", "the file to write (default: JSON on standard output)"))
+        .addOption(Arguments.flag("strict", "refuse an input that its type reads with a loss"))
         .addOption(Arguments.flag("no-check", "skip the check of " + check))
         .addOption(
             Arguments.option(
@@ -59,13 +63,29 @@ abstract class DataCommand implements Command {
         .addOption(
             Arguments.option(
                 "memory-limit", "SIZE", "DuckDB's memory, such as 2GB; beyond it, disk is used"))
+        .addOptions(reading());
+  }
+
+  /** The options that say how a file is written. */
+  static Options reading() {
+    return new Options()
+        .addOption(
+            Arguments.option(
+                "format",
+                "NAME",
+                "json, jsonl, csv, tsv or parquet, where the ending does not say"))
         .addOption(
             Arguments.option("encoding", "NAME", "the code page of files that are not Unicode"))
         .addOption(
             Arguments.option(
                 "header",
                 "MODE",
-                "for CSV without the fields' names: skip its header, or it has none"));
+                "for CSV without the fields' names: skip its header, or it has none"))
+        .addOption(
+            Arguments.option(
+                "quotes", "MODE", "whether quotes enclose the cells of TSV: csv or none"))
+        .addOption(
+            Arguments.flag("guard-formulas", "write the CSV cell =x as '=x, and read '=x as =x"));
   }
 
   static Computation.Settings settings(Arguments arguments) {
@@ -93,14 +113,35 @@ abstract class DataCommand implements Command {
   }
 
   static Inputs inputs(Arguments arguments, Map<String, Type> allowed) {
-    Inputs inputs =
-        new Inputs(
-            allowed, new DataReader(codePage(arguments), arguments.choice("header", Header.NAMES)));
-    for (String option : arguments.values("input")) {
+    Inputs inputs = new Inputs(allowed, text(arguments), arguments.has("strict"));
+    List<String> options = arguments.values("input");
+    for (String option : options) {
       String name = nameIn(option, allowed.keySet());
-      inputs.add(name, option.substring(name.length() + 1));
+      inputs.add(
+          name,
+          option.substring(name.length() + 1),
+          text -> file(arguments, text, options.size() == 1));
     }
     return inputs;
+  }
+
+  /** For the only input, {@code --format} overrules even a known ending. */
+  static DataFile file(Arguments arguments, String text, boolean only) {
+    return DataFile.parse(
+        text,
+        path -> told(arguments).filter(format -> only || Format.find(path.toString()).isEmpty()));
+  }
+
+  private static Optional<Format> told(Arguments arguments) {
+    return arguments.value("format").map(name -> arguments.choice("format", Format.JSON));
+  }
+
+  static TextOptions text(Arguments arguments) {
+    return new TextOptions(
+        codePage(arguments),
+        arguments.choice("header", Header.NAMES),
+        arguments.choice("quotes", TextOptions.Quotes.AUTO),
+        arguments.has("guard-formulas"));
   }
 
   private static Charset codePage(Arguments arguments) {
@@ -132,20 +173,24 @@ abstract class DataCommand implements Command {
   }
 
   /** Each option is a path, perhaps after the name of the result or of one of its fields. */
-  static void open(Outputs outputs, String result, List<String> options) throws IOException {
+  static void open(Outputs outputs, String result, Arguments arguments) throws IOException {
     Set<String> labels = outputs.fields();
-    for (String option : options) {
+    for (String option : arguments.values("output")) {
       String name = option.contains("=") ? nameIn(option, labels) : option;
       boolean named = option.contains("=") && (labels.contains(name) || name.equals(result));
       Path path = Arguments.path(named ? option.substring(name.length() + 1) : option);
       Optional<String> field = Optional.of(name).filter(label -> named && labels.contains(label));
-      if (field.isEmpty() && !outputs.fitWhole(path)) {
+      Format format =
+          Format.find(path.toString())
+              .or(() -> told(arguments))
+              .orElseGet(() -> Format.of(path.toString()));
+      if (field.isEmpty() && !outputs.fitWhole(format)) {
         throw new UsageException(
             "the result is several tables; write JSON, or give "
                 + pattern("--output", labels)
                 + Spelling.suggestion(name, labels));
       }
-      outputs.add(field, path);
+      outputs.add(field, path, format);
     }
   }
 

@@ -43,8 +43,8 @@ final class EvalCommand extends DataCommand {
     require(inputs, definitions.reads(program).keySet());
     Computation computation =
         new Computation(specification, inputs, settings(arguments), new Gauge(console));
-    try (Outputs outputs = new Outputs(result, console.out())) {
-      open(outputs, result.name(), arguments.values("output"));
+    try (Outputs outputs = new Outputs(result, console.out(), arguments.has("guard-formulas"))) {
+      open(outputs, result.name(), arguments);
       return status(computation.compute(program, outputs), console);
     }
   }

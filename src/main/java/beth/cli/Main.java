@@ -55,6 +55,7 @@ public final class Main {
     all.add(new SequentCommand());
     all.add(new RunCommand());
     all.add(new EvalCommand());
+    all.add(new SchemaCommand());
     all.add(new SqlCommand());
     all.add(new InterpretCommand());
     all.add(new InterpolateCommand());

@@ -46,8 +46,8 @@ final class RunCommand extends DataCommand {
     Computation computation =
         new Computation(task.specification(), inputs, settings, new Gauge(console));
     Expr.Name result = new Expr.Name(task.name(), task.target().type());
-    try (Outputs outputs = new Outputs(result, console.out())) {
-      open(outputs, result.name(), arguments.values("output"));
+    try (Outputs outputs = new Outputs(result, console.out(), arguments.has("guard-formulas"))) {
+      open(outputs, result.name(), arguments);
       return programs.synthesize(
           List.of(task),
           settings.check(),

@@ -3,25 +3,49 @@ package beth.data;
 import beth.nrc.Type;
 import beth.nrc.Type.RecordType;
 import beth.nrc.Value;
+import beth.syntax.Printer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** A column of a CSV file. A record inside a row is spread over columns named {@code a.b}. */
-record CsvColumn(List<String> path, Type type) {
-  /** The columns of a row, in the order written. */
+/**
+ * A column of a CSV file. A record inside a row is spread over columns named {@code a.b}.
+ *
+ * @param omissible whether a file may lack it
+ */
+record CsvColumn(String name, List<String> path, Type type, boolean omissible) {
+  /**
+   * What a line holds. The position of a line is its key in a list, and a map has a column of keys.
+   */
+  static Type rowType(Type table) {
+    return table instanceof Type.ListType list ? list.item() : Rows.rowType(table);
+  }
+
+  /**
+   * The columns of a row, in the order written. If names clash, all are written as in a program.
+   */
   static List<CsvColumn> of(Type row) {
+    List<CsvColumn> plain = of(row, List.of(), false, label -> label);
+    boolean distinct = plain.stream().map(CsvColumn::name).distinct().count() == plain.size();
+    return distinct ? plain : of(row, List.of(), false, Printer::label);
+  }
+
+  private static List<CsvColumn> of(
+      Type type, List<String> path, boolean omissible, UnaryOperator<String> spelling) {
     List<CsvColumn> columns = new ArrayList<>();
-    for (String label : labels(row)) {
-      for (CsvColumn inner : of(((RecordType) row).field(label))) {
-        List<String> path = new ArrayList<>(List.of(label));
-        path.addAll(inner.path);
-        columns.add(new CsvColumn(path, inner.type));
-      }
+    for (String label : labels(type)) {
+      RecordType record = (RecordType) type;
+      List<String> longer = Stream.concat(path.stream(), Stream.of(label)).toList();
+      columns.addAll(of(record.field(label), longer, record.mayLack(label), spelling));
     }
-    return columns.isEmpty() ? List.of(new CsvColumn(List.of(), row)) : columns;
+    String name =
+        path.isEmpty() ? "value" : path.stream().map(spelling).collect(Collectors.joining("."));
+    return columns.isEmpty() ? List.of(new CsvColumn(name, path, type, omissible)) : columns;
   }
 
   /** The labels of a record in the order written, and none for any other type. */
@@ -41,8 +65,8 @@ record CsvColumn(List<String> path, Type type) {
     return fields.isEmpty() ? cells.next() : new Value.RecordValue(fields);
   }
 
-  String name() {
-    return path.isEmpty() ? "value" : String.join(".", path);
+  boolean isOptional() {
+    return type instanceof Type.OptionalType;
   }
 
   Value in(Value row) {

@@ -5,8 +5,11 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -16,14 +19,16 @@ import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.QuoteMode;
 
 /**
- * Where a table starts in a CSV file and how it is divided. The type says which names to expect, so
- * nothing is guessed: the header is the first line that holds them all, under some delimiter.
+ * Where a table starts in a CSV file and how it is divided.
  *
  * @param first the line on which the table starts
  * @param headed whether that line is a header
- * @param positions for each column of the type, its position in the file
+ * @param padded whether spaces only line the columns up, and are not data
+ * @param positions for each column of the type, its position in the file, or -1
+ * @param displaced how many lines above the header look like rows
  */
-record CsvLayout(Line first, boolean headed, List<Integer> positions) {
+record CsvLayout(
+    Line first, boolean headed, boolean padded, List<Integer> positions, long displaced) {
   /** How many characters at the start of a file {@link #find} needs. */
   static final int SAMPLE = 1 << 18;
 
@@ -31,44 +36,158 @@ record CsvLayout(Line first, boolean headed, List<Integer> positions) {
   private static final Pattern LINE_END = Pattern.compile("\r\n?|\n");
 
   /** A line that is not blank, as one delimiter divides it. Lines are counted from 1. */
-  record Line(int number, int offset, char delimiter, List<String> cells) {
+  record Line(int number, int offset, char delimiter, List<String> cells, boolean guarded) {
     long filled() {
       return cells.stream().filter(cell -> !cell.isBlank()).count();
+    }
+
+    /** A label for each cell. One is made up for a cell that is blank, or repeats another. */
+    List<String> labels() {
+      List<String> own = cells.stream().map(cell -> tidy(name(cell))).toList();
+      Set<String> taken = new HashSet<>(own);
+      Set<String> labels = new LinkedHashSet<>();
+      for (String label : own) {
+        boolean free = !label.isEmpty() && labels.add(label);
+        for (int n = label.isEmpty() ? labels.size() + 1 : 2; !free; n++) {
+          String made = (label.isEmpty() ? "column" : label + "_") + n;
+          free = taken.add(made) && labels.add(made);
+        }
+      }
+      return List.copyOf(labels);
+    }
+
+    /** The names of the cells as a header. A label that was made up counts only if it is wanted. */
+    List<String> names(List<String> wanted) {
+      List<String> names = new ArrayList<>(labels());
+      for (int i = 0; i < names.size(); i++) {
+        String own = name(cells.get(i));
+        if (names.get(i).equals(tidy(own)) || !wanted.contains(names.get(i))) {
+          names.set(i, own);
+        }
+      }
+      return names;
+    }
+
+    private String name(String cell) {
+      return guarded && CsvWriter.isGuarded(cell) ? cell.substring(1) : cell;
+    }
+
+    private static String tidy(String name) {
+      return name.replaceAll("\\p{Cc}+", " ").strip();
     }
   }
 
   /** The format of the table. A bare empty cell is null, and a quoted one is the empty string. */
-  CSVFormat format() {
-    // Spaces are data, unless the header shows that they only line the columns up.
-    boolean padded =
-        headed && positions.stream().map(first.cells::get).anyMatch(c -> !c.equals(c.strip()));
+  CSVFormat format(boolean quotes) {
     return CSVFormat.RFC4180
         .builder()
         .setDelimiter(first.delimiter)
+        .setQuote(quotes ? Character.valueOf('"') : null)
         .setQuoteMode(QuoteMode.ALL_NON_NULL)
         .setIgnoreSurroundingSpaces(padded)
         .get();
   }
 
-  static CsvLayout find(String file, String sample, List<String> names, Header header) {
-    List<Line> lines = lines(sample, Format.of(file) == Format.TSV ? "\t,;|" : ",;\t|");
-    if (lines.isEmpty()) {
-      throw new InputException(file, "the file is empty; even with no rows it needs a header");
-    }
+  /** A label for each column of the file. */
+  List<String> names() {
+    return headed
+        ? first.labels()
+        : IntStream.rangeClosed(1, first.cells.size()).mapToObj(Integer::toString).toList();
+  }
+
+  boolean isNamed(int position) {
+    return !headed || !first.cells.get(position).isBlank();
+  }
+
+  /**
+   * The layout for a type, which says what names to expect. So nothing is guessed: the header is
+   * the first line that holds them all under some delimiter, or else all that may not be missing.
+   */
+  static CsvLayout find(TextFile file, String sample, List<CsvColumn> columns) {
+    List<Line> lines = lines(file, sample);
+    Header header = file.options.header();
+    List<String> names = columns.stream().map(CsvColumn::name).toList();
+    List<String> spare =
+        columns.stream().filter(CsvColumn::omissible).map(CsvColumn::name).toList();
     // Data can look like the header 1,2 of a tuple, so such a header must not follow data.
     boolean numbered = names.stream().allMatch(name -> name.matches("[0-9.]+"));
     Optional<Line> data = lines.stream().filter(line -> line.filled() >= names.size()).findFirst();
+    Line best = null;
+    int fewest = numbered && header == Header.NONE ? 0 : names.size();
     for (Line line : lines) {
-      boolean late = numbered && data.isPresent() && data.get().number < line.number;
-      if (!late && missing(line, names).isEmpty() && !(numbered && header == Header.NONE)) {
-        return new CsvLayout(line, true, positions(file, line, names));
+      if (fewest == 0 || (numbered && data.isPresent() && data.get().number < line.number)) {
+        break;
+      }
+      List<String> missing = missing(line, names);
+      if (missing.size() < fewest && spare.containsAll(missing)) {
+        best = line;
+        fewest = missing.size();
       }
     }
-    if (header != Header.NAMES && lines.get(0).cells.size() == names.size()) {
+    if (best != null) {
+      return headed(best, lines, names, positions(file.name, best, names));
+    } else if (header != Header.NAMES && lines.get(0).cells.size() == names.size()) {
       List<Integer> inOrder = IntStream.range(0, names.size()).boxed().toList();
-      return new CsvLayout(lines.get(0), header == Header.SKIP, inOrder);
+      return header == Header.SKIP
+          ? headed(lines.get(0), lines, names, inOrder)
+          : new CsvLayout(lines.get(0), false, false, inOrder, 0);
     }
-    throw new InputException(file, noHeader(lines, names));
+    throw new InputException(file.name, noHeader(lines, names));
+  }
+
+  /** The layout without a type: the delimiter that divides most lines alike, below any title. */
+  static CsvLayout guess(TextFile file, String sample) {
+    List<Line> lines = lines(file, sample);
+    Line typical = lines.get(0);
+    long most = 0;
+    for (char delimiter : delimiters(file).toCharArray()) {
+      List<Line> divided = lines.stream().filter(line -> line.delimiter == delimiter).toList();
+      for (Line line : divided) {
+        long alike =
+            divided.stream().filter(other -> other.cells.size() == line.cells.size()).count();
+        if (line.cells.size() > 1
+            && alike > most
+            && (3 * alike > divided.size() || line == divided.get(0))) {
+          typical = line;
+          most = alike;
+        }
+      }
+    }
+    Line model = typical;
+    int width = model.cells.size();
+    Line first =
+        lines.stream()
+            .filter(line -> line.delimiter == model.delimiter && !isTitle(line, width))
+            .findFirst()
+            .orElse(model);
+    List<Integer> all = IntStream.range(0, first.cells.size()).boxed().toList();
+    if (first.filled() == 0) {
+      throw new InputException(file.name, "line " + first.number + ": this is not a header");
+    }
+    return file.options.header() == Header.NONE
+        ? new CsvLayout(first, false, false, all, 0)
+        : headed(first, lines, first.labels(), all);
+  }
+
+  private static boolean isTitle(Line line, int width) {
+    return 2 * line.filled() < width
+        || (width > 1 && (line.cells.size() == 1 || line.cells.get(0).equalsIgnoreCase("sep=")));
+  }
+
+  private static CsvLayout headed(
+      Line header, List<Line> lines, List<String> names, List<Integer> positions) {
+    boolean padded =
+        positions.stream()
+            .filter(position -> position >= 0)
+            .map(header.names(names)::get)
+            .anyMatch(cell -> !cell.equals(cell.strip()) && !names.contains(cell));
+    int width = header.cells.size();
+    long displaced =
+        lines.stream()
+            .filter(line -> line.number < header.number && line.delimiter == header.delimiter)
+            .filter(line -> line.cells.size() == width && !isTitle(line, width))
+            .count();
+    return new CsvLayout(header, true, padded, positions, displaced);
   }
 
   private static String noHeader(List<Line> lines, List<String> names) {
@@ -98,28 +217,41 @@ record CsvLayout(Line first, boolean headed, List<Integer> positions) {
   }
 
   private static List<String> missing(Line line, List<String> names) {
+    List<String> cells = line.names(names);
+    Set<String> exact = new HashSet<>(cells);
+    Set<String> loose = cells.stream().map(FieldFinder::fold).collect(Collectors.toSet());
     return names.stream()
-        .filter(name -> FieldFinder.find(name, names, line.cells).isEmpty())
+        .filter(name -> !exact.contains(name))
+        .filter(
+            name ->
+                !loose.contains(FieldFinder.fold(name))
+                    || FieldFinder.find(name, names, cells).isEmpty())
         .toList();
   }
 
   private static List<Integer> positions(String file, Line line, List<String> names) {
     List<Integer> positions = new ArrayList<>();
+    List<String> cells = line.names(names);
     for (String name : names) {
-      List<Integer> found = FieldFinder.find(name, names, line.cells);
+      List<Integer> found = FieldFinder.find(name, names, cells);
       if (found.size() > 1) {
         throw new InputException(
             file,
             "line %d: columns %d and %d could both be the field %s; rename one"
                 .formatted(line.number, found.get(0) + 1, found.get(1) + 1, Fault.quote(name)));
       }
-      positions.add(found.get(0));
+      positions.add(found.isEmpty() ? -1 : found.get(0));
     }
     return positions;
   }
 
+  private static String delimiters(TextFile file) {
+    return file.format == Format.TSV ? "\t,;|" : ",;\t|";
+  }
+
   /** The first lines under each delimiter. For one line, the finest division comes first. */
-  private static List<Line> lines(String sample, String delimiters) {
+  private static List<Line> lines(TextFile file, String sample) {
+    String delimiters = delimiters(file);
     List<Line> lines = new ArrayList<>();
     Matcher ends = LINE_END.matcher(sample);
     int offset = 0;
@@ -129,13 +261,21 @@ record CsvLayout(Line first, boolean headed, List<Integer> positions) {
         for (int i = 0; i < delimiters.length(); i++) {
           char delimiter = delimiters.charAt(i);
           lines.add(
-              new Line(number, offset, delimiter, cells(sample.substring(offset), delimiter)));
+              new Line(
+                  number,
+                  offset,
+                  delimiter,
+                  cells(sample.substring(offset), delimiter),
+                  file.options.guarded()));
         }
       }
       if (!more) {
         break;
       }
       offset = ends.end();
+    }
+    if (lines.isEmpty()) {
+      throw new InputException(file.name, "the file is empty; even with no rows it needs a header");
     }
     lines.sort(Comparator.comparingInt(Line::number).thenComparingInt(line -> -line.cells.size()));
     return lines;
@@ -150,7 +290,8 @@ record CsvLayout(Line first, boolean headed, List<Integer> positions) {
           .toList();
     } catch (IOException | UncheckedIOException e) {
       // A title may use quotes as it likes, and so may a table with another delimiter.
-      return List.of();
+      String line = text.lines().findFirst().orElse("");
+      return delimiter == '\t' && line.contains("\t") ? List.of(line.split("\t", -1)) : List.of();
     }
   }
 }

@@ -2,140 +2,150 @@ package beth.data;
 
 import beth.nrc.Type;
 import beth.nrc.Value;
+import beth.nrc.Values;
 import beth.syntax.InputException;
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Reader;
-import java.io.UncheckedIOException;
-import java.nio.CharBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Iterator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import org.apache.commons.csv.CSVException;
-import org.apache.commons.csv.CSVParser;
-import org.apache.commons.csv.CSVRecord;
+import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads delimited text against a type. */
 final class CsvReader {
+  private final TextFile file;
+  private final Site site;
   private final Type type;
+  private final Type rowType;
   private final List<CsvColumn> columns;
-  private final Header header;
+  private final List<Site> sites = new ArrayList<>();
   private final Atoms atoms;
-  private long row;
-  private long line;
+  private final Losses losses;
+  private final Map<Integer, Shape> undeclared = new LinkedHashMap<>();
+  private final Set<Value> keys = new HashSet<>();
+  private long rows;
+  private long emptyRows;
+  private long guarded;
+  private long quotedEmpty;
 
-  CsvReader(Type type, Header header, Atoms atoms) {
-    this.header = header;
-    this.type = type;
-    this.columns = CsvColumn.of(Rows.rowType(type));
+  CsvReader(TextFile file, Site site, Atoms atoms, Losses losses) {
+    this.file = file;
     this.atoms = atoms;
-  }
-
-  void read(String name, Reader source, Rows.Sink sink) throws IOException {
-    BufferedReader text = new BufferedReader(source);
-    List<String> names = columns.stream().map(CsvColumn::name).toList();
-    CsvLayout layout = CsvLayout.find(name, sample(text), names, header);
-    text.skip(layout.first().offset());
-    try (CSVParser parser = layout.format().parse(text)) {
-      rows(parser, layout, sink);
-    } catch (Fault e) {
-      throw e.at(name, row, line);
-    } catch (UncheckedIOException e) {
-      if (!(e.getCause() instanceof CSVException)) {
-        throw e;
-      }
-      throw new Fault("a quoted cell is not closed, or text follows its closing quote")
-          .at(name, row + 1, line);
-    }
-    if (row == 0 && !type.isCollection()) {
-      throw new InputException(name, "this input is a single row, but the file has none");
+    this.losses = losses;
+    this.site = site;
+    type = site.type;
+    rowType = CsvColumn.rowType(type);
+    columns = CsvColumn.of(rowType);
+    for (CsvColumn column : columns) {
+      sites.add(
+          new Site(
+              column.type(), column.path().isEmpty() ? List.of(column.name()) : column.path()));
     }
   }
 
-  private static String sample(BufferedReader text) throws IOException {
-    CharBuffer sample = CharBuffer.allocate(CsvLayout.SAMPLE);
-    text.mark(CsvLayout.SAMPLE + 1);
-    int count = 0;
-    while (count >= 0 && sample.hasRemaining()) {
-      count = text.read(sample);
-    }
-    text.reset();
-    return sample.flip().toString();
-  }
-
-  private void rows(CSVParser parser, CsvLayout layout, Rows.Sink sink) throws IOException {
-    line = layout.first().number();
-    Iterator<CSVRecord> records = parser.iterator();
-    @Nullable String[] names =
-        layout.headed() ? records.next().values() : new String[columns.size()];
-    line = layout.first().number() + parser.getCurrentLineNumber();
-    while (records.hasNext()) {
-      @Nullable String[] cells = records.next().values();
-      if (!isBlank(cells) && !(Arrays.equals(cells, names) && isHeaderAgain())) {
-        if (++row > 1 && !type.isCollection()) {
-          throw new Fault("this input is a single row, but the file has more");
+  void read(Reader text, Rows.Sink sink) throws IOException {
+    try (CsvTable table =
+        new CsvTable(file, text, start -> CsvLayout.find(file, start, columns), losses)) {
+      List<String> names = table.layout.names();
+      for (int i = 0; i < names.size(); i++) {
+        if (!table.layout.positions().contains(i)) {
+          undeclared.put(i, new Shape());
         }
-        checkWidth(cells, names.length);
-        sink.accept(row(cells, layout.positions()));
       }
-      line = layout.first().number() + parser.getCurrentLineNumber();
+      boolean nullable = columns.stream().allMatch(CsvColumn::isOptional);
+      table.forEach(
+          cells -> {
+            if (table.isEmptyRow(cells) ? nullable : !isHeaderAgain(table, cells)) {
+              emptyRows += nullable && table.isEmptyRow(cells) ? 1 : 0;
+              sink.accept(member(row(table, cells)));
+              undeclared.forEach((i, shape) -> shape.cell(table.cell(cells, i)));
+            }
+          });
+      undeclared.forEach(
+          (i, shape) ->
+              losses.undeclared(names.get(i), shape.declaration(names.get(i), 0), shape.count()));
+      reportGuesses(table);
+    }
+    if (rows == 0 && !Rows.isMany(type)) {
+      throw new InputException(file.name, "this input is a single row, but the file has none");
     }
   }
 
-  /** Whether there are only delimiters, or else only spaces where several cells are due. */
-  private boolean isBlank(@Nullable String[] cells) {
-    for (String cell : cells) {
-      if (cell != null && !(cells.length < columns.size() && cell.isBlank())) {
-        return false;
-      }
+  private void reportGuesses(CsvTable table) {
+    sites.forEach(cell -> cell.report(losses));
+    losses.add(
+        "kept the apostrophe of ", guarded, "cell", " such as '=x; --guard-formulas takes it off");
+    if (table.isHeaderQuoted()
+        && table.layout.first().delimiter() != '\t'
+        && !columns.stream().allMatch(CsvColumn::isOptional)) {
+      losses.add(
+          "read ",
+          quotedEmpty,
+          "cell",
+          " of \"\" as the empty string; a file that quotes every cell may mean null");
     }
-    return true;
+    if (!table.isHeaderQuoted()) {
+      losses.add(
+          "read ",
+          emptyRows,
+          "line",
+          " with only empty cells as nulls, since every field allows that");
+    }
   }
 
-  /** Whether a row that equals the header comes from joining files, and is not data. */
-  private boolean isHeaderAgain() {
-    // Names such as 1,2 or a,b are likely values.
-    if (header != Header.NAMES || columns.stream().allMatch(c -> c.name().length() == 1)) {
+  private Value member(Value row) {
+    if (++rows > 1 && !Rows.isMany(type)) {
+      throw new Fault("this input is a single row, but the file has more");
+    } else if (type instanceof Type.MapType && !keys.add(row.field(Type.Keyed.KEY))) {
+      throw new Fault("an earlier row has this key, which a map does not allow")
+          .inField(Type.Keyed.KEY);
+    }
+    return site.member(rows - 1, row);
+  }
+
+  /** Whether a row comes from joining files, and is not data. */
+  private boolean isHeaderAgain(CsvTable table, @Nullable String[] cells) throws IOException {
+    if (!table.repeatsHeader(cells)) {
       return false;
-    } else if (columns.stream().allMatch(CsvReader::isText)) {
-      row++;
-      throw new Fault("this repeats the header; delete it, or give --header skip if it is data");
     }
-    return true;
-  }
-
-  private static boolean isText(CsvColumn column) {
-    return column.type() == Type.AtomType.STRING || column.type() == Type.AtomType.ATOM;
-  }
-
-  /** A cell beyond the header means that a delimiter inside a value has shifted the others. */
-  private static void checkWidth(@Nullable String[] cells, int width) {
-    for (int i = width; i < cells.length; i++) {
-      String cell = cells[i];
-      if (cell != null && !cell.isBlank()) {
-        throw new Fault(
-            "there are %d cells for %d columns; put quotes around a value that holds the delimiter"
-                .formatted(cells.length, width));
-      }
+    try {
+      row(table, cells);
+    } catch (Fault e) {
+      return true;
     }
+    // Names such as 1,2 or a,b are likely values.
+    if (columns.stream().allMatch(column -> column.name().length() == 1)) {
+      return false;
+    }
+    throw new Fault("this repeats the header; delete it, or give --header skip if it is data");
   }
 
-  private Value row(@Nullable String[] cells, List<Integer> positions) {
+  private Value row(CsvTable table, @Nullable String[] cells) {
     List<Value> values = new ArrayList<>(columns.size());
     for (int i = 0; i < columns.size(); i++) {
-      String cell = positions.get(i) < cells.length ? cells[positions.get(i)] : null;
+      CsvColumn column = columns.get(i);
+      int position = table.layout.positions().get(i);
+      String cell = position < 0 ? null : table.cell(cells, position);
       try {
-        if (cell == null) {
-          String hint = isText(columns.get(i)) ? " (an empty string is written \"\")" : "";
-          throw new Fault("the value is missing" + hint);
+        if (cell == null && !column.isOptional()) {
+          String hint =
+              Scalars.isText(column.type()) ? ", and an empty string is written \"\"" : "";
+          throw new Fault("the value is missing; a ? after the type allows that" + hint);
+        } else if (cell != null) {
+          guarded += !file.options.guarded() && CsvWriter.isGuarded(cell) ? 1 : 0;
+          quotedEmpty +=
+              cell.isEmpty() && column.isOptional() && Scalars.isText(column.type().element())
+                  ? 1
+                  : 0;
         }
-        values.add(Scalars.parse(cell, columns.get(i).type(), atoms));
+        values.add(cell == null ? Values.NULL : Scalars.parse(cell, sites.get(i), atoms));
       } catch (Fault e) {
-        throw e.inField(columns.get(i).name());
+        throw e.inField(column.name());
       }
     }
-    return CsvColumn.row(Rows.rowType(type), values.iterator());
+    return CsvColumn.row(rowType, values.iterator());
   }
 }

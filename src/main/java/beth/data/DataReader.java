@@ -1,18 +1,15 @@
 package beth.data;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import beth.nrc.Expr;
 import beth.nrc.Type;
+import beth.nrc.Type.RecordType;
 import beth.nrc.Value;
-import beth.syntax.InputException;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.Reader;
-import java.io.Writer;
-import java.nio.charset.Charset;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleConsumer;
 
 /**
@@ -20,23 +17,19 @@ import java.util.function.DoubleConsumer;
  * asked for, and a fault is then an {@link InputException} that names the file, row and field.
  */
 public final class DataReader {
-  private interface Bytes {
-    InputStream open() throws IOException;
+  /** Takes the value of a file as it is read. It must use each stream once, before it returns. */
+  public interface Receiver {
+    /** Takes a collection that is a field of a JSON document. The whole will have it empty. */
+    void field(String label, Rows rows) throws IOException;
+
+    void whole(Rows rows) throws IOException;
   }
 
-  private final Charset codePage;
-  private final Header header;
+  private final TextOptions options;
   private final Atoms atoms = new Atoms();
 
-  /** A reader of Unicode files whose columns are named. */
-  public DataReader() {
-    this(UTF_8, Header.NAMES);
-  }
-
-  /** A reader that falls back on a code page for files that are not Unicode. */
-  public DataReader(Charset codePage, Header header) {
-    this.codePage = codePage;
-    this.header = header;
+  public DataReader(TextOptions options) {
+    this.options = options;
   }
 
   /** The atoms seen so far. Read inputs that mark their integers before those that do not. */
@@ -44,47 +37,69 @@ public final class DataReader {
     return atoms;
   }
 
-  /** The rows of a file in any format but Parquet. Progress runs from 0 to 1. */
-  public Rows rows(Path file, Type type, DoubleConsumer progress) throws IOException {
-    String name = file.toString();
-    return rows(name, () -> Files.newInputStream(file), Files.size(file), type, progress);
-  }
-
-  /** The rows of a file with this name and content. */
-  public Rows rows(String name, byte[] content, Type type) {
-    return rows(name, () -> new ByteArrayInputStream(content), content.length, type, done -> {});
-  }
-
-  private Rows rows(String name, Bytes bytes, long size, Type type, DoubleConsumer progress) {
-    Format format = Format.of(name);
-    return sink -> {
-      Charset unmarked = codePage.equals(UTF_8) || isUnicode(name, bytes) ? UTF_8 : codePage;
-      try (InputStream in = bytes.open()) {
-        Reader text = new Decoder(name, in, unmarked, n -> progress.accept(n / (size + 1.0)));
-        switch (format) {
-          case JSON, JSON_LINES ->
-              JsonReader.read(name, text, format != Format.JSON, type, atoms, sink);
-          case CSV, TSV -> new CsvReader(type, header, atoms).read(name, text, sink);
-          case PARQUET -> throw new IllegalArgumentException("Parquet is not text");
-        }
-      }
-    };
-  }
-
-  private static boolean isUnicode(String name, Bytes bytes) throws IOException {
-    try (InputStream in = bytes.open()) {
-      new Decoder(name, in, UTF_8, n -> {}).transferTo(Writer.nullWriter());
-      return true;
-    } catch (InputException e) {
-      return false;
+  /** Reads a named input from a file in any format but Parquet. Progress runs from 0 to 1. */
+  public void read(
+      DataFile file, Expr.Name input, Losses losses, DoubleConsumer progress, Receiver receiver)
+      throws IOException {
+    try (TextFile text = new TextFile(file, options)) {
+      read(text, input, losses, progress, receiver);
     }
   }
 
+  /** The value of a file with this name and content. */
+  public Value read(String name, byte[] content, Type type, Losses losses) throws IOException {
+    Map<String, Value> fields = new HashMap<>();
+    List<Value> whole = new ArrayList<>();
+    Receiver receiver =
+        new Receiver() {
+          @Override
+          public void field(String label, Rows rows) throws IOException {
+            fields.put(label, rows.collect(((RecordType) type).field(label)));
+          }
+
+          @Override
+          public void whole(Rows rows) throws IOException {
+            whole.add(rows.collect(type));
+          }
+        };
+    read(
+        new TextFile(name, content, options),
+        new Expr.Name(name, type),
+        losses,
+        done -> {},
+        receiver);
+    if (fields.isEmpty()) {
+      return whole.get(0);
+    }
+    ((Value.RecordValue) whole.get(0)).fields().forEach(fields::putIfAbsent);
+    return new Value.RecordValue(fields);
+  }
+
+  private void read(
+      TextFile file, Expr.Name input, Losses losses, DoubleConsumer progress, Receiver receiver)
+      throws IOException {
+    Site site = new Site(input.type());
+    try (Reader text = file.open(progress)) {
+      if (file.format.isJson()) {
+        JsonReader.read(file, text, input.name(), site, atoms, losses, receiver);
+      } else {
+        receiver.whole(
+            site.counted(sink -> new CsvReader(file, site, atoms, losses).read(text, sink)));
+      }
+    }
+    site.report(losses);
+  }
+
   /** A value from the command line: an atom as bare text or in JSON's quotes, and else JSON. */
-  public Value inline(String name, String text, Type type) {
+  public Value inline(String name, String text, Type type, Losses losses) {
+    Site site = new Site(type);
     try {
       boolean quoted = text.length() > 1 && text.startsWith("\"") && text.endsWith("\"");
-      return quoted ? JsonReader.parse(text, type, atoms) : Scalars.parse(text, type, atoms);
+      boolean json = quoted || (text.equals("null") && type instanceof Type.OptionalType);
+      Value value = json ? JsonReader.parse(text, site, atoms) : Scalars.parse(text, site, atoms);
+      site.unordered = 0;
+      site.report(losses);
+      return value;
     } catch (Fault e) {
       throw e.in(name);
     }

@@ -3,6 +3,7 @@ package beth.data;
 import beth.nrc.Type;
 import beth.nrc.Type.RecordType;
 import beth.nrc.Value;
+import beth.nrc.Values;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
@@ -11,9 +12,6 @@ import java.io.StringWriter;
 import java.io.Writer;
 import java.util.List;
 import java.util.function.Function;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVPrinter;
-import org.jspecify.annotations.Nullable;
 
 /** Writes values as text that {@link DataReader} reads back. It neither flushes nor closes. */
 public final class DataWriter {
@@ -25,32 +23,39 @@ public final class DataWriter {
           .build()
           .setRootValueSeparator(null);
 
+  /** A longer number gets an exponent in place of its zeros. */
+  private static final int LONGEST_PLAIN = 40;
+
   private DataWriter() {}
 
   /** Whether JSON can be written field by field, which keeps large collections out of memory. */
   public static boolean goesByField(Type type) {
     return type instanceof RecordType record
         && !record.isTuple()
-        && record.fields().values().stream().anyMatch(Type::isCollection);
+        && record.fields().values().stream().anyMatch(Rows::isMany);
   }
 
-  /** Writes a value in any format but Parquet. */
-  public static void write(Rows rows, Type type, Format format, Writer out) throws IOException {
-    switch (format) {
-      case CSV -> table(rows, Rows.rowType(type), ',', out);
-      case TSV -> table(rows, Rows.rowType(type), '\t', out);
-      case JSON, JSON_LINES -> {
-        try (JsonGenerator json = FACTORY.createGenerator(out)) {
-          if (format == Format.JSON) {
-            document(rows, type, "", json);
-            json.writeRaw('\n');
-          } else {
-            lines(rows, Rows.rowType(type), json);
-          }
-        }
-      }
-      case PARQUET -> throw new IllegalArgumentException("Parquet is not text");
+  /**
+   * Writes a value in any format but Parquet, and returns warnings.
+   *
+   * @param guard whether cells that a spreadsheet would compute get an apostrophe before them
+   */
+  public static List<String> write(Rows rows, Type type, Format format, boolean guard, Writer out)
+      throws IOException {
+    if (format == Format.PARQUET) {
+      throw new IllegalArgumentException("Parquet is not text");
+    } else if (!format.isJson()) {
+      return new CsvWriter(type, format == Format.TSV ? '\t' : ',', guard).write(rows, out);
     }
+    try (JsonGenerator json = FACTORY.createGenerator(out)) {
+      if (format == Format.JSON) {
+        document(rows, type, "", json);
+        json.writeRaw('\n');
+      } else {
+        lines(rows, type, json);
+      }
+    }
+    return List.of();
   }
 
   /** Writes a record as a JSON object, from the rows of each field. */
@@ -59,56 +64,96 @@ public final class DataWriter {
     try (JsonGenerator json = FACTORY.createGenerator(out)) {
       String before = "{\n  ";
       for (String label : type.fields().keySet()) {
+        Rows rows = fields.apply(label);
+        if (type.mayLack(label)) {
+          Value value = rows.collect(type.field(label));
+          if (value.members().isEmpty()) {
+            continue;
+          }
+          rows = Rows.of(value, type.field(label));
+        }
         json.writeRaw(before);
         json.writeString(label);
         json.writeRaw(": ");
-        document(fields.apply(label), type.field(label), "  ", json);
+        document(rows, type.field(label), "  ", json);
         before = ",\n  ";
       }
       json.writeRaw("\n}\n");
     }
   }
 
-  /** An array has a row on each line. Nothing is written until the rows start to come. */
+  /** A collection has a row on each line. Nothing is written until the rows start to come. */
   private static void document(Rows rows, Type type, String indent, JsonGenerator json)
       throws IOException {
-    if (!type.isCollection()) {
+    if (!Rows.isMany(type)) {
       value(rows.collect(type), type, json);
       return;
     }
+    boolean map = type instanceof Type.MapType;
+    String open = map ? "{" : "[";
     boolean[] started = {false};
     rows.into(
         row -> {
-          json.writeRaw(started[0] ? ",\n  " : "[\n  ");
-          json.writeRaw(indent);
-          value(row, type.element(), json);
+          json.writeRaw((started[0] ? "," : open) + "\n  " + indent);
+          if (map) {
+            json.writeString(key(row));
+            json.writeRaw(": ");
+          }
+          item(row, type, json);
           started[0] = true;
         });
-    json.writeRaw(started[0] ? "\n" + indent + "]" : "[]");
+    json.writeRaw((started[0] ? "\n" + indent : open) + (map ? "}" : "]"));
   }
 
+  /** A map is one object, and so one line. */
   private static void lines(Rows rows, Type type, JsonGenerator json) throws IOException {
+    if (!Rows.isMany(type) || type instanceof Type.MapType) {
+      value(rows.collect(type), type, json);
+      json.writeRaw('\n');
+      return;
+    }
     rows.into(
         row -> {
-          value(row, type, json);
+          item(row, type, json);
           json.writeRaw('\n');
         });
   }
 
-  private static void value(Value value, Type type, JsonGenerator json) throws IOException {
-    if (value instanceof Value.Text text) {
-      json.writeString(text.text());
-    } else if (value instanceof Value.Int integer) {
-      json.writeNumber(integer.number());
-    } else if (value instanceof Value.Decimal) {
-      json.writeNumber(value.decimal().toPlainString());
+  /** A value as JSON on one line. */
+  static String json(Value value, Type type) throws IOException {
+    StringWriter text = new StringWriter();
+    try (JsonGenerator json = FACTORY.createGenerator(text)) {
+      value(value, type, json);
+    }
+    return text.toString();
+  }
+
+  /** Writes a value as JSON. */
+  public static void value(Value value, Type type, JsonGenerator json) throws IOException {
+    if (type instanceof Type.AtomType) {
+      atom(value, type, json);
+    } else if (type instanceof Type.OptionalType) {
+      if (value.members().isEmpty()) {
+        json.writeNull();
+      } else {
+        value(value.members().get(0), type.element(), json);
+      }
     } else if (type.isBool()) {
       json.writeBoolean(!value.members().isEmpty());
     } else if (type instanceof RecordType record && !record.isTuple()) {
       json.writeStartObject();
       for (String label : record.fields().keySet()) {
-        json.writeFieldName(label);
-        value(value.field(label), record.field(label), json);
+        if (!record.mayLack(label) || !value.field(label).members().isEmpty()) {
+          json.writeFieldName(label);
+          value(value.field(label), record.field(label), json);
+        }
+      }
+      json.writeEndObject();
+    } else if (type instanceof Type.MapType) {
+      json.writeStartObject();
+      for (Value entry : value.members()) {
+        json.writeFieldName(key(entry));
+        item(entry, type, json);
       }
       json.writeEndObject();
     } else {
@@ -119,44 +164,37 @@ public final class DataWriter {
         }
       } else {
         for (Value member : value.members()) {
-          value(member, type.element(), json);
+          item(member, type, json);
         }
       }
       json.writeEndArray();
     }
   }
 
-  private static void table(Rows rows, Type type, char delimiter, Writer out) throws IOException {
-    // A bare empty cell would be read as missing, and only null is printed just as it is told.
-    CSVFormat format =
-        CSVFormat.RFC4180
-            .builder()
-            .setDelimiter(delimiter)
-            .setRecordSeparator('\n')
-            .setNullString("\"\"")
-            .get();
-    CSVPrinter printer = new CSVPrinter(out, format);
-    List<CsvColumn> columns = CsvColumn.of(type);
-    printer.printRecord(columns.stream().map(CsvColumn::name).toList());
-    rows.into(
-        row -> {
-          for (CsvColumn column : columns) {
-            printer.print(cell(column.in(row), column.type()));
-          }
-          printer.println();
-        });
+  private static String key(Value entry) {
+    return ((Value.Text) entry.field(Type.Keyed.KEY)).text();
   }
 
-  private static @Nullable String cell(Value value, Type type) throws IOException {
-    if (value instanceof Value.Text text) {
-      return text.text().isEmpty() ? null : text.text();
-    } else if (value instanceof Value.Int integer) {
-      return integer.number().toString();
+  private static void item(Value member, Type collection, JsonGenerator json) throws IOException {
+    Value item = collection instanceof Type.Keyed ? member.field(Type.Keyed.VALUE) : member;
+    value(item, Site.item(collection), json);
+  }
+
+  private static void atom(Value value, Type type, JsonGenerator json) throws IOException {
+    if (type.isTime()) {
+      json.writeString(Values.iso(value, type));
+    } else if (value instanceof Value.Text text) {
+      if (type == Type.AtomType.JSON) {
+        json.writeRawValue(text.text());
+      } else {
+        json.writeString(text.text());
+      }
+    } else if (type != Type.AtomType.NUMBER && value instanceof Value.Int integer) {
+      json.writeNumber(integer.number());
+    } else {
+      String plain = value.decimal().toPlainString();
+      String brief = plain.length() > LONGEST_PLAIN ? JsonText.number(plain) : plain;
+      json.writeNumber(Scalars.isModerate(brief) ? brief : plain);
     }
-    StringWriter text = new StringWriter();
-    try (JsonGenerator json = FACTORY.createGenerator(text)) {
-      value(value, type, json);
-    }
-    return text.toString();
   }
 }

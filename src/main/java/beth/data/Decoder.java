@@ -2,6 +2,7 @@ package beth.data;
 
 import beth.syntax.Encodings;
 import beth.syntax.InputException;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
@@ -11,7 +12,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
-import java.util.function.LongConsumer;
+import java.util.zip.ZipException;
 
 /** The text of a stream, without byte-order marks. It names the line of a byte that is not text. */
 final class Decoder extends Reader {
@@ -19,25 +20,17 @@ final class Decoder extends Reader {
 
   private final String name;
   private final InputStream in;
-  private final LongConsumer progress;
   private final CharsetDecoder decoder;
   private final ByteBuffer bytes = ByteBuffer.allocate(BUFFER).flip();
   private final CharBuffer chars = CharBuffer.allocate(BUFFER).flip();
-  private long consumed;
   private long line = 1;
   private char previous;
   private boolean ended;
 
-  /**
-   * Starts to read.
-   *
-   * @param unmarked the encoding, unless the stream shows itself to be another
-   * @param progress is told how many bytes have been read
-   */
-  Decoder(String name, InputStream in, Charset unmarked, LongConsumer progress) throws IOException {
+  /** Starts to read, in the given encoding unless the stream shows itself to be in another. */
+  Decoder(String name, InputStream in, Charset unmarked) throws IOException {
     this.name = name;
     this.in = in;
-    this.progress = progress;
     fillBytes();
     byte[] start = new byte[bytes.remaining()];
     bytes.get(0, start);
@@ -93,11 +86,17 @@ final class Decoder extends Reader {
   private void fillBytes() throws IOException {
     bytes.compact();
     int wanted = bytes.remaining();
-    int count = ended ? 0 : in.readNBytes(bytes.array(), bytes.position(), wanted);
-    ended = ended || count < wanted;
-    bytes.position(bytes.position() + count).flip();
-    consumed += count;
-    progress.accept(consumed);
+    try {
+      int count = ended ? 0 : in.readNBytes(bytes.array(), bytes.position(), wanted);
+      ended = ended || count < wanted;
+      bytes.position(bytes.position() + count).flip();
+    } catch (EOFException | ZipException e) {
+      throw damaged(name);
+    }
+  }
+
+  static InputException damaged(String name) {
+    return new InputException(name, "the compressed file is damaged or cut off");
   }
 
   @Override

@@ -24,7 +24,7 @@ final class Fault extends RuntimeException {
   }
 
   /** Positions are counted from 1. */
-  Fault inMember(int position) {
+  Fault inMember(long position) {
     return new Fault(String.valueOf(getMessage()), "[" + position + "]" + path);
   }
 

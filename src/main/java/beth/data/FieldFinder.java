@@ -20,11 +20,12 @@ public final class FieldFinder {
     List<Integer> exact = new ArrayList<>();
     List<Integer> close = new ArrayList<>();
     String folded = fold(label);
+    boolean named = names.contains(label);
     for (int i = 0; i < names.size(); i++) {
       String name = names.get(i);
       if (name.equals(label)) {
         exact.add(i);
-      } else if (fold(name).equals(folded) && !labels.contains(name)) {
+      } else if (!named && fold(name).equals(folded) && !labels.contains(name)) {
         close.add(i);
       }
     }
@@ -38,7 +39,12 @@ public final class FieldFinder {
     return rival ? List.of() : close;
   }
 
-  private static String fold(String name) {
+  /** Whether two names differ at most in case, spaces, hyphens and underscores. */
+  static boolean alike(String first, String second) {
+    return fold(first).equals(fold(second));
+  }
+
+  static String fold(String name) {
     String composed = Normalizer.normalize(name, Normalizer.Form.NFKC);
     return SEPARATORS.matcher(composed).replaceAll("").toLowerCase(Locale.ROOT);
   }

@@ -27,13 +27,18 @@ public interface Rows {
         && record.fields().values().stream().allMatch(Type::isCollection);
   }
 
+  /** Whether a value is many rows: the members of a set, or the entries of a list or a map. */
+  static boolean isMany(Type type) {
+    return type.isCollection() || type instanceof Type.Keyed;
+  }
+
   static Type rowType(Type type) {
-    return type.isCollection() ? type.element() : type;
+    return isMany(type) ? type.element() : type;
   }
 
   static Rows of(Value value, Type type) {
     return sink -> {
-      for (Value row : type.isCollection() ? value.members() : List.of(value)) {
+      for (Value row : isMany(type) ? value.members() : List.of(value)) {
         sink.accept(row);
       }
     };
@@ -43,6 +48,6 @@ public interface Rows {
   default Value collect(Type type) throws IOException {
     List<Value> rows = new ArrayList<>();
     into(rows::add);
-    return type.isCollection() ? new Value.SetValue(rows) : rows.get(0);
+    return isMany(type) ? new Value.SetValue(rows) : rows.get(0);
   }
 }

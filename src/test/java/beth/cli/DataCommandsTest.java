@@ -36,7 +36,12 @@ class DataCommandsTest {
   void bothEnginesPrintTheSameJson(String engine) throws IOException {
     Path pairs = file("f.json", "[[\"1\", \"x\"], [1, \"2\"], [1, 2], [1, 2]]");
     assertEquals(
-        new Run(0, GROUPS, ""),
+        new Run(
+            0,
+            GROUPS,
+            "beth: "
+                + pairs
+                + ": dropped 1 repeated row; the list type [(Atom, Atom)] keeps repeats\n"),
         Run.of("eval", GROUP, "G", "--input", "F=" + pairs, "--engine", engine));
   }
 
@@ -214,24 +219,24 @@ class DataCommandsTest {
       quoteCharacter = '~',
       textBlock =
           """
-      2 | run $                                      | missing --input Docs=PATH
-      2 | run $ --input Doc=[]                       | did you mean 'Docs'?
-      2 | run $ --input Docs                         | --input takes NAME=PATH
-      2 | run $ --input Docs=[] --input Docs=[]      | given twice
-      2 | run $ --input Docs=absent.csv              | absent.csv: no such file
-      2 | run $ --input Docs=pom.xml                 | must end in .json
-      2 | run $ --input Docs=[{}]                    | --input Docs: field '[1].id': the value is missing
-      2 | run $ --input Docs=[] --output target/t.csv | --output Customers=PATH --output Orders=PATH
-      2 | run $ --input Docs=[] --output absent/t.json | its folder does not exist
-      2 | run $ --input Docs=[] --memory-limit 2     | --memory-limit takes a size
-      2 | run $ --input Docs=[] --encoding runes     | --encoding takes a code page
-      2 | run $ --task 2                             | there is no task 2
-      2 | eval $ Doc                                 | did you mean 'Docs'?
-      2 | eval $ Docs --input Orders=[]              | missing --input Customers=PATH
-      2 | sql $ --dialect oracle                     | duckdb or spark
-      2 | sql query.sql                              | takes a .beth file
-      1 | sql specs/refute/flatten-without-key.beth  | there is no program
-      """)
+          2 | run $                                      | missing --input Docs=PATH
+          2 | run $ --input Doc=[]                       | did you mean 'Docs'?
+          2 | run $ --input Docs                         | --input takes NAME=PATH
+          2 | run $ --input Docs=[] --input Docs=[]      | given twice
+          2 | run $ --input Docs=absent.csv              | absent.csv: no such file
+          2 | run $ --input Docs=pom.xml                 | must end in .json
+          2 | run $ --input Docs=[{}]                    | --input Docs: field '[1].id': the value is missing
+          2 | run $ --input Docs=[] --output target/t.csv | --output Customers=PATH --output Orders=PATH
+          2 | run $ --input Docs=[] --output absent/t.json | its folder does not exist
+          2 | run $ --input Docs=[] --memory-limit 2     | --memory-limit takes a size
+          2 | run $ --input Docs=[] --encoding runes     | --encoding takes a code page
+          2 | run $ --task 2                             | there is no task 2
+          2 | eval $ Doc                                 | did you mean 'Docs'?
+          2 | eval $ Docs --input Orders=[]              | missing --input Customers=PATH
+          2 | sql $ --dialect oracle                     | duckdb or spark
+          2 | sql query.sql                              | takes a .beth file
+          1 | sql specs/refute/flatten-without-key.beth  | there is no program
+          """)
   void misuseIsNamed(int status, String line, String message) {
     assertFails(status, message, Run.of((Object[]) line.replace("$", EMBED).split(" ")));
   }

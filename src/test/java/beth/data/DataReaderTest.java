@@ -28,10 +28,14 @@ class DataReaderTest {
   private static final String CSV = "zip_code,town,n\n007,\"Köln, Süd\",5\n1,\"\",-2\n";
   private static final Charset WINDOWS = Charset.forName("windows-1252");
 
-  private DataReader reader = new DataReader();
+  private DataReader reader = new DataReader(TextOptions.DEFAULT);
+
+  private static DataReader reader(Charset codePage, Header header) {
+    return new DataReader(new TextOptions(codePage, header, TextOptions.Quotes.AUTO, false));
+  }
 
   private Value read(String name, byte[] content, Type type) throws IOException {
-    return reader.rows(name, content, type).collect(type);
+    return reader.read(name, content, type, new Losses());
   }
 
   private Value read(String name, String content, Type type) throws IOException {
@@ -52,7 +56,13 @@ class DataReaderTest {
         "zip_code,town,n\r007,\"Köln, Süd\",5\r1,\"\",-2\r",
         "sep=;\nzip_code;town;n\n007;Köln, Süd;5,0\n1;\"\";-2\n",
         "N\tTOWN\tZip Code\n+5\tKöln, Süd\t007\n-2.0\t\"\"\t1\n",
-        "\"Our\" towns,,\n\n,zip_code,town,n,note\n0,007,\"Köln, Süd\",5,\"a\nb\"\n\n,,,,\n  \n1,1,\"\",-2,,\n",
+        "\"Our\" towns,,\n\n"
+            + ",zip_code,town,n,note\n"
+            + "0,007,\"Köln, Süd\",5,\"a\n"
+            + "b\"\n\n"
+            + ",,,,\n"
+            + "  \n"
+            + "1,1,\"\",-2,,\n",
         "zip_code, \"town\", n\n007, \"Köln, Süd\", 5\n1, \"\", -2\n",
         CSV + "1,\"\",-2.00E+00\n",
         CSV + CSV
@@ -90,7 +100,7 @@ class DataReaderTest {
   @Test
   void aCodePageIsNeverGuessed() throws IOException {
     assertFault("line 2: byte 0xF6 is not valid UTF-8", "t.csv", CSV.getBytes(WINDOWS), PLACES);
-    reader = new DataReader(WINDOWS, Header.NAMES);
+    reader = reader(WINDOWS, Header.NAMES);
     assertEquals(CLEAN, read("t.csv", CSV.getBytes(WINDOWS), PLACES));
     assertEquals(CLEAN, read("t.csv", CSV, PLACES));
   }
@@ -105,9 +115,9 @@ class DataReaderTest {
   void columnsAreTakenInOrderOnlyOnRequest() throws IOException {
     Type pairs = Sample.type("{(Int, Int)}");
     assertFault("no line names the columns '1', '2'", "t.csv", "3,4\n1,2\n".getBytes(UTF_8), pairs);
-    reader = new DataReader(UTF_8, Header.NONE);
+    reader = reader(UTF_8, Header.NONE);
     assertEquals(Sample.value("{(1, 2), (3, 4)}"), read("t.csv", "1,2\n3,4\n", pairs));
-    reader = new DataReader(UTF_8, Header.SKIP);
+    reader = reader(UTF_8, Header.SKIP);
     assertEquals(Sample.value("{(3, 4)}"), read("t.csv", "from;to\n3;4\n", pairs));
   }
 
@@ -116,7 +126,7 @@ class DataReaderTest {
     Type towns = Sample.type("{(town: String)}");
     assertFault(
         "row 2 (line 3): this repeats the header", "t.csv", "town\nx\ntown".getBytes(UTF_8), towns);
-    reader = new DataReader(UTF_8, Header.SKIP);
+    reader = reader(UTF_8, Header.SKIP);
     assertEquals(2, read("t.csv", "town\nx\ntown", towns).members().size());
   }
 
@@ -140,7 +150,7 @@ class DataReaderTest {
   void jsonMayDifferInCaseOrderAndExtraKeys() throws IOException {
     String first =
         "{\"N\": 5.0, \"zipCode\": \"007\", \"x\": [null, {}], \"town\": \"K\\u00f6ln, Süd\"}";
-    String second = "{\"zip_code\": \"1\", \"town\": \"\", \"n\": -2}";
+    String second = "{\"zipCode\": \"1\", \"town\": \"\", \"N\": -2}";
     assertEquals(CLEAN, read("t.json", "\uFEFF[" + first + ",\r\n" + second + ",]", PLACES));
     assertEquals(CLEAN, read("t.jsonl", "[" + first + "," + second + "]", PLACES));
     assertEquals(CLEAN, read("t.jsonl", first + "\r\n\r\n" + second, PLACES));
@@ -152,29 +162,29 @@ class DataReaderTest {
       quoteCharacter = '~',
       textBlock =
           """
-      t.csv   | a,b/1,x/2,/        | row 2 (line 3), field 'b': the value is missing
-      t.csv   | title//a,b/1       | row 1 (line 4), field 'b': the value is missing
-      t.csv   | a,b/1,x,y          | row 1 (line 2): there are 3 cells for 2 columns
-      t.csv   | a;b/1.000;x        | row 1 (line 2), field 'a': '1.000' has a separator
-      t.csv   | a,b/1.23457E+11,x  | row 1 (line 2), field 'a': '1.23457E+11' may have been rounded
-      t.csv   | a,b/1.5,x          | row 1 (line 2), field 'a': expected an integer, found '1.5'
-      t.csv   | a,b/9223372036854775808,x | row 1 (line 2), field 'a': '9223372036854775808' passes the limit of 64 bits
-      t.csv   | a,b/1,x/2,"y/      | row 2 (line 3): a quoted cell is not closed
-      t.csv   | a,c/1,2            | line 1: the header has no column 'b'; it has 'a', 'c'
-      t.csv   | a,b,b/1,x,y        | line 1: columns 2 and 3 could both be the field 'b'
-      t.csv   | /                  | the file is empty
-      t.json  | [{"a":1,"b":null}] | row 1 (line 1), field 'b': expected a string, found null
-      t.json  | [/{"a":1}]         | row 1 (line 2), field 'b': the value is missing
-      t.json  | [{"a":"1"}]        | row 1 (line 1), field 'a': expected an integer, found the string '1'
-      t.json  | [{"a":1e999999999}] | row 1 (line 1), field 'a': expected an integer
-      t.json  | [{"a":1,"a":2}]    | row 1 (line 1), field 'a': it is given twice
-      t.json  | [{"b":"\\ud800"}]  | row 1 (line 1), field 'b': the string holds half of a surrogate pair
-      t.json  | [{"a":1,"b":"x"}   | row 2 (line 1): the JSON ends too early
-      t.json  | [] []              | line 1: more text follows the value
-      t.json  | {"a":1,"b":"x"}    | line 1: expected an array of rows
-      t.jsonl | {"a":1,"b":""}/{a} | row 2 (line 2): this is not valid JSON
-      t.xlsx  | a,b                | the name must end in .json
-      """)
+          t.csv   | a,b/1,x/2,/        | row 2 (line 3), field 'b': the value is missing
+          t.csv   | title//a,b/1       | row 1 (line 4): there is 1 cell for 2 columns
+          t.csv   | a,b/1,x,y          | row 1 (line 2): there are 3 cells for 2 columns
+          t.csv   | a;b/1.000;x        | row 1 (line 2), field 'a': '1.000' has a separator
+          t.csv   | a,b/1.23457E+11,x  | row 1 (line 2), field 'a': '1.23457E+11' may have been rounded
+          t.csv   | a,b/1.5,x          | row 1 (line 2), field 'a': expected an integer, found '1.5'
+          t.csv   | a,b/9223372036854775808,x | row 1 (line 2), field 'a': '9223372036854775808' passes the limit of 64 bits
+          t.csv   | a,b/1,x/2,"y/      | row 2 (line 3): a quoted cell is not closed
+          t.csv   | a,c/1,2            | line 1: the header has no column 'b'; it has 'a', 'c'
+          t.csv   | a,b,b/1,x,y        | line 1: columns 2 and 3 could both be the field 'b'
+          t.csv   | /                  | the file is empty
+          t.json  | [{"a":1,"b":null}] | row 1 (line 1), field 'b': expected a string, found null
+          t.json  | [/{"a":1}]         | row 1 (line 2), field 'b': the value is missing
+          t.json  | [{"a":"1"}]        | row 1 (line 1), field 'a': expected an integer, found the string '1'
+          t.json  | [{"a":1e999999999}] | row 1 (line 1), field 'a': expected an integer
+          t.json  | [{"a":1,"a":2}]    | row 1 (line 1), field 'a': it is given twice
+          t.json  | [{"b":"\\ud800"}]  | row 1 (line 1), field 'b': the string holds half of a surrogate pair
+          t.json  | [{"a":1,"b":"x"}   | row 2 (line 1): the JSON ends too early
+          t.json  | [] []              | line 1: more text follows the value
+          t.json  | {"a":1,"b":"x"}    | line 1: expected an array of rows
+          t.jsonl | {"a":1,"b":""}/{a} | row 2 (line 2): this is not valid JSON
+          t.xlsx  | a,b                | the name must end in .json
+          """)
   void faultsNameTheirPlaceAndCause(String name, String lines, String message) {
     assertFault(
         message,
@@ -195,15 +205,20 @@ class DataReaderTest {
 
   @Test
   void inlineValuesAreBareTextOrJson() {
-    assertEquals(Value.Int.of(-4), reader.inline("n", "-4", Type.AtomType.INT));
-    assertEquals(new Value.Text("a b"), reader.inline("s", "a b", Type.AtomType.STRING));
-    assertEquals(new Value.Text("a.csv"), reader.inline("s", "\"a.csv\"", Type.AtomType.STRING));
-    assertEquals(Sample.value("{1, 2}"), reader.inline("s", "[2, 1, 2]", Sample.type("{Int}")));
+    assertEquals(Value.Int.of(-4), reader.inline("n", "-4", Type.AtomType.INT, new Losses()));
+    assertEquals(
+        new Value.Text("a b"), reader.inline("s", "a b", Type.AtomType.STRING, new Losses()));
+    assertEquals(
+        new Value.Text("a.csv"),
+        reader.inline("s", "\"a.csv\"", Type.AtomType.STRING, new Losses()));
+    assertEquals(
+        Sample.value("{1, 2}"),
+        reader.inline("s", "[2, 1, 2]", Sample.type("{Int}"), new Losses()));
   }
 
   private static String written(Value value, Type type, String name) throws IOException {
     StringWriter text = new StringWriter();
-    DataWriter.write(Rows.of(value, type), type, Format.of(name), text);
+    DataWriter.write(Rows.of(value, type), type, Format.of(name), false, text);
     return text.toString();
   }
 
@@ -220,7 +235,9 @@ class DataReaderTest {
     }
     Value odd =
         Sample.value(
-            "{(\"\", \" \"), (\"a\\r\\nb\", \"\\\"\"), (\"#;\\t\", \"\"), (\"\", \"\"), (\"1\", \"2\")}");
+            "{(\"\", \" \"), (\"a\\r"
+                + "\\n"
+                + "b\", \"\\\"\"), (\"#;\\t\", \"\"), (\"\", \"\"), (\"1\", \"2\")}");
     Type pairs = Sample.type("{(String, String)}");
     assertEquals(odd, read(name, written(odd, pairs, name), pairs));
   }

@@ -73,7 +73,7 @@ public final class Computation {
     Optional<Expr> domain = found.domain().or(() -> Domain.solvedBy(task, result));
     if (settings.check() && domain.isEmpty()) {
       monitor.note(
-          " no domain check exists for this task; only the types of the inputs and the"
+          "no domain check exists for this task; only the types of the inputs and the"
               + " result, and assumptions about the inputs alone, are checked");
     }
     return compute(program, result, domain, outputs);
@@ -92,7 +92,8 @@ public final class Computation {
         settings.reference() ? new ReferenceEngine() : new DuckDbEngine(settings.memoryLimit())) {
       inputs.load(engine, monitor);
       if (!result.type().equals(program.type())) {
-        Rows whole = narrowed(engine.evaluate(program), program.type(), result.type());
+        Rows whole =
+            narrowed(engine.evaluate(inputs.loaded(program)), program.type(), result.type());
         monitor.show(
             "computing", engine::progress, () -> engine.load(STORED, result.type(), whole));
       }
@@ -102,7 +103,7 @@ public final class Computation {
             "checking", engine::progress, () -> check(engine, domain).ifPresent(complaints::add));
       }
       if (complaints.isEmpty()) {
-        outputs.write(result, engine, monitor);
+        outputs.write(inputs.loaded(result), engine, monitor);
       }
       return complaints.stream().findFirst();
     }
@@ -128,8 +129,8 @@ public final class Computation {
   private static boolean isWhole(Value value, Type type) {
     if (type instanceof Type.RecordType record) {
       return record.labels().stream().allMatch(at -> isWhole(value.field(at), record.field(at)));
-    } else if (type instanceof Type.SetType set) {
-      return value.members().stream().allMatch(member -> isWhole(member, set.element()));
+    } else if (!(type instanceof Type.AtomType)) {
+      return value.members().stream().allMatch(member -> isWhole(member, type.element()));
     }
     return type != Type.AtomType.INT || !(value instanceof Value.Decimal);
   }
@@ -138,7 +139,7 @@ public final class Computation {
   private Optional<String> check(Engine engine, Optional<Expr> domain) throws IOException {
     Optional<Violation> outside = Optional.empty();
     if (domain.isPresent() && computable(domain.get(), "the domain")) {
-      outside = Violation.find(engine, domain.get());
+      outside = Violation.find(engine, inputs.loaded(domain.get()));
       if (outside.isEmpty()) {
         return Optional.empty();
       }
@@ -147,7 +148,7 @@ public final class Computation {
       Expr formula = definitions.close(assumption.formula());
       if (inputs.names().containsAll(definitions.reads(formula).keySet())
           && computable(formula, assumption.text())) {
-        Optional<Violation> broken = Violation.find(engine, formula);
+        Optional<Violation> broken = Violation.find(engine, inputs.loaded(formula));
         if (broken.isPresent()) {
           return Optional.of(
               complaint("the data breaks an assumption", assumption.text(), broken.get().rows()));
@@ -163,7 +164,7 @@ public final class Computation {
   private boolean computable(Expr condition, String name) {
     boolean computable = Subexpressions.symbols(condition).isEmpty();
     if (!computable) {
-      monitor.note(" not checked, as it calls a function: " + name);
+      monitor.note("not checked, as it calls a function: " + name);
     }
     return computable;
   }

@@ -33,9 +33,15 @@ public final class Outputs implements AutoCloseable {
 
   private final Expr.Name result;
   private final OutputStream stream;
+  private final boolean guard;
 
-  /** If no file is added, the result goes to the stream as JSON. */
-  public Outputs(Expr.Name result, OutputStream stream) {
+  /**
+   * If no file is added, the result goes to the stream as JSON.
+   *
+   * @param guard whether cells that a spreadsheet would compute get an apostrophe before them
+   */
+  public Outputs(Expr.Name result, OutputStream stream, boolean guard) {
+    this.guard = guard;
     this.result = result;
     this.stream = stream;
   }
@@ -45,28 +51,25 @@ public final class Outputs implements AutoCloseable {
     return result.type() instanceof RecordType record ? record.fields().keySet() : Set.of();
   }
 
-  /** Whether a file of this name can hold the whole result, as CSV cannot hold several tables. */
-  public boolean fitWhole(Path path) {
-    Format format = Format.of(path.toString());
-    return format == Format.JSON
-        || format == Format.JSON_LINES
-        || !Rows.isRecordOfCollections(result.type());
+  /** Whether a format can hold the whole result, as CSV cannot hold several tables. */
+  public boolean fitWhole(Format format) {
+    return format.isJson() || !Rows.isRecordOfCollections(result.type());
   }
 
   /**
    * Prepares a file for a field or for the whole, so that a bad path shows before any long work.
    */
-  public void add(Optional<String> field, Path path) throws IOException {
+  public void add(Optional<String> field, Path path, Format format) throws IOException {
     if (field.isPresent() && !fields().contains(field.get())) {
       throw new UsageException(
           "the result has no field '"
               + field.get()
               + "'"
               + Spelling.suggestion(field.get(), fields()));
-    } else if (field.isEmpty() && !fitWhole(path)) {
+    } else if (field.isEmpty() && !fitWhole(format)) {
       throw new UsageException("the result is several tables; write JSON, or a file for each");
     }
-    OutputFile file = new OutputFile(path);
+    OutputFile file = new OutputFile(path, format);
     boolean taken = outputs.stream().anyMatch(other -> other.file.target().equals(file.target()));
     outputs.add(new Output(field, file));
     if (taken) {
@@ -76,12 +79,16 @@ public final class Outputs implements AutoCloseable {
 
   void write(Expr program, Engine engine, Monitor monitor) throws IOException {
     if (outputs.isEmpty()) {
-      print(program, engine, monitor, stream);
+      print(program, engine, monitor);
     }
     for (Output output : outputs) {
       Expr part = output.field.<Expr>map(label -> new Expr.Field(program, label)).orElse(program);
       String title = "writing " + output.file.target().getFileName();
-      monitor.show(title, engine::progress, () -> draft(part, engine, output.file));
+      List<String> warnings = new ArrayList<>();
+      monitor.show(
+          title, engine::progress, () -> warnings.addAll(draft(part, engine, output.file)));
+      warnings.forEach(
+          warning -> monitor.note(output.file.target().getFileName() + ": " + warning));
     }
     for (Output output : outputs) {
       output.file.commit();
@@ -89,8 +96,7 @@ public final class Outputs implements AutoCloseable {
   }
 
   /** Under a progress bar the result waits in a file, since both may be bound for one screen. */
-  private static void print(Expr program, Engine engine, Monitor monitor, OutputStream stream)
-      throws IOException {
+  private void print(Expr program, Engine engine, Monitor monitor) throws IOException {
     if (!monitor.draws()) {
       Writer out = new BufferedWriter(new OutputStreamWriter(stream, UTF_8));
       text(program, engine, Format.JSON, out);
@@ -98,32 +104,31 @@ public final class Outputs implements AutoCloseable {
       return;
     }
     try (Scratch scratch = Scratch.temporary();
-        OutputFile held = new OutputFile(scratch.file("result.json"))) {
+        OutputFile held = new OutputFile(scratch.file("result.json"), Format.JSON)) {
       monitor.show("computing", engine::progress, () -> draft(program, engine, held));
       Files.copy(held.draft(), stream);
     }
   }
 
-  private static void draft(Expr program, Engine engine, OutputFile file) throws IOException {
+  /** Writes a file, and returns warnings. */
+  private List<String> draft(Expr program, Engine engine, OutputFile file) throws IOException {
     if (file.format() == Format.PARQUET) {
       engine.writeParquet(program, file.draft());
-      return;
+      return List.of();
     }
-    try (Writer out = Files.newBufferedWriter(file.draft())) {
-      text(program, engine, file.format(), out);
+    try (Writer out = file.text()) {
+      return text(program, engine, file.format(), out);
     }
   }
 
-  private static void text(Expr program, Engine engine, Format format, Writer out)
+  private List<String> text(Expr program, Engine engine, Format format, Writer out)
       throws IOException {
-    if (format == Format.JSON && DataWriter.goesByField(program.type())) {
-      DataWriter.writeObject(
-          label -> engine.evaluate(new Expr.Field(program, label)),
-          (RecordType) program.type(),
-          out);
-    } else {
-      DataWriter.write(engine.evaluate(program), program.type(), format, out);
+    if (format != Format.JSON || !DataWriter.goesByField(program.type())) {
+      return DataWriter.write(engine.evaluate(program), program.type(), format, guard, out);
     }
+    DataWriter.writeObject(
+        label -> engine.evaluate(new Expr.Field(program, label)), (RecordType) program.type(), out);
+    return List.of();
   }
 
   @Override
