@@ -57,8 +57,7 @@ class CompareCommandTest {
   @Test
   void eachReferenceIsEquivalentToItsQuery() throws IOException {
     try (Stream<Path> files = Files.list(Path.of("specs/bags"))) {
-      // That one compares a sum where the query compares a rounded quotient.
-      for (Path file : files.filter(path -> !path.endsWith("average-with-having.sql")).toList()) {
+      for (Path file : files.toList()) {
         String text = Files.readString(file);
         for (String line :
             text.lines().filter(note -> note.startsWith("-- reference: ")).toList()) {

@@ -1,5 +1,6 @@
 package beth.rewrite.certify;
 
+import beth.rewrite.encode.Encoder;
 import beth.rewrite.encode.Exprs;
 import beth.sql.Algebra;
 import beth.sql.Binding;
@@ -117,10 +118,61 @@ record OrderedRows(
 
   /** Rewrites a scalar over the plan that this stands for to one over the input. */
   UnaryOperator<Scalar> within(Plan plan) {
+    return substitution(plan, values);
+  }
+
+  private static UnaryOperator<Scalar> substitution(Plan plan, List<Scalar> values) {
     Map<Column, Scalar> columns = new HashMap<>();
     IntStream.range(0, values.size())
         .forEach(i -> columns.put(plan.columns().get(i), values.get(i)));
     return scalar -> Algebra.substitute(scalar, columns);
+  }
+
+  /** The same page, of an input without the limits that were pushed into it. */
+  OrderedRows unpushed() {
+    return limit.isEmpty()
+        ? this
+        : new OrderedRows(unlimited(input, keys), values, keys, offset, limit, ordered);
+  }
+
+  /**
+   * The first n rows of a {@code UNION ALL} come from the first n of each side. Those of a left
+   * join come from the first n on its left, if the order reads only these, since each gives a row.
+   * Whichever ties the outer limit settles, the inner one can settle alike.
+   */
+  private Plan unlimited(Plan plan, List<SortKey> order) {
+    if (plan instanceof Plan.Project project) {
+      return new Plan.Project(
+          unlimited(project.input(), below(order, project, project.scalars())), project.outputs());
+    } else if (plan instanceof Plan.SetOperation union
+        && union.operator() == Plan.SetOperator.UNION
+        && union.all()) {
+      return union.map(
+          side ->
+              IntStream.range(0, side.columns().size())
+                      .allMatch(
+                          i ->
+                              Encoder.interchangeable(
+                                  side.columns().get(i).type(), union.columns().get(i).type()))
+                  ? unlimited(side, below(order, union, whole(side).values))
+                  : side,
+          scalar -> scalar);
+    } else if (plan instanceof Plan.Join join && join.kind() == Plan.JoinKind.LEFT) {
+      // An order that reads the right side is not that of any sort on the left.
+      return new Plan.Join(
+          join.kind(), unlimited(join.left(), order), join.right(), join.condition());
+    }
+    return plan instanceof Plan.Sort sort
+            && sort.offset() == 0
+            && sort.keys().equals(order)
+            && sort.limit().orElse(Long.MAX_VALUE) - offset >= limit.orElseThrow()
+        ? unlimited(sort.input(), order)
+        : plan;
+  }
+
+  /** An order of a plan's rows, with the given values for its columns. */
+  private static List<SortKey> below(List<SortKey> order, Plan plan, List<Scalar> values) {
+    return order.stream().map(key -> key.map(substitution(plan, values))).toList();
   }
 
   boolean cuts() {

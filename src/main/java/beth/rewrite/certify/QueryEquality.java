@@ -7,6 +7,8 @@ import beth.rewrite.encode.Bag;
 import beth.rewrite.encode.Encoder;
 import beth.sql.Plan;
 import beth.sql.Scalar;
+import beth.sql.SqlType;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -36,41 +38,67 @@ final class QueryEquality {
    *     that the other leaves open
    */
   boolean holds(Plan query, Plan other, boolean ordered) {
+    return (!ordered
+            && CommonSubplans.removed(query, other)
+                .filter(rest -> samePage(rest.get(0), rest.get(1), false))
+                .isPresent())
+        || samePage(query, other, ordered);
+  }
+
+  private boolean samePage(Plan query, Plan other, boolean ordered) {
     OrderedRows page = OrderedRows.of(query, ordered ? Latitude.NONE : Latitude.STORED_TIES);
     OrderedRows wanted = ordered ? page : page.cuts() ? page.inAnyOrder() : page.unsorted();
     Set<List<OrderedRows>> readings = new LinkedHashSet<>();
     for (Latitude latitude :
         List.of(ordered ? Latitude.LAST_KEYS : Latitude.STORED_TIES, Latitude.NONE)) {
       OrderedRows found = OrderedRows.of(other, latitude);
-      readings.add(List.of(wanted, wanted.keys().isEmpty() ? found.unsorted() : found));
+      boolean anyOrder = wanted.keys().isEmpty() && (ordered || !found.cuts());
+      readings.add(List.of(wanted, anyOrder ? found.unsorted() : found));
     }
+    List.copyOf(readings)
+        .forEach(pair -> readings.add(pair.stream().map(OrderedRows::unpushed).toList()));
     if ((!wanted.ordered() || wanted.keys().isEmpty())
         && (wanted.cuts() || OrderedRows.of(other, Latitude.NONE).cuts())) {
       readings.add(List.of(OrderedRows.whole(query), OrderedRows.whole(other)));
     }
     return query.columns().size() == other.columns().size()
-        && (readings.stream().anyMatch(pair -> holds(pair.get(0), pair.get(1)))
+        && (readings.stream().anyMatch(pair -> holds(pair.get(0), pair.get(1), ordered))
             || (isEmpty("other", other) && isEmpty(Encoder.QUERY, query)));
   }
 
   //  A = B, as bags of rows with their sort keys
   //  -------------------------------------------
   //   the same page of each, in the same order
-  private boolean holds(OrderedRows wanted, OrderedRows found) {
-    List<Scalar> ours = wanted.compared();
-    List<Scalar> theirs = found.compared();
-    if (!wanted.allows(found)
-        || (wanted.cuts() && !exact)
-        || !IntStream.range(0, ours.size())
-            .allMatch(i -> Encoder.interchangeable(ours.get(i).type(), theirs.get(i).type()))) {
+  private boolean holds(OrderedRows wanted, OrderedRows found, boolean typed) {
+    List<Scalar> ours = new ArrayList<>(wanted.compared());
+    List<Scalar> theirs = new ArrayList<>(found.compared());
+    if (!wanted.allows(found) || (wanted.cuts() && !exact)) {
       return false;
+    }
+    // Values of unlike types are the same only if both are NULL, as a bare NULL has no type.
+    for (int i = 0; i < ours.size(); i++) {
+      if (!Encoder.interchangeable(ours.get(i).type(), theirs.get(i).type())) {
+        if (typed) {
+          return false;
+        }
+        ours.set(i, unlessNull(ours.get(i), 0));
+        theirs.set(i, unlessNull(theirs.get(i), 1));
+      }
     }
     int shown = wanted.values().size();
     Bag query = rows(Encoder.QUERY, wanted.input(), ours, shown);
     Bag answer = rows("other", found.input(), theirs, shown);
     return exact
-        ? difference(query, found) || bags.sameBag(query, answer, Suppositions.NONE)
+        ? (theirs.equals(found.compared()) && difference(query, found))
+            || bags.sameBag(query, answer, Suppositions.NONE)
         : bags.sameSet(query, answer, Suppositions.NONE);
+  }
+
+  private static Scalar unlessNull(Scalar value, int mark) {
+    return new Scalar.Case(
+        List.of(new Scalar.When(new Scalar.IsNull(value), Scalar.Literal.of(-1))),
+        Scalar.Literal.of(mark),
+        SqlType.INTEGER);
   }
 
   /** No rows are in every order, and of every type. */

@@ -16,12 +16,12 @@ import static beth.rewrite.encode.Exprs.or;
 
 import beth.nrc.Expr;
 import beth.nrc.Type;
+import beth.nrc.Value;
 import beth.sql.AggregateCall;
 import beth.sql.Algebra;
 import beth.sql.Column;
 import beth.sql.Datum;
 import beth.sql.Plan;
-import beth.sql.Routine;
 import beth.sql.Scalar;
 import beth.sql.SortKey;
 import beth.sql.SqlDialect;
@@ -40,8 +40,6 @@ import java.util.stream.Stream;
  * the counting rules, and as a definition that relates it to single rows for the kernel.
  */
 final class AggregateEncoder {
-  private static final Routine DIVIDE =
-      Routine.of("/", Routine.Notation.INFIX, Routine.Nulls.EXACTLY_FROM_ARGUMENTS);
 
   /** Those whose result does not depend on the order of the rows. */
   static final Set<String> UNORDERED =
@@ -255,6 +253,7 @@ final class AggregateEncoder {
         () ->
             and(
                 or(BagTerm.some(values.get(), row -> TRUE), equal(key, ZERO)),
+                signed(key, values),
                 BagTerm.every(
                     values.get(),
                     row ->
@@ -269,6 +268,25 @@ final class AggregateEncoder {
     return Cell.of(type, empty, key, () -> scale(site, "sum", values)).as(sum);
   }
 
+  /** A sum of constants, none of them negative, is positive just if one of them is. */
+  private static Expr signed(Expr sum, Supplier<List<BagTerm<Cell>>> values) {
+    return values.get().stream().allMatch(row -> isNatural(row.head().key()))
+        ? and(
+            atMost(ZERO, sum),
+            iff(
+                less(ZERO, sum),
+                BagTerm.some(values.get(), row -> not(equal(row.head().key(), ZERO)))))
+        : TRUE;
+  }
+
+  private static boolean isNatural(Expr key) {
+    return key instanceof Expr.If choice
+        ? isNatural(choice.yes()) && isNatural(choice.no())
+        : key instanceof Expr.Literal literal
+            && literal.value() instanceof Value.Int value
+            && value.number().signum() >= 0;
+  }
+
   private Cell average(
       Site site, Supplier<List<BagTerm<Cell>>> values, SqlType of, SqlType type, Expr empty) {
     CallEncoder calls = encoder.calls();
@@ -277,11 +295,12 @@ final class AggregateEncoder {
             sum(site, values, of.isExactNumber() ? SqlType.NUMERIC : SqlType.DOUBLE, empty),
             count(site, values, SqlType.BIGINT));
     return calls
-        .numeric(DIVIDE, parts, type)
+        .arithmetic()
+        .average(parts.get(0), parts.get(1), values, of, type)
         .orElseGet(
             () ->
                 calls.call(
-                    new Scalar.Call(DIVIDE, List.of(), type),
+                    new Scalar.Call(ArithmeticEncoder.DIVIDE, List.of(), type),
                     parts.stream().map(part -> calls.cast(part, type)).toList(),
                     ""));
   }

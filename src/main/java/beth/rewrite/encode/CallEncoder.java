@@ -11,7 +11,6 @@ import static beth.rewrite.encode.Exprs.not;
 import static beth.rewrite.encode.Exprs.number;
 import static beth.rewrite.encode.Exprs.or;
 import static beth.rewrite.encode.Exprs.text;
-import static beth.rewrite.encode.Exprs.times;
 
 import beth.nrc.Expr;
 import beth.nrc.Type;
@@ -22,12 +21,12 @@ import beth.sql.SqlDialect;
 import beth.sql.SqlType;
 import java.math.BigDecimal;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -35,9 +34,6 @@ import java.util.stream.Stream;
  * Literals, casts and functions. What has no meaning here is an unknown function of its arguments.
  */
 final class CallEncoder {
-  /** Whose value, for exact numbers, does not depend on the arguments' scales. */
-  private static final Set<String> OF_VALUES =
-      Set.of("/", "%", "mod", "abs", "sign", "round", "trunc", "floor", "ceil", "ceiling");
 
   private final SqlDialect dialect;
   private final Theory theory;
@@ -45,6 +41,10 @@ final class CallEncoder {
   /** The integer behind each float that was cast from one. */
   private final Map<Expr, Expr> integers = new HashMap<>();
 
+  /** For the result of a cast that can be undone, the value before it. */
+  private final IdentityHashMap<Cell, Cell> origins = new IdentityHashMap<>();
+
+  private final ArithmeticEncoder arithmetic;
   private final TimeBuckets calendar;
   private final ComparisonEncoder comparisons;
 
@@ -54,6 +54,7 @@ final class CallEncoder {
     this.theory = theory;
     this.calendar = calendar;
     this.comparisons = comparisons;
+    this.arithmetic = new ArithmeticEncoder(dialect, theory, this);
   }
 
   Cell literal(Datum datum, SqlType type) {
@@ -101,6 +102,42 @@ final class CallEncoder {
   }
 
   Cell cast(Cell cell, SqlType to) {
+    Cell origin = origins.get(cell);
+    if (cell.type().equals(to)) {
+      return cell;
+    } else if (origin != null && origin.type().equals(to)) {
+      return origin;
+    }
+    Cell result = converted(cell, to);
+    if (isReversible(cell, to)) {
+      origins.put(result, cell);
+    }
+    return arithmetic.castOf(cell, result);
+  }
+
+  /**
+   * Whether, unless it fails, a cast and then one back to the first type give the very same value.
+   */
+  private boolean isReversible(Cell cell, SqlType to) {
+    SqlType from = cell.type();
+    if (!dialect.meansPostgres()) {
+      return false;
+    } else if (keepsKey(cell, to)) {
+      return from.equalityIsIdentity() || from.kind() == SqlType.Kind.FLOAT;
+    } else if (to.kind() != SqlType.Kind.TEXT) {
+      return from.kind() == SqlType.Kind.BOOLEAN && to.equals(SqlType.INTEGER);
+    }
+    // These types read all that they write, but a string that is too long is cut without an error.
+    return switch (from.kind()) {
+      case INTEGER ->
+          to.size() == SqlType.FREE
+              || to.size() >= Long.toString(-1L << (from.size() - 1)).length();
+      case BOOLEAN, DECIMAL, DATE, TIME, TIMESTAMP, ENUM -> to.size() == SqlType.FREE;
+      default -> to.size() == SqlType.FREE && Set.of("uuid", "json", "jsonb").contains(from.name());
+    };
+  }
+
+  private Cell converted(Cell cell, SqlType to) {
     SqlType from = cell.type();
     if (cell.isNull().equals(TRUE)) {
       return Cell.absent(to);
@@ -132,7 +169,7 @@ final class CallEncoder {
             "cast " + to,
             "as_" + to.name().replace(' ', '_'),
             nulls,
-            List.of(byValue ? value(cell) : cell),
+            List.of(byValue ? ArithmeticEncoder.value(cell) : cell),
             to);
     if (to.kind() == SqlType.Kind.FLOAT
         && from.isExactNumber()
@@ -143,19 +180,17 @@ final class CallEncoder {
   }
 
   /** Whether a cast, unless it overflows, leaves the key as it is. */
-  private static boolean keepsKey(Cell cell, SqlType to) {
+  private boolean keepsKey(Cell cell, SqlType to) {
     SqlType from = cell.type();
     boolean fits =
         to.size() == SqlType.FREE || (from.size() != SqlType.FREE && from.size() <= to.size());
-    if (from.equals(to)) {
-      return true;
-    } else if (from.isExactNumber() && to.isExactNumber()) {
+    if (from.isExactNumber() && to.isExactNumber()) {
       int scale = to.kind() == SqlType.Kind.INTEGER ? 0 : to.scale();
       boolean whole = cell.key().type() == Type.AtomType.INT;
       return to.kind() == SqlType.Kind.INTEGER
           ? whole && !to.name().contains("unsigned")
           : (scale == SqlType.FREE && to.size() == SqlType.FREE)
-              || (scale >= 0 && (whole || (from.scale() != SqlType.FREE && from.scale() <= scale)));
+              || (scale >= 0 && arithmetic.fits(cell, scale));
     } else if (to.kind() == SqlType.Kind.FLOAT) {
       return to.size() == 64
           && (from.kind() == to.kind()
@@ -173,16 +208,15 @@ final class CallEncoder {
     }
     return from.kind() == to.kind()
         && (TimeBuckets.covers(to) || to.kind() == SqlType.Kind.TIME)
-        && fits;
+        && (fits || (dialect.meansPostgres() && to.size() == 6));
   }
 
   private boolean knowsCalendar() {
     return dialect != SqlDialect.SQLITE;
   }
 
-  /** An exact number without its scale. */
-  private static Cell value(Cell cell) {
-    return cell.retyped(SqlType.NUMERIC).withForm(() -> ZERO);
+  ArithmeticEncoder arithmetic() {
+    return arithmetic;
   }
 
   Cell call(Scalar.Call call, List<Cell> arguments, String moment) {
@@ -218,6 +252,8 @@ final class CallEncoder {
         && arguments.size() == 2
         && Set.of("*", "/").contains(name)) {
       return floating(call, arguments.get(0), arguments.get(1));
+    } else if (name.equals("like")) {
+      return like(call, arguments);
     } else if (name.equals("nullif") && alike) {
       Cell first = arguments.get(0);
       Expr equal = comparisons.compare(Scalar.Comparator.EQUAL, first, arguments.get(1)).yes();
@@ -246,7 +282,25 @@ final class CallEncoder {
     }
     return name.equals("to_char")
         ? formatted(call, arguments)
-        : numeric(call.routine(), arguments, type);
+        : arithmetic.call(call.routine(), arguments, type);
+  }
+
+  /**
+   * A pattern of nothing but % matches any string, and one without special characters only itself.
+   */
+  private Optional<Cell> like(Scalar.Call call, List<Cell> arguments) {
+    Cell string = arguments.get(0);
+    if (!dialect.meansPostgres()
+        || arguments.size() != 2
+        || string.type().kind() != SqlType.Kind.TEXT
+        || !arguments.stream().allMatch(cell -> cell.type().collation().deterministic())
+        || !(call.operands().get(1) instanceof Scalar.Literal literal
+            && literal.value() instanceof Datum.Text pattern
+            && pattern.value().matches("%+|[^%_\\\\]*"))) {
+      return Optional.empty();
+    }
+    Cell other = pattern.value().startsWith("%") ? string : literal(pattern, string.type());
+    return Optional.of(comparisons.compare(Scalar.Comparator.EQUAL, string, other).cell());
   }
 
   /** A float times one is itself, and one divided by an integer other than zero is not NULL. */
@@ -300,76 +354,6 @@ final class CallEncoder {
                     Routine.Nulls.STRICT,
                     List.of(start, arguments.get(1)),
                     call.type()));
-  }
-
-  /** Arithmetic is exact on integers and decimals, and on dates counts days. */
-  Optional<Cell> numeric(Routine routine, List<Cell> arguments, SqlType type) {
-    boolean days = dialect.meansPostgres() || dialect == SqlDialect.DUCKDB;
-    Predicate<SqlType> exact = t -> t.isExactNumber() || (days && t.kind() == SqlType.Kind.DATE);
-    if (!exact.test(type)
-        || arguments.isEmpty()
-        || !arguments.stream().allMatch(cell -> exact.test(cell.type()))) {
-      return Optional.empty();
-    }
-    Cell first = arguments.size() == 1 ? literal(Datum.of(0), SqlType.INTEGER) : arguments.get(0);
-    Cell second = arguments.get(arguments.size() - 1);
-    Supplier<Expr> form = () -> scale(routine.name(), arguments);
-    Expr isNull = or(first.isNull(), second.isNull());
-    List<Expr> keys = theory.operands(List.of(first.key(), second.key()));
-    Polynomial a = Polynomial.of(first);
-    Polynomial b = Polynomial.of(second);
-    if (routine.is("+") || routine.is("-")) {
-      Expr key =
-          new Expr.Arithmetic(
-              routine.is("+") ? Expr.Operator.PLUS : Expr.Operator.MINUS, keys.get(0), keys.get(1));
-      if (type.kind() == SqlType.Kind.DATE) {
-        Expr date = (first.type().kind() == SqlType.Kind.DATE ? first : second).key();
-        return Optional.of(Cell.of(type, isNull, choose(TimeBuckets.isFinite(date), key, date)));
-      }
-      Polynomial sum =
-          a.plus(routine.is("+") ? b : Polynomial.constant(BigDecimal.ONE.negate()).times(b));
-      return Optional.of(theory.computed(Cell.of(type, isNull, key, form), sum, arguments));
-    } else if (routine.is("*") && arguments.size() == 2) {
-      return Optional.of(
-          theory.computed(
-              Cell.of(type, isNull, times(keys.get(0), keys.get(1)), form), a.times(b), arguments));
-    } else if (OF_VALUES.contains(routine.name())
-        && arguments.stream().allMatch(cell -> cell.type().isExactNumber())) {
-      // A quotient is rounded to a scale that its type gives, or that PostgreSQL takes from its
-      // size.
-      Object function =
-          List.of(routine.name(), type.kind(), dialect.meansPostgres() ? 0 : type.scale());
-      // Where dividing by zero is no error, it gives NULL, and nothing else does.
-      boolean divides =
-          Set.of("/", "//", "%", "mod").contains(routine.name())
-              && routine.nulls() == Routine.Nulls.STRICT;
-      Cell result =
-          unknown(
-              function,
-              routine.is("/") ? "quotient" : routine.name(),
-              divides ? Routine.Nulls.EXACTLY_FROM_ARGUMENTS : routine.nulls(),
-              arguments.stream().map(CallEncoder::value).toList(),
-              type.kind() == SqlType.Kind.INTEGER ? SqlType.BIGINT : SqlType.NUMERIC);
-      return Optional.of(
-          Cell.of(
-              type,
-              or(result.isNull(), divides ? equal(second.key(), ZERO) : FALSE),
-              result.key(),
-              form));
-    }
-    return Optional.empty();
-  }
-
-  private Expr scale(String operator, List<Cell> arguments) {
-    List<Cell> parts =
-        OF_VALUES.contains(operator)
-            ? arguments.stream()
-                .flatMap(cell -> cell.retyped(SqlType.NUMERIC).exactly().stream())
-                .toList()
-            : arguments.stream()
-                .map(cell -> Cell.of(SqlType.BIGINT, FALSE, cell.form().get()))
-                .toList();
-    return theory.apply("scale of " + operator, "scale", Type.AtomType.INT, parts);
   }
 
   /** {@code CASE WHEN condition THEN yes ELSE no END}. */

@@ -6,6 +6,7 @@ import static beth.rewrite.encode.Exprs.not;
 
 import beth.nrc.Expr;
 import beth.sql.Column;
+import beth.sql.Plan;
 import beth.sql.Scalar;
 import beth.sql.SqlType;
 import beth.sql.UnsupportedSql;
@@ -28,9 +29,11 @@ final class ScalarEncoder implements Scalar.Visitor<Cell> {
   Ternary condition(Scalar scalar) {
     if (scalar instanceof Scalar.Comparison c) {
       encoder.noteEquation(c);
-      return encoder
-          .comparisons()
-          .compare(c.comparator(), c.left().accept(this), c.right().accept(this));
+      Cell left = c.left().accept(this);
+      Cell right = c.right().accept(this);
+      encoder.calls().arithmetic().compared(left, right);
+      encoder.calls().arithmetic().compared(right, left);
+      return encoder.comparisons().compare(c.comparator(), left, right);
     } else if (scalar instanceof Scalar.Junction junction) {
       List<Ternary> parts = junction.operands().stream().map(this::condition).toList();
       List<Expr> yes = parts.stream().map(Ternary::yes).toList();
@@ -43,7 +46,8 @@ final class ScalarEncoder implements Scalar.Visitor<Cell> {
     } else if (scalar instanceof Scalar.IsNull test) {
       return Ternary.of(test.operand().accept(this).isNull());
     } else if (scalar instanceof Scalar.Exists exists) {
-      return Ternary.of(BagTerm.some(encoder.plan(exists.plan(), environment), row -> TRUE));
+      return Ternary.of(
+          BagTerm.some(encoder.plan(inhabitedAlike(exists.plan()), environment), row -> TRUE));
     } else if (scalar instanceof Scalar.Any any) {
       return new Ternary(
           BagTerm.some(
@@ -57,6 +61,16 @@ final class ScalarEncoder implements Scalar.Visitor<Cell> {
           "a value of type " + scalar.type() + " as a condition is not supported");
     }
     return Ternary.of(scalar.accept(this));
+  }
+
+  /**
+   * A plan that has a row just if the given one has: the first rows of a bag do if the bag does.
+   */
+  private static Plan inhabitedAlike(Plan plan) {
+    return plan instanceof Plan.Project
+            || (plan instanceof Plan.Sort sort && sort.offset() == 0 && sort.limit().orElse(1) > 0)
+        ? inhabitedAlike(plan.inputs().get(0))
+        : plan;
   }
 
   @Override

@@ -164,7 +164,7 @@ public final class Theory {
     facts.computeIfAbsent(term, unused -> new LinkedHashMap<>()).putIfAbsent(fact.getClass(), fact);
   }
 
-  /** Records how an aggregate relates to single rows, which most proofs can do without. */
+  /** Records what most proofs can do without, such as how an aggregate relates to single rows. */
   void define(Expr term, Supplier<Expr> definition) {
     definitions.putIfAbsent(term, definition);
   }
@@ -228,7 +228,7 @@ public final class Theory {
 
   public Optional<Supplier<Expr>> definition(Expr term) {
     Aggregation meaning = aggregations.get(term);
-    return Optional.ofNullable(meaning == null ? null : definitions.get(meaning.results().get(0)));
+    return Optional.ofNullable(definitions.get(meaning == null ? term : meaning.results().get(0)));
   }
 
   public Optional<Aggregation> aggregation(Expr term) {

@@ -192,8 +192,27 @@ final class TimeBuckets {
                                       atMost(number(time(at).getYear()), value.key()),
                                       reaches(base, at)))
                           .toList())));
+    } else if (needs == Unit.MONTH || needs == Unit.QUARTER) {
+      theory.define(value.key(), () -> partsOfYears(value, base, needs == Unit.MONTH ? 1 : 3));
     }
     return value;
+  }
+
+  /** The number of each month or quarter, in the first few years that literals lie in. */
+  private Expr partsOfYears(Cell part, Cell base, int months) {
+    List<Expr> facts = new ArrayList<>();
+    for (LocalDateTime year :
+        literals.stream().map(at -> Unit.YEAR.start(time(at), 0)).distinct().limit(3).toList()) {
+      for (int i = 0; i * months < 12; i++) {
+        LocalDateTime start = year.plusMonths((long) i * months);
+        facts.add(
+            or(
+                not(reaches(base, micros(start))),
+                reaches(base, micros(start.plusMonths(months))),
+                equal(part.key(), number(i + 1L))));
+      }
+    }
+    return Expr.And.of(facts);
   }
 
   private Bucket bucket(Cell time) {

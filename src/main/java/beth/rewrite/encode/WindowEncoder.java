@@ -3,8 +3,12 @@ package beth.rewrite.encode;
 import static beth.rewrite.encode.Exprs.FALSE;
 import static beth.rewrite.encode.Exprs.ONE;
 import static beth.rewrite.encode.Exprs.TRUE;
+import static beth.rewrite.encode.Exprs.and;
 import static beth.rewrite.encode.Exprs.atMost;
 import static beth.rewrite.encode.Exprs.concat;
+import static beth.rewrite.encode.Exprs.equal;
+import static beth.rewrite.encode.Exprs.not;
+import static beth.rewrite.encode.Exprs.or;
 
 import beth.nrc.Expr;
 import beth.nrc.Type;
@@ -29,7 +33,7 @@ import java.util.function.Supplier;
  *
  * <p>Where ties matter, the engine may break them as it likes, so nothing is lost by breaking them
  * by an unknown function of the derivation. Two operators of one query might not break them alike,
- * so only the first takes the function that the other query's first takes too.
+ * so each has its own function, which the operator at the same place in the other query takes too.
  */
 final class WindowEncoder {
   private static final Set<String> BY_PEERS =
@@ -38,7 +42,9 @@ final class WindowEncoder {
       Set.of("row_number", "ntile", "lag", "lead", "first_value", "last_value", "nth_value");
 
   private final Encoder encoder;
-  private final Map<String, Object> firsts = new HashMap<>();
+
+  /** For each query, the operators that break ties. */
+  private final Map<String, List<Object>> breakers = new HashMap<>();
 
   /** The operators in materialized views that the query reads. Their ties are already broken. */
   private final Set<Object> stored = new HashSet<>();
@@ -112,19 +118,72 @@ final class WindowEncoder {
                 () -> BagTerm.map(partition.get(), other -> other.with(seen.apply(other))));
     if (Set.of("row_number", "rank", "dense_rank").contains(call.function())) {
       encoder.theory().state(result.key(), () -> atMost(ONE, result.key()));
+      List<Cell> own = seen.apply(row);
+      // A number is one more than that of the rows before, or for dense_rank of their values.
+      Bag before =
+          () ->
+              BagTerm.map(
+                  partition.get(),
+                  other -> {
+                    List<Cell> cells = seen.apply(other);
+                    return (call.function().equals("dense_rank") ? other.grouped(cells) : other)
+                        .where(precedes(cells, own, window.order()))
+                        .with(cells);
+                  });
+      encoder
+          .theory()
+          .define(
+              result.key(),
+              () ->
+                  equal(
+                      result.key(),
+                      new Expr.Arithmetic(
+                          Expr.Operator.PLUS,
+                          ONE,
+                          encoder
+                              .aggregates()
+                              .count(
+                                  site.at(breaker).at("before", own), before::get, SqlType.BIGINT)
+                              .key())));
       return result.present();
     }
     return result;
+  }
+
+  /**
+   * That a row comes before another, by its sort keys and then by any position that follows them.
+   */
+  private Expr precedes(List<Cell> first, List<Cell> second, List<SortKey> keys) {
+    Expr earlier = FALSE;
+    for (int i = first.size() - 1; i >= 0; i--) {
+      Cell a = first.get(i);
+      Cell b = second.get(i);
+      boolean descending = i < keys.size() && keys.get(i).descending();
+      earlier =
+          or(
+              encoder
+                  .comparisons()
+                  .compare(descending ? Scalar.Comparator.GREATER : Scalar.Comparator.LESS, a, b)
+                  .yes(),
+              i < keys.size() && keys.get(i).nullsFirst()
+                  ? and(a.isNull(), not(b.isNull()))
+                  : and(not(a.isNull()), b.isNull()),
+              and(a.same(b), earlier));
+    }
+    return earlier;
   }
 
   private Object tieBreaker(AggregateEncoder.Site site, Environment environment) {
     if (environment.query().equals(Encoder.QUERY) && !environment.moment().equals(Encoder.NOW)) {
       stored.add(site.key());
     }
-    return !stored.contains(site.key())
-            && firsts.computeIfAbsent(environment.query(), unused -> site.key()).equals(site.key())
-        ? "first"
-        : site.key();
+    List<Object> known = breakers.computeIfAbsent(environment.query(), unused -> new ArrayList<>());
+    if (stored.contains(site.key())) {
+      return site.key();
+    } else if (!known.contains(site.key())) {
+      known.add(site.key());
+    }
+    return known.indexOf(site.key());
   }
 
   /** An unknown number that differs for each derivation. */

@@ -1,0 +1,80 @@
+package beth.rewrite;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import beth.nrc.Deadline;
+import beth.nrc.LimitExceeded;
+import beth.sql.UnsupportedSql;
+import beth.sql.script.ScriptReader;
+import beth.synth.Options;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The rules that apply only to a comparison of two queries. "=" is proved, and "!" is not. */
+class QueryPairTest {
+  private static final String SCHEMA =
+      """
+      create table r (a int, b int, c text);
+      create view noise as select a, random() as x from r;
+      """;
+
+  /** Its outer joins multiply to more cases than the rules take. */
+  private static final String LARGE =
+      """
+      (select count(*) n from r r1 full join r r2 on r1.a = r2.b full join r r3 on r2.a = r3.b
+       full join r r4 on r3.a = r4.b full join r r5 on r4.a = r5.b full join r r6 on r5.a = r6.b
+       group by cube (r1.c, r2.c, r3.c, r4.c, r5.c)) t\
+      """;
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "= select n from LARGE where n > 3; select n from LARGE where 4 <= n",
+        "! select n from LARGE where n > 3; select n from LARGE where 3 <= n",
+        "= select a from r order by b limit 2; select x.a as z from r x order by x.b limit 2",
+        "= select n from (select count(*) n from r group by a) t where n > 0; select count(*) from"
+            + " r group by a",
+        "= select a, null from r where b is null; select a, b from r where b is null",
+        "! select a, null from r; select a, b from r",
+        "! select c from r where (a is null) = (c is null); select a from r where (a is null) = (c"
+            + " is null)",
+        "! select a from r limit 3; select a from r order by b limit 3",
+        "! select a from r order by b limit 3; select a from r limit 3",
+        "! select a from r limit 3; select a from r limit 4",
+        "! select a, b from r; select b, a from r",
+        "! select a from r; select a, a from r",
+        "! select a + 1 from r; select a + 2 from r",
+        "! select random() from r; select random() from r",
+        "! select x from noise; select x from noise",
+        "! select x.a from r x, r y where x.b = 1; select x.a from r x, r y where y.b = 1",
+        "! select x.a from r x join r y on x.a = y.b; select x.a from r x left join r y on x.a ="
+            + " y.b",
+        "! select count(a) from r; select count(distinct a) from r",
+        "! select a, b from r group by grouping sets (a, (a, b)); select a, b from r group by"
+            + " grouping sets (b, (a, b))",
+        "! select sum(a) over (order by b) from r; select sum(a) over (order by b desc) from r",
+        "! select a from r union select b from r; select a from r union all select b from r",
+        "! select a from r except select b from r; select a from r intersect select b from r",
+        "! select (select max(a) from r) from r; select (select min(a) from r) from r",
+        "! select n from r x, lateral (select count(*) n from r where a = x.a) t, (select count(*)"
+            + " from r) u; select n from r x, lateral (select count(*) n from r where a = x.b) t,"
+            + " (select count(*) from r) u",
+        "! select * from (select max(a) from (select a from r limit 1) t) x except"
+            + " select * from (select max(a) from (select a from r limit 1) t) y;"
+            + " select max(a) from (select a from r limit 1) t limit 0"
+      })
+  void aPairIsProvedOnlyIfItIsTrue(String line) {
+    List<RewriteProblem> both =
+        RewriteProblem.of(
+            ScriptReader.read(SCHEMA + line.substring(2).replace("LARGE", LARGE)),
+            RewriteProblem.Settings.DEFAULT);
+    boolean proved;
+    try (ClaimSearch search = new ClaimSearch(Options.DEFAULT, 1, true, Deadline.never())) {
+      proved = new QueryPair(both.get(0), both.get(1)).prove(search, Deadline.never()).isPresent();
+    } catch (UnsupportedSql | LimitExceeded refused) {
+      proved = false;
+    }
+    assertEquals(line.startsWith("="), proved, line);
+  }
+}
