@@ -41,9 +41,11 @@
       <version>0.10.1</version>
     </dependency>
     <dependency>
+      <!-- Only runs on data files need it. -->
       <groupId>org.duckdb</groupId>
       <artifactId>duckdb_jdbc</artifactId>
       <version>1.4.4.0</version>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.jspecify</groupId>
@@ -106,9 +108,6 @@
         <version>3.5.4</version>
         <configuration>
           <argLine>-Xss64m -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
-          <systemPropertyVariables>
-            <beth.native>${project.basedir}/native</beth.native>
-          </systemPropertyVariables>
         </configuration>
       </plugin>
       <plugin>
@@ -139,11 +138,10 @@
         </configuration>
         <executions>
           <execution>
-            <!-- The library leaves Z3's own loader in place: see native/README.md. -->
+            <!-- The library, without the tools for Beth's own development. -->
             <id>default-jar</id>
             <configuration>
               <excludes>
-                <exclude>tools/**</exclude>
                 <exclude>beth/lab/**</exclude>
                 <exclude>META-INF/services/**</exclude>
               </excludes>
@@ -173,27 +171,6 @@
                   <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
                 </manifestEntries>
               </archive>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-      <plugin>
-        <artifactId>maven-assembly-plugin</artifactId>
-        <version>3.7.1</version>
-        <executions>
-          <execution>
-            <phase>package</phase>
-            <goals>
-              <goal>single</goal>
-            </goals>
-            <configuration>
-              <descriptors>
-                <descriptor>src/build/distribution.xml</descriptor>
-              </descriptors>
-              <finalName>beth-${project.version}</finalName>
-              <appendAssemblyId>false</appendAssemblyId>
-              <attach>false</attach>
-              <tarLongFileMode>posix</tarLongFileMode>
             </configuration>
           </execution>
         </executions>
@@ -237,6 +214,76 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- The rest of mvn package. The launcher sets the property, and builds only what it runs. -->
+      <id>distribution</id>
+      <activation>
+        <property>
+          <name>!assembly.skipAssembly</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.3.1</version>
+            <configuration>
+              <excludes>
+                <exclude>beth/lab/**</exclude>
+                <exclude>META-INF/services/**</exclude>
+              </excludes>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.11.2</version>
+            <configuration>
+              <sourceFileIncludes>
+                <sourceFileInclude>beth/*.java</sourceFileInclude>
+              </sourceFileIncludes>
+              <show>public</show>
+              <doclint>all,-missing</doclint>
+              <quiet>true</quiet>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.7.1</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>
+                    <descriptor>src/build/distribution.xml</descriptor>
+                  </descriptors>
+                  <finalName>beth-${project.version}</finalName>
+                  <appendAssemblyId>false</appendAssemblyId>
+                  <attach>false</attach>
+                  <tarLongFileMode>posix</tarLongFileMode>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <!-- mvn -Plint compile spotless:check checkstyle:check -->
       <id>lint</id>
@@ -428,7 +475,7 @@
               <executable>${java.home}/bin/java</executable>
               <classpathScope>test</classpathScope>
               <commandlineArgs>
-                -Xss64m -XX:+UseSerialGC -Dbeth.native=native -cp %classpath
+                -Xss64m -XX:+UseSerialGC -cp %classpath
                 beth.lab.WarehouseBenchmark ${parts} "${results}" "${problems}"
               </commandlineArgs>
             </configuration>

@@ -13,12 +13,14 @@
       <source>${project.build.directory}/lib/beth-cli.jar</source>
       <outputDirectory>lib</outputDirectory>
     </file>
+    <file>
+      <source>src/build/THIRD-PARTY.txt</source>
+    </file>
   </files>
   <fileSets>
     <fileSet>
       <includes>
         <include>README.md</include>
-        <include>native/README.md</include>
         <include>docs/**</include>
         <include>results/**</include>
         <include>specs/**</include>

@@ -107,6 +107,7 @@ public final class DataFiles {
   }
 
   List<String> solve(beth.nrc.Task task, Verdict.Synthesized found) throws IOException {
+    requireDuckDb();
     Inputs given = Workers.briefly(() -> inputs(task.inputTypes()));
     Expr.Name result = new Expr.Name(task.name(), task.target().type());
     return run(
@@ -118,6 +119,7 @@ public final class DataFiles {
   }
 
   List<String> evaluate(Specification specification, String name) throws IOException {
+    requireDuckDb();
     Inputs given =
         Workers.briefly(() -> inputs(new Definitions(specification, List.of()).objects()));
     Definitions definitions = new Definitions(specification, given.names());
@@ -129,6 +131,17 @@ public final class DataFiles {
         Workers.briefly(() -> definitions.reads(program).keySet()),
         result,
         (computation, files) -> computation.compute(program, files));
+  }
+
+  private static void requireDuckDb() throws IOException {
+    try {
+      Class.forName("org.duckdb.DuckDBDriver", false, DataFiles.class.getClassLoader());
+    } catch (ClassNotFoundException e) {
+      throw new IOException(
+          "a run on files needs DuckDB: add the dependency org.duckdb:duckdb_jdbc, in the version"
+              + " that Beth's POM lists as optional",
+          e);
+    }
   }
 
   private Inputs inputs(Map<String, Type> allowed) {

@@ -1,8 +1,10 @@
 /**
- * Beth as a library: synthesis of nested relational programs, and interpolation. The public classes
- * of this package are kept compatible. Every other package is internal, and will change.
+ * Beth as a library: rewriting and comparison of SQL, synthesis of nested relational programs, and
+ * interpolation. The public classes of this package are kept compatible. Every other package is
+ * internal, and will change.
  *
- * <p>Start from {@link beth.Problem}. This program finds the inverse of a migration, and runs it:
+ * <p>Start from {@link beth.SqlReader} or {@link beth.Problem}. This program finds the inverse of a
+ * migration, and runs it:
  *
  * <pre>{@code
  * import beth.Problem;
@@ -31,10 +33,10 @@
  * }
  * }</pre>
  *
- * <p>Every object here is immutable, and any number of threads may use it at once. The work runs on
- * daemon threads of Beth's own, so the size of the caller's stack does not matter. A method that
- * may take long stops its work and throws {@link java.lang.InterruptedException} when its caller is
- * interrupted.
+ * <p>All but builders and {@link beth.DataFiles} are immutable, and any number of threads may use
+ * them at once. The work runs on daemon threads of Beth's own, so the size of the caller's stack
+ * does not matter. A method that may take long stops its work and throws {@link
+ * java.lang.InterruptedException} when its caller is interrupted.
  */
 @NullMarked
 package beth;

@@ -37,6 +37,17 @@ class ArchitectureTest {
   }
 
   @Test
+  void optionsBecomeValuesInTheCommands() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages("beth.cli", "beth.lab")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("beth.cli", "org.apache.commons.cli..")
+        .check(PRODUCT);
+  }
+
+  @Test
   void onlyOnePackageImportsZ3() {
     noClasses()
         .that()

@@ -20,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -140,6 +141,28 @@ class InterpolationTest {
       assertEquals(
           PROBLEM.expression(expected).evaluate(instance), found(answer).evaluate(instance));
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      textBlock =
+          """
+          X subset Y; Y subset Z; X subset Z; {Int?}
+          o = p; {p, null} subset Z; o in Z; {Int?}
+          l = [x]; [x] = k; l = k; [Int]
+          1 in p; 2 in p; ; Bool
+          """)
+  void anAnswerHasTheTypeOfTheGoal(String left, String right, @Nullable String goal, String type)
+      throws InterruptedException {
+    Problem problem =
+        Problem.parse("var X, Y, Z : {Int?}  var o, p : Int?  var l, k : [Int]  var x : Int");
+    Interpolation answer =
+        goal == null
+            ? problem.interpolant(left, right, LIMIT)
+            : problem.interpolate(left, right, goal, LIMIT);
+    assertTrue(assertInstanceOf(Interpolation.Found.class, answer).certified());
+    assertEquals(type, problem.expression(found(answer).text()).type());
   }
 
   @Test

@@ -16,6 +16,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -30,14 +32,18 @@ class LibraryManualTest {
   /** Compiles and runs a program in a plain JVM. Its comments give the lines that it prints. */
   private void assertPrintsItsComments(String program) throws IOException, InterruptedException {
     Path source = Files.writeString(folder.resolve("Example.java"), program);
+    String classPath =
+        Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
+            .map(entry -> new File(entry).getAbsolutePath())
+            .collect(Collectors.joining(File.pathSeparator));
     Process process =
         new ProcessBuilder(
                 String.join(File.separator, System.getProperty("java.home"), "bin", "java"),
                 "-XX:TieredStopAtLevel=1",
-                "-Dbeth.native=" + Path.of("native").toAbsolutePath(),
                 "-cp",
-                System.getProperty("java.class.path"),
+                classPath,
                 source.toString())
+            .directory(folder.toFile())
             .redirectError(folder.resolve("errors").toFile())
             .start();
     String printed = new String(process.getInputStream().readAllBytes(), UTF_8);
@@ -60,10 +66,12 @@ class LibraryManualTest {
     assertPrintsItsComments(
         """
         import beth.*;
+        import java.nio.file.*;
         import java.time.*;
         import java.util.*;
         class Example {
-          public static void main(String[] arguments) throws InterruptedException {{%s}}
+          static Duration limit = Duration.ofSeconds(60);
+          public static void main(String[] arguments) throws Exception {{%s}}
         }
         """
             .formatted(String.join("} {", blocks)));
@@ -73,7 +81,7 @@ class LibraryManualTest {
   void thePublicClassesAreThePromisedOnesAndExposeNothingInternal() {
     Set<String> names = new TreeSet<>();
     for (JavaClass found : ArchitectureTest.PRODUCT.getPackage("beth").getClasses()) {
-      if (found.getModifiers().contains(PUBLIC)) {
+      if (found.getModifiers().contains(PUBLIC) && !found.isArray()) {
         Class<?> type = found.reflect();
         names.add(type.getNestHost().getSimpleName());
         List<String> signatures = new ArrayList<>(List.of(type.getGenericSuperclass() + ""));

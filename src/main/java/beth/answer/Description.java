@@ -63,12 +63,15 @@ public record Description(String text, Map<String, Object> json) {
       refuted
           .instance()
           .forEach(
-              (name, value) ->
+              (name, value) -> {
+                if (partition.reads(name)) {
                   lines.add(
                       "  "
                           + Printer.name(name)
                           + " = "
-                          + Printer.value(value, specification.typeOf(name))));
+                          + Printer.value(value, specification.typeOf(name)));
+                }
+              });
       lines.addAll(Contrast.calls(refuted.functions()));
       return new Description(String.join("\n", lines), json);
     }

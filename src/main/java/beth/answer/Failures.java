@@ -28,8 +28,8 @@ public final class Failures {
           "Z3 cannot be loaded: "
               + failure.getMessage()
               + ". The bundled Z3 needs Linux with glibc and libstdc++, macOS or Windows."
-              + " Delete what is unpacked in Beth's native/ folder and try again, or put your own"
-              + " build there, as native/README.md describes");
+              + " It is unpacked into a temporary folder, which must allow programs to run;"
+              + " docs/limits.md says how to choose another folder, or your own build");
     }
     return Optional.empty();
   }

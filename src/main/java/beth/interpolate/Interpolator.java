@@ -4,6 +4,7 @@ import beth.extract.Extraction;
 import beth.kernel.Derivation;
 import beth.kernel.Kernel;
 import beth.kernel.Proof;
+import beth.logic.Erasure;
 import beth.logic.Formula;
 import beth.logic.Normalizer;
 import beth.logic.Row;
@@ -25,6 +26,7 @@ import beth.search.Claims;
 import beth.search.Model;
 import beth.search.Prover;
 import beth.simplify.Programs;
+import beth.simplify.Resugaring;
 import beth.simplify.Simplifier;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -32,6 +34,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Proves or refutes a {@link Partition}, and extracts from the proof what its sides share. */
@@ -82,7 +85,8 @@ public final class Interpolator {
 
   private Outcome answer() {
     List<Sequent> sequents = sequents();
-    List<Formula> denial = normalizer.formula(partition.denial()).parts(true);
+    List<Formula> denial = new ArrayList<>(normalizer.formula(partition.denial()).parts(true));
+    denial.addAll(hypotheses(variables.keySet()));
     Prover.Question question = new Prover.Question(sequents, denial, this::confirms);
     Prover.Outcome outcome =
         prover.decide(question, Prover.Preference.INTUITIONISTIC_FIRST, Prover.UNLIMITED);
@@ -91,7 +95,7 @@ public final class Interpolator {
       for (Derivation derivation : derived.derivations()) {
         proofs.add(Kernel.check(sequents.get(proofs.size()), derivation, deadline));
       }
-      Expr raw = extract(proofs);
+      Expr raw = Resugaring.of(extract(proofs), partition.shared(), partition.type());
       Optional<Expr> simple = simplified(raw);
       return new Found(simple.orElse(raw), simple.isPresent() && keepsThePromise(simple.get()));
     } else if (outcome instanceof Prover.Open open) {
@@ -110,8 +114,8 @@ public final class Interpolator {
    */
   private List<Sequent> sequents() {
     List<Formula> left =
-        List.of(normalizer.formula(partition.left()), normalizer.formula(partition.background()));
-    List<Formula> right = List.of(normalizer.formula(partition.right()));
+        hypotheses(partition.leftNames(), partition.left(), partition.background());
+    List<Formula> right = hypotheses(partition.rightNames(), partition.right());
     Expr.Comparison goal = partition.goal();
     if (goal == null) {
       return List.of(new Sequent(left, right, Optional.empty()));
@@ -122,8 +126,8 @@ public final class Interpolator {
     }
     List<Sequent> sequents = new ArrayList<>();
     List<Sequent> converses = new ArrayList<>();
-    List<Expr> others = Records.leaves(goal.right());
-    for (Expr ours : Records.leaves(goal.left())) {
+    List<Expr> others = Records.leaves(Erasure.of(goal.right()));
+    for (Expr ours : Records.leaves(Erasure.of(goal.left()))) {
       Expr theirs = others.get(sequents.size());
       if (ours.type() instanceof Type.SetType) {
         sequents.add(inclusion(left, ours, right, theirs));
@@ -136,9 +140,21 @@ public final class Interpolator {
     return sequents;
   }
 
+  /** Some formulas, and what the types of some variables say of them. */
+  private List<Formula> hypotheses(Set<String> names, Expr... formulas) {
+    List<Expr> all = new ArrayList<>(List.of(formulas));
+    variables.forEach(
+        (name, type) -> {
+          if (names.contains(name) && !type.isPlain()) {
+            all.add(Erasure.invariant(new Expr.Name(name, type)));
+          }
+        });
+    return all.stream().map(normalizer::formula).toList();
+  }
+
   /** What lies between every subset of one set and every superset of another lies between them. */
   private Sequent inclusion(List<Formula> left, Expr small, List<Formula> right, Expr large) {
-    Type type = Type.join(small.type(), large.type());
+    Type type = Type.join(small.type(), large.type()).erased();
     Term below = new Row("small", type).leaves().get(0);
     Term above = new Row("large", type).leaves().get(0);
     Unfolding unfolding = new Unfolding(deadline);
@@ -150,7 +166,7 @@ public final class Interpolator {
   }
 
   private boolean confirms(Model model) {
-    Map<String, Value> values = model.values(rows);
+    Map<String, Value> values = partition.specification().fitted(model.values(rows));
     FunctionTables.Recorder called = new FunctionTables.Recorder(model.functions());
     for (Defaults defaults : Defaults.STANDARD) {
       if (!new Evaluator(values, defaults.with(called), deadline).holds(partition.denial())) {
@@ -169,7 +185,7 @@ public final class Interpolator {
       return Extraction.interpolant(proofs.get(0), shared, deadline);
     }
     return goal.relation() == Expr.Relation.EQUAL
-        ? Extraction.program(goal.left().type(), proofs, shared, deadline)
+        ? Extraction.program(partition.type().erased(), proofs, shared, deadline)
         : Extraction.between(proofs.get(0), shared, deadline);
   }
 

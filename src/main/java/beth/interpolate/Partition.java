@@ -39,6 +39,19 @@ public record Partition(
         specification.variables(), definitions, List.of(new Specification.Assumption("", given)));
   }
 
+  /** The type of an answer. */
+  Type type() {
+    if (goal == null) {
+      return Type.SetType.BOOL;
+    }
+    Type ours = goal.left().type();
+    return switch (goal.relation()) {
+      case EQUAL -> ours;
+      case IN -> Type.join(new Type.SetType(ours), goal.right().type());
+      default -> Type.join(ours, goal.right().type());
+    };
+  }
+
   /** The formulas that make an expression an answer. */
   List<Expr> promise(Expr answer) {
     if (goal == null) {
@@ -54,9 +67,22 @@ public record Partition(
   /** The variables that both sides read, in order of declaration. */
   public Map<String, Type> shared() {
     Map<String, Type> shared = new LinkedHashMap<>(specification.variables());
-    shared.keySet().retainAll(read(left, goal == null ? left : goal.left()));
-    shared.keySet().retainAll(read(right, goal == null ? right : goal.right()));
+    shared.keySet().retainAll(leftNames());
+    shared.keySet().retainAll(rightNames());
     return shared;
+  }
+
+  /** Whether either side reads a variable. */
+  public boolean reads(String name) {
+    return leftNames().contains(name) || rightNames().contains(name);
+  }
+
+  Set<String> leftNames() {
+    return read(left, goal == null ? left : goal.left());
+  }
+
+  Set<String> rightNames() {
+    return read(right, goal == null ? right : goal.right());
   }
 
   private Set<String> read(Expr formula, Expr operand) {

@@ -63,9 +63,7 @@ public final class BenchCommand implements Command {
   @Override
   public int run(Arguments arguments, Console console) throws IOException {
     Set<BenchmarkPart> parts = parts(arguments.values("only"));
-    // The launcher names its native folder, which lies beside it.
-    Path home =
-        Path.of(System.getProperty("beth.native", "native")).toAbsolutePath().resolveSibling("");
+    Path home = Path.of(System.getProperty("beth.home", "")).toAbsolutePath();
     Path specs = home.resolve("specs");
     boolean standard = arguments.operands().isEmpty();
     Setup setup =

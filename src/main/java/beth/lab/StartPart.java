@@ -47,7 +47,7 @@ final class StartPart {
     return "Medians of " + RUNS + " runs, in [start.csv](start.csv).\n\n" + targets.markdown();
   }
 
-  /** The class is copied out, so that none of Beth's own loading of Z3 is on the class path. */
+  /** The class is copied out, so that the rest of Beth is not on the class path. */
   private static List<String> bareCommand(Path scratch) throws IOException {
     String resource = BareStart.class.getName().replace('.', '/') + ".class";
     Path classes = scratch.resolve("bare");

@@ -82,7 +82,7 @@ public final class Erasure {
   }
 
   /** What holds of an object because of its type, beyond what holds of the erasure. */
-  static Expr invariant(Expr.Name object) {
+  public static Expr invariant(Expr.Name object) {
     return new Expr.Let("s", object, valid(new Expr.Name("s", object.type())));
   }
 

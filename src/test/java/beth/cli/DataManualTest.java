@@ -26,7 +26,7 @@ class DataManualTest {
 
   @Test
   void theInterpretationIsAsShown() throws IOException {
-    assertEquals(List.of("beth"), follow("docs/interpretations.md"));
+    assertEquals(List.of("beth", "beth"), follow("docs/interpretations.md"));
   }
 
   private List<String> follow(String page) throws IOException {
@@ -37,7 +37,11 @@ class DataManualTest {
     List<String> programs = new ArrayList<>();
     for (Matcher command = COMMAND.matcher(text); command.find(); ) {
       List<String> words =
-          Pattern.compile(" ").splitAsStream(command.group(1)).map(this::located).toList();
+          Pattern.compile("(?:'[^']*'|\\S)+")
+              .matcher(command.group(1))
+              .results()
+              .map(word -> located(word.group()))
+              .toList();
       assertEquals(command.group(2), output(words), command.group(1));
       programs.add(words.get(0));
     }

@@ -23,11 +23,11 @@ class ProcessTest {
 
   @TempDir Path folder;
 
-  /** Starts Beth in the C locale, with the temporary folder as its native/. */
+  /** Starts Beth in the C locale. */
   private Process start(String property, List<String> words) throws IOException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(List.of("-XX:TieredStopAtLevel=1", "-Dbeth.native=" + folder, property));
+    command.addAll(List.of("-XX:TieredStopAtLevel=1", property));
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
     command.addAll(words);
     ProcessBuilder builder = new ProcessBuilder(command);
@@ -50,11 +50,15 @@ class ProcessTest {
   @Test
   void withoutZ3SynthSaysWhatToDoAndCheckWorks() throws IOException, InterruptedException {
     assertEquals(0, Run.of("synth", "--proofs", folder, GROUP).status());
-    Files.writeString(folder.resolve("libz3java.so"), "");
-    Run synth = run("synth", ENDLESS);
+    Path own = folder.resolve("com/microsoft/z3/linux").resolve(System.getProperty("os.arch"));
+    Files.writeString(Files.createDirectories(own).resolve("libz3.so"), "");
+    String broken = "-Xbootclasspath/a:" + folder;
+    Run synth = Run.awaited(start(broken, List.of("synth", ENDLESS)));
     assertEquals(3, synth.status());
-    assertTrue(synth.err().matches("beth: Z3 cannot be loaded: .*libz3.so.*native/README.md.*\n"));
-    assertEquals(0, run("check", GROUP, folder.resolve("group.proof").toString()).status());
+    assertTrue(
+        synth.err().matches("beth: Z3 cannot be loaded: .*libz3.so.*limits.md.*\n"), synth.err());
+    String proof = folder.resolve("group.proof").toString();
+    assertEquals(0, Run.awaited(start(broken, List.of("check", GROUP, proof))).status());
   }
 
   @Test

@@ -33,7 +33,7 @@ class TutorialTest {
   private static final String LAUNCHER =
       """
       beth() {
-        "$JAVA" -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Dbeth.native="$NATIVE" beth.cli.Main "$@"
+        "$JAVA" -XX:+UseSerialGC -XX:TieredStopAtLevel=1 beth.cli.Main "$@"
       }
       """;
 
@@ -85,7 +85,6 @@ class TutorialTest {
           .putAll(
               Map.of(
                   "JAVA", Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                  "NATIVE", Path.of("native").toAbsolutePath().toString(),
                   "CLASSPATH", classPath()));
       Run run = Run.awaited(shell.directory(folder.toFile()).start());
       statuses.add(run.status());
