@@ -39,7 +39,7 @@ public final class Problem {
     specification = problem.specification();
     phrases = new Phrases(problem);
     List<Task> numbered = new ArrayList<>();
-    problem.tasks().forEach(task -> numbered.add(new Task(task, numbered.size() + 1)));
+    problem.tasks().forEach(task -> numbered.add(new Task(problem, task, numbered.size() + 1)));
     tasks = List.copyOf(numbered);
   }
 

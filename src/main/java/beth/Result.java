@@ -29,8 +29,11 @@ public sealed interface Result {
     private final Expression program;
     private final Optional<Expression> domain;
     private final Logic logic;
+    private final List<String> warnings;
 
-    Synthesized(beth.nrc.Task task, int number, Verdict.Synthesized verdict) {
+    Synthesized(
+        beth.nrc.Task task, int number, Verdict.Synthesized verdict, List<String> warnings) {
+      this.warnings = List.copyOf(warnings);
       this.task = task;
       this.verdict = verdict;
       this.number = number;
@@ -51,6 +54,22 @@ public sealed interface Result {
      */
     public Optional<Expression> domain() {
       return domain;
+    }
+
+    /**
+     * Whether the kernel has also proved this very program equal to the target, as it does unless a
+     * limit is met.
+     */
+    public boolean certified() {
+      return verdict.certified();
+    }
+
+    /**
+     * Where the problem may not mean what its author thinks, as when assumptions contradict each
+     * other.
+     */
+    public List<String> warnings() {
+      return warnings;
     }
 
     /** The calculus of the proof that the inputs determine the target. */
@@ -97,8 +116,10 @@ public sealed interface Result {
     private final Map<String, Object> second;
     private final Map<String, Map<List<Object>, Object>> functions;
     private final List<String> suggestions;
+    private final List<String> warnings;
 
-    Refuted(beth.nrc.Task task, Verdict.Refuted verdict) {
+    Refuted(beth.nrc.Task task, Verdict.Refuted verdict, List<String> warnings) {
+      this.warnings = List.copyOf(warnings);
       Map<String, Type> types = task.specification().variables();
       first = JavaValues.write(verdict.counterexample().first(), types);
       second = JavaValues.write(verdict.counterexample().second(), types);
@@ -126,6 +147,11 @@ public sealed interface Result {
     /** Statements, perhaps none, each of which provably makes the task solvable if it is added. */
     public List<String> suggestions() {
       return suggestions;
+    }
+
+    /** As {@link Synthesized#warnings}. */
+    public List<String> warnings() {
+      return warnings;
     }
 
     @Override

@@ -1,5 +1,6 @@
 package beth;
 
+import beth.answer.SqlQuestion;
 import beth.rewrite.SqlProofFile;
 import beth.rewrite.SqlVerdict;
 import beth.rewrite.certify.SqlTheorem;
@@ -11,8 +12,10 @@ public sealed interface Rewriting {
   final class Found implements Rewriting {
     private final SqlTheorem theorem;
     private final int number;
+    private final List<String> caveats;
 
-    Found(SqlTheorem theorem, int number) {
+    Found(SqlTheorem theorem, int number, List<String> caveats) {
+      this.caveats = List.copyOf(caveats);
       this.theorem = theorem;
       this.number = number;
     }
@@ -27,9 +30,12 @@ public sealed interface Rewriting {
       return theorem.exact();
     }
 
-    /** What the proof takes for granted. */
+    /**
+     * What the proof takes for granted, and why it may mislead, such as an impossible {@code
+     * CHECK}.
+     */
     public List<String> caveats() {
-      return List.copyOf(theorem.caveats());
+      return caveats;
     }
 
     /** The text of a proof file, which {@code beth check} accepts for this problem. */
@@ -54,7 +60,7 @@ public sealed interface Rewriting {
       first = List.copyOf(verdict.pair().first().inserts());
       second = List.copyOf(verdict.pair().second().inserts());
       remedies = verdict.advice();
-      explanation = verdict.pair().text();
+      explanation = SqlQuestion.explanation(verdict);
     }
 
     /** The statements that put one database into empty tables. */
@@ -72,7 +78,10 @@ public sealed interface Rewriting {
       return remedies;
     }
 
-    /** The databases, the query's rows in each, and any parameters that matter, for people. */
+    /**
+     * What is lost, the databases, the query's rows in each, and any parameters that matter, for
+     * people.
+     */
     public String explanation() {
       return explanation;
     }

@@ -1,6 +1,5 @@
 package beth;
 
-import beth.rewrite.certify.SqlTheorem;
 import beth.rewrite.refute.PlanDifference;
 import java.util.List;
 
@@ -10,11 +9,14 @@ public sealed interface SqlComparison {
   final class Equivalent implements SqlComparison {
     private final List<String> caveats;
 
-    Equivalent(SqlTheorem theorem) {
-      caveats = List.copyOf(theorem.caveats());
+    Equivalent(List<String> caveats) {
+      this.caveats = List.copyOf(caveats);
     }
 
-    /** What the proof takes for granted. */
+    /**
+     * What the proof takes for granted, and why it may mislead, such as an impossible {@code
+     * CHECK}.
+     */
     public List<String> caveats() {
       return caveats;
     }

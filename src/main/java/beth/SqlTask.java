@@ -1,6 +1,8 @@
 package beth;
 
+import beth.answer.ComparisonQuestion;
 import beth.answer.SqlQuestion;
+import beth.nrc.Deadline;
 import beth.rewrite.QueryPair;
 import beth.rewrite.Rewriter;
 import beth.rewrite.SqlVerdict;
@@ -39,15 +41,14 @@ public final class SqlTask {
    * @throws IllegalArgumentException if the limit is not positive
    */
   public Rewriting rewrite(Duration limit) throws InterruptedException {
-    return Workers.search(
-        limit,
-        deadline -> rewriting(Rewriter.answer(question.query(), Options.DEFAULT, deadline)),
-        Rewriting.Unknown::new);
+    return Workers.search(limit, this::rewriting, Rewriting.Unknown::new);
   }
 
-  private Rewriting rewriting(SqlVerdict verdict) {
+  private Rewriting rewriting(Deadline deadline) {
+    SqlVerdict verdict = Rewriter.answer(question.query(), Options.DEFAULT, deadline);
     if (verdict instanceof SqlVerdict.Rewritten found) {
-      return new Rewriting.Found(found.theorem(), number);
+      return new Rewriting.Found(
+          found.theorem(), number, messages(question.caveats(found, deadline)));
     } else if (verdict instanceof SqlVerdict.Refuted refuted) {
       return new Rewriting.Refuted(refuted);
     }
@@ -67,16 +68,19 @@ public final class SqlTask {
     } else if (other.number < number) {
       return other.compare(this, limit);
     }
-    QueryPair pair = new QueryPair(question.query(), other.question.query());
+    ComparisonQuestion pair = new ComparisonQuestion(question, other.question, other.number);
     return Workers.search(
-        limit,
-        deadline -> other.comparison(pair.compare(Options.DEFAULT, deadline)),
-        SqlComparison.Unknown::new);
+        limit, deadline -> comparison(pair, deadline), SqlComparison.Unknown::new);
   }
 
-  private SqlComparison comparison(QueryPair.Finding finding) {
+  private static List<String> messages(List<Diagnostic> diagnostics) {
+    return diagnostics.stream().map(Diagnostic::message).toList();
+  }
+
+  private static SqlComparison comparison(ComparisonQuestion pair, Deadline deadline) {
+    QueryPair.Finding finding = pair.compare(Options.DEFAULT, deadline);
     if (finding instanceof QueryPair.Equivalent found) {
-      return new SqlComparison.Equivalent(found.theorem());
+      return new SqlComparison.Equivalent(messages(pair.caveats(found.theorem(), deadline)));
     } else if (finding instanceof QueryPair.Different found) {
       return new SqlComparison.Different(found.difference());
     }

@@ -1,17 +1,19 @@
 package beth;
 
 import beth.synth.Options;
-import beth.synth.Synthesizer;
+import beth.synth.Review;
 import beth.synth.Verdict;
 import java.time.Duration;
 import java.util.List;
 
 /** A {@code synthesize}, {@code rewrite} or {@code invert} statement, with what stands above it. */
 public final class Task {
+  private final beth.nrc.Problem problem;
   private final beth.nrc.Task task;
   private final int number;
 
-  Task(beth.nrc.Task task, int number) {
+  Task(beth.nrc.Problem problem, beth.nrc.Task task, int number) {
+    this.problem = problem;
     this.task = task;
     this.number = number;
   }
@@ -35,15 +37,16 @@ public final class Task {
   public Result synthesize(Duration limit) throws InterruptedException {
     return Workers.search(
         limit,
-        deadline -> result(Synthesizer.answer(task, Options.DEFAULT, deadline)),
+        deadline -> result(Review.of(problem, task, Options.DEFAULT, deadline)),
         Result.Unknown::new);
   }
 
-  private Result result(Verdict verdict) {
+  private Result result(Review review) {
+    Verdict verdict = review.verdict();
     if (verdict instanceof Verdict.Synthesized found) {
-      return new Result.Synthesized(task, number, found);
+      return new Result.Synthesized(task, number, found, review.warnings());
     } else if (verdict instanceof Verdict.Refuted refuted) {
-      return new Result.Refuted(task, refuted);
+      return new Result.Refuted(task, refuted, review.warnings());
     }
     return new Result.Unknown(((Verdict.Unknown) verdict).reason());
   }

@@ -63,6 +63,20 @@ class LibraryTest {
   }
 
   @Test
+  void anAnswerWarnsOfAssumptionsThatContradictEachOther() throws InterruptedException {
+    Problem problem =
+        Problem.parse("var a, b : Int  assume a < b  assume b < a  synthesize b from a");
+    Result result = problem.tasks().get(0).synthesize(Duration.ofMinutes(1));
+    Result.Synthesized found = assertInstanceOf(Result.Synthesized.class, result);
+    assertTrue(found.certified());
+    assertEquals(
+        List.of(
+            "these statements contradict each other, so any program is right: 'assume a < b',"
+                + " 'assume b < a'"),
+        found.warnings());
+  }
+
+  @Test
   void aProgramInvertsItsViewsAndKnowsItsDomain() throws InterruptedException {
     Problem problem = Problem.parse(POSTS);
     assertEquals("Posts from Ids, Tags", problem.tasks().get(1).toString());

@@ -58,11 +58,28 @@ class SqlLibraryTest {
   }
 
   @Test
+  void answersWarnOfAnImpossibleCheck() throws InterruptedException {
+    List<SqlTask> queries =
+        READER.parse(
+            """
+            create table t (a int not null check (a > 1 and a < 0));
+            create materialized view v as select a from t;
+            select a from t; select a + 1 from t;
+            """);
+    Rewriting rewriting = queries.get(0).rewrite(AMPLE);
+    List<String> caveats = assertInstanceOf(Rewriting.Found.class, rewriting).caveats();
+    assertTrue(caveats.toString().contains("a > 1"), caveats.toString());
+    SqlComparison comparison = queries.get(0).compare(queries.get(1), AMPLE);
+    assertEquals(caveats, assertInstanceOf(SqlComparison.Equivalent.class, comparison).caveats());
+  }
+
+  @Test
   void queriesAreComparedInEitherOrder() throws InterruptedException {
     List<SqlTask> queries =
         READER.parse(
             SCHEMA
-                + "select id from orders; select distinct id from orders; select total from orders");
+                + "select id from orders; select distinct id from orders; select total from"
+                + " orders");
     assertInstanceOf(SqlComparison.Equivalent.class, queries.get(1).compare(queries.get(0), AMPLE));
     SqlComparison.Different different =
         assertInstanceOf(

@@ -4,6 +4,7 @@ import beth.nrc.Deadline;
 import beth.report.Card;
 import beth.rewrite.QueryPair;
 import beth.rewrite.SqlProofFile;
+import beth.rewrite.certify.SqlTheorem;
 import beth.search.Prover;
 import beth.sql.read.Fragment;
 import beth.syntax.Diagnostic;
@@ -49,21 +50,29 @@ public record ComparisonQuestion(SqlQuestion first, SqlQuestion second, int numb
     return second.remarks();
   }
 
+  /** What a proof of equivalence takes for granted, and why it may mislead. */
+  public List<Diagnostic> caveats(SqlTheorem theorem, Deadline deadline) {
+    return Stream.concat(
+            second.caveats(theorem).stream(),
+            Stream.of(first, second).flatMap(query -> query.impossibleChecks(deadline)))
+        .distinct()
+        .toList();
+  }
+
+  public QueryPair.Finding compare(Options options, Deadline deadline) {
+    return new QueryPair(first.query(), second.query()).compare(options, deadline);
+  }
+
   @Override
   public Reply answer(Options options, Deadline deadline) {
-    QueryPair.Finding finding =
-        new QueryPair(first.query(), second.query()).compare(options, deadline);
+    QueryPair.Finding finding = compare(options, deadline);
     Map<String, Object> json = new LinkedHashMap<>();
     if (finding instanceof QueryPair.Equivalent found) {
       json.put("search", found.search().word());
       return new Reply(
           Answer.Outcome.EQUIVALENT,
           new Description(EQUIVALENT, json),
-          Stream.concat(
-                  second.caveats(found.theorem()).stream(),
-                  Stream.of(first, second).flatMap(query -> query.impossibleChecks(deadline)))
-              .distinct()
-              .toList(),
+          caveats(found.theorem(), deadline),
           Optional.of(unused -> SqlProofFile.write(found.theorem(), number)),
           heading -> Card.of(heading, problem(), EQUIVALENT, found.theorem()));
     } else if (finding instanceof QueryPair.Different found) {

@@ -66,12 +66,10 @@ public record SqlQuestion(RewriteProblem query, ProblemFiles.SqlFile file)
     SqlVerdict verdict = Rewriter.answer(query, options, deadline);
     if (verdict instanceof SqlVerdict.Rewritten found) {
       SqlTheorem theorem = found.theorem();
-      Plan rewriting = query.read(theorem.sql());
       return new Reply(
           Answer.Outcome.SYNTHESIZED,
-          rewritten(found, rewriting),
-          Stream.concat(caveats(theorem).stream(), vacuities(rewriting, deadline).stream())
-              .toList(),
+          rewritten(found),
+          caveats(found, deadline),
           Optional.of(number -> SqlProofFile.write(theorem, number)),
           heading -> Card.of(heading, problem(), found));
     } else if (verdict instanceof SqlVerdict.Refuted refuted) {
@@ -83,6 +81,19 @@ public record SqlQuestion(RewriteProblem query, ProblemFiles.SqlFile file)
           heading -> Card.of(heading, problem(), refuted));
     }
     return Reply.unknown(((SqlVerdict.Unknown) verdict).reason(), this::problem);
+  }
+
+  public List<Diagnostic> caveats(SqlTheorem theorem) {
+    return theorem.caveats().stream()
+        .map(caveat -> Diagnostic.of(file.name(), query.name() + ": " + caveat))
+        .toList();
+  }
+
+  /** What a rewriting takes for granted, and why it may mislead. */
+  public List<Diagnostic> caveats(SqlVerdict.Rewritten found, Deadline deadline) {
+    Plan rewriting = query.read(found.theorem().sql());
+    return Stream.concat(caveats(found.theorem()).stream(), vacuities(rewriting, deadline).stream())
+        .toList();
   }
 
   /** Why a rewriting may be right for the wrong reason. */
@@ -108,18 +119,13 @@ public record SqlQuestion(RewriteProblem query, ProblemFiles.SqlFile file)
         .map(text -> Diagnostic.of(file.name(), text));
   }
 
-  public List<Diagnostic> caveats(SqlTheorem theorem) {
-    return theorem.caveats().stream()
-        .map(caveat -> Diagnostic.of(file.name(), query.name() + ": " + caveat))
-        .toList();
-  }
-
   static String text(SqlTheorem theorem, Logic logic) {
     return theorem.sql() + ";\n\n" + theorem.guarantee() + "\nlogic: " + logic.word();
   }
 
-  private Description rewritten(SqlVerdict.Rewritten found, Plan rewriting) {
+  private Description rewritten(SqlVerdict.Rewritten found) {
     SqlTheorem theorem = found.theorem();
+    Plan rewriting = query.read(theorem.sql());
     Map<String, Object> json = new LinkedHashMap<>();
     json.put(
         "expression",
@@ -140,6 +146,14 @@ public record SqlQuestion(RewriteProblem query, ProblemFiles.SqlFile file)
         json);
   }
 
+  /** What is lost, and the two databases that show it. */
+  public static String explanation(SqlVerdict.Refuted refuted) {
+    List<String> lines = new ArrayList<>(List.of(refuted.pair().loss()));
+    lines.addAll(refuted.notes());
+    lines.add(refuted.pair().text());
+    return String.join("\n", lines);
+  }
+
   private static Description refuted(SqlVerdict.Refuted refuted) {
     List<String> suggestions = refuted.advice();
     Map<String, Object> json = new LinkedHashMap<>();
@@ -157,11 +171,8 @@ public record SqlQuestion(RewriteProblem query, ProblemFiles.SqlFile file)
     json.put("search", Prover.Engine.SAMPLING.word());
     json.put("loss", refuted.pair().loss());
     json.put("notes", refuted.notes());
-    List<String> lines = new ArrayList<>(List.of(refuted.pair().loss()));
-    lines.addAll(refuted.notes());
-    lines.add(refuted.pair().text());
     String text =
-        String.join("\n", lines)
+        explanation(refuted)
             + Description.choices("There is provably a rewriting with", suggestions, "--");
     return new Description(text, json);
   }
