@@ -13,8 +13,10 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A program or a formula, which can be shown and evaluated. Values are plain Java objects:
@@ -32,9 +34,13 @@ import java.util.function.Function;
  *   <tr><td>{@code Number}<td>{@code BigDecimal}, or as an {@code Int}<td>{@code BigDecimal}, with
  *       no zero at the end of its fraction
  *   <tr><td>{@code Atom}<td>as a {@code String} or an {@code Int}<td>likewise
+ *   <tr><td>{@code Date}, {@code Timestamp}<td>{@code LocalDate}, {@code Instant}<td>the same
+ *   <tr><td>{@code T?}<td>null, or as a {@code T}<td>likewise; a missing field has no entry
+ *   <tr><td>a list, a map<td>{@code List}, {@code Map} from {@code String}<td>the same
+ *   <tr><td>{@code Json}<td>a {@code String} of JSON text, or null<td>the same
  * </table>
  *
- * <p>No value is or holds null, and what is returned cannot be modified.
+ * <p>Null stands only where the type allows it, and what is returned cannot be modified.
  */
 public final class Expression {
   private final Expr expr;
@@ -84,7 +90,7 @@ public final class Expression {
    * @throws IllegalArgumentException if an input is missing or does not fit its type; the message
    *     starts with the place, such as {@code Posts[2].tags[0]}, where members count from 0
    */
-  public Object evaluate(Map<String, ?> values) throws InterruptedException {
+  public @Nullable Object evaluate(Map<String, ?> values) throws InterruptedException {
     return evaluate(values, Map.of());
   }
 
@@ -96,16 +102,19 @@ public final class Expression {
    * @throws IllegalArgumentException also if a function is missing, or a result does not fit its
    *     type
    */
-  public Object evaluate(
+  public @Nullable Object evaluate(
       Map<String, ?> values, Map<String, ? extends Function<List<Object>, ?>> functions)
       throws InterruptedException {
     Defaults defaults = Defaults.PLAIN.with(JavaValues.functions(functions, symbols));
     // Read by the caller, who may hold locks that the collections need. Types nest only so deep.
     Map<String, Value> objects = JavaValues.read(values, inputTypes);
     return Workers.interruptibly(
-        Deadline.never(),
-        deadline ->
-            JavaValues.write(new Evaluator(objects, defaults, deadline).value(expr), expr.type()));
+            Deadline.never(),
+            deadline ->
+                Optional.ofNullable(
+                    JavaValues.write(
+                        new Evaluator(objects, defaults, deadline).value(expr), expr.type())))
+        .orElse(null);
   }
 
   /** The same as {@link #text}. */

@@ -2,6 +2,7 @@ package beth;
 
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The answer of {@link Problem#interpolant}, {@link Problem#interpolate} or {@link
@@ -40,17 +41,19 @@ public sealed interface Interpolation {
 
   /** The entailment does not hold, as the evaluator has confirmed on an instance. */
   final class Refuted implements Interpolation {
-    private final Map<String, Object> counterexample;
+    private final Map<String, @Nullable Object> counterexample;
 
     private final Map<String, Map<List<Object>, Object>> functions;
 
-    Refuted(Map<String, Object> counterexample, Map<String, Map<List<Object>, Object>> functions) {
+    Refuted(
+        Map<String, @Nullable Object> counterexample,
+        Map<String, Map<List<Object>, Object>> functions) {
       this.functions = functions;
       this.counterexample = counterexample;
     }
 
     /** A value for each {@code var} of the problem, as {@link Expression} describes. */
-    public Map<String, Object> counterexample() {
+    public Map<String, @Nullable Object> counterexample() {
       return counterexample;
     }
 

@@ -7,9 +7,12 @@ import beth.nrc.Type;
 import beth.nrc.Type.AtomType;
 import beth.nrc.Type.RecordType;
 import beth.nrc.Value;
+import beth.nrc.Values;
 import beth.syntax.Printer;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.time.Instant;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -45,37 +48,74 @@ final class JavaValues {
       return record.isTuple() ? tuple(object, record, place) : record(object, record, place);
     } else if (type instanceof AtomType atom) {
       return atom(object, atom, place);
+    } else if (type instanceof Type.OptionalType) {
+      return object == null ? Values.NULL : Values.some(read(object, type.element(), place));
+    } else if (type instanceof Type.ListType list) {
+      if (object instanceof List<?> items) {
+        return Values.list(members(items, list.item(), place));
+      }
+      throw expected("a List", object, type, place);
+    } else if (type instanceof Type.MapType map) {
+      return map(object, map, place);
     } else if (type.isBool()) {
       if (object instanceof Boolean truth) {
         return Value.SetValue.of(truth);
       }
       throw expected("a Boolean", object, type, place);
     } else if (object instanceof Collection<?> collection) {
-      List<Value> members = new ArrayList<>();
-      for (Object member : collection) {
-        members.add(read(member, type.element(), place + "[" + members.size() + "]"));
-      }
-      return new Value.SetValue(members);
+      return new Value.SetValue(members(collection, type.element(), place));
     }
     throw expected("a Collection", object, type, place);
   }
 
+  private static List<Value> members(Collection<?> objects, Type type, String place) {
+    List<Value> members = new ArrayList<>();
+    for (Object member : objects) {
+      members.add(read(member, type, place + "[" + members.size() + "]"));
+    }
+    return members;
+  }
+
+  private static Value map(@Nullable Object object, Type.MapType type, String place) {
+    if (!(object instanceof Map<?, ?> map)) {
+      throw expected("a Map", object, type, place);
+    }
+    Map<String, Value> items = new LinkedHashMap<>();
+    for (Map.Entry<?, ?> entry : map.entrySet()) {
+      if (!(entry.getKey() instanceof String key)) {
+        throw expected("a String as each key", entry.getKey(), type, place);
+      }
+      items.put(key, read(entry.getValue(), type.item(), place + "." + key));
+    }
+    return Values.map(items);
+  }
+
   private static Value atom(@Nullable Object object, AtomType type, String place) {
-    if (!type.isNumeric() && object instanceof String text) {
+    boolean whole = type.isNumeric() || type == AtomType.ATOM;
+    if ((type == AtomType.ATOM || type == AtomType.STRING) && object instanceof String text) {
       return new Value.Text(text);
     } else if (type == AtomType.NUMBER && object instanceof BigDecimal number) {
       return Value.number(number);
-    } else if (type != AtomType.STRING && object instanceof BigInteger number) {
+    } else if (whole && object instanceof BigInteger number) {
       return new Value.Int(number);
-    } else if (type != AtomType.STRING && isPrimitiveInteger(object)) {
+    } else if (whole && isPrimitiveInteger(object)) {
       return Value.Int.of(((Number) Objects.requireNonNull(object)).longValue());
+    } else if (type == AtomType.DATE && object instanceof LocalDate date) {
+      return Values.date(date);
+    } else if (type == AtomType.TIMESTAMP && object instanceof Instant instant) {
+      return Values.timestamp(instant);
+    } else if (type == AtomType.JSON && object instanceof String text) {
+      return new Value.Text(text);
     }
     String wanted =
         switch (type) {
           case STRING -> "a String";
           case NUMBER -> "a BigDecimal or an integer";
           case INT -> "an Integer, a Long or a BigInteger";
-          default -> "a String or an integer";
+          case ATOM -> "a String or an integer";
+          case DATE -> "a LocalDate";
+          case TIMESTAMP -> "an Instant";
+          case JSON -> "a String of JSON text";
         };
     throw expected(wanted, object, type, place);
   }
@@ -108,8 +148,16 @@ final class JavaValues {
       if (!(entry.getKey() instanceof String label) || !type.fields().containsKey(label)) {
         throw mismatch(place, Printer.type(type) + " has no field '" + entry.getKey() + "'");
       }
-      fields.put(label, read(entry.getValue(), type.field(label), place + "." + label));
+      boolean absent =
+          entry.getValue() == null
+              && type.mayLack(label)
+              && !(type.present(label) instanceof Type.OptionalType);
+      if (!absent) {
+        Value present = read(entry.getValue(), type.present(label), place + "." + label);
+        fields.put(label, type.mayLack(label) ? Values.some(present) : present);
+      }
     }
+    type.omissible().forEach(label -> fields.putIfAbsent(label, Values.NULL));
     for (String label : type.fields().keySet()) {
       if (!fields.containsKey(label)) {
         throw mismatch(place, "the field '" + label + "' is missing");
@@ -159,7 +207,7 @@ final class JavaValues {
             (symbol, table) -> {
               Map<List<Object>, Object> calls = new LinkedHashMap<>();
               table.forEach(
-                  (at, result) -> calls.put(write(symbol, at), write(result, symbol.result())));
+                  (at, result) -> calls.put(write(symbol, at), atom(result, symbol.result())));
               tables.put(symbol.name(), Collections.unmodifiableMap(calls));
             });
     return Collections.unmodifiableMap(tables);
@@ -167,35 +215,58 @@ final class JavaValues {
 
   private static List<Object> write(Symbol function, List<Value> arguments) {
     return IntStream.range(0, arguments.size())
-        .mapToObj(i -> write(arguments.get(i), function.parameters().get(i)))
+        .mapToObj(i -> atom(arguments.get(i), function.parameters().get(i)))
         .toList();
   }
 
   /** An unmodifiable map of the values of some names, in the order of their types. */
-  static Map<String, Object> write(Map<String, Value> values, Map<String, Type> types) {
-    Map<String, Object> objects = new LinkedHashMap<>();
+  static Map<String, @Nullable Object> write(Map<String, Value> values, Map<String, Type> types) {
+    Map<String, @Nullable Object> objects = new LinkedHashMap<>();
     types.forEach(
         (name, type) -> objects.put(name, write(Objects.requireNonNull(values.get(name)), type)));
     return Collections.unmodifiableMap(objects);
   }
 
-  static Object write(Value value, Type type) {
-    if (value instanceof Value.Text text) {
-      return text.text();
-    } else if (type == AtomType.NUMBER) {
-      return value.decimal();
-    } else if (value instanceof Value.Int integer) {
-      BigInteger number = integer.number();
-      return number.bitLength() < Long.SIZE ? Long.valueOf(number.longValue()) : number;
+  static @Nullable Object write(Value value, Type type) {
+    if (type instanceof AtomType) {
+      return atom(value, type);
+    } else if (type instanceof Type.OptionalType) {
+      return value.members().isEmpty() ? null : write(value.members().get(0), type.element());
     } else if (value instanceof Value.RecordValue row && type instanceof RecordType record) {
+      Map<String, Type> present = new LinkedHashMap<>(record.fields());
+      present
+          .keySet()
+          .removeIf(label -> record.mayLack(label) && row.field(label).equals(Values.NULL));
       return record.isTuple()
           ? record.labels().stream().map(at -> write(row.field(at), record.field(at))).toList()
-          : write(row.fields(), record.fields());
+          : write(row.fields(), present);
+    } else if (type instanceof Type.ListType list) {
+      return Values.items(value).stream().map(item -> write(item, list.item())).toList();
+    } else if (type instanceof Type.MapType map) {
+      Map<String, @Nullable Object> items = new LinkedHashMap<>();
+      for (Value entry : value.members()) {
+        items.put(
+            ((Value.Text) entry.field(Type.Keyed.KEY)).text(),
+            write(entry.field(Type.Keyed.VALUE), map.item()));
+      }
+      return Collections.unmodifiableMap(items);
     } else if (type.isBool()) {
       return !value.members().isEmpty();
     }
-    Set<Object> members = new LinkedHashSet<>();
+    Set<@Nullable Object> members = new LinkedHashSet<>();
     value.members().forEach(member -> members.add(write(member, type.element())));
     return Collections.unmodifiableSet(members);
+  }
+
+  private static Object atom(Value value, Type type) {
+    if (value instanceof Value.Text text) {
+      return text.text();
+    } else if (type.isTime()) {
+      return type == AtomType.DATE ? Values.toDate(value) : Values.toInstant(value);
+    } else if (type != AtomType.NUMBER && value instanceof Value.Int integer) {
+      BigInteger number = integer.number();
+      return number.bitLength() < Long.SIZE ? Long.valueOf(number.longValue()) : number;
+    }
+    return value.decimal();
   }
 }

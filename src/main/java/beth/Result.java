@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The answer to a {@link Task}. */
 public sealed interface Result {
@@ -112,8 +113,8 @@ public sealed interface Result {
    * the target. The evaluator has confirmed them.
    */
   final class Refuted implements Result {
-    private final Map<String, Object> first;
-    private final Map<String, Object> second;
+    private final Map<String, @Nullable Object> first;
+    private final Map<String, @Nullable Object> second;
     private final Map<String, Map<List<Object>, Object>> functions;
     private final List<String> suggestions;
     private final List<String> warnings;
@@ -128,12 +129,12 @@ public sealed interface Result {
     }
 
     /** A value for each {@code var} above the task, as {@link Expression} describes. */
-    public Map<String, Object> first() {
+    public Map<String, @Nullable Object> first() {
       return first;
     }
 
     /** The other instance. */
-    public Map<String, Object> second() {
+    public Map<String, @Nullable Object> second() {
       return second;
     }
 

@@ -59,8 +59,41 @@ final class Migration {
         changes.add(() -> splitByFlag(label));
         changes.add(() -> spellFlag(label));
       }
+      for (String label : labelsOf(Type.OptionalType.class::isInstance)) {
+        changes.add(() -> shred(label, field(label)));
+        changes.add(() -> splitByNull(label));
+      }
+      for (String label :
+          labelsOf(type -> type instanceof Type.OptionalType && type.element().isNumeric())) {
+        changes.add(
+            () ->
+                List.of(
+                    each(
+                        record(
+                            row.name(),
+                            without(label),
+                            field(label) + " = null",
+                            field(label) + " ?? 0"))));
+      }
+      for (String label : labelsOf(Type.Keyed.class::isInstance)) {
+        changes.add(() -> shred(label, "entries(" + field(label) + ")"));
+        changes.add(() -> shred(label, "entries(" + field(label) + ")"));
+        changes.add(
+            () ->
+                List.of(each(record(row.name(), without(label), "entries(" + field(label) + ")"))));
+      }
+      for (String label : labelsOf(Type.ListType.class::isInstance)) {
+        changes.add(
+            () ->
+                List.of(
+                    each(
+                        record(
+                            row.name(),
+                            without(label),
+                            "[ (item: i) | i <- " + field(label) + " ]"))));
+      }
       for (String label : labelsOf(Type::isCollection)) {
-        changes.add(() -> shred(label));
+        changes.add(() -> shred(label, field(label)));
         changes.add(() -> unnest(label));
         changes.add(() -> pad(label));
         changes.add(() -> changeInside(label));
@@ -126,15 +159,21 @@ final class Migration {
     return List.of(each(rest, field(flag)), each(rest, "not " + field(flag)));
   }
 
+  private List<String> splitByNull(String optional) {
+    return List.of(
+        each(record(row.name(), without(optional)), field(optional) + " = null"),
+        unnested(without(optional), field(optional)));
+  }
+
   private List<String> spellFlag(String flag) {
     String word = "if " + field(flag) + " then \"yes\" else \"no\"";
     return List.of(each(record(row.name(), without(flag), word)));
   }
 
-  private List<String> shred(String inner) {
+  private List<String> shred(String inner, String members) {
     List<String> key = without(inner).subList(0, 1);
     key(key);
-    return List.of(each(record(row.name(), without(inner))), unnested(key, field(inner)));
+    return List.of(each(record(row.name(), without(inner))), unnested(key, members));
   }
 
   private List<String> unnest(String inner) {

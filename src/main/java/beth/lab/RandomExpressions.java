@@ -27,6 +27,7 @@ public final class RandomExpressions {
 
   private final Dice dice;
   private final @Nullable RandomTerms terms;
+  private final RandomContainers containers;
   private int binders;
 
   /** What an expression may read: names and their projections, oldest first. Never empty. */
@@ -45,7 +46,7 @@ public final class RandomExpressions {
 
     Scope with(Expr root) {
       List<Expr> more = new ArrayList<>(paths);
-      more.add(root);
+      more.addAll(RandomContainers.readings(root));
       Scope scope = new Scope(more);
       if (root.type() instanceof RecordType record) {
         for (String label : record.fields().keySet()) {
@@ -71,6 +72,7 @@ public final class RandomExpressions {
   RandomExpressions(Dice dice, @Nullable RandomTerms terms) {
     this.dice = dice;
     this.terms = terms;
+    this.containers = new RandomContainers(dice, this);
   }
 
   Optional<RandomTerms> terms() {
@@ -78,7 +80,8 @@ public final class RandomExpressions {
   }
 
   private Expr computed(Expr expr, Scope scope) {
-    return terms == null ? expr : terms.around(expr, scope);
+    Expr changed = containers.around(expr, scope);
+    return terms == null ? changed : terms.around(changed, scope);
   }
 
   Expr.Name fresh(Type type) {
@@ -213,7 +216,7 @@ public final class RandomExpressions {
       Map<String, Expr> fields = new LinkedHashMap<>();
       record.fields().forEach((k, v) -> ofType(v, scope, depth).ifPresent(e -> fields.put(k, e)));
       return fields.size() == record.fields().size()
-          ? Optional.of(new Expr.RecordOf(fields))
+          ? Optional.of(new Expr.RecordOf(fields, record.omissible()))
           : Optional.empty();
     } else if (type == AtomType.INT) {
       return Optional.of(new Expr.Literal(Value.Int.of(dice.between(-1, 3))));
@@ -224,8 +227,10 @@ public final class RandomExpressions {
       return Optional.of(new Expr.Literal(new Value.Text(dice.pick(List.of("p", "q")))));
     } else if (type.isBool()) {
       return Optional.of(depth > 0 ? comparison(scope) : new Expr.Truth(dice.percent(50)));
-    } else if (type == AtomType.ATOM) {
-      return paths.isEmpty() ? Optional.empty() : Optional.of(dice.pick(paths));
+    } else if (!(type instanceof SetType)) {
+      return containers
+          .ofType(type, scope)
+          .or(() -> paths.isEmpty() ? Optional.empty() : Optional.of(dice.pick(paths)));
     } else if (depth <= 0) {
       return ofType(type.element(), scope, 0).map(Expr.SetOf::single);
     }
@@ -274,21 +279,21 @@ public final class RandomExpressions {
     } else if (type.isBool() && dice.percent(80)) {
       return dice.percent(60) ? left : new Expr.Not(left);
     }
-    List<Expr> containers = scope.where(new SetType(type)::equals);
-    if (!containers.isEmpty() && dice.percent(type instanceof RecordType ? 30 : 45)) {
+    List<Expr> sets = scope.where(new SetType(type)::equals);
+    if (!sets.isEmpty() && dice.percent(type instanceof RecordType ? 30 : 45)) {
       Relation relation = dice.percent(60) ? Relation.IN : Relation.NOT_IN;
-      return new Expr.Comparison(relation, left, dice.pick(containers));
+      return new Expr.Comparison(relation, left, dice.pick(sets));
     }
     Expr right =
         terms != null && type.isNumeric() && dice.percent(40)
             ? terms.number(scope)
-            : like(left, scope, 0);
+            : containers.literal(type).orElseGet(() -> like(left, scope, 0));
     Relation relation = dice.percent(60) ? Relation.EQUAL : Relation.NOT_EQUAL;
     if (type instanceof SetType && (right.equals(left) || dice.percent(35))) {
       right = Expr.SetOf.empty(type);
     } else if (type instanceof SetType && dice.percent(50)) {
       relation = Relation.SUBSET;
-    } else if (type.isNumeric() && dice.percent(70)) {
+    } else if ((type.isNumeric() || type.isTime()) && dice.percent(70)) {
       relation = dice.pick(ORDERS);
     } else if (right.equals(left) && dice.percent(90)) {
       return comparison(scope);

@@ -12,6 +12,7 @@ import beth.nrc.Type.RecordType;
 import beth.nrc.Type.SetType;
 import beth.nrc.Value;
 import beth.nrc.Value.SetValue;
+import beth.nrc.Values;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
@@ -113,12 +114,16 @@ public final class RandomInstances {
       Map<String, Value> fields = new LinkedHashMap<>();
       record.fields().forEach((label, field) -> fields.put(label, value(field)));
       return new Value.RecordValue(fields);
-    } else if (type instanceof SetType) {
+    } else if (type.isTime()) {
+      return value(type.erased());
+    } else if (type == AtomType.JSON) {
+      return new Value.Text(Integer.toString(dice.between(0, atoms - 1)));
+    } else if (!(type instanceof AtomType)) {
       List<Value> members = new ArrayList<>();
       for (int left = dice.between(0, type.isBool() ? 1 : 2); left > 0; left--) {
         members.add(value(type.element()));
       }
-      return new SetValue(members);
+      return Values.fitted(new SetValue(members), type);
     }
     if (type == AtomType.NUMBER) {
       BigDecimal half = BigDecimal.valueOf(dice.percent(25) ? 5 : 0, 1);
@@ -139,7 +144,7 @@ public final class RandomInstances {
       String label = dice.pick(record.labels());
       fields.put(label, edit(Objects.requireNonNull(fields.get(label)), record.field(label)));
       return new Value.RecordValue(fields);
-    } else if (!type.isCollection()) {
+    } else if (!type.isCollection() && !(type instanceof Type.Keyed)) {
       return value(type);
     }
     List<Value> members = new ArrayList<>(value.members());
@@ -153,6 +158,6 @@ public final class RandomInstances {
         members.add(edit(removed, type.element()));
       }
     }
-    return new SetValue(members);
+    return Values.fitted(new SetValue(members), type);
   }
 }

@@ -42,9 +42,9 @@ public final class RandomProblems {
   private final RandomExpressions expressions;
   private final Draft draft = new Draft();
 
-  private RandomProblems(long seed, boolean computing) {
+  private RandomProblems(long seed, boolean computing, boolean containers) {
     dice = new Dice(seed);
-    types = new RandomTypes(dice, computing);
+    types = new RandomTypes(dice, computing, containers);
     expressions = new RandomExpressions(dice, computing ? new RandomTerms(dice) : null);
   }
 
@@ -53,23 +53,29 @@ public final class RandomProblems {
     return Family.values()[Math.floorMod(seed, Family.values().length)];
   }
 
-  /** Two problems in five have arithmetic and functions. */
+  /** Two problems in five have arithmetic and functions, and three in seven have containers. */
   public static Specimen of(long seed) {
-    return Specimen.of(source(familyOf(seed), seed, Math.floorMod(seed, 5) >= 3));
+    return Specimen.of(
+        source(familyOf(seed), seed, Math.floorMod(seed, 5) >= 3, Math.floorMod(seed, 7) >= 4));
   }
 
   /** A problem with arithmetic and functions. */
   public static Specimen computing(Family family, long seed) {
-    return Specimen.of(source(family, seed, true));
+    return Specimen.of(source(family, seed, true, false));
   }
 
   /** A problem without them. */
   public static Specimen of(Family family, long seed) {
-    return Specimen.of(source(family, seed, false));
+    return Specimen.of(source(family, seed, false, false));
   }
 
-  static Source source(Family family, long seed, boolean computing) {
-    RandomProblems problems = new RandomProblems(seed, computing);
+  /** A problem with optional values, lists, maps and times, and at times with arithmetic. */
+  public static Specimen withContainers(Family family, long seed) {
+    return Specimen.of(source(family, seed, Math.floorMod(seed, 5) >= 3, true));
+  }
+
+  static Source source(Family family, long seed, boolean computing, boolean containers) {
+    RandomProblems problems = new RandomProblems(seed, computing, containers);
     switch (family) {
       case ARBITRARY -> problems.arbitrary();
       case COMPOSED -> problems.composed();
@@ -157,7 +163,7 @@ public final class RandomProblems {
         stored.add(draft.define("V", text));
       }
     }
-    draft.ask("invert", stored, true);
+    draft.ask("invert", stored, !types.hasTwiceOptional());
   }
 
   private void described() {

@@ -30,7 +30,7 @@ final class RandomTerms {
 
   /** Half the time an expression computed from the given one, if that is an atom. */
   Expr around(Expr atom, Scope scope) {
-    if (!(atom.type() instanceof AtomType) || dice.percent(50)) {
+    if (!(atom.type() instanceof AtomType) || !atom.type().isPlain() || dice.percent(50)) {
       return atom;
     }
     Expr term =

@@ -6,11 +6,15 @@ import static beth.nrc.Type.AtomType.NUMBER;
 import static beth.nrc.Type.AtomType.STRING;
 
 import beth.nrc.Type;
+import beth.nrc.Type.AtomType;
 import beth.nrc.Type.RecordType;
 import beth.nrc.Type.SetType;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Random types over one or two kinds of atom, so that most columns can be joined. */
 public final class RandomTypes {
@@ -35,15 +39,30 @@ public final class RandomTypes {
 
   private final Dice dice;
   private final List<Type> atoms;
+  private final boolean containers;
+  private boolean twiceOptional;
 
   public RandomTypes(Dice dice) {
-    this(dice, false);
+    this(dice, false, false);
   }
 
-  /** If {@code numeric}, some of the atoms are always numbers. */
-  RandomTypes(Dice dice, boolean numeric) {
+  /**
+   * If {@code numeric}, some of the atoms are always numbers. With {@code containers}, there are
+   * also times, and fields that are optional, lists or maps.
+   */
+  RandomTypes(Dice dice, boolean numeric, boolean containers) {
     this.dice = dice;
-    this.atoms = dice.pick(numeric ? NUMERIC : PALETTES);
+    this.containers = containers;
+    List<Type> palette = new ArrayList<>(dice.pick(numeric ? NUMERIC : PALETTES));
+    if (containers) {
+      palette.add(dice.pick(List.of(INT, INT, STRING, STRING, AtomType.DATE, AtomType.TIMESTAMP)));
+    }
+    this.atoms = palette;
+  }
+
+  /** Whether some field so far may be missing as well as null, which a plain copy of it loses. */
+  boolean hasTwiceOptional() {
+    return twiceOptional;
   }
 
   public Type atom() {
@@ -62,10 +81,17 @@ public final class RandomTypes {
   public RecordType row(int width, int depth) {
     boolean tuple = dice.percent(30);
     Map<String, Type> fields = new LinkedHashMap<>();
+    Set<String> omissible = new HashSet<>();
     for (int i = 0; i < width; i++) {
-      fields.put(label(i, tuple), i == 0 ? atom() : field(depth));
+      Type field = i == 0 ? atom() : field(depth);
+      if (containers && i > 0 && !tuple && dice.percent(15)) {
+        twiceOptional |= field instanceof Type.OptionalType;
+        field = new Type.OptionalType(field);
+        omissible.add(label(i, false));
+      }
+      fields.put(label(i, tuple), field);
     }
-    return new RecordType(fields);
+    return new RecordType(fields, omissible);
   }
 
   static String label(int position, boolean tuple) {
@@ -73,7 +99,18 @@ public final class RandomTypes {
   }
 
   private Type field(int depth) {
-    if (depth > 0 && dice.percent(50)) {
+    if (containers && dice.percent(55)) {
+      Type inner =
+          depth > 0 && dice.percent(30)
+              ? row(2, 0)
+              : depth > 0 && dice.percent(25) ? field(depth - 1) : atom();
+      return switch (dice.between(0, 9)) {
+        case 0, 1, 2 -> new Type.ListType(inner);
+        case 3 -> new Type.MapType(inner);
+        case 4 -> dice.percent(50) ? Type.json() : Type.optional(SetType.BOOL);
+        default -> Type.optional(inner);
+      };
+    } else if (depth > 0 && dice.percent(50)) {
       return set(depth - 1);
     } else if (dice.percent(15)) {
       return SetType.BOOL;

@@ -6,8 +6,6 @@ import beth.nrc.Symbol;
 import beth.nrc.Type;
 import beth.nrc.Type.AtomType;
 import beth.nrc.Type.SetType;
-import beth.nrc.Value;
-import beth.nrc.Values;
 import beth.nrc.Widening;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -65,6 +63,14 @@ final class Checker {
     scope.unbind(parameters.size());
     defining = null;
     macros.put(name, new Macro(parameters, body));
+  }
+
+  /** Forgets the expression whose check has failed. */
+  void recover() {
+    scope.unbindAll();
+    expanding = null;
+    defining = null;
+    depth = 0;
   }
 
   /** Whether this is the first check of a macro's body, where its parameters have no types. */
@@ -150,7 +156,7 @@ final class Checker {
     } else if (syntax instanceof Syntax.Field e) {
       return field(e);
     } else if (syntax instanceof Syntax.Literal e) {
-      return literal(e);
+      return containers.literal(e);
     } else if (syntax instanceof Syntax.Truth e) {
       return new Typed(bool, () -> e.value() ? Expr.Truth.TRUE : Expr.Truth.FALSE);
     } else if (syntax instanceof Syntax.RecordOf e) {
@@ -212,30 +218,6 @@ final class Checker {
     Expr b = second.build();
     Type type = Type.join(a.type(), b.type());
     return form.apply(Widening.to(type, a), Widening.to(type, b));
-  }
-
-  private Typed literal(Syntax.Literal e) {
-    Expr literal = new Expr.Literal(e.value());
-    if (!(e.value() instanceof Value.Text text)) {
-      return new Typed(literal.type() == AtomType.INT ? integer : decimal, () -> literal);
-    }
-    Shape shape = Shape.quoted();
-    return new Typed(
-        shape,
-        () -> {
-          Type type = shape.type();
-          String form = type == AtomType.DATE ? "2024-01-31" : "2024-01-31T09:30:00Z";
-          return !type.isTime()
-              ? literal
-              : new Expr.Literal(
-                  Values.parse(text.text(), type)
-                      .orElseThrow(
-                          () ->
-                              error(
-                                  e.span(),
-                                  "this is no " + shape + "; write one like \"" + form + "\"")),
-                  type);
-        });
   }
 
   private Typed call(Syntax.Call e) {
@@ -432,6 +414,16 @@ final class Checker {
 
   private Typed comparison(Syntax.Comparison e) {
     Expr.Relation relation = e.relation();
+    if (relation == Expr.Relation.EQUAL
+        && e.left() instanceof Syntax.Name label
+        && !label.name().equals(Words.NULL)
+        && scope.find(label.name()) == null
+        && source.text().substring(0, label.span().from()).stripTrailing().endsWith("(")) {
+      String hint = Spelling.suggestion(label.name(), scope.visible());
+      throw error(
+          label.span(),
+          "unknown name '" + label.name() + "'; for a record's field, write ':' for '='" + hint);
+    }
     Typed left = infer(e.left());
     if (relation == Expr.Relation.IN || relation == Expr.Relation.NOT_IN) {
       Typed set = containers.range(e.right());
@@ -495,11 +487,15 @@ final class Checker {
       known.addAll(symbols.keySet());
       known.addAll(Words.FUNCTIONS);
       known.addAll(Words.CONVERSIONS);
+      String hint = Slips.call(name);
       throw error(
           e.function().span(),
           name.equals(defining)
               ? "the macro '" + name + "' cannot call itself"
-              : "unknown macro '" + name + "'" + Spelling.suggestion(name, known));
+              : "unknown macro '"
+                  + name
+                  + "'"
+                  + (hint.isEmpty() ? Spelling.suggestion(name, known) : hint));
     }
     checkArity(e, macro.parameters().size());
     List<Typed> arguments = new ArrayList<>();

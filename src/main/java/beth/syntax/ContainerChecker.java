@@ -2,6 +2,8 @@ package beth.syntax;
 
 import beth.nrc.Expr;
 import beth.nrc.Type;
+import beth.nrc.Value;
+import beth.nrc.Values;
 import beth.nrc.Widening;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -9,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** The part of the {@link Checker} for optional values, lists and maps. */
+/** The part of the {@link Checker} for optional values, lists, maps and times. */
 final class ContainerChecker {
   private final Checker checker;
   private final Scope scope;
@@ -59,6 +61,25 @@ final class ContainerChecker {
     return shape.isOptional() || shape.isOmissible() || shape.isList()
         ? new Checker.Typed(Shape.setOf(shape.inner()), () -> new Expr.Members(typed.build()))
         : typed;
+  }
+
+  /** A string may turn out to be a time. */
+  Checker.Typed literal(Syntax.Literal e) {
+    Expr literal = new Expr.Literal(e.value());
+    if (!(e.value() instanceof Value.Text text)) {
+      return new Checker.Typed(Shape.of(literal.type()), () -> literal);
+    }
+    Shape shape = Shape.quoted();
+    return new Checker.Typed(
+        shape, () -> shape.type().isTime() ? time(e, text.text(), shape) : literal);
+  }
+
+  private Expr time(Syntax.Literal e, String text, Shape shape) {
+    String form = shape.type() == Type.AtomType.DATE ? "2024-01-31" : "2024-01-31T09:30:00Z";
+    String cause = "this is no " + shape + "; write one like \"" + form + "\"";
+    Value value =
+        Values.parse(text, shape.type()).orElseThrow(() -> checker.error(e.span(), cause));
+    return new Expr.Literal(value, shape.type());
   }
 
   Checker.Typed coalesce(Syntax.Coalesce e) {

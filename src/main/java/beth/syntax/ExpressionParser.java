@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 final class ExpressionParser {
   private final Tokens tokens;
 
+  /** The first dot with a blank after it since the last quantifier began. */
+  private @Nullable Token looseDot;
+
   ExpressionParser(Tokens tokens) {
     this.tokens = tokens;
   }
@@ -79,6 +82,8 @@ final class ExpressionParser {
     Token operator = tokens.peek().isNegative() ? tokens.takeSign() : tokens.take();
     if (level == Level.COMPARISON) {
       return comparison(first, left, operator);
+    } else if (operator.is("-") && tokens.peek().is(">")) {
+      throw tokens.error(operator, "write 'implies' for '->'");
     }
     Syntax right =
         expression(level == Level.IMPLIES || level == Level.FALLBACK ? level : level.tighter());
@@ -112,6 +117,8 @@ final class ExpressionParser {
       throw tokens.error(operator, "equality is written with one '='");
     } else if (operator.is("=") && tokens.peek().is(">")) {
       throw tokens.error(operator, "write 'implies' for '=>'");
+    } else if (operator.is("<=") && tokens.peek().is(">")) {
+      throw tokens.error(operator, "write 'iff' for '<=>'");
     } else if (operator.is("<") && tokens.peek().is(">")) {
       throw tokens.error(operator, "write '!=' for '<>'");
     }
@@ -125,7 +132,11 @@ final class ExpressionParser {
   private Syntax projection() {
     Token first = tokens.peek();
     Syntax result = primary();
-    while (tokens.accept(".")) {
+    while (tokens.peek().is(".")) {
+      Token dot = tokens.take();
+      if (looseDot == null && dot.span().to() < tokens.peek().span().from()) {
+        looseDot = dot;
+      }
       if (result instanceof Syntax.Literal literal && literal.value().atomType().isNumeric()) {
         throw tokens.error(first, "a number has at most one point, with digits right after it");
       }
@@ -156,8 +167,7 @@ final class ExpressionParser {
     } else if (tokens.accept("true") || tokens.accept("false")) {
       return new Syntax.Truth(first.span(), first.is("true"));
     } else if (tokens.accept("forall") || tokens.accept("exists")) {
-      List<Syntax.Generator> ranges = tokens.commas(() -> generator("in"));
-      tokens.expect(":");
+      List<Syntax.Generator> ranges = ranges();
       Syntax body = expression();
       Quantifier quantifier = first.is("forall") ? Quantifier.FORALL : Quantifier.EXISTS;
       return new Syntax.Quantified(tokens.since(first), quantifier, ranges, body);
@@ -174,6 +184,20 @@ final class ExpressionParser {
       return new Syntax.Let(tokens.since(first), name, value, body);
     }
     throw tokens.expected("an expression");
+  }
+
+  /** The ranges of a quantifier, and the colon. A dot in its place has been read as a field. */
+  private List<Syntax.Generator> ranges() {
+    looseDot = null;
+    try {
+      List<Syntax.Generator> ranges = tokens.commas(() -> generator("in"));
+      tokens.expect(":");
+      looseDot = null;
+      return ranges;
+    } catch (InputException e) {
+      Token dot = looseDot;
+      throw dot == null ? e : tokens.error(dot, "write ':' for '.' after a quantifier's range");
+    }
   }
 
   /** Words such as {@code key} are names, unless what follows shows a statement to start here. */
@@ -208,6 +232,9 @@ final class ExpressionParser {
   }
 
   private Syntax braces(Token opening) {
+    if (atLabel(tokens) || (tokens.peek().kind() == Kind.STRING && tokens.peekSecond().is(":"))) {
+      throw tokens.error(opening, Slips.RECORD);
+    }
     List<Syntax> members = tokens.peek().is("}") ? List.of() : tokens.commas(this::expression);
     if (members.size() == 1 && tokens.accept("|")) {
       List<Syntax.Qualifier> qualifiers = tokens.commas(this::qualifier);

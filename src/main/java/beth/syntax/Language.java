@@ -12,8 +12,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the problem language. Each method throws {@link InputException} at the first fault. Text
- * that nests near the stated limit needs a thread with a stack of 16 MB.
+ * Reads the problem language. Each method throws {@link InputException} at a fault, and for a
+ * problem also gives those of later statements. Text that nests near the stated limit needs a
+ * thread with a stack of 16 MB.
  */
 public final class Language {
   private Language() {}

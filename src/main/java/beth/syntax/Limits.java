@@ -21,6 +21,11 @@ final class Limits {
     }
   }
 
+  /** Whether a message is one of {@link #past}. */
+  static boolean isPast(String message) {
+    return message.startsWith("past the limit on ");
+  }
+
   /** The cause to report, such as "past the limit on nesting (5,000 levels)". */
   static String past(String name, int limit, String unit) {
     return String.format(Locale.ROOT, "past the limit on %s (%,d %s)", name, limit, unit);

@@ -11,11 +11,14 @@ import beth.nrc.Type;
 import beth.syntax.Checker.Typed;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +26,16 @@ import org.jspecify.annotations.Nullable;
  * to the problem once all types are known.
  */
 final class ProblemParser {
+  private static final int MOST_FAULTS = 10;
+  private static final Pattern STATEMENT =
+      Pattern.compile(
+          "(?m)^([ \\t]*+)(?:" + String.join("|", Words.STATEMENTS) + ")[ \\t]++[\\p{L}_`(]");
+  private static final Pattern WORD = Pattern.compile("[\\p{L}_][\\p{L}\\p{N}_']*+");
+
+  /** A statement's first word, unless it declares nothing, and then the names that it declares. */
+  private static final Pattern DECLARATION =
+      Pattern.compile("(?!(?:assume|key|synthesize|rewrite|invert)\\b)\\S++([^:=(\\n]*+)");
+
   private record Step(Token keyword, Runnable action) {}
 
   private final Source source;
@@ -57,7 +70,11 @@ final class ProblemParser {
     try {
       while (tokens.peek().kind() != Token.Kind.END) {
         keyword = tokens.peek();
-        steps.add(new Step(keyword, statement()));
+        try {
+          steps.add(new Step(keyword, statement()));
+        } catch (InputException e) {
+          throw withLaterFaults(keyword, e);
+        }
       }
       for (Step step : steps) {
         keyword = step.keyword();
@@ -67,6 +84,48 @@ final class ProblemParser {
     } catch (LimitExceeded e) {
       throw tokens.error(keyword, String.valueOf(e.getMessage()));
     }
+  }
+
+  /**
+   * A fault with those of the statements on later lines. A statement that mentions a name whose own
+   * has failed is not reported, since that may be all that is wrong with it.
+   */
+  private InputException withLaterFaults(Token first, InputException fault) {
+    List<Diagnostic> faults = new ArrayList<>();
+    Set<String> failed = new HashSet<>();
+    Matcher next = STATEMENT.matcher(source.text());
+    int start = first.span().from();
+    int indent = start - source.text().lastIndexOf('\n', start - 1) - 1;
+    for (InputException last = fault; last != null && faults.size() < MOST_FAULTS; ) {
+      boolean more = next.find(Math.min(start + 1, source.text().length()));
+      while (more && next.group(1).length() > indent) {
+        more = next.find();
+      }
+      String text = source.text().substring(start, more ? next.start() : source.text().length());
+      if (WORD.matcher(text).results().noneMatch(word -> failed.contains(word.group()))) {
+        faults.add(last.diagnostic());
+      }
+      Matcher declared = DECLARATION.matcher(text);
+      if (declared.lookingAt()) {
+        WORD.matcher(declared.group(1)).results().forEach(word -> failed.add(word.group()));
+      }
+      if (!more || Limits.isPast(last.diagnostic().message())) {
+        break;
+      }
+      checker.recover();
+      last = null;
+      try {
+        start = next.end(1);
+        tokens.restart(start);
+        while (tokens.peek().kind() != Token.Kind.END) {
+          start = tokens.peek().span().from();
+          statement();
+        }
+      } catch (InputException e) {
+        last = e;
+      }
+    }
+    return new InputException(faults);
   }
 
   private Runnable statement() {

@@ -99,6 +99,13 @@ final class Scope {
     }
   }
 
+  /** Ends all bindings, also those that a fault has left. */
+  void unbindAll() {
+    trail.clear();
+    taken.clear();
+    locals = new HashMap<>();
+  }
+
   /** Swaps the bound names for others, as a macro's body cannot see its caller's. */
   Map<String, Binding> replaceLocals(Map<String, Binding> others) {
     Map<String, Binding> before = locals;

@@ -10,7 +10,7 @@ final class Tokens {
   private static final int LONGEST_SHOWN = 40;
 
   private final Source source;
-  private final Lexer lexer;
+  private Lexer lexer;
   private Token current;
   private Token following;
   private Span last;
@@ -23,6 +23,14 @@ final class Tokens {
     current = lexer.next();
     following = lexer.next();
     last = current.span();
+  }
+
+  /** Goes on from an offset to the end of the source, at the outermost level. */
+  void restart(int offset) {
+    lexer = new Lexer(source, new Span(offset, source.text().length()));
+    depth = 0;
+    current = lexer.next();
+    following = lexer.next();
   }
 
   Token peek() {
@@ -121,7 +129,8 @@ final class Tokens {
     String found = source.text().substring(current.span().from(), current.span().to());
     found = found.length() > LONGEST_SHOWN ? found.substring(0, LONGEST_SHOWN) + "..." : found;
     found = current.kind() == Kind.END ? "the end of the text" : "'" + found + "'";
-    return error(current, "expected " + what + ", but found " + found);
+    return error(
+        current, "expected " + what + ", but found " + found + Slips.at(source.text(), current));
   }
 
   InputException error(Token token, String message) {

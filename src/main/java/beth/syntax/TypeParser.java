@@ -52,7 +52,8 @@ final class TypeParser {
     } else if (first.isName() && (named.containsKey(first.text()) || !first.startsStatement())) {
       shape = named.get(tokens.take().text());
       if (shape == null) {
-        String hint = Spelling.suggestion(first.text(), named.keySet());
+        String hint = Slips.type(first.text());
+        hint = hint.isEmpty() ? Spelling.suggestion(first.text(), named.keySet()) : hint;
         hint =
             hint.isEmpty()
                 ? "; the basic types are Atom, String, Int, Number, Date, Timestamp, Json, Unit and"
@@ -73,8 +74,15 @@ final class TypeParser {
   /** A set or a map. */
   private Shape braces() {
     Token first = tokens.peek();
+    if (first.isLabel() && (tokens.peekSecond().is(":") || tokens.peekSecond().is("?:"))) {
+      throw tokens.error(
+          first, first.text().equals("String") ? "a map is written {String => T}" : Slips.RECORD);
+    }
     Shape inner = type();
-    if (!tokens.accept("=")) {
+    if (tokens.peek().is("-") || tokens.peek().is(",")) {
+      throw tokens.error(
+          tokens.peek(), "a map is written {String => T}, and a set of tuples {(T, U)}");
+    } else if (!tokens.accept("=")) {
       return Shape.setOf(inner);
     }
     tokens.expect(">");

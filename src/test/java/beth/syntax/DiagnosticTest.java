@@ -19,6 +19,29 @@ class DiagnosticTest {
     return assertThrows(InputException.class, () -> Language.problem(source)).diagnostic();
   }
 
+  @Test
+  void reportsEachFaultButNotItsConsequences() {
+    String text =
+        """
+        var A : {id: Int}
+        var B : {Int}
+        let V = { a.id | a <- A }
+        let W = { b.id |
+          b <- B }
+        let X = let y = B & B;
+          let z = y; z
+        assume forall b in B: b > 0
+        assume V = B
+        assume b > 0
+        key B(id) 'x'
+        invert W
+        """;
+    InputException fault =
+        assertThrows(InputException.class, () -> Language.problem(new Source("a.beth", text)));
+    assertEquals(
+        List.of(1, 4, 6, 10, 11), fault.diagnostics().stream().map(Diagnostic::line).toList());
+  }
+
   /** Each line has a ^ before the place that its diagnostic must give. */
   @ParameterizedTest
   @CsvSource(
@@ -75,6 +98,30 @@ class DiagnosticTest {
           synthesize Posts ^using Posts @ expected 'from'
           rewrite Posts using ^Post @ did you mean 'Posts'?
           ^invert Posts @ nothing to recover
+          var x : {^id: Int} @ a record goes in parentheses
+          var x : {^String: Int} @ a map is written {String => T}
+          var x : {^Int => Int} @ the keys of a map are String
+          var x : ^List<Int> @ write [T]
+          var x : Int^[] @ a list's type is [T]
+          let V = { ^{id: p.id} | p <- Posts } @ a record goes in parentheses
+          let V = { p ^for p in Posts } @ written { e | x <- S, condition }
+          let V = { (^id = p.id) | p <- Posts } @ write ':' for '='
+          let V = ^count(Posts) @ only SQL problems have aggregates
+          assume forall p in Posts^. p.id > 0 @ write ':' for '.'
+          assume exists p in Posts^. (p.id > 0) @ write ':' for '.'
+          assume true ^-> false @ write 'implies'
+          assume true ^|| false @ write 'or'
+          var x : Int? let V = ^x + 1 @ it may be null
+          var x : Int? assume ^x < 1 @ it may be null
+          var x : (a: Int)? let V = x.^a @ it may be null
+          var x : Int? let V = x ?? ^"a" @ the value before '??' is Int
+          var d : Date assume d < ^"2023-02-29" @ this is no Date
+          var d : Date var t : Timestamp assume d < ^t @ the other side is Date
+          var d : Date let V = ^d + 1 @ needs an Int or a Number
+          var m : {String => Int} let V = { x | x <- ^m } @ entries(e)
+          var l : [Int] let V = [ x | x <- l^, x > 0 ] @ keeps every position
+          let V = [ p | p <- ^Posts ] @ which has no order
+          let V = list(^Posts) @ list needs {(key: Int, value: _)}
           """)
   void namesThePlaceAndTheCause(String marked, String cause) {
     String line = marked.replace("^", "");
