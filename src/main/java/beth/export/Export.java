@@ -25,14 +25,7 @@ import java.util.Objects;
 
 /**
  * Writes the question whether a task's inputs determine its target, in many-sorted first-order
- * logic: two copies of the problem share the inputs, and are said to differ on the target.
- *
- * <p>Each set type is a sort with a membership predicate over the member's leaves. Extensionality
- * is no axiom. It is written in where it is needed: two sets differ only by a member, and a value
- * that holds sets is absent from a set only if it differs from each member. Merging the sets with
- * equal members then turns any model into a pair of instances, so nothing is lost.
- *
- * <p>If a {@code Number} occurs, all numbers are reals, and axioms say which of them are whole.
+ * logic, with the encoding that the package describes.
  */
 public final class Export {
   private final Notation notation;
