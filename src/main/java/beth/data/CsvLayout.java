@@ -145,9 +145,12 @@ record CsvLayout(
       for (Line line : divided) {
         long alike =
             divided.stream().filter(other -> other.cells.size() == line.cells.size()).count();
-        if (line.cells.size() > 1
-            && alike > most
-            && (3 * alike > divided.size() || line == divided.get(0))) {
+        // Unless it divides the first line, a delimiter may just be frequent in a single column.
+        boolean belowTitle =
+            (delimiter == '\t' || file.format != Format.TSV)
+                && alike > 1
+                && divided.size() - alike <= Math.max(3, divided.size() / 4);
+        if (line.cells.size() > 1 && alike > most && (belowTitle || line.equals(divided.get(0)))) {
           typical = line;
           most = alike;
         }

@@ -78,16 +78,14 @@ final class CsvReader {
     sites.forEach(cell -> cell.report(losses));
     losses.add(
         "kept the apostrophe of ", guarded, "cell", " such as '=x; --guard-formulas takes it off");
-    if (table.isHeaderQuoted()
-        && table.layout.first().delimiter() != '\t'
-        && !columns.stream().allMatch(CsvColumn::isOptional)) {
+    if (table.quotesEveryCell()) {
       losses.add(
           "read ",
           quotedEmpty,
           "cell",
           " of \"\" as the empty string; a file that quotes every cell may mean null");
     }
-    if (!table.isHeaderQuoted()) {
+    if (!table.isMarked()) {
       losses.add(
           "read ",
           emptyRows,

@@ -34,7 +34,9 @@ final class CsvTable implements AutoCloseable {
   private final TextFile file;
   private final CSVParser parser;
   private final String[] header;
+  private final String sample;
   private final boolean headerQuoted;
+  private boolean allQuoted;
   private @Nullable Reader behind;
   private long behindAt;
   private long position;
@@ -51,7 +53,7 @@ final class CsvTable implements AutoCloseable {
       count = text.read(start);
     }
     text.reset();
-    String sample = start.flip().toString();
+    sample = start.flip().toString();
     layout = finder.apply(sample);
     CsvLayout.Line first = layout.first();
     header = first.cells().toArray(new String[0]);
@@ -65,8 +67,17 @@ final class CsvTable implements AutoCloseable {
     parser = layout.format(hasQuotes(losses)).parse(text);
   }
 
-  boolean isHeaderQuoted() {
-    return headerQuoted;
+  /** Whether the header and the first row have quotes even around cells that need none. */
+  boolean quotesEveryCell() {
+    return allQuoted;
+  }
+
+  /**
+   * Whether only the header has such quotes, by which {@link CsvWriter} says that every line is a
+   * row.
+   */
+  boolean isMarked() {
+    return headerQuoted && !allQuoted;
   }
 
   /**
@@ -96,9 +107,9 @@ final class CsvTable implements AutoCloseable {
                 plain.quoted,
                 enclose
                     ? "quotes were taken to enclose cells (--quotes csv), not as text (--quotes"
-                          + " none)"
+                        + " none)"
                     : "quotes were taken as text (--quotes none), not to enclose cells (--quotes"
-                          + " csv)"));
+                        + " csv)"));
     return enclose;
   }
 
@@ -140,7 +151,13 @@ final class CsvTable implements AutoCloseable {
         if (!skip && isEmptyRow(cells)) {
           visitor.accept(cells);
         } else if (!skip && !isBlank(cells)) {
-          row++;
+          if (row++ == 0 && headerQuoted) {
+            String quoted = CsvWriter.line(record.toList(), layout.first().delimiter(), true);
+            allQuoted =
+                sample.startsWith(quoted, (int) position)
+                    && !quoted.equals(
+                        CsvWriter.line(record.toList(), layout.first().delimiter(), false));
+          }
           checkWidth(cells);
           visitor.accept(cells);
         }

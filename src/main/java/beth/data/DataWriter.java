@@ -184,7 +184,8 @@ public final class DataWriter {
     if (type.isTime()) {
       json.writeString(Values.iso(value, type));
     } else if (value instanceof Value.Text text) {
-      if (type == Type.AtomType.JSON) {
+      // The default that get gives is empty, which no JSON text is.
+      if (type == Type.AtomType.JSON && !text.text().isEmpty()) {
         json.writeRawValue(text.text());
       } else {
         json.writeString(text.text());

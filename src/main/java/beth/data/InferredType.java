@@ -115,8 +115,7 @@ public record InferredType(Type type, long rows, List<List<String>> keys, List<S
               unique.add(row, fields);
             }
           });
-      if (table.isHeaderQuoted() && empty[0] > 0) {
-        // Whoever quotes a header writes no empty line for show.
+      if (table.isMarked() && empty[0] > 0) {
         shapes.forEach(shape -> shape.cell(null));
       }
       RecordType row = rowType(table.layout, shapes);

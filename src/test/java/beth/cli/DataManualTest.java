@@ -21,7 +21,8 @@ class DataManualTest {
 
   @Test
   void twoTablesBecomeDocumentsAndComeBack() throws IOException {
-    assertEquals(List.of("beth", "cat", "beth", "diff", "diff", "beth"), follow("docs/data.md"));
+    assertEquals(
+        List.of("beth", "cat", "beth", "diff", "diff", "beth", "beth"), follow("docs/data.md"));
   }
 
   @Test
