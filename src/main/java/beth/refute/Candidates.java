@@ -12,7 +12,9 @@ import beth.nrc.Type;
 import beth.syntax.Printer;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.Predicate;
@@ -24,12 +26,18 @@ public final class Candidates {
   private static final int NARROW = 6;
 
   private static final int MOST_COLUMNS = 80;
+  private static final int MOST_DISJOINT = 6;
 
   private final Specification specification;
   private final List<Place> places = new ArrayList<>();
 
-  /** A set inside a variable, with the generators that lead to it. */
-  private record Place(String variable, List<Generator> path, Expr set) {}
+  /** A set inside a variable, with the generators that lead to it and its name in messages. */
+  private record Place(String variable, List<Generator> path, Expr set, String label) {
+    Expr compared(Relation relation) {
+      Expr test = new Expr.Comparison(relation, set, Expr.SetOf.empty(set.type()));
+      return quantify(Quantifier.FORALL, path, test);
+    }
+  }
 
   /** An atom of each member of a place. */
   private record Column(Place place, int leaf, Type type, List<String> labels) {
@@ -55,7 +63,7 @@ public final class Candidates {
         .forEach(
             (name, type) -> {
               if (reached.contains(name)) {
-                explore(name, List.of(), new Expr.Name(name, type));
+                explore(name, List.of(), new Expr.Name(name, type), Printer.name(name));
               }
             });
   }
@@ -95,6 +103,7 @@ public final class Candidates {
     all.addAll(candidates.keys(1, Affinities::identifies));
     all.addAll(candidates.nonEmpty(true));
     all.addAll(candidates.foreignKeys(related));
+    all.addAll(candidates.disjoint());
     all.addAll(candidates.keys(1, label -> !Affinities.identifies(label)));
     all.addAll(candidates.nonEmpty(false));
     all.addAll(candidates.keys(2, label -> true));
@@ -102,12 +111,30 @@ public final class Candidates {
     return all;
   }
 
-  private void explore(String variable, List<Generator> path, Expr value) {
-    for (Expr leaf : Records.leaves(value)) {
+  /** For each set in the variables under a task, by a name such as R.tags, that it is empty. */
+  public static Map<String, Expr> emptiness(Task task) {
+    Map<String, Expr> claims = new LinkedHashMap<>();
+    new Candidates(task)
+        .places.forEach(place -> claims.put(place.label(), place.compared(Relation.EQUAL)));
+    return claims;
+  }
+
+  private void explore(String variable, List<Generator> path, Expr value, String label) {
+    List<Expr> leaves = Records.leaves(value);
+    for (int i = 0; i < leaves.size(); i++) {
+      Expr leaf = leaves.get(i);
       if (leaf.type().isCollection()) {
-        places.add(new Place(variable, path, leaf));
+        List<String> fields = value.type().leaves().get(i).path();
+        String inner =
+            fields.isEmpty() && !path.isEmpty()
+                ? "each member of " + label
+                : label
+                    + fields.stream()
+                        .map(f -> "." + Printer.label(f))
+                        .collect(Collectors.joining());
+        places.add(new Place(variable, path, leaf, inner));
         Expr.Name member = member(leaf, "r" + (path.isEmpty() ? "" : path.size()));
-        explore(variable, extended(path, member, leaf), member);
+        explore(variable, extended(path, member, leaf), member, inner);
       }
     }
   }
@@ -163,12 +190,27 @@ public final class Candidates {
   }
 
   private List<Assumption> nonEmpty(boolean inner) {
+    return places.stream()
+        .filter(place -> place.path().isEmpty() != inner)
+        .map(place -> assume(place.compared(Relation.NOT_EQUAL)))
+        .toList();
+  }
+
+  /** That two outermost sets of one type have no member in common. */
+  private List<Assumption> disjoint() {
+    List<Expr> sets =
+        places.stream()
+            .filter(p -> p.path().isEmpty())
+            .map(Place::set)
+            .limit(MOST_DISJOINT)
+            .toList();
     List<Assumption> all = new ArrayList<>();
-    for (Place place : places) {
-      if (place.path().isEmpty() != inner) {
-        Expr empty = Expr.SetOf.empty(place.set().type());
-        Expr filled = new Expr.Comparison(Relation.NOT_EQUAL, place.set(), empty);
-        all.add(assume(quantify(Quantifier.FORALL, place.path(), filled)));
+    for (int i = 0; i < sets.size(); i++) {
+      for (Expr other : sets.subList(i + 1, sets.size())) {
+        if (other.type().equals(sets.get(i).type())) {
+          Expr common = new Expr.SetOperation(Expr.SetOperator.INTERSECT, sets.get(i), other);
+          all.add(assume(equal(common, Expr.SetOf.empty(other.type()))));
+        }
       }
     }
     return all;

@@ -54,24 +54,46 @@ final class Converses {
       }
       Expr member = new Expr.Name(name, test.right().type().element());
       Expr same = new Expr.Comparison(Relation.EQUAL, test.left(), member);
-      onto(new Generator(name, test.right()), rows, with(premises, same), out);
+      onto(new Generator(name, test.right()), rows, premises, same, out);
+    } else if (formula instanceof Expr.Comparison test
+        && (test.relation() == Relation.AT_MOST || test.relation() == Relation.AT_LEAST)
+        && !rows.isEmpty()
+        && Stream.of(test.left(), test.right())
+            .anyMatch(side -> !reads(side, rows) && !Subexpressions.freeNames(side).isEmpty())) {
+      // A bound is often meant to be reached.
+      Expr reached = new Expr.Comparison(Relation.EQUAL, test.left(), test.right());
+      out.add(Candidates.quantify(Quantifier.EXISTS, rows, Expr.And.of(with(premises, reached))));
     } else if (formula instanceof Expr.Quantified some
         && !bound.contains(some.name())
         && !taken.contains(some.name())) {
-      onto(new Generator(some.name(), some.range()), rows, with(premises, some.body()), out);
+      onto(new Generator(some.name(), some.range()), rows, premises, some.body(), out);
     }
   }
 
-  /** That every member of a set is there for some rows. Those that the set reads stay outside. */
-  private static void onto(Generator member, List<Generator> rows, List<Expr> why, List<Expr> out) {
+  /**
+   * That every member of a set is there for some rows, if it meets what the link asks of it alone.
+   * The rows that the set reads stay outside.
+   */
+  private static void onto(
+      Generator member, List<Generator> rows, List<Expr> premises, Expr link, List<Expr> out) {
     Set<String> read = Subexpressions.freeNames(member.source());
     int outer = rows.size();
     while (outer > 0 && !read.contains(rows.get(outer - 1).name())) {
       outer--;
     }
-    Expr reason =
-        Candidates.quantify(Quantifier.EXISTS, rows.subList(outer, rows.size()), Expr.And.of(why));
+    List<Generator> inner = rows.subList(outer, rows.size());
+    List<Expr> why = new ArrayList<>(premises);
+    List<Expr> alone = new ArrayList<>();
+    for (Expr part : link instanceof Expr.And all ? all.operands() : List.of(link)) {
+      (inner.isEmpty() || reads(part, inner) ? why : alone).add(part);
+    }
+    Expr some = Candidates.quantify(Quantifier.EXISTS, inner, Expr.And.of(why));
+    Expr reason = alone.isEmpty() ? some : new Expr.Implies(Expr.And.of(alone), some);
     out.add(Candidates.quantify(Quantifier.FORALL, with(rows.subList(0, outer), member), reason));
+  }
+
+  private static boolean reads(Expr expr, List<Generator> rows) {
+    return rows.stream().map(Generator::name).anyMatch(Subexpressions.freeNames(expr)::contains);
   }
 
   private static <T> List<T> with(List<T> items, T last) {

@@ -121,9 +121,7 @@ public final class Loss {
                 .map(other -> inside(place, other))
                 .orElse("row");
         return Optional.of("which " + inside(place, label) + " goes with which " + partner);
-      } else if (field.leaves().size() + field.depth() > 1
-          && !field.isBool()
-          && keyed(a, b, rest)) {
+      } else if ((field.isCollection() || field instanceof Type.RecordType) && keyed(a, b, rest)) {
         Value mine = a.stream().filter(one -> !b.contains(one)).findFirst().orElseThrow();
         Value twin =
             b.stream()

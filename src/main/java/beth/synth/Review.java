@@ -9,7 +9,6 @@ import beth.nrc.Specification.Assumption;
 import beth.nrc.Subexpressions;
 import beth.nrc.Task;
 import beth.search.Prover;
-import beth.syntax.Printer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -101,11 +100,10 @@ public record Review(Verdict verdict, List<String> warnings, List<String> below)
 
   /** Whether the file says in so many words that the object is empty. */
   private static boolean isStated(Vacuity.Forced forced, Specification specification) {
-    return forced.empty().stream()
-        .anyMatch(
-            name ->
-                specification.definitions().get(name) instanceof Expr.SetOf
-                    || specification.expressions().contains(Vacuity.isEmpty(name, specification)));
+    return specification.expressions().contains(forced.claim())
+        || (forced.claim() instanceof Expr.Comparison test
+            && test.left() instanceof Expr.Name set
+            && specification.definitions().get(set.name()) instanceof Expr.SetOf);
   }
 
   private static String warning(Vacuity.Forced forced) {
@@ -115,7 +113,7 @@ public record Review(Verdict verdict, List<String> warnings, List<String> below)
           + ", so any program is right: "
           + quoted(forced.core());
     }
-    String name = Printer.name(forced.empty().get());
+    String name = forced.empty().get();
     return forced.core().isEmpty()
         ? name + " is always empty, by its definition"
         : (one ? "this statement forces " : "these statements force ")

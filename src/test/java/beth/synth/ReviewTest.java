@@ -59,6 +59,29 @@ class ReviewTest {
   }
 
   @Test
+  void anInnerSetMayBeForcedToBeEmpty() {
+    String statement = "assume forall r in R, t in r.tags: t > 5 and t < 2";
+    assertEquals(
+        List.of("this statement forces R.tags to be empty: '" + statement + "'"),
+        review("var R : {(id: Int, tags: {Int})} " + statement + " synthesize R from R")
+            .warnings());
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      textBlock =
+          """
+          var T : {Int} assume forall t in T: exists e in E: e.id = t and e.pay > 9; forall e in E: e.pay > 9 implies exists t in T: e.id = t
+          var T : Int assume forall e in E: e.pay <= T; exists e in E: e.pay = T
+          var S, T : {Int} assume S union T = { e.id | e <- E } synthesize T from E, S; S intersect T = {}
+          """)
+  void whatIsLikelyToBeMeantComesFirst(String statements, String meant) {
+    String text = "var E : {(id: Int, pay: Int)} " + statements + " synthesize T from E";
+    assertEquals("assume " + meant, refuted(text).suggestions().get(0));
+  }
+
+  @Test
   void aStatementBelowTheTaskIsSaidToStandThere() {
     String text =
         """
