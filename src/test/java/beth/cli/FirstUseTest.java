@@ -102,11 +102,20 @@ class FirstUseTest {
           select k form t                       | 'form' was read as a name; did you mean 'from'?
           select k from t wehre k = 1           | 'wehre' was read as a name; did you mean 'where'?
           create view w as select j from t; select * from w | create view w as select j from t
+          create view w select k from t; select 1 | is AS missing before this?
+          select k from order                   | a name that is a keyword needs double quotes
           create index on t (name)              | or pass this file as --schema
           """)
   void aSlipInSqlIsNamed(String statements, String message) throws IOException {
     String err = Run.of("synth", file("a.sql", TABLE + ";" + VIEW + ";\n" + statements)).err();
     assertTrue(err.contains(message), err);
+  }
+
+  @Test
+  void statementsThatAreNotUnderstoodAreReportedAtOnce() throws IOException {
+    String script = TABLE + ";\ncreate materialised view v as select 1;\nselct 1;\nselect 'a";
+    String out = Run.of("synth", "--json", file("a.sql", script)).out();
+    assertTrue(out.matches("(?s).*\"errors\":.*a.sql:2:8.*a.sql:3:1.*a.sql:4:8.*"), out);
   }
 
   @Test

@@ -161,7 +161,8 @@ record FromParser(
     } else if (first.kind() == SqlToken.Kind.STRING && dialect == SqlDialect.DUCKDB) {
       throw tokens.unsupported("reading a file");
     } else if (!SqlGrammar.isName(first)) {
-      throw tokens.expected("a table");
+      throw tokens.expected(
+          first.isName() ? "a table (a name that is a keyword needs double quotes)" : "a table");
     } else if (tokens.at("rows", "from")) {
       throw tokens.unsupported("ROWS FROM");
     }

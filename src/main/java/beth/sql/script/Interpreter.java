@@ -10,6 +10,7 @@ import beth.sql.read.SqlTokens;
 import beth.sql.script.Declaration.Space;
 import beth.syntax.Diagnostic;
 import beth.syntax.InputException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -54,6 +55,7 @@ final class Interpreter {
           "(?is)select\\s+(pg_catalog\\.)?(set_config|setval|lo_\\w+|pg_restore_\\w+|"
               + "(public\\.)?create_hypertable)\\s*\\(.*");
   private static final int NAMED_IN_SUMMARY = 6;
+  private static final int MOST_FAULTS = 10;
 
   private final History history;
   private final Splitter splitter;
@@ -89,30 +91,50 @@ final class Interpreter {
    *     has a use for it
    */
   void run(BiPredicate<Fragment, Optional<RuntimeException>> queries) {
-    for (Optional<Splitter.Piece> next = splitter.next();
-        next.isPresent();
-        next = splitter.next()) {
-      Fragment text = next.get().fragment();
-      history.tick(text);
-      Matcher first = FIRST_WORD.matcher(text.text());
-      String word = first.lookingAt() ? first.group().toLowerCase(Locale.ROOT) : "";
-      boolean matters =
-          switch (next.get().kind()) {
-            case DATA -> false;
-            case COMMAND -> session.command(text);
-            case SQL ->
-                isQuery(word, text)
-                    ? queries.test(text, history.settings().doubt(text))
-                    : other(word, text);
-          };
-      if (!matters) {
-        skipped.merge(
-            word.matches("\\p{L}+") ? word.toUpperCase(Locale.ROOT) : word, 1, Integer::sum);
+    List<Diagnostic> faults = new ArrayList<>();
+    // The splitter cannot go on after a fault of its own.
+    try {
+      for (Optional<Splitter.Piece> next = splitter.next();
+          next.isPresent();
+          next = splitter.next()) {
+        try {
+          take(next.get(), queries);
+        } catch (InputException e) {
+          faults.addAll(e.diagnostics());
+          if (faults.size() >= MOST_FAULTS) {
+            break;
+          }
+        }
       }
+    } catch (InputException e) {
+      faults.addAll(e.diagnostics());
     }
-    if (dump) {
+    if (!faults.isEmpty()) {
+      throw new InputException(faults);
+    } else if (dump) {
       history.tick(Fragment.of(file, ""));
       session.disconnect();
+    }
+  }
+
+  private void take(
+      Splitter.Piece piece, BiPredicate<Fragment, Optional<RuntimeException>> queries) {
+    Fragment text = piece.fragment();
+    history.tick(text);
+    Matcher first = FIRST_WORD.matcher(text.text());
+    String word = first.lookingAt() ? first.group().toLowerCase(Locale.ROOT) : "";
+    boolean matters =
+        switch (piece.kind()) {
+          case DATA -> false;
+          case COMMAND -> session.command(text);
+          case SQL ->
+              isQuery(word, text)
+                  ? queries.test(text, history.settings().doubt(text))
+                  : other(word, text);
+        };
+    if (!matters) {
+      skipped.merge(
+          word.matches("\\p{L}+") ? word.toUpperCase(Locale.ROOT) : word, 1, Integer::sum);
     }
   }
 

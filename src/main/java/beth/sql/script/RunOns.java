@@ -34,6 +34,7 @@ final class RunOns {
     int start = tokens.mark();
     // MySQL lets a table's query follow without AS.
     boolean queryMayFollow = dialect == SqlDialect.MYSQL;
+    boolean view = tokens.peek(-1).is("view");
     boolean selected = false;
     boolean named = false;
     for (; !tokens.atEnd(); tokens.skipGroup()) {
@@ -43,7 +44,8 @@ final class RunOns {
                   && !BEFORE_SELECT.matcher(words(tokens, -4, 0)).matches()
               : START.matcher(words(tokens, 0, 2)).matches();
       if (stray && tokens.mark() > start && !tokens.peek(-1).is(".")) {
-        throw tokens.error(MESSAGE);
+        throw tokens.error(
+            view && !named && tokens.at("select") ? "is AS missing before this?" : MESSAGE);
       }
       selected |= tokens.at("select") || (!named && tokens.at("as", "("));
       named |= tokens.at("as") || tokens.at("with");
