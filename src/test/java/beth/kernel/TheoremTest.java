@@ -5,10 +5,12 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assertions.fail;
 
 import beth.logic.Lowering;
 import beth.nrc.Deadline;
 import beth.nrc.Expr;
+import beth.nrc.LimitExceeded;
 import beth.nrc.Specification;
 import beth.nrc.Task;
 import beth.nrc.Type;
@@ -209,10 +211,10 @@ class TheoremTest {
     Task cases =
         task(
             """
-        var a : Atom  var Z : {{Atom}}
-        assume {} in Z and {a} in Z and forall s in Z: s subset {a}
-        synthesize a from a
-        """);
+            var a : Atom  var Z : {{Atom}}
+            assume {} in Z and {a} in Z and forall s in Z: s subset {a}
+            synthesize a from a
+            """);
     Lemma lemma = new Lemma.Recovery(cases, recovered(cases, "Z"));
     assertTrue(determined(lemma.rest()).after(lemma).classical());
     Task top =
@@ -223,5 +225,69 @@ class TheoremTest {
     assertEquals(Set.of(Rule.GREATEST), Theorem.byProgram(top, some).axioms());
     assertEquals(
         Set.of(Rule.GREATEST), Theorem.byDefinition(shorter.rest()).after(shorter).axioms());
+  }
+
+  @Test
+  void aRecoveredObjectKeepsAFittingType() {
+    Task wider = task("var i : Int var x : Number assume x = i let Q = i + 1 synthesize Q from x");
+    assertTrue(unfit(wider, "i", "i = x").contains("an Int of i as a Number"));
+
+    String narrower = "var i : Int var x : Number var S : {Number} assume x = i ";
+    Task plain = task(narrower + "let Q = x + 1 synthesize Q from i");
+    assertEquals("let x = i; x + 1", text(recovering(plain, "x", "x = i")));
+    Task getting = task(narrower + "let Q = get({ x | s <- S }) synthesize Q from i, S");
+    assertTrue(unfit(getting, "x", "x = i").contains("what get returns"));
+    Task alike =
+        task(
+            "var i, j : Int var S : {Int} assume j = i let Q = get({ j | s <- S }) synthesize Q"
+                + " from i, S");
+    assertEquals("let j = i; get({ j | s <- S })", text(recovering(alike, "j", "j = i")));
+  }
+
+  private static Lemma recovery(Task task, String object, String equation) {
+    return new Lemma.Recovery(
+        task,
+        Theorem.byProgram(
+            Lemma.Recovery.goal(task, List.of(object)), follows(task.specification(), equation)));
+  }
+
+  private static Theorem recovering(Task task, String object, String equation) {
+    Lemma lemma = recovery(task, object, equation);
+    return Theorem.byDefinition(lemma.rest()).after(lemma);
+  }
+
+  private static String unfit(Task task, String object, String equation) {
+    Theorem theorem = recovering(task, object, equation);
+    return String.valueOf(assertThrows(LimitExceeded.class, theorem::certified).getMessage());
+  }
+
+  @Test
+  void aLaterRecoveryIsBoundInsideAnEarlierOne() {
+    Task task =
+        task("var a, b, c : Int assume b = a + 1 and c = b + 1 let Q = c + c synthesize Q from a");
+    Lemma first = recovery(task, "b", "b = a + 1");
+    Lemma second = recovery(first.rest(), "c", "c = b + 1");
+    Lemma named = new Lemma.Definition(second.rest(), "X", expression(task.specification(), "a"));
+    assertEquals(
+        "let b = a + 1; let c = b + 1; c + c",
+        text(Theorem.byDefinition(named.rest()).after(List.of(first, second, named))));
+  }
+
+  @Test
+  void anInputStandsForItselfEvenIfItHasADefinition() {
+    Task task = task(LETS + "synthesize W from W");
+    assertEquals(
+        "W",
+        Printer.line(Theorem.byDefinition(task).program(part -> fail("nothing is extracted"))));
+  }
+
+  @Test
+  void theAxiomsOfAProofOfDeterminacyCount() {
+    Task task =
+        task(
+            "var N : {Int} var b : Bool assume b = (exists n in N: forall m in N: m <= n) assume N"
+                + " != {} var a : Atom synthesize b from a");
+    Lemma named = new Lemma.Definition(task, "X", expression(task.specification(), "a"));
+    assertEquals(Set.of(Rule.GREATEST), determined(named.rest()).after(named).axioms());
   }
 }

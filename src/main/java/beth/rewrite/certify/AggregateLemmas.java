@@ -111,12 +111,16 @@ final class AggregateLemmas {
 
   /** The sides of the comparisons outside quantifiers, in both orders. */
   private static Stream<List<Expr>> comparisons(Expr formula) {
-    if (formula instanceof Expr.Comparison test) {
-      return Stream.of(List.of(test.left(), test.right()), List.of(test.right(), test.left()));
+    if (formula instanceof Expr.Quantified) {
+      return Stream.empty();
     }
-    return formula instanceof Expr.Quantified
-        ? Stream.empty()
-        : Subexpressions.of(formula).stream().flatMap(AggregateLemmas::comparisons);
+    Stream<List<Expr>> inner =
+        Subexpressions.of(formula).stream().flatMap(AggregateLemmas::comparisons);
+    return formula instanceof Expr.Comparison test
+        ? Stream.concat(
+            Stream.of(List.of(test.left(), test.right()), List.of(test.right(), test.left())),
+            inner)
+        : inner;
   }
 
   /** Looks for a partner in the other list for each aggregate, and failing that for its parts. */

@@ -1,9 +1,11 @@
 package beth.rewrite.encode;
 
+import static beth.rewrite.encode.Exprs.ONE;
 import static beth.rewrite.encode.Exprs.TRUE;
 import static beth.rewrite.encode.Exprs.and;
 import static beth.rewrite.encode.Exprs.atMost;
 import static beth.rewrite.encode.Exprs.concat;
+import static beth.rewrite.encode.Exprs.equal;
 import static beth.rewrite.encode.Exprs.implies;
 import static beth.rewrite.encode.Exprs.less;
 import static beth.rewrite.encode.Exprs.not;
@@ -12,6 +14,7 @@ import static beth.rewrite.encode.Exprs.or;
 
 import beth.nrc.Expr;
 import beth.sql.AggregateCall;
+import beth.sql.Algebra;
 import beth.sql.Binding;
 import beth.sql.Column;
 import beth.sql.Datum;
@@ -23,6 +26,7 @@ import beth.sql.SqlType;
 import beth.sql.UnsupportedSql;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Function;
@@ -281,10 +285,11 @@ final class PlanEncoder implements Plan.Visitor<List<BagTerm<Environment>>> {
   @Override
   public List<BagTerm<Environment>> setOperation(Plan.SetOperation operation) {
     List<Column> columns = operation.columns();
+    List<Plan> sides = sides(operation);
     Supplier<List<BagTerm<Environment>>> left =
-        () -> renamed(operation.left().accept(this), operation.left().columns(), columns);
+        () -> renamed(sides.get(0).accept(this), sides.get(0).columns(), columns);
     Supplier<List<BagTerm<Environment>>> right =
-        () -> renamed(operation.right().accept(this), operation.right().columns(), columns);
+        () -> renamed(sides.get(1).accept(this), sides.get(1).columns(), columns);
     if (operation.operator() == Plan.SetOperator.UNION) {
       Supplier<List<BagTerm<Environment>>> both =
           () ->
@@ -298,42 +303,76 @@ final class PlanEncoder implements Plan.Visitor<List<BagTerm<Environment>>> {
             BagTerm.map(
                 left.get(),
                 row -> {
-                  List<Cell> cells = row.head().get(columns);
-                  Function<BagTerm<Environment>, Expr> equal =
-                      other -> Cell.same(other.head().get(columns), cells);
-                  Expr matched = BagTerm.some(right.get(), equal);
-                  if (operation.all()) {
-                    // The copies of a row are numbered, and the first ones are matched one by one.
-                    AggregateEncoder.Site site = AggregateEncoder.Site.of(operation, outer);
-                    Expr number =
-                        encoder
-                            .windows()
-                            .rowNumber(
-                                site,
-                                columns.stream().<Scalar>map(Column::ref).toList(),
-                                List.of(),
-                                left,
-                                row,
-                                NUMBER);
-                    Cell count =
-                        encoder
-                            .aggregates()
-                            .count(
-                                site.at("matches", cells),
-                                () ->
-                                    BagTerm.map(
-                                        right.get(), other -> other.where(equal.apply(other))),
-                                SqlType.BIGINT);
-                    Expr alone =
-                        BagTerm.every(
-                            left.get(),
-                            other -> implies(equal.apply(other), row.sameDerivation(other)));
-                    matched = and(matched, or(alone, atMost(number, count.key())));
-                  }
+                  Expr matched = matched(operation, row, left, right);
                   return row.where(
                       operation.operator() == Plan.SetOperator.INTERSECT ? matched : not(matched));
                 });
     return operation.all() ? kept.get() : distinct(operation, kept);
+  }
+
+  /**
+   * Where equal values look alike, INTERSECT ALL commutes, so its sides go by their tables' names.
+   */
+  private static List<Plan> sides(Plan.SetOperation operation) {
+    boolean commutes =
+        operation.operator() == Plan.SetOperator.INTERSECT
+            && operation.all()
+            && operation.columns().stream().allMatch(column -> column.type().equalityIsIdentity());
+    return commutes
+        ? operation.inputs().stream()
+            .sorted(
+                Comparator.comparing(
+                    side ->
+                        Algebra.tables(side).stream()
+                            .map(Relation::toString)
+                            .sorted()
+                            .toList()
+                            .toString()))
+            .toList()
+        : operation.inputs();
+  }
+
+  /** That a row on the left has its like on the right. Under ALL, copies are matched one by one. */
+  private Expr matched(
+      Plan.SetOperation operation,
+      BagTerm<Environment> row,
+      Supplier<List<BagTerm<Environment>>> left,
+      Supplier<List<BagTerm<Environment>>> right) {
+    List<Column> columns = operation.columns();
+    List<Cell> cells = row.head().get(columns);
+    Function<BagTerm<Environment>, Expr> alike =
+        other -> Cell.same(other.head().get(columns), cells);
+    Expr some = BagTerm.some(right.get(), alike);
+    if (!operation.all()) {
+      return some;
+    }
+    AggregateEncoder.Site site = AggregateEncoder.Site.of(operation, outer);
+    List<Scalar> partition = columns.stream().<Scalar>map(Column::ref).toList();
+    Function<BagTerm<Environment>, Expr> numbered =
+        copy -> encoder.windows().rowNumber(site, partition, List.of(), left, copy, NUMBER);
+    Expr number = numbered.apply(row);
+    Cell count =
+        encoder
+            .aggregates()
+            .count(
+                site.at("matches", cells),
+                () -> BagTerm.map(right.get(), other -> other.where(alike.apply(other))),
+                SqlType.BIGINT);
+    if (operation.operator() == Plan.SetOperator.INTERSECT) {
+      encoder
+          .theory()
+          .state(
+              count.key(),
+              () ->
+                  implies(
+                      BagTerm.some(left.get(), alike),
+                      BagTerm.some(
+                          left.get(),
+                          copy -> and(alike.apply(copy), equal(numbered.apply(copy), ONE)))));
+    }
+    Expr alone =
+        BagTerm.every(left.get(), other -> implies(alike.apply(other), row.sameDerivation(other)));
+    return and(some, or(alone, atMost(number, count.key())));
   }
 
   @Override

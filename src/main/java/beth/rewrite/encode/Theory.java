@@ -207,8 +207,11 @@ public final class Theory {
         Subexpressions.freeNames(expr).stream()
             .flatMap(name -> bound.stream().filter(g -> g.name().equals(name)).limit(1))
             .toList();
-    if (seen.add(anonymous(expr, rows.stream().map(Exprs::row).toList()))) {
-      Expr fact = Expr.And.of(known.stream().map(Supplier::get).toList());
+    if (!seen.add(anonymous(expr, rows.stream().map(Exprs::row).toList()))) {
+      return;
+    }
+    for (Supplier<Expr> statement : known) {
+      Expr fact = statement.get();
       List<Expr.Generator> read =
           bound.stream()
               .filter(g -> Subexpressions.freeNames(fact).contains(g.name()))
