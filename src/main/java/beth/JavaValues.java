@@ -1,5 +1,6 @@
 package beth;
 
+import beth.data.JsonText;
 import beth.nrc.FunctionTables;
 import beth.nrc.Functions;
 import beth.nrc.Symbol;
@@ -49,7 +50,9 @@ final class JavaValues {
     } else if (type instanceof AtomType atom) {
       return atom(object, atom, place);
     } else if (type instanceof Type.OptionalType) {
-      return object == null ? Values.NULL : Values.some(read(object, type.element(), place));
+      return object == null || (type.equals(Type.json()) && "null".equals(object))
+          ? Values.NULL
+          : Values.some(read(object, type.element(), place));
     } else if (type instanceof Type.ListType list) {
       if (object instanceof List<?> items) {
         return Values.list(members(items, list.item(), place));
@@ -105,7 +108,11 @@ final class JavaValues {
     } else if (type == AtomType.TIMESTAMP && object instanceof Instant instant) {
       return Values.timestamp(instant);
     } else if (type == AtomType.JSON && object instanceof String text) {
-      return new Value.Text(text);
+      try {
+        return new Value.Text(JsonText.canonical(text));
+      } catch (IllegalArgumentException e) {
+        throw mismatch(place, String.valueOf(e.getMessage()));
+      }
     }
     String wanted =
         switch (type) {

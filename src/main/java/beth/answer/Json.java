@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes trees of maps, lists, strings, numbers, booleans and nulls as JSON. */
@@ -44,7 +45,9 @@ public final class Json {
                     Map<String, Object> call = new LinkedHashMap<>();
                     call.put(
                         "arguments",
-                        arguments.stream().map(atom -> of(atom, atom.atomType())).toList());
+                        IntStream.range(0, arguments.size())
+                            .mapToObj(i -> of(arguments.get(i), function.parameters().get(i)))
+                            .toList());
                     call.put("result", of(result, function.result()));
                     calls.add(call);
                   });

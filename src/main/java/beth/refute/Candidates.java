@@ -33,8 +33,22 @@ public final class Candidates {
 
   /** A set inside a variable, with the generators that lead to it and its name in messages. */
   private record Place(String variable, List<Generator> path, Expr set, String label) {
+    /** The set, or the list or optional value whose members it is. */
+    Expr holder() {
+      return set instanceof Expr.Members members ? members.collection() : set;
+    }
+
     Expr compared(Relation relation) {
-      Expr test = new Expr.Comparison(relation, set, Expr.SetOf.empty(set.type()));
+      Type type = holder().type();
+      Expr test;
+      if (type instanceof Type.ListType) {
+        test = new Expr.Comparison(relation, holder(), new Expr.ListOf(List.of(), type));
+      } else if (type instanceof Type.OptionalType
+          && !(type.element() instanceof Type.OptionalType)) {
+        test = new Expr.Comparison(relation, holder(), new Expr.Null(type));
+      } else {
+        test = new Expr.Comparison(relation, set, Expr.SetOf.empty(set.type()));
+      }
       return quantify(Quantifier.FORALL, path, test);
     }
   }
@@ -44,7 +58,7 @@ public final class Candidates {
     String name() {
       return !labels.isEmpty()
           ? labels.get(labels.size() - 1)
-          : place.set() instanceof Expr.Field field ? field.label() : place.variable();
+          : place.holder() instanceof Expr.Field field ? field.label() : place.variable();
     }
 
     /** Whether it is a position in a tuple or a plain set, which says little of what it holds. */
@@ -123,7 +137,12 @@ public final class Candidates {
     List<Expr> leaves = Records.leaves(value);
     for (int i = 0; i < leaves.size(); i++) {
       Expr leaf = leaves.get(i);
-      if (leaf.type().isCollection()) {
+      Type type = leaf.type();
+      if (!(type instanceof Type.AtomType) && !type.isBool()) {
+        Expr set =
+            type instanceof Type.SetType
+                ? leaf
+                : type instanceof Type.MapType ? new Expr.Entries(leaf) : new Expr.Members(leaf);
         List<String> fields = value.type().leaves().get(i).path();
         String inner =
             fields.isEmpty() && !path.isEmpty()
@@ -132,9 +151,9 @@ public final class Candidates {
                     + fields.stream()
                         .map(f -> "." + Printer.label(f))
                         .collect(Collectors.joining());
-        places.add(new Place(variable, path, leaf, inner));
-        Expr.Name member = member(leaf, "r" + (path.isEmpty() ? "" : path.size()));
-        explore(variable, extended(path, member, leaf), member, inner);
+        places.add(new Place(variable, path, set, inner));
+        Expr.Name member = member(set, "r" + (path.isEmpty() ? "" : path.size()));
+        explore(variable, extended(path, member, set), member, inner);
       }
     }
   }
@@ -155,7 +174,9 @@ public final class Candidates {
   private List<Assumption> keys(int size, Predicate<String> wanted) {
     List<Assumption> keys = new ArrayList<>();
     for (Place place : places) {
-      if (!(place.set().type().element() instanceof Type.RecordType row)) {
+      if (!(place.set().type().element() instanceof Type.RecordType row)
+          || place.set() instanceof Expr.Entries
+          || place.holder().type() instanceof Type.OptionalType) {
         continue;
       }
       List<String> fields = new ArrayList<>(row.fields().keySet());
@@ -200,7 +221,7 @@ public final class Candidates {
   private List<Assumption> disjoint() {
     List<Expr> sets =
         places.stream()
-            .filter(p -> p.path().isEmpty())
+            .filter(p -> p.path().isEmpty() && p.holder().type().isCollection())
             .map(Place::set)
             .limit(MOST_DISJOINT)
             .toList();
@@ -246,7 +267,10 @@ public final class Candidates {
   }
 
   private Assumption foreignKey(Column from, Column to) {
-    if (from.labels().isEmpty() && to.labels().isEmpty()) {
+    if (from.labels().isEmpty()
+        && to.labels().isEmpty()
+        && from.place().holder().type().isCollection()
+        && to.place().holder().type().isCollection()) {
       Expr included = new Expr.Comparison(Relation.SUBSET, from.place().set(), to.place().set());
       return assume(quantify(Quantifier.FORALL, from.place().path(), included));
     }

@@ -3,9 +3,11 @@ package beth.refute;
 import beth.nrc.Deadline;
 import beth.nrc.Defaults;
 import beth.nrc.Evaluator;
+import beth.nrc.Expr;
 import beth.nrc.LimitExceeded;
 import beth.nrc.Parts;
 import beth.nrc.Specification;
+import beth.nrc.Subexpressions;
 import beth.nrc.Type;
 import beth.nrc.Value;
 import beth.nrc.Values;
@@ -14,6 +16,7 @@ import java.math.BigInteger;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -38,13 +41,17 @@ public final class Sampler {
   private final List<Value> numbers = new ArrayList<>();
   private final List<Value> fractions = new ArrayList<>();
   private final List<Value> strings = new ArrayList<>();
+  private final List<Expr.Literal> times = new ArrayList<>();
   private int width;
   private long steps;
 
   public Sampler(Specification specification, Set<Value> literals, Deadline deadline) {
     this.specification = specification;
     this.deadline = deadline;
-    for (Value literal : literals) {
+    specification.expressions().forEach(this::noteTimes);
+    Set<Value> others = new LinkedHashSet<>(literals);
+    times.forEach(time -> others.remove(time.value()));
+    for (Value literal : others) {
       if (literal instanceof Value.Int n) {
         numbers.addAll(List.of(n, n, new Value.Int(n.number().add(BigInteger.ONE))));
         numbers.add(new Value.Int(n.number().subtract(BigInteger.ONE)));
@@ -56,6 +63,23 @@ public final class Sampler {
         strings.add(literal);
       }
     }
+  }
+
+  private void noteTimes(Expr expr) {
+    if (expr instanceof Expr.Literal time && time.type().isTime()) {
+      times.add(time);
+    }
+    Subexpressions.of(expr).forEach(this::noteTimes);
+  }
+
+  /** Mostly at or next to a literal of the type, if there is one. */
+  private Value time(Type type) {
+    List<Expr.Literal> near = times.stream().filter(time -> time.type() == type).toList();
+    if (near.isEmpty() || random.nextInt(5) == 0) {
+      return Value.Int.of(random.nextInt(width));
+    }
+    BigDecimal literal = near.get(random.nextInt(near.size())).value().decimal();
+    return Value.number(literal.add(BigDecimal.valueOf(random.nextInt(3) - 1)));
   }
 
   /**
@@ -171,7 +195,7 @@ public final class Sampler {
       }
       return Values.fitted(new Value.SetValue(members), type);
     } else if (type.isTime()) {
-      return value(type.erased(), most);
+      return time(type);
     } else if (type == Type.AtomType.NUMBER) {
       return number();
     }

@@ -156,7 +156,8 @@ public final class Shrinker {
     NavigableSet<Value> numbers = numbers(atoms());
     if (!numbers.isEmpty()
         && !accept(renamed(counted(numbers)))
-        && !accept(renamed(packed(numbers)))) {
+        // Packed beside a time, any other number would be huge.
+        && (!accept(renamed(packed(numbers))) || !specification.isPlain())) {
       lessen();
     }
   }

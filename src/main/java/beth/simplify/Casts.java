@@ -108,7 +108,7 @@ final class Casts {
   static Expr to(Type type, Expr expr) {
     if (Widening.alike(expr.type(), type)) {
       return expr;
-    } else if (expr instanceof Expr.Let e) {
+    } else if (expr instanceof Expr.Let e && !isTwiceOptional(type)) {
       return new Expr.Let(e.name(), e.value(), to(type, e.body()));
     } else if (expr instanceof Expr.If e && !isTwiceOptional(type)) {
       return new Expr.If(e.condition(), to(type, e.yes()), to(type, e.no()));
@@ -146,10 +146,14 @@ final class Casts {
     Expr missing = new Expr.RecordOf(Map.of("f", new Expr.Null(type)), Set.of("f"));
     Expr.Name found = new Expr.Name("found", set.type());
     Expr listed = cases(set, new Expr.Null(type));
-    Expr choice = listed != null ? listed : Erasure.optional(found);
-    Expr field =
-        choice instanceof Expr.Null ? choice : new Expr.Field(inRecords(choice, missing), "f");
-    return listed != null ? field : new Expr.Let(found.name(), set, field);
+    if (listed instanceof Expr.Null) {
+      return listed;
+    }
+    Expr record =
+        listed != null
+            ? inRecords(listed, missing)
+            : new Expr.Let(found.name(), set, inRecords(Erasure.optional(found), missing));
+    return new Expr.Field(record, "f");
   }
 
   private static Expr inRecords(Expr choice, Expr missing) {

@@ -109,11 +109,22 @@ final class Layout {
         : expr;
   }
 
+  /** Where text tells a missing field from a null one, reading both as null must be said. */
+  private static Expr exactly(Expr expr) {
+    Expr bare = expr;
+    while (bare instanceof Expr.Widen e) {
+      bare = e.operand();
+    }
+    return bare instanceof Expr.Flatten e && e.sets().type() instanceof Type.OptionalType
+        ? new Expr.Coalesce(e, new Expr.Null(e.type()))
+        : expr;
+  }
+
   /** What stands after an arrow or {@code in}, where a list or an optional value may. */
   private static Expr range(Expr set) {
     return set instanceof Expr.Widen e
         ? range(e.operand())
-        : set instanceof Expr.Members e ? e.collection() : set;
+        : set instanceof Expr.Members e ? exactly(e.collection()) : set;
   }
 
   private static Level level(Expr expr) {
@@ -148,7 +159,7 @@ final class Layout {
     } else if (expr instanceof Expr.Literal e) {
       return value(e.value(), e.type());
     } else if (expr instanceof Expr.RecordOf e) {
-      return fields(e.type(), label -> expression(Objects.requireNonNull(e.fields().get(label))));
+      return fields(e.type(), label -> field(e, label));
     } else if (expr instanceof Expr.SetOf e) {
       return enclosed("{", expressions(e.members()), "}");
     } else if (expr instanceof Expr.Comprehension e) {
@@ -173,6 +184,11 @@ final class Layout {
     return expr instanceof Expr.Condition e ? condition(e, last) : container(expr, last);
   }
 
+  private static Document field(Expr.RecordOf record, String label) {
+    Expr value = Objects.requireNonNull(record.fields().get(label));
+    return expression(record.type().mayLack(label) ? exactly(value) : value);
+  }
+
   private static Document expressions(List<Expr> exprs) {
     return commas(exprs.stream().map(Layout::expression).toList());
   }
@@ -184,7 +200,7 @@ final class Layout {
       Document fallback = operand(e.fallback(), chained ? Level.FALLBACK : Level.SIGN, last);
       return block(0, operand(e.optional(), Level.SIGN, false), BREAK, text("?? "), fallback);
     } else if (expr instanceof Expr.Members e) {
-      return enclosed("{ x | x <- ", expression(e.collection()), " }");
+      return enclosed("{ x | x <- ", expression(range(e)), " }");
     } else if (expr instanceof Expr.Entries e) {
       return enclosed("entries(", expression(e.collection()), ")");
     } else if (expr instanceof Expr.Collect e) {

@@ -64,7 +64,7 @@ class ExtractionTest {
       if (outcome instanceof Prover.Derived derived) {
         Expr program =
             Extraction.program(
-                task.target().type(),
+                task.target().type().erased(),
                 question.check(derived),
                 question.lowered().inputs(),
                 Deadline.never());
@@ -200,7 +200,8 @@ class ExtractionTest {
         "c cut L1 -1 { a chain c L2 R1 R2 } { a chain L1 c } | s < t",
         "c cut R2 -1 { a chain L1 L2 R1 c } { a chain R2 c } | s < t",
         "c cut L3 2 { a or L3 { b chain a c } { b chain L1 L2 a } } { a chain c R1 R2 } | s < t",
-        "c cut L1 R1 -1 -1 { a chain c.1 L2 c.2 R2 } { a or c { b chain L1 a } { b chain R1 a } } | ",
+        "c cut L1 R1 -1 -1 { a chain c.1 L2 c.2 R2 } { a or c { b chain L1 a } { b chain R1 a } } |"
+            + " ",
       })
   void aLemmaBelongsToASideThatCanStateIt(String steps, @Nullable String expected) {
     Fixture fixture = new Fixture("var l, s, t, r : Int");

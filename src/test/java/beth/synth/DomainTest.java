@@ -13,6 +13,7 @@ import beth.nrc.Subexpressions;
 import beth.nrc.Task;
 import beth.nrc.Type;
 import beth.nrc.Value;
+import beth.nrc.Values;
 import beth.search.Prover;
 import beth.search.Questions;
 import beth.syntax.Printer;
@@ -163,7 +164,7 @@ class DomainTest {
     if (type instanceof Type.RecordType record) {
       return assignments(record.fields()).stream().<Value>map(Value.RecordValue::new).toList();
     } else if (type instanceof Type.AtomType) {
-      return type.isNumeric()
+      return type.erased().isNumeric()
           ? List.of(Value.Int.of(1), Value.Int.of(2))
           : List.of(new Value.Text("a"), new Value.Text("b"));
     }
@@ -180,6 +181,7 @@ class DomainTest {
       }
       sets.add(new Value.SetValue(chosen));
     }
+    sets.removeIf(set -> !Values.fits(set, type));
     return sets;
   }
 
@@ -190,6 +192,8 @@ class DomainTest {
   private static boolean computes(Expr expr) {
     return expr instanceof Expr.Apply
         || expr instanceof Expr.Arithmetic
+        || expr.type() instanceof Type.ListType
+        || expr instanceof Expr.Collect
         || Subexpressions.of(expr).stream().anyMatch(DomainTest::computes);
   }
 }
