@@ -123,6 +123,8 @@ public record InferredType(Type type, long rows, List<List<String>> keys, List<S
       for (long i = 0; nullable && i < empty[0]; i++) {
         unique.add(0, Map.of());
       }
+      losses.add(
+          "skipped ", nullable ? 0 : empty[0], "empty row", "; a ? on every field keeps such rows");
       if (table.layout.headed()
           && (table.layout.first().number() > 1 || names.stream().anyMatch(Shape::isNumber))) {
         losses.doubt(
