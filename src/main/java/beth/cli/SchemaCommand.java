@@ -1,8 +1,10 @@
 package beth.cli;
 
 import beth.data.DataFile;
+import beth.data.Format;
 import beth.data.InferredType;
 import beth.data.TextOptions;
+import beth.data.engine.ParquetSchema;
 import beth.syntax.UsageException;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -58,7 +60,14 @@ final class SchemaCommand implements Command {
     AtomicReference<Double> read = new AtomicReference<>(0.0);
     List<InferredType> found = new ArrayList<>();
     Gauge gauge = new Gauge(console);
-    gauge.show("reading", read::get, () -> found.add(InferredType.of(file, options, read::set)));
+    gauge.show(
+        "reading",
+        read::get,
+        () ->
+            found.add(
+                file.format() == Format.PARQUET
+                    ? ParquetSchema.of(file.path())
+                    : InferredType.of(file, options, read::set)));
     found.get(0).doubts().forEach(doubt -> gauge.note(file.path() + ": " + doubt));
     console.out().print(found.get(0).declaration(name));
     return Status.SUCCESS;

@@ -8,6 +8,7 @@ import beth.nrc.Type;
 import beth.nrc.Type.AtomType;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Arithmetic and calls in SQL. A result that its type cannot hold exactly is an error of the query,
@@ -23,25 +24,37 @@ final class Calculations {
   private final Dialect dialect;
   private final Encoding encoding;
   private final String number;
+  private final boolean nulls;
 
-  Calculations(Dialect dialect) {
-    this.dialect = dialect;
-    this.encoding = new Encoding(dialect);
+  /** Calculations whose arguments may be null, in rows that a test will drop, or never are. */
+  Calculations(Encoding encoding, boolean nulls) {
+    this.dialect = encoding.dialect();
+    this.encoding = encoding;
     this.number = dialect.atomType(AtomType.NUMBER);
+    this.nulls = nulls;
   }
 
   /** An operation on SQL values of the given types. */
   String of(Operation operation, List<String> arguments, List<Type> types) {
+    Optional<String> builtin = Builtins.sql(operation, arguments, encoding);
+    if (builtin.isPresent()) {
+      return builtin.get();
+    }
     List<Expr> holes = new ArrayList<>();
     types.forEach(type -> holes.add(new Expr.Name(arguments.get(holes.size()), type)));
-    return sql(Compounds.written(operation, holes));
+    String value = sql(Compounds.written(operation, holes));
+    boolean failsOnNull = dialect == Dialect.SPARK || operation instanceof Operation.Call;
+    return nulls && failsOnNull && !arguments.isEmpty()
+        ? "CASE WHEN %s IS NOT NULL THEN %s END"
+            .formatted(String.join(" IS NOT NULL AND ", arguments), value)
+        : value;
   }
 
   private String sql(Expr expr) {
     if (expr instanceof Expr.Name hole) {
       return hole.name();
     } else if (expr instanceof Expr.Literal literal) {
-      return encoding.literal(literal.value(), false);
+      return encoding.literal(literal.value(), literal.type(), false);
     } else if (expr instanceof Expr.Apply call) {
       List<String> arguments = call.arguments().stream().map(this::sql).toList();
       return dialect.identifier(call.function().name()) + "(" + String.join(", ", arguments) + ")";
@@ -52,6 +65,9 @@ final class Calculations {
     if (left.length() + right.length() > LONGEST) {
       throw new LimitExceeded(
           "the SQL for a calculation passes the limit of " + LONGEST + " characters");
+    }
+    if (encoding.storage() == Storage.CODED) {
+      return NumberCode.calculate(e.operator(), left, right);
     }
     boolean whole = e.type() == AtomType.INT;
     return switch (e.operator()) {
@@ -83,21 +99,21 @@ final class Calculations {
       String exact = "CAST(%s AS %s) * %s".formatted(left, number, right);
       return checked(
           mayNeedPlaces
-              ? onlyIf("round(%s, %s) = %1$s".formatted(exact, Encoding.PLACES), exact)
+              ? unless("round(%s, %s) <> %1$s".formatted(exact, Encoding.PLACES), exact)
               : exact);
     }
     String exact = units(left) + " * " + units(right);
     String count = "try_cast(%s / %sBD AS DECIMAL(%s, 0))".formatted(exact, UNITS, Encoding.DIGITS);
     String value = count + " * 0." + "0".repeat(Encoding.PLACES - 1) + "1";
-    return checked(mayNeedPlaces ? onlyIf(exact + " % " + UNITS + " = 0", value) : value);
+    return checked(mayNeedPlaces ? unless(exact + " % " + UNITS + " <> 0", value) : value);
   }
 
   private String units(String value) {
     return "CAST(CAST(%s AS %s) * %sBD AS DECIMAL(38, 0))".formatted(value, number, UNITS);
   }
 
-  private String onlyIf(String condition, String value) {
-    return "CASE WHEN %s THEN %s ELSE %s END".formatted(condition, value, failure());
+  private String unless(String condition, String value) {
+    return "CASE WHEN %s THEN %s ELSE %s END".formatted(condition, failure(), value);
   }
 
   private String orFail(String value) {

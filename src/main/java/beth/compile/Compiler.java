@@ -8,9 +8,12 @@ import beth.interpret.Part;
 import beth.logic.Formulas;
 import beth.logic.Term;
 import beth.nrc.Expr;
+import beth.nrc.Subexpressions;
 import beth.nrc.Type;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Compiles a program, by way of its interpretation, to one SQL query. */
 public final class Compiler {
@@ -23,32 +26,69 @@ public final class Compiler {
    * @throws beth.nrc.LimitExceeded if the dialect cannot hold a name or a literal
    */
   public static String compile(Expr program, InputTables catalog) {
-    Interpretation interpretation = Interpretation.of(program, catalog.types());
-    Statement statement = new Statement(catalog, interpretation.inputs());
+    Interpretation interpretation = interpret(program, catalog.types());
+    boolean nulls = Subexpressions.any(program, e -> e.type() instanceof Type.OptionalType);
+    Statement statement = new Statement(catalog, interpretation.inputs(), nulls);
     Type row = Rows.rowType(program.type());
     List<Clause> clauses = clauses(interpretation, row);
+    boolean table = Rows.isMany(program.type());
+    boolean checked =
+        program.type() instanceof Type.Keyed
+            && Subexpressions.any(program, Expr.Collect.class::isInstance);
     Heads heads = new Heads(statement);
     Heads.Members members =
-        heads.members(heads.subquery(new Frame(statement), List.of(), clauses), row, clauses);
-    List<String> leaves = members.columns().stream().map(c -> members.table() + "." + c).toList();
-
-    Encoding encoding = statement.encoding();
-    Select result = Select.from(members.table());
-    List<String> order = new ArrayList<>();
+        heads.members(heads.subquery(new Frame(statement), List.of(), clauses), row, clauses, true);
+    // Leaves that earlier ones determine cannot break a tie, and lists are slow to sort by.
+    List<String> keys = new ArrayList<>();
     List<Boolean> determined = new ArrayList<>();
     for (Encoding.Column column : Encoding.columns(row)) {
-      List<String> own = Encoding.within(row, column.label(), leaves);
-      String value = encoding.asWritten(column.type(), encoding.assemble(column.type(), own), 1);
-      result.appendAs(value, catalog.dialect().identifier(column.name()));
-      order.addAll(own);
+      keys.addAll(Encoding.within(row, column.label(), members.columns()));
       determined.addAll(Encoding.within(row, column.label(), members.determined()));
     }
-    // Leaves that earlier ones determine cannot break a tie, and lists are slow to sort by.
-    List<String> keys = order.subList(0, determined.lastIndexOf(false) + 1);
-    boolean sorted = program.type().isCollection() && !keys.isEmpty();
-    return statement.with()
-        + result.text()
-        + (sorted ? "\nORDER BY " + String.join(", ", keys) : "");
+    keys.subList(table ? determined.lastIndexOf(false) + 1 : 0, keys.size()).clear();
+    String source = members.table();
+    String ending =
+        keys.isEmpty() ? "" : "\nORDER BY " + String.join(", ", qualified(source, keys));
+    List<String> where = checked ? List.of(hasKeys(statement, members, program.type())) : List.of();
+    return select(
+            statement,
+            row,
+            new Select(List.of(source), where),
+            qualified(source, members.columns()))
+        + ending;
+  }
+
+  static Interpretation interpret(Expr program, Map<String, Type> inputs) {
+    Map<String, Type> tables = new LinkedHashMap<>(inputs);
+    tables.replaceAll((name, type) -> Unwrapping.table(type));
+    return Interpretation.unerased(Unwrapping.of(program, inputs), tables);
+  }
+
+  private static List<String> qualified(String table, List<String> columns) {
+    return columns.stream().map(column -> table + "." + column).toList();
+  }
+
+  private static String select(Statement statement, Type row, Select result, List<String> leaves) {
+    Encoding encoding = statement.encoding();
+    for (Encoding.Column column : Encoding.columns(row)) {
+      String value = encoding.assemble(column.type(), Encoding.within(row, column.label(), leaves));
+      result.appendAs(
+          encoding.asWritten(column.type(), value), statement.dialect().identifier(column.name()));
+    }
+    return statement.with() + result.text();
+  }
+
+  /** That a table of entries is a list or a map. Any other stands for the empty one. */
+  private static String hasKeys(Statement statement, Heads.Members entries, Type type) {
+    String key = entries.columns().get(0);
+    Encoding encoding = statement.encoding();
+    String test = "count(DISTINCT " + key + ") = count(*)";
+    if (type instanceof Type.ListType) {
+      test +=
+          " AND min(%1$s) = %2$s AND max(%1$s) = %3$s"
+              .formatted(key, encoding.integer("0"), encoding.integer("count(*) - 1"));
+    }
+    return "(SELECT " + test + " FROM " + entries.table() + ")";
   }
 
   /** The clauses for the rows of the result. An empty result still needs typed columns. */

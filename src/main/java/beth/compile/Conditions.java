@@ -12,14 +12,16 @@ import beth.logic.Row;
 import beth.logic.Term;
 import beth.logic.Terms;
 import beth.nrc.Type;
+import beth.nrc.Type.OptionalType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
 /**
- * Δ0 formulas as SQL conditions, which are never null. A quantifier over a list in the row is a
- * list function. Any other is a semi-join or an anti-join, or under a disjunction an outer join.
+ * Δ0 formulas as SQL conditions, which are never null. A quantifier over an optional is a test for
+ * null, and one over an array in the row is an array function. Any other is a semi-join or an
+ * anti-join, or under a disjunction an outer join.
  */
 final class Conditions {
   private final Statement statement;
@@ -52,15 +54,17 @@ final class Conditions {
       Formula equal = Formulas.and(subset(f.left(), f.right()), subset(f.right(), f.left()));
       return overTables(f.positive() ? equal : Formulas.not(equal));
     }
-    return formula;
+    return Builtins.bare(formula);
   }
 
-  /** Whether an Int is sought among Numbers, which not every engine's list functions can do. */
+  /** Whether the array functions cannot do it: find an entry, a null, or an Int among Numbers. */
   private static boolean mixes(Membership f) {
-    return !f.set().type().element().leaves().stream()
-        .map(Type.Leaf::type)
-        .toList()
-        .equals(f.element().stream().map(Term::type).toList());
+    return !f.set().type().isCollection()
+        || f.set().type().element() instanceof OptionalType
+        || !f.set().type().element().leaves().stream()
+            .map(Type.Leaf::type)
+            .toList()
+            .equals(f.element().stream().map(Term::type).toList());
   }
 
   private static Formula subset(Term small, Term large) {
@@ -80,7 +84,7 @@ final class Conditions {
     }
     for (Formula conjunct : later) {
       Optional<String> test =
-          conjunct instanceof Quantified f
+          conjunct instanceof Quantified f && !(f.set().type() instanceof OptionalType)
               ? quantifier(frame, f, true)
               : Optional.of(operand(frame, conjunct));
       test.ifPresent(condition -> frame.filter(condition, true));
@@ -104,16 +108,19 @@ final class Conditions {
   }
 
   /** The formula as a condition on the rows of a frame, which gains the lookups that it reads. */
-  String sql(Frame frame, Formula formula) {
+  String test(Frame frame, Formula formula) {
+    return sql(frame, overTables(formula));
+  }
+
+  private String sql(Frame frame, Formula formula) {
     if (formula instanceof Equality f) {
-      Type type = Type.join(f.left().type(), f.right().type());
-      return statement.encoding().widened(frame.operand(f.left()), f.left().type(), type)
-          + (f.positive() ? " = " : " <> ")
-          + statement.encoding().widened(frame.operand(f.right()), f.right().type(), type);
+      return equation(frame, f);
     } else if (formula instanceof Order f) {
       return frame.operand(f.low()) + (f.strict() ? " < " : " <= ") + frame.operand(f.high());
     } else if (formula instanceof Membership f) {
       return (f.positive() ? "" : "NOT ") + member(frame, f);
+    } else if (formula instanceof Quantified f && f.set().type() instanceof OptionalType) {
+      return overOptional(frame, f);
     } else if (formula instanceof Quantified f) {
       return staysInRow(f) ? overList(frame, f) : quantifier(frame, f, false).orElseThrow();
     }
@@ -123,6 +130,28 @@ final class Conditions {
       return f.conjunctive() ? "TRUE" : "FALSE";
     }
     return String.join(f.conjunctive() ? " AND " : " OR ", parts);
+  }
+
+  private String equation(Frame frame, Equality f) {
+    if (Builtins.isNull(f.right())) {
+      return frame.operand(f.left()) + (f.positive() ? " IS NULL" : " IS NOT NULL");
+    }
+    Encoding encoding = statement.encoding();
+    Type type = Type.join(f.left().type(), f.right().type());
+    return encoding.equation(
+        f.positive(),
+        encoding.widened(frame.operand(f.left()), f.left().type(), type),
+        encoding.widened(frame.operand(f.right()), f.right().type(), type),
+        type instanceof OptionalType);
+  }
+
+  private String overOptional(Frame frame, Quantified f) {
+    String present = frame.open(new Generator(f.row(), f.set()));
+    String guard = f.existential() ? present : frame.value(f.set()) + " IS NULL";
+    if (f.existential() ? f.body().isTrue() : f.body().isFalse()) {
+      return guard;
+    }
+    return "(" + guard + (f.existential() ? " AND " : " OR ") + operand(frame, f.body()) + ")";
   }
 
   private String operand(Frame frame, Formula formula) {
@@ -142,18 +171,13 @@ final class Conditions {
 
   private String overList(Frame frame, Quantified formula) {
     Frame inside = frame.copy();
-    String variable = enter(inside, formula.row());
+    Frame.Lambda lambda =
+        inside.enter(
+            new Generator(formula.row(), formula.set()), statement.variables().of(formula.body()));
     String test =
         sql(inside, formula.existential() ? formula.body() : Formulas.not(formula.body()));
-    String witnesses = dialect.filter(frame.value(formula.set()), variable, test);
+    String witnesses = dialect.filter(lambda.array(), lambda.variable(), test);
     return dialect.isEmpty(witnesses, !formula.existential());
-  }
-
-  /** Binds a row to the variable of a lambda, and returns that variable. */
-  String enter(Frame frame, Row row) {
-    String variable = statement.fresh(row.name()) + "_";
-    frame.bind(row.leaves(), statement.encoding().leaves(row.type(), variable));
-    return variable;
   }
 
   /**

@@ -47,7 +47,9 @@ public enum Dialect {
   }
 
   String atomType(Type type) {
-    if (type == Type.AtomType.NUMBER) {
+    if (type.isTime()) {
+      return type == Type.AtomType.DATE ? "DATE" : "TIMESTAMP";
+    } else if (type == Type.AtomType.NUMBER) {
       return "DECIMAL(" + Encoding.DIGITS + ", " + Encoding.PLACES + ")";
     }
     return type == Type.AtomType.INT ? "BIGINT" : pick("VARCHAR", "STRING");
@@ -55,6 +57,10 @@ public enum Dialect {
 
   String listType(String element) {
     return pick(element + "[]", "ARRAY<" + element + ">");
+  }
+
+  String mapType(String item) {
+    return pick("MAP(VARCHAR, " + item + ")", "MAP<STRING, " + item + ">");
   }
 
   /** The type of structs, from unquoted names to types. */
@@ -107,8 +113,29 @@ public enum Dialect {
   }
 
   /** The list in order and without duplicates. */
-  public String sortedSet(String list) {
-    return pick("list_sort(list_distinct(", "sort_array(array_distinct(") + list + "))";
+  String sortedSet(String list) {
+    return pick("list_sort(", "sort_array(") + distinct(list) + ")";
+  }
+
+  public String distinct(String list) {
+    return pick("list_distinct(", "array_distinct(") + list + ")";
+  }
+
+  String first(String list) {
+    return list + pick("[1]", "[0]");
+  }
+
+  /** The position from 0 that the second variable of a lambda stands for. */
+  String position(String index) {
+    return pick(index + " - 1", "CAST(" + index + " AS BIGINT)");
+  }
+
+  /** In a select list, one row for each member, with its name and that of its position from 0. */
+  String unnest(String list, String member, String position) {
+    return pick(
+            "unnest(%1$s) AS %2$s, generate_subscripts(%1$s, 1) - 1 AS %3$s",
+            "posexplode(%1$s) AS (%3$s, %2$s)")
+        .formatted(list, member, position);
   }
 
   /** In a select list, one row for each member. */
@@ -121,7 +148,11 @@ public enum Dialect {
   }
 
   public String isEmpty(String list, boolean empty) {
-    return pick("len(", "size(") + list + (empty ? ") = 0" : ") > 0");
+    return size(list) + (empty ? " = 0" : " > 0");
+  }
+
+  public String size(String list) {
+    return pick("len(", "size(") + list + ")";
   }
 
   String concat(String one, String other) {
@@ -141,16 +172,19 @@ public enum Dialect {
   }
 
   private String lambda(String variable, String body) {
-    return pick(", lambda " + variable + ": ", ", " + variable + " -> ") + body + ")";
+    String grouped = variable.contains(",") ? "(" + variable + ")" : variable;
+    return pick(", lambda " + variable + ": ", ", " + grouped + " -> ") + body + ")";
   }
 
   /**
    * A short value that tells distinct rows apart. Spark may compute a common table twice, and can
    * number rows repeatably only on one machine, so there it is a digest.
    */
-  String identity(List<String> columns) {
+  String identity(List<String> columns, boolean times) {
+    String exactly = times ? ", map('timestampFormat', 'yyyy-MM-dd HH:mm:ss.SSSSSSXXXXX')" : "";
     return pick(
-        "row_number() OVER ()", "sha2(to_json(struct(" + String.join(", ", columns) + ")), 256)");
+        "row_number() OVER ()",
+        "sha2(to_json(struct(" + String.join(", ", columns) + ")" + exactly + "), 256)");
   }
 
   /** What makes every reader of a common table see the same {@link #identity}. */

@@ -5,6 +5,7 @@ import beth.logic.Formula.Equality;
 import beth.logic.Formula.Order;
 import beth.logic.Formulas;
 import beth.logic.Term;
+import beth.nrc.Type.OptionalType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -93,6 +94,16 @@ final class Extremes {
           String column = grouped.column(end + "(" + columns.get(width + i) + ")", end);
           cases.add(table + "." + column + " " + test.operator + " " + outer.operand(test.outer));
         }
+      }
+      // Both aggregates skip nulls.
+      String inner = columns.get(width + i);
+      if (test.operator.equals("<>") && test.outer.type() instanceof OptionalType) {
+        String some = grouped.column("bool_or(" + inner + " IS NOT NULL)", "somevalue");
+        cases.add("(%s.%s AND %s IS NULL)".formatted(table, some, outer.operand(test.outer)));
+      }
+      if (test.operator.equals("<>") && test.inner.type() instanceof OptionalType) {
+        String some = grouped.column("bool_or(" + inner + " IS NULL)", "somenull");
+        cases.add("(%s.%s AND %s IS NOT NULL)".formatted(table, some, outer.operand(test.outer)));
       }
     }
     return "coalesce(" + String.join(" OR ", cases) + ", FALSE)";

@@ -1,9 +1,14 @@
 package beth.compile;
 
 import beth.interpret.Part;
+import beth.logic.Operation;
 import beth.logic.Query.Generator;
 import beth.logic.Row;
 import beth.logic.Term;
+import beth.nrc.Type;
+import beth.nrc.Type.ListType;
+import beth.nrc.Type.OptionalType;
+import beth.nrc.Value;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -11,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 
@@ -103,6 +109,12 @@ final class Frame {
   /** The value of a term, to be stored in a column or a list. */
   String value(Term term) {
     if (term instanceof Term.Compound c) {
+      Optional<Value> time = Builtins.literal(c);
+      if (time.isPresent()) {
+        return statement
+            .encoding()
+            .literal(time.get(), ((Operation.Call) c.operation()).function().result(), true);
+      }
       List<String> arguments = c.arguments().stream().map(this::value).toList();
       return statement
           .calculations()
@@ -141,13 +153,26 @@ final class Frame {
     return known;
   }
 
+  /** Notes which table of this frame answers a question. */
+  void answers(Object question, String table) {
+    memo.put(question, table);
+  }
+
   /** The inner join on equations between a term of this frame and one of the other. */
   Frame join(Frame other, List<Map.Entry<Term, Term>> equations) {
     Frame left = lookups.isEmpty() && !joins.isEmpty() ? copy() : sealed(select());
     Frame right =
         other.lookups.isEmpty() && other.joins.size() == 1 ? other : other.sealed(other.select());
     List<String> on = new ArrayList<>();
-    equations.forEach(e -> on.add(left.value(e.getKey()) + " = " + right.value(e.getValue())));
+    for (Map.Entry<Term, Term> sides : equations) {
+      boolean nulls =
+          sides.getKey().type() instanceof OptionalType
+              && sides.getValue().type() instanceof OptionalType;
+      on.add(
+          statement
+              .encoding()
+              .equation(true, left.value(sides.getKey()), right.value(sides.getValue()), nulls));
+    }
     String table = right.joins.get(0);
     left.joins.add(
         on.isEmpty() ? "CROSS JOIN " + table : "JOIN " + table + " ON " + String.join(" AND ", on));
@@ -156,14 +181,63 @@ final class Frame {
     return left;
   }
 
-  /** One row for each member of a list that has a value here. */
+  /** Binds a row to the value of an optional, and returns the condition that there is one. */
+  String open(Generator generator) {
+    String optional = value(generator.set());
+    Row row = generator.row();
+    Encoding encoding = statement.encoding();
+    bind(
+        row.leaves(),
+        encoding.leaves(row.type(), encoding.present(generator.set().type(), optional)));
+    return optional + " IS NOT NULL";
+  }
+
+  /** An array, and the variable of a lambda over its members. */
+  record Lambda(String array, String variable) {}
+
+  /** Binds a row to the variable of a lambda, whose body reads some variables. */
+  Lambda enter(Generator generator, Set<Term> read) {
+    Row row = generator.row();
+    String array = value(generator.set());
+    String variable = statement.fresh(row.name()) + "_";
+    List<Term> leaves = row.leaves();
+    Type member = row.type();
+    if (generator.set().type() instanceof ListType list) {
+      if (read.contains(leaves.get(0))) {
+        array = statement.encoding().entries(array);
+      } else {
+        leaves = leaves.subList(1, leaves.size());
+        member = list.item();
+      }
+    }
+    bind(leaves, statement.encoding().leaves(member, variable));
+    return new Lambda(array, variable);
+  }
+
+  /** One row for each member of an array or an optional that has a value here. */
   Frame unnest(Generator generator) {
     Row row = generator.row();
+    Encoding encoding = statement.encoding();
     Select select = select();
-    String member = select.append(statement.dialect().unnest(value(generator.set())), row.name());
-    Frame frame = sealed(select);
-    frame.bind(
-        row.leaves(), statement.encoding().leaves(row.type(), frame.joins.get(0) + "." + member));
+    Frame frame;
+    if (generator.set().type() instanceof OptionalType) {
+      frame = copy();
+      frame.filter(frame.open(generator), false);
+    } else if (generator.set().type() instanceof ListType list) {
+      List<String> names =
+          select.appendItems(statement.dialect(), value(generator.set()), row.name());
+      frame = sealed(select);
+      String table = frame.joins.get(0) + ".";
+      List<String> columns = new ArrayList<>(encoding.leaves(list.item(), table + names.get(0)));
+      String position = table + names.get(1);
+      boolean narrow = statement.dialect() == Dialect.SPARK;
+      columns.add(0, encoding.integer(narrow ? statement.dialect().position(position) : position));
+      frame.bind(row.leaves(), columns);
+    } else {
+      String member = select.append(statement.dialect().unnest(value(generator.set())), row.name());
+      frame = sealed(select);
+      frame.bind(row.leaves(), encoding.leaves(row.type(), frame.joins.get(0) + "." + member));
+    }
     // Beyond the scan, a leaf of an input is a constant again.
     frame.values.keySet().removeIf(term -> !statement.variables().isVariable(term));
     return frame;

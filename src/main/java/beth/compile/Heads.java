@@ -4,13 +4,14 @@ import beth.interpret.Clause;
 import beth.interpret.Family;
 import beth.interpret.Part;
 import beth.logic.Formula;
+import beth.logic.Formula.Equality;
 import beth.logic.Query.Generator;
 import beth.logic.Term;
-import beth.logic.Terms;
 import beth.nrc.Type;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -19,7 +20,7 @@ import java.util.Set;
  */
 final class Heads {
   /**
-   * A table, without duplicates unless they were asked to stay.
+   * A table of members.
    *
    * @param columns the link of its subquery, then the leaves of a member
    * @param determined for each leaf, whether the leaves that are copied from the input fix it
@@ -28,16 +29,21 @@ final class Heads {
 
   private record Question(Family family, boolean only) {}
 
+  /** A table with a row for each key of a family, whose first columns are the link. */
+  private record Groups(Subquery subquery, String table, List<String> link) {}
+
   private final Statement statement;
   private final Dialect dialect;
   private final Encoding encoding;
   private final Conditions conditions;
+  private final InRow inRow;
 
   Heads(Statement statement) {
     this.statement = statement;
     dialect = statement.dialect();
     encoding = statement.encoding();
     conditions = new Conditions(statement);
+    inRow = new InRow(statement, conditions, this::value);
   }
 
   Subquery subquery(Frame outer, List<Term> key, List<Clause> clauses) {
@@ -48,11 +54,7 @@ final class Heads {
   }
 
   /** The members that the clauses give, of which there is at least one, for each key. */
-  Members members(Subquery subquery, Type type, List<Clause> clauses) {
-    return members(subquery, type, clauses, true);
-  }
-
-  private Members members(Subquery subquery, Type type, List<Clause> clauses, boolean distinct) {
+  Members members(Subquery subquery, Type type, List<Clause> clauses, boolean distinct) {
     List<Select> arms = new ArrayList<>();
     List<String> columns = new ArrayList<>();
     boolean unique = false;
@@ -61,9 +63,13 @@ final class Heads {
       Set<Term> read = new LinkedHashSet<>(subquery.link());
       read.addAll(statement.variables().of(head));
       // Duplicates go before lists are attached, when they are still cheap to compare.
-      boolean nested = head.stream().anyMatch(part -> part instanceof Family || !staysInRow(part));
-      for (Frame matches : subquery.frames(conditions.joins(), i, read)) {
-        Frame frame = nested ? matches.project(read) : matches;
+      boolean nested = head.stream().anyMatch(part -> part instanceof Family || !inRow.stays(part));
+      Optional<Frame> groups = regrouped(clauses.get(i), read);
+      for (Frame matches :
+          groups.isPresent()
+              ? List.of(groups.get())
+              : subquery.frames(conditions.joins(), i, read)) {
+        Frame frame = nested && groups.isEmpty() ? matches.project(read) : matches;
         List<String> leaves = values(frame, head);
         Select arm = subquery.select(frame, columns);
         for (int leaf = 0; leaf < leaves.size(); leaf++) {
@@ -88,7 +94,52 @@ final class Heads {
         statement.define("members", "", arms), columns.subList(0, width), determined);
   }
 
-  List<String> values(Frame frame, List<Part> parts) {
+  /**
+   * The groups themselves, if a clause scans a table only for the keys by which a family groups
+   * that same table.
+   */
+  private Optional<Frame> regrouped(Clause clause, Set<Term> read) {
+    for (Part part : clause.head()) {
+      if (part instanceof Family family
+          && read.equals(Set.copyOf(family.key()))
+          && regroups(clause, family)) {
+        Groups groups = groups(new Frame(statement), family, false);
+        List<String> link = groups.link.stream().map(name -> groups.table + "." + name).toList();
+        Frame frame = Frame.of(statement, groups.table, family.key(), link);
+        frame.answers(new Question(family, false), groups.table);
+        return Optional.of(frame);
+      }
+    }
+    return Optional.empty();
+  }
+
+  private boolean regroups(Clause outer, Family family) {
+    if (outer.generators().size() != 1
+        || !outer.condition().isTrue()
+        || family.key().isEmpty()
+        || family.clauses().size() != 1
+        || family.clauses().get(0).generators().size() != 1) {
+      return false;
+    }
+    Generator rows = outer.generators().get(0);
+    Clause inner = family.clauses().get(0);
+    Generator again = inner.generators().get(0);
+    if (!statement.isTable(rows.set())
+        || !again.set().equals(rows.set())
+        || !family.key().stream().allMatch(rows.row()::owns)) {
+      return false;
+    }
+    List<Formula> rest = new ArrayList<>(inner.condition().parts(true));
+    for (Term key : family.key()) {
+      Term own = again.row().leaves().get(((Term.Variable) key).index());
+      if (!rest.removeAll(List.of(new Equality(true, key, own), new Equality(true, own, key)))) {
+        return false;
+      }
+    }
+    return rest.isEmpty();
+  }
+
+  private List<String> values(Frame frame, List<Part> parts) {
     return parts.stream().map(part -> value(frame, part)).toList();
   }
 
@@ -96,36 +147,39 @@ final class Heads {
     if (part instanceof Part.Copy p) {
       return frame.value(p.term());
     } else if (part instanceof Part.Test p) {
-      return "(" + test(frame, p.formula()) + ")";
+      return "(" + conditions.test(frame, p.formula()) + ")";
     } else if (part instanceof Part.Case p) {
-      return choice(test(frame, p.condition()), value(frame, p.yes()), value(frame, p.no()));
+      return InRow.choice(
+          conditions.test(frame, p.condition()), value(frame, p.yes()), value(frame, p.no()));
     } else if (part instanceof Part.Only p) {
-      String fallback =
-          encoding.plainDefault(p.family().type().element().leaves().get(p.leaf()).type());
-      return p.family().clauses().isEmpty()
-          ? fallback
-          : "coalesce("
-              + grouped(frame, p.family(), true)
-              + ".only_"
-              + p.leaf()
-              + ", "
-              + fallback
-              + ")";
+      return only(frame, p);
     } else if (part instanceof Part.Computed p) {
       return statement.calculations().of(p.operation(), values(frame, p.arguments()), p.types());
     }
     Family family = (Family) part;
-    return staysInRow(family)
-        ? fromLists(frame, family)
-        : "coalesce(" + grouped(frame, family, false) + ".members, " + dialect.list("") + ")";
+    if (inRow.gives(family)) {
+      return inRow.value(frame, family);
+    }
+    String members = grouped(frame, family, false) + ".members";
+    if (family.type() instanceof Type.Keyed type) {
+      return encoding.keyed(type, members);
+    } else if (family.type() instanceof Type.OptionalType type) {
+      return InRow.choice(
+          members + " IS NOT NULL", encoding.some(type, dialect.first(members)), "NULL");
+    }
+    return "coalesce(" + members + ", " + dialect.list("") + ")";
   }
 
-  private String test(Frame frame, Formula formula) {
-    return conditions.sql(frame, conditions.overTables(formula));
-  }
-
-  private static String choice(String condition, String yes, String no) {
-    return "CASE WHEN " + condition + " THEN " + yes + " ELSE " + no + " END";
+  private String only(Frame frame, Part.Only part) {
+    Family family = part.family();
+    Type type = family.type().element().leaves().get(part.leaf()).type();
+    if (InRow.hasOneAtMost(family)) {
+      return inRow.only(frame, part, encoding.plainDefault(type));
+    }
+    String value = grouped(frame, family, true) + ".only_" + part.leaf();
+    return type instanceof Type.OptionalType
+        ? value
+        : "coalesce(" + value + ", " + encoding.plainDefault(type) + ")";
   }
 
   /** Joins a frame to each set of a family, or to the leaves of its only member. */
@@ -133,25 +187,29 @@ final class Heads {
     return frame.once(
         new Question(family, only),
         () -> {
-          Subquery subquery = subquery(frame, family.key(), family.clauses());
-          Type type = family.type().element();
-          boolean late = !only && dialect.checksListsCheaply() && keepsWholeRows(family, subquery);
-          Members members = members(subquery, type, family.clauses(), !late);
-          List<String> link = members.columns.subList(0, subquery.link().size());
-          List<String> leaves = members.columns.subList(link.size(), members.columns.size());
-          Select groups = Select.from(members.table);
-          link.forEach(groups::groupBy);
-          for (int i = 0; only && i < leaves.size(); i++) {
-            String leaf = choice("count(*) = 1", "min(" + leaves.get(i) + ")", "NULL");
-            groups.appendAs(leaf, "only_" + i);
-          }
-          if (!only) {
-            groups.appendAs(dialect.collect(encoding.assemble(type, leaves), late), "members");
-          }
-          String table = statement.define("groups", groups);
-          subquery.joinBack("LEFT", table, link);
-          return table;
+          Groups groups = groups(frame, family, only);
+          groups.subquery.joinBack("LEFT", groups.table, groups.link);
+          return groups.table;
         });
+  }
+
+  private Groups groups(Frame frame, Family family, boolean only) {
+    Subquery subquery = subquery(frame, family.key(), family.clauses());
+    Type type = family.type().element();
+    boolean late = !only && dialect.checksListsCheaply() && keepsWholeRows(family, subquery);
+    Members members = members(subquery, type, family.clauses(), !late);
+    List<String> link = members.columns.subList(0, subquery.link().size());
+    List<String> leaves = members.columns.subList(link.size(), members.columns.size());
+    Select groups = Select.from(members.table);
+    link.forEach(groups::groupBy);
+    for (int i = 0; only && i < leaves.size(); i++) {
+      groups.appendAs(
+          InRow.choice("count(*) = 1", "min(" + leaves.get(i) + ")", "NULL"), "only_" + i);
+    }
+    if (!only) {
+      groups.appendAs(encoding.collect(type, encoding.assemble(type, leaves), late), "members");
+    }
+    return new Groups(subquery, statement.define("groups", groups), link);
   }
 
   /**
@@ -163,53 +221,8 @@ final class Heads {
     return family.clauses().size() == 1
         && clause.generators().size() == 1
         && statement.isTable(clause.generators().get(0).set())
-        && clause.head().stream().allMatch(part -> part instanceof Part.Copy && staysInRow(part))
+        && clause.head().stream().allMatch(part -> part instanceof Part.Copy && inRow.stays(part))
         && clause.generators().get(0).row().leaves().stream()
             .allMatch(leaf -> clause.head().contains(new Part.Copy(leaf)) || subquery.isKey(leaf));
-  }
-
-  /** Whether the part is computed from the current row, by no more than one pass over a list. */
-  private boolean staysInRow(Part part) {
-    if (part instanceof Part.Copy p) {
-      return !Terms.any(p.term(), conditions::isInput);
-    } else if (part instanceof Part.Computed p) {
-      return p.arguments().stream().allMatch(this::staysInRow);
-    } else if (part instanceof Part.Test p) {
-      return conditions.staysInRow(p.formula());
-    } else if (part instanceof Part.Case p) {
-      return conditions.staysInRow(p.condition()) && staysInRow(p.yes()) && staysInRow(p.no());
-    }
-    return part instanceof Family family && family.clauses().stream().allMatch(this::staysInRow);
-  }
-
-  private boolean staysInRow(Clause clause) {
-    return clause.generators().size() <= 1
-        && clause.generators().stream().noneMatch(g -> conditions.isInput(g.set()))
-        && conditions.staysInRow(clause.condition())
-        && clause.head().stream().allMatch(this::staysInRow);
-  }
-
-  private String fromLists(Frame frame, Family family) {
-    return family.clauses().stream()
-        .map(clause -> fromList(frame.copy(), family.type().element(), clause))
-        .reduce(dialect::concat)
-        .map(dialect::sortedSet)
-        .orElse(encoding.plainDefault(family.type()));
-  }
-
-  private String fromList(Frame frame, Type type, Clause clause) {
-    if (clause.generators().isEmpty()) {
-      String single = dialect.list(encoding.assemble(type, values(frame, clause.head())));
-      return clause.condition().isTrue()
-          ? single
-          : choice(test(frame, clause.condition()), single, dialect.list(""));
-    }
-    Generator generator = clause.generators().get(0);
-    String list = frame.value(generator.set());
-    String member = conditions.enter(frame, generator.row());
-    return dialect.transform(
-        dialect.filter(list, member, test(frame, clause.condition())),
-        member,
-        encoding.assemble(type, values(frame, clause.head())));
   }
 }

@@ -8,20 +8,23 @@ import java.util.Objects;
 
 /** The tables that hold a program's inputs, laid out as {@link Encoding} describes. */
 public final class InputTables {
-  private final Dialect dialect;
-  private final boolean canonical;
+  private Encoding encoding;
   private final FreshNames names = new FreshNames();
   private final Map<String, Type> types = new LinkedHashMap<>();
   private final Map<String, String> tables = new LinkedHashMap<>();
 
-  /**
-   * An empty catalog.
-   *
-   * @param canonical whether every cell is known to be in canonical form. Rows may repeat even so.
-   */
-  public InputTables(Dialect dialect, boolean canonical) {
-    this.dialect = dialect;
-    this.canonical = canonical;
+  /** An empty catalog. Whatever the storage, rows may repeat. */
+  public InputTables(Dialect dialect, Storage storage) {
+    encoding = new Encoding(dialect, storage);
+  }
+
+  /** Notes that every table has been converted. */
+  public void storeAs(Storage storage) {
+    encoding = new Encoding(dialect(), storage);
+  }
+
+  public Encoding encoding() {
+    return encoding;
   }
 
   /** Declares an input, or gives it a new type, and returns the quoted name of its table. */
@@ -33,7 +36,7 @@ public final class InputTables {
 
   /** The quoted name of an input's table. */
   public String table(String input) {
-    return dialect.identifier(Objects.requireNonNull(tables.get(input), input));
+    return dialect().identifier(Objects.requireNonNull(tables.get(input), input));
   }
 
   public Map<String, Type> types() {
@@ -41,11 +44,11 @@ public final class InputTables {
   }
 
   Dialect dialect() {
-    return dialect;
+    return encoding.dialect();
   }
 
   boolean isCanonical() {
-    return canonical;
+    return encoding.storage() != Storage.NATIVE;
   }
 
   /** A supply of names that hide no table. */

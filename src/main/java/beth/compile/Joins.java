@@ -133,7 +133,8 @@ final class Joins {
         conjunct -> {
           if (!(conjunct instanceof Equality e)
               || !e.positive()
-              || (e.left().isSet() && !e.left().type().equals(e.right().type()))) {
+              || (!Encoding.isScalar(e.left().type())
+                  && !e.left().type().equals(e.right().type()))) {
             return false;
           }
           Map.Entry<Term, Term> sides =

@@ -12,6 +12,7 @@ import beth.logic.Row;
 import beth.logic.Substitution;
 import beth.logic.Term;
 import beth.logic.Terms;
+import beth.nrc.Type.OptionalType;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -126,17 +127,26 @@ record Match(List<Generator> generators, List<Formula> conjuncts, Map<Term, Term
         }
       }
     }
-    others.removeIf(other -> other.isSet() && !other.type().equals(term.type()));
+    others.removeIf(other -> !Encoding.isScalar(other.type()) && !other.type().equals(term.type()));
     others.removeIf(other -> !variables.isVariable(other) && !(other instanceof Term.Constant));
     return others;
   }
 
   private Match substituting(Map<Term, Term> terms) {
     Substitution substitution = Substitution.folding();
-    terms.forEach(substitution::bind);
+    List<Formula> parts = new ArrayList<>(conjuncts);
+    terms.forEach(
+        (variable, term) -> {
+          boolean opened =
+              term.type() instanceof OptionalType && !(variable.type() instanceof OptionalType);
+          substitution.bind(variable, opened ? Builtins.value(term) : term);
+          if (opened && !parts.contains(Builtins.isPresent(term))) {
+            parts.add(Builtins.isPresent(term));
+          }
+        });
     List<Generator> changed = new ArrayList<>();
     generators.forEach(g -> changed.add(new Generator(g.row(), substitution.apply(g.set()))));
-    Formula condition = substitution.apply(Formulas.junction(true, conjuncts));
+    Formula condition = Builtins.bare(substitution.apply(Formulas.junction(true, parts)));
     return new Match(changed, condition.parts(true), terms);
   }
 

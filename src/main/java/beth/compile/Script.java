@@ -16,18 +16,18 @@ public final class Script {
 
   /** One query, or one for each field if the result is a record of collections. */
   public static String of(String name, Expr program, Map<String, Type> inputs, Dialect dialect) {
-    InputTables catalog = new InputTables(dialect, false);
-    Encoding encoding = new Encoding(dialect);
+    InputTables catalog = new InputTables(dialect, Storage.NATIVE);
+    Encoding encoding = catalog.encoding();
     StringBuilder text = new StringBuilder();
     inputs.forEach(
         (input, type) -> {
-          String columns =
-              Encoding.columns(Rows.rowType(type)).stream()
-                  .map(c -> dialect.identifier(c.name()) + " " + encoding.typeName(c.type()))
-                  .collect(Collectors.joining(", ", "(", ")"));
           String table = catalog.declare(input, type);
           text.append(
-              comment("Reads " + table + columns + (type.isCollection() ? "" : ", one row")));
+              comment(
+                  "Reads "
+                      + table
+                      + encoding.definition(type)
+                      + (Rows.isMany(type) ? "" : ", one row")));
         });
     FreshNames functions = new FreshNames();
     for (Symbol function : Subexpressions.symbols(program)) {

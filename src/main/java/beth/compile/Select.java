@@ -45,6 +45,13 @@ final class Select {
     return name;
   }
 
+  /** Adds the members of a list and their positions, and returns the names of both columns. */
+  List<String> appendItems(Dialect dialect, String list, String hint) {
+    List<String> both = List.of(names.plain(hint), names.plain("position"));
+    items.add(dialect.unnest(list, both.get(0), both.get(1)));
+    return both;
+  }
+
   void appendAs(String value, String name) {
     items.add(value.equals(name) || value.endsWith("." + name) ? value : value + " AS " + name);
   }

@@ -19,14 +19,17 @@ final class Statement {
   private final InputTables catalog;
   private final Encoding encoding;
   private final Variables variables;
+  private final Calculations calculations;
   private final FreshNames names;
   private final Map<String, Supplier<String>> definitions = new LinkedHashMap<>();
   private final Map<Row, String> inputs = new HashMap<>();
   private final Map<Row, String> tables = new HashMap<>();
 
-  Statement(InputTables catalog, Map<String, Row> rows) {
+  /** An empty statement, in which some atoms may be null or none. */
+  Statement(InputTables catalog, Map<String, Row> rows, boolean nulls) {
     this.catalog = catalog;
-    encoding = new Encoding(catalog.dialect());
+    encoding = catalog.encoding();
+    calculations = new Calculations(encoding, nulls);
     variables = new Variables(rows.values());
     names = catalog.otherNames();
     rows.forEach((name, row) -> inputs.put(row, name));
@@ -41,7 +44,7 @@ final class Statement {
   }
 
   Calculations calculations() {
-    return new Calculations(dialect());
+    return calculations;
   }
 
   Variables variables() {
@@ -86,7 +89,8 @@ final class Statement {
     String table = catalog.table(Objects.requireNonNull(inputs.get(input)));
     Type row = Rows.rowType(input.type());
     if (catalog.isCanonical()
-        || row.leaves().stream().noneMatch(leaf -> leaf.type().isCollection())) {
+        || row.leaves().stream()
+            .allMatch(leaf -> encoding.canonical(leaf.type(), "x").equals("x"))) {
       return table;
     }
     String alias = fresh("t");
@@ -101,7 +105,7 @@ final class Statement {
   /** The value of a term that is neither a variable nor a table. */
   String constant(Term term, boolean stored) {
     if (term instanceof Term.Constant constant) {
-      return encoding.literal(constant.value(), stored);
+      return encoding.literal(constant.value(), constant.type(), stored);
     } else if (term instanceof Term.Variable leaf) {
       String alias = fresh(leaf.row().name());
       String value = encoding.rowLeaves(leaf.row().type(), alias).get(leaf.index());

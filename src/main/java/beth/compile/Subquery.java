@@ -1,5 +1,6 @@
 package beth.compile;
 
+import beth.data.Rows;
 import beth.logic.Row;
 import beth.logic.Term;
 import beth.nrc.Type;
@@ -47,10 +48,11 @@ final class Subquery {
     Select keys = outer.selectCore().distinct();
     key.forEach(term -> keyColumns.add(keys.append(outer.value(term), Frame.hint(term))));
     keyTable = statement.define("keys", keys);
-    if (key.stream().anyMatch(term -> term.type().isCollection())) {
+    if (key.stream().anyMatch(term -> Encoding.holds(term.type(), Rows::isMany))) {
       Select numbered = Select.from(keyTable);
       keyColumns.forEach(column -> numbered.appendAs(column, column));
-      numbered.appendAs(statement.dialect().identity(keyColumns), "identity_");
+      boolean times = key.stream().anyMatch(term -> Encoding.holds(term.type(), Type::isTime));
+      numbered.appendAs(statement.dialect().identity(keyColumns, times), "identity_");
       keyTable = statement.define("keys", statement.dialect().computedOnce(), List.of(numbered));
       identity = new Row("identity", Type.AtomType.ATOM).leaves().get(0);
     }
@@ -95,7 +97,11 @@ final class Subquery {
     String first = identity == null ? table : statement.fresh("k");
     List<String> on = new ArrayList<>();
     for (int i = 0; i < key.size(); i++) {
-      on.add(outer.value(key.get(i)) + " = " + first + "." + names.get(i));
+      boolean nulls = key.get(i).type() instanceof Type.OptionalType;
+      on.add(
+          statement
+              .encoding()
+              .equation(true, outer.value(key.get(i)), first + "." + names.get(i), nulls));
     }
     if (identity != null) {
       outer.lookUp("LEFT", keyTable + " AS " + first, on);

@@ -30,6 +30,12 @@ public record Interpretation(Map<String, Row> inputs, Type type, List<Part> outp
         expr.type().erased(), new Normalizer(shredding::leaves, Deadline.never()).items(expr));
   }
 
+  /** The same with the types as they are, for an expression in the forms of plain NRC. */
+  public static Interpretation unerased(Expr expr, Map<String, Type> inputs) {
+    Shredding shredding = new Shredding(inputs);
+    return shredding.of(expr.type(), Normalizer.keepingTypes(shredding::leaves).items(expr));
+  }
+
   /** The same, where a chain of lets is the composition of the interpretations of its links. */
   public static Interpretation ofLets(Expr program, Map<String, Type> inputs) {
     if (!(program instanceof Expr.Let let) || inputs.containsKey(let.name())) {

@@ -32,15 +32,16 @@ final class DataPart {
               subject + " finishes with DuckDB held to 2 GB", row.get("beth_ms") + " ms", true);
           continue;
         }
-        targets.add(
-            subject + " over direct SQL is at most 2.00",
-            row.get("beth_ms") + " ms / " + row.get("direct_ms") + " ms = " + ratio,
-            Double.parseDouble(ratio) <= 2);
         if (!growth.isEmpty()) {
           targets.add(
-              subject + " over a tenth as many is at most 12.00",
-              growth,
-              Double.parseDouble(growth) <= 12);
+              subject + " over direct SQL is at most 1.50",
+              row.get("beth_ms") + " ms / " + row.get("direct_ms") + " ms = " + ratio,
+              Double.parseDouble(ratio) <= 1.5);
+          String direct = row.get("direct_growth");
+          targets.add(
+              subject + " grows from a tenth as many at most 1.2 times as much as direct SQL",
+              growth + " against " + direct,
+              Double.parseDouble(growth) <= 1.2 * Double.parseDouble(direct));
         }
       }
     }

@@ -22,7 +22,8 @@ public sealed interface Operation {
   record Call(Symbol function) implements Operation {
     @Override
     public Type type(List<Type> arguments) {
-      return function.result().erased();
+      // Only the SQL compiler, which erases nothing, has functions whose result is optional.
+      return function.result() instanceof AtomType atom ? atom.erased() : function.result();
     }
 
     @Override

@@ -1,7 +1,7 @@
 package beth.nrc;
 
 /** A computation would pass one of the stated limits. The message names the limit. */
-public final class LimitExceeded extends RuntimeException {
+public class LimitExceeded extends RuntimeException {
   private static final long serialVersionUID = 1;
 
   public LimitExceeded(String message) {

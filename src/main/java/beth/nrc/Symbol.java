@@ -10,8 +10,11 @@ import org.jspecify.annotations.Nullable;
 public record Symbol(String name, List<Type> parameters, Type result) {
   public Symbol {
     parameters = List.copyOf(parameters);
-    if (!(result instanceof Type.AtomType)
-        || !parameters.stream().allMatch(Type.AtomType.class::isInstance)) {
+    boolean atoms =
+        result instanceof Type.AtomType
+            && parameters.stream().allMatch(Type.AtomType.class::isInstance);
+    // No text can spell such a name. The SQL compiler's operations on optional atoms have them.
+    if (!atoms && !name.startsWith("\0")) {
       throw new IllegalArgumentException(name + " must take and give atoms");
     }
   }

@@ -3,9 +3,11 @@ package beth.cli;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import beth.data.engine.Shredded;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -70,21 +72,42 @@ class DataCommandsTest {
         Run.of("run", GROUP, "--input", "G=" + groups, "--engine", engine));
   }
 
-  @Test
-  void aResultThatDuckDbCannotHoldIsAnErrorAndTheReferenceEngineGivesIt() throws IOException {
-    Path problem =
-        file(
-            "p.beth",
-            "var I : {Int} let Twice = { 2 * i | i <- I } let Half = { 0.5 * i | i <- I }");
-    String input = "I=[9223372036854775807]";
-    assertFails(
-        2, "a result passes DuckDB's limit", Run.of("eval", problem, "Twice", "--input", input));
+  @ParameterizedTest
+  @ValueSource(strings = {"duckdb", "reference"})
+  void numbersOutgrowTheTypesOfSql(String engine) throws IOException {
+    Path twice = file("twice.beth", "var i : Int let Twice = 2 * i");
     assertEquals(
-        new Run(0, "[\n  18446744073709551614\n]\n", ""),
-        Run.of("eval", problem, "Twice", "--input", input, "--engine", "reference"));
+        new Run(0, "18446744073709551614\n", ""),
+        Run.of("eval", twice, "Twice", "--input", "i=9223372036854775807", "--engine", engine));
+    Path literal = file("kib.beth", "var x : Int\nlet y = 1024 * x\ninvert y\n");
+    assertEquals("2\n", Run.of("run", literal, "--input", "y=2048", "--engine", engine).out());
+    Path product = file("tax.beth", "var x : Number\nlet y = 0.8 * x\ninvert y\n");
     assertEquals(
-        new Run(0, "[\n  4611686018427387903.5\n]\n", ""),
-        Run.of("eval", problem, "Half", "--input", input));
+        "0.00000000125\n",
+        Run.of("run", product, "--input", "y=0.000000001", "--engine", engine).out());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"csv", "parquet"})
+  void aShreddedDocumentIsRestoredExactly(String format) throws IOException {
+    Path problem = file("invoices.beth", Shredded.PROBLEM);
+    String documents =
+        """
+        [
+          {"id":1,"due":"2024-02-29","note":"","discount":0.30000000000000004,"net":6.1,"tax":1.22,"total":7.32,\
+        "lines":[{"item":"b","count":2},{"item":"a","count":null},{"item":"b","count":2}],"labels":{"a":"x","z":""}},
+          {"id":2,"due":"1969-12-31","discount":null,"net":0,"tax":0,"total":0,"lines":[],"labels":{}}
+        ]
+        """;
+    String input = "Invoices=" + file("invoices.json", documents);
+    List<Object> run = new ArrayList<>(List.of("run", problem));
+    for (String table : List.of("Heads", "Lines", "Labels")) {
+      Path path = folder.resolve(table + "." + format);
+      assertEquals(
+          new Run(0, "", ""), Run.of("eval", problem, table, "--input", input, "--output", path));
+      run.add("--input=" + table + "=" + path);
+    }
+    assertEquals(new Run(0, documents, ""), Run.of(run.toArray()));
   }
 
   @Test
@@ -140,17 +163,6 @@ class DataCommandsTest {
       assertFails(2, "outside the program's domain", Run.of("run", rows, engine, "--input", twice));
       assertFails(2, "result = 1.5", Run.of("run", one, engine, "--input", "y=3", "--no-check"));
     }
-  }
-
-  @Test
-  void aCalculationThatSqlCannotHoldPointsToTheEngineThatCan() throws IOException {
-    Path literal = file("kib.beth", "var x : Int\nlet y = 1024 * x\ninvert y\n");
-    Run refused = Run.of("run", literal, "--input", "y=2048");
-    assertFails(2, "the program needs the literal 0.0009765625", refused);
-    assertFails(2, "--engine reference", refused);
-    assertEquals("2\n", Run.of("run", literal, "--input", "y=2048", "--engine=reference").out());
-    Path product = file("tax.beth", "var x : Number\nlet y = 0.8 * x\ninvert y\n");
-    assertFails(2, "places of both factors", Run.of("run", product, "--input", "y=0.000000001"));
   }
 
   @Test

@@ -118,16 +118,17 @@ class BenchTest {
         Files.writeString(
             folder.resolve("data.csv"),
             """
-            workload,rows,measure,beth_ms,direct_ms,beth_over_direct,growth
-            join,10,query,3.0,1.0,3.00,11.50
-            join,100,parquet-to-parquet,9.0,,,
+            workload,rows,measure,beth_ms,direct_ms,beth_over_direct,growth,direct_growth
+            join,1,query,0.2,0.1,2.00,,
+            join,10,query,1.6,1.0,1.60,11.50,10.00
+            join,100,parquet-to-parquet,9.0,,,,
             """);
     assertEquals(
         """
         | target | measured | holds |
         | --- | --- | --- |
-        | `join` on 10 rows over direct SQL is at most 2.00 | 3.0 ms / 1.0 ms = 3.00 | **no** |
-        | `join` on 10 rows over a tenth as many is at most 12.00 | 11.50 | yes |
+        | `join` on 10 rows over direct SQL is at most 1.50 | 1.6 ms / 1.0 ms = 1.60 | **no** |
+        | `join` on 10 rows grows from a tenth as many at most 1.2 times as much as direct SQL | 11.50 against 10.00 | yes |
         | `join` on 100 rows finishes with DuckDB held to 2 GB | 9.0 ms | yes |
         """,
         DataPart.targets(csv).markdown());

@@ -1,16 +1,23 @@
 package beth.data.engine;
 
+import beth.compile.AtomCode;
 import beth.compile.Encoding;
 import beth.compile.Encoding.Column;
-import beth.nrc.LimitExceeded;
+import beth.compile.NumberCode;
+import beth.compile.Overflow;
+import beth.compile.Storage;
+import beth.data.Rows;
 import beth.nrc.Type;
 import beth.nrc.Type.AtomType;
+import beth.nrc.Type.OptionalType;
 import beth.nrc.Value;
+import beth.nrc.Values;
+import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
 import java.io.IOException;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -19,16 +26,43 @@ import java.util.Map;
 
 /** Carries rows to and from DuckDB as JSON objects, which can hold any nesting. */
 class Codec {
+  static final JsonFactory JSON =
+      JsonFactory.builder()
+          .streamReadConstraints(
+              StreamReadConstraints.builder()
+                  .maxStringLength(Integer.MAX_VALUE)
+                  .maxNameLength(Integer.MAX_VALUE)
+                  .build())
+          .build()
+          .setRootValueSeparator("\n");
+
   /** By identity, since equal record types may list their fields in different orders. */
   private final IdentityHashMap<Type, List<Column>> columns = new IdentityHashMap<>();
+
+  private final IdentityHashMap<Type, Type> members = new IdentityHashMap<>();
+  private final Storage storage;
+
+  Codec(Storage storage) {
+    this.storage = storage;
+  }
+
+  Storage storage() {
+    return storage;
+  }
 
   private List<Column> columns(Type type) {
     return columns.computeIfAbsent(type, Encoding::columns);
   }
 
-  /** The list that stands for a set. */
-  List<Value> members(Value set) {
-    return set.members();
+  private Type member(Type array) {
+    return members.computeIfAbsent(array, Encoding::member);
+  }
+
+  /** The array that stands for a set, a list or a map. */
+  List<Value> members(Value collection, Type type) {
+    return type instanceof Type.ListType
+        ? Values.items(collection)
+        : SqlOrder.members(collection, type);
   }
 
   void writeRow(Value row, Type type, JsonGenerator out) throws IOException {
@@ -40,30 +74,52 @@ class Codec {
     out.writeEndObject();
   }
 
-  private void write(Value value, Type type, JsonGenerator out) throws IOException {
-    if (type.isNumeric() && !Encoding.fits(value, type)) {
-      throw new LimitExceeded(
-          value.decimal().toPlainString()
-              + " passes DuckDB's limit of "
-              + Encoding.LIMITS
-              + "; --engine reference has none, unless it writes Parquet");
-    } else if (type == AtomType.INT) {
-      out.writeNumber(((Value.Int) value).number().longValueExact());
-    } else if (type == AtomType.NUMBER) {
-      // DuckDB would read a JSON number as floating point.
-      out.writeString(value.decimal().toPlainString());
+  /** Writes a value, or throws {@link Overflow} if the storage cannot hold a number in it. */
+  void write(Value value, Type type, JsonGenerator out) throws IOException {
+    if (type == AtomType.ATOM) {
+      out.writeString(AtomCode.encode(value));
+    } else if (value instanceof Value.Text text) {
+      out.writeString(text.text());
     } else if (type instanceof AtomType) {
-      out.writeString(type == AtomType.ATOM ? AtomCode.encode(value) : ((Value.Text) value).text());
+      writeNumber(value, type, out);
     } else if (Encoding.hasFields(type)) {
       writeRow(value, type, out);
-    } else if (type.isCollection()) {
+    } else if (type instanceof OptionalType) {
+      writeOptional(value.members(), type.element(), out);
+    } else if (Rows.isMany(type)) {
       out.writeStartArray();
-      for (Value member : members(value)) {
-        write(member, type.element(), out);
+      for (Value member : members(value, type)) {
+        write(member, member(type), out);
       }
       out.writeEndArray();
     } else {
       out.writeBoolean(!value.equals(Value.SetValue.EMPTY));
+    }
+  }
+
+  private void writeNumber(Value value, Type type, JsonGenerator out) throws IOException {
+    if (storage == Storage.CODED) {
+      out.writeString(NumberCode.encode(value.decimal()));
+    } else if (!Encoding.fits(value, type)) {
+      throw new Overflow("a number passes the limit of " + Encoding.LIMITS);
+    } else if (type.erased() == AtomType.INT) {
+      out.writeNumber(((Value.Int) value).number().longValueExact());
+    } else {
+      // DuckDB would read a JSON number as floating point.
+      out.writeString(value.decimal().toPlainString());
+    }
+  }
+
+  private void writeOptional(List<Value> held, Type type, JsonGenerator out) throws IOException {
+    if (held.isEmpty()) {
+      out.writeNull();
+    } else if (type instanceof OptionalType) {
+      out.writeStartObject();
+      out.writeFieldName(Encoding.PRESENT);
+      write(held.get(0), type, out);
+      out.writeEndObject();
+    } else {
+      write(held.get(0), type, out);
     }
   }
 
@@ -86,24 +142,40 @@ class Codec {
         : fields.values().iterator().next();
   }
 
-  private Value read(Type type, JsonParser in) throws IOException {
-    if (in.hasToken(JsonToken.VALUE_NULL)) {
+  Value read(Type type, JsonParser in) throws IOException {
+    if (type instanceof OptionalType) {
+      return in.hasToken(JsonToken.VALUE_NULL)
+          ? Values.NULL
+          : Values.some(readPresent(type.element(), in));
+    } else if (in.hasToken(JsonToken.VALUE_NULL)) {
       throw new IllegalStateException("a query gave null");
-    } else if (type == AtomType.INT) {
-      return Value.Int.of(in.getLongValue());
-    } else if (type == AtomType.NUMBER) {
-      return Value.number(new BigDecimal(in.getText()));
+    } else if (type == AtomType.ATOM) {
+      return AtomCode.decode(in.getText());
+    } else if (type == AtomType.STRING || type == AtomType.JSON) {
+      return new Value.Text(in.getText());
     } else if (type instanceof AtomType) {
-      return type == AtomType.ATOM ? AtomCode.decode(in.getText()) : new Value.Text(in.getText());
+      return type == AtomType.INT && storage != Storage.CODED
+          ? Value.Int.of(in.getLongValue())
+          : Value.number(NumberCode.decode(in.getText()));
     } else if (Encoding.hasFields(type)) {
       return readRow(type, in);
-    } else if (!type.isCollection()) {
+    } else if (!Rows.isMany(type)) {
       return type.isBool() ? Value.SetValue.of(in.getBooleanValue()) : Value.RecordValue.UNIT;
     }
     List<Value> members = new ArrayList<>();
     while (in.nextToken() != JsonToken.END_ARRAY) {
-      members.add(read(type.element(), in));
+      members.add(read(member(type), in));
     }
-    return new Value.SetValue(members);
+    return type instanceof Type.ListType ? Values.list(members) : new Value.SetValue(members);
+  }
+
+  private Value readPresent(Type type, JsonParser in) throws IOException {
+    if (!(type instanceof OptionalType)) {
+      return read(type, in);
+    }
+    in.nextValue();
+    Value value = read(type, in);
+    in.nextToken();
+    return value;
   }
 }

@@ -2,6 +2,7 @@ package beth.data.engine;
 
 import beth.compile.Compiler;
 import beth.data.Atoms;
+import beth.data.Losses;
 import beth.nrc.Deadline;
 import beth.nrc.Expr;
 import beth.nrc.Task;
@@ -27,6 +28,8 @@ public final class DataBenchmark {
   private static final long MEMORY = 2_000_000_000L;
   private static final int RUNS = 21;
 
+  private record Times(double beth, double direct) {}
+
   private final List<String> lines = new ArrayList<>();
   private final PrintStream log;
 
@@ -43,7 +46,8 @@ public final class DataBenchmark {
   static void run(Path folder, long rows, PrintStream log) throws IOException {
     Files.createDirectories(folder);
     DataBenchmark benchmark = new DataBenchmark(log);
-    benchmark.record("workload,rows,measure,beth_ms,direct_ms,beth_over_direct,growth");
+    benchmark.record(
+        "workload,rows,measure,beth_ms,direct_ms,beth_over_direct,growth,direct_growth");
     for (Workload workload : Workload.ALL) {
       Task task = Language.problem(new Source(workload.name(), workload.problem())).tasks().get(0);
       Verdict verdict =
@@ -51,15 +55,16 @@ public final class DataBenchmark {
       if (!(verdict instanceof Verdict.Synthesized found)) {
         throw new IllegalStateException(workload.name() + " has no program: " + verdict);
       }
-      double small = benchmark.compare(workload, task, found.program(), rows, 0);
-      benchmark.compare(workload, task, found.program(), 10 * rows, small);
+      Times small = benchmark.compare(workload, task, found.program(), rows, Optional.empty());
+      benchmark.compare(workload, task, found.program(), 10 * rows, Optional.of(small));
       benchmark.fileToFile(workload, task, found.program(), 100 * rows);
     }
     Files.write(folder.resolve("data.csv"), benchmark.lines);
   }
 
-  /** Returns Beth's time. The two queries take turns, so that they share any noise. */
-  private double compare(Workload workload, Task task, Expr program, long rows, double before)
+  /** The two queries take turns, so that they share any noise. */
+  private Times compare(
+      Workload workload, Task task, Expr program, long rows, Optional<Times> before)
       throws IOException {
     try (DuckDbEngine engine = new DuckDbEngine(Optional.of(MEMORY))) {
       Database database = engine.database();
@@ -78,7 +83,10 @@ public final class DataBenchmark {
       }
       double ours = median(beth);
       double theirs = median(direct);
-      String growth = before == 0 ? "" : String.format(Locale.ROOT, "%.2f", ours / before);
+      String growth =
+          before
+              .map(b -> String.format(Locale.ROOT, "%.2f,%.2f", ours / b.beth, theirs / b.direct))
+              .orElse(",");
       record(
           String.format(
               Locale.ROOT,
@@ -89,7 +97,7 @@ public final class DataBenchmark {
               theirs,
               ours / theirs,
               growth));
-      return ours;
+      return new Times(ours, theirs);
     }
   }
 
@@ -103,7 +111,7 @@ public final class DataBenchmark {
       record(
           String.format(
               Locale.ROOT,
-              "%s,%d,parquet-to-parquet,%.1f,,,",
+              "%s,%d,parquet-to-parquet,%.1f,,,,",
               workload.name(),
               rows,
               millisSince(start)));
@@ -126,7 +134,8 @@ public final class DataBenchmark {
   private static void load(Engine engine, Task task, Map<String, Path> files) throws IOException {
     for (Map.Entry<String, Path> file : files.entrySet()) {
       String name = file.getKey();
-      engine.loadParquet(name, task.specification().typeOf(name), file.getValue(), new Atoms());
+      engine.loadParquet(
+          name, task.specification().typeOf(name), file.getValue(), new Atoms(), new Losses());
     }
   }
 

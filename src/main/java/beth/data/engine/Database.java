@@ -2,9 +2,13 @@ package beth.data.engine;
 
 import beth.compile.Dialect;
 import beth.compile.Encoding;
+import beth.compile.NumberCode;
+import beth.compile.Overflow;
 import beth.data.Scratch;
 import beth.nrc.LimitExceeded;
+import java.io.File;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -40,11 +44,12 @@ final class Database implements AutoCloseable {
 
   private static final Pattern OVERFLOW =
       Pattern.compile(
-          "Out of Range Error: Overflow|Conversion Error: .*DECIMAL|" + Encoding.OVERFLOW);
+          "Out of Range Error: Overflow|Conversion Error: .*(DECIMAL|INT128)|" + Encoding.OVERFLOW);
 
   private final Scratch scratch;
   private final Connection connection;
   private volatile @Nullable DuckDBPreparedStatement running;
+  private long links;
 
   /** Starts DuckDB with a limit in bytes, or with its own of 80% of the machine's memory. */
   Database(Optional<Long> memoryLimit) throws IOException {
@@ -64,6 +69,7 @@ final class Database implements AutoCloseable {
           e);
     }
     execute("SET enable_progress_bar = true; SET enable_progress_bar_print = false");
+    execute("SET TimeZone = 'UTC'; " + NumberCode.MACROS);
   }
 
   Path scratchFile(String name) {
@@ -71,8 +77,13 @@ final class Database implements AutoCloseable {
   }
 
   /** A path as a literal that DuckDB takes neither for a pattern nor for an address. */
-  static String toRead(Path file) {
-    return Dialect.DUCKDB.string(file.toAbsolutePath().toString().replaceAll("[*?\\[]", "[$0]"));
+  String toRead(Path file) throws IOException {
+    Path path = file.toAbsolutePath();
+    if (File.separatorChar != '\\' && path.toString().matches("(?s)(?=.*\\\\).*[*?\\[].*")) {
+      // In a pattern DuckDB takes a backslash for a separator, and has no escape for it.
+      path = Files.createSymbolicLink(scratch.file("link-" + ++links), path);
+    }
+    return Dialect.DUCKDB.string(path.toString().replaceAll("[*?\\[]", "[$0]"));
   }
 
   static String toWrite(Path file) {
@@ -131,10 +142,7 @@ final class Database implements AutoCloseable {
         throw new LimitExceeded(
             "DuckDB ran out of memory or disk; --memory-limit may allow it more");
       } else if (OVERFLOW.matcher(message).find()) {
-        throw new LimitExceeded(
-            "a result passes DuckDB's limit of "
-                + Encoding.LIMITS
-                + ". That holds for each step of the program and of its check, and a product has the places of both factors; --engine reference has no limit");
+        throw new Overflow("a result passes DuckDB's limit of " + Encoding.LIMITS);
       } else if (message.contains("IO Error")) {
         throw new IOException(firstLine(e), e);
       }

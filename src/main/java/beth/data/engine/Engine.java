@@ -1,6 +1,7 @@
 package beth.data.engine;
 
 import beth.data.Atoms;
+import beth.data.Losses;
 import beth.data.Rows;
 import beth.nrc.Expr;
 import beth.nrc.Type;
@@ -15,7 +16,8 @@ public interface Engine extends AutoCloseable {
   void load(String name, Type type, Rows rows) throws IOException;
 
   /** The same from a Parquet file or a folder of them, noting which kinds of atom they hold. */
-  void loadParquet(String name, Type type, Path path, Atoms atoms) throws IOException;
+  void loadParquet(String name, Type type, Path path, Atoms atoms, Losses losses)
+      throws IOException;
 
   /** The value of a program. Rows are distinct, and ordered by their fields as written. */
   Rows evaluate(Expr program);

@@ -3,8 +3,12 @@ package beth.data.engine;
 import static beth.compile.Dialect.DUCKDB;
 
 import beth.compile.Encoding;
+import beth.compile.Storage;
+import beth.data.Rows;
 import beth.nrc.LimitExceeded;
 import beth.nrc.Type;
+import beth.nrc.Type.AtomType;
+import beth.nrc.Type.OptionalType;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,21 +16,35 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Writes Parquet from inside DuckDB. Each column of atoms gets the type that its values have. */
+/** Writes Parquet from inside DuckDB. Each atom gets the first type that holds all its values. */
 final class ParquetWriter {
   /** No input has a control character in the name of its table. */
   private static final String RESULT = "\"\tresult\"";
 
   private final Database database;
+  private final ParquetTypes types;
+  private final Map<String, String> preferred;
 
-  ParquetWriter(Database database) {
+  /** A writer that first tries the types given for some places, by their {@link Place#origin}. */
+  ParquetWriter(Database database, Storage storage, Map<String, String> preferred) {
     this.database = database;
+    this.preferred = preferred;
+    types = new ParquetTypes(storage);
   }
 
-  void write(String query, Type row, Path file) throws IOException {
-    database.execute("CREATE OR REPLACE TABLE " + RESULT + " AS " + query);
+  /** Writes the result of a query. The rows of a list are its items, without their positions. */
+  void write(String query, Type type, Path file) throws IOException {
+    Type row = Rows.rowType(type);
+    String rows = query;
+    if (type instanceof Type.ListType list) {
+      row = list.item();
+      rows =
+          "SELECT %s FROM (%s)"
+              .formatted(Encoding.hasFields(row) ? "unnest(value)" : "value", query);
+    }
+    database.execute("CREATE OR REPLACE TABLE " + RESULT + " AS " + rows);
     List<String> cells = new ArrayList<>();
-    fields(row, Place.row("t"))
+    fields(row, Place.row(""))
         .forEach((name, value) -> cells.add(value + " AS " + DUCKDB.identifier(name)));
     database.execute(
         "COPY (SELECT %s FROM %s AS t) TO %s (FORMAT parquet)"
@@ -43,29 +61,52 @@ final class ParquetWriter {
   }
 
   private String convert(Type type, Place place) throws IOException {
-    if (Encoding.hasFields(type)) {
+    if (type instanceof AtomType atom) {
+      return atom(atom, place);
+    } else if (Encoding.hasFields(type)) {
       return DUCKDB.struct(fields(type, place));
-    } else if (type.isCollection()) {
+    } else if (type instanceof OptionalType) {
+      String value =
+          type.element() instanceof OptionalType
+              ? DUCKDB.struct(
+                  Map.of(
+                      Encoding.PRESENT,
+                      convert(
+                          type.element(),
+                          place.through(struct -> DUCKDB.field(struct, Encoding.PRESENT)))))
+              : convert(type.element(), place);
+      return "CASE WHEN " + place.value() + " IS NOT NULL THEN " + value + " END";
+    } else if (Rows.isMany(type)) {
       Place member = place.member();
-      return DUCKDB.transform(place.value(), member.value(), convert(type.element(), member));
-    } else if (type != Type.AtomType.ATOM) {
-      return place.value();
-    } else if (!occurs(place, AtomCode.isInteger(place.value()))) {
-      return AtomCode.decodeString(place.value());
+      String array =
+          DUCKDB.transform(place.value(), member.value(), convert(Encoding.member(type), member));
+      return type instanceof Type.MapType ? "map_from_entries(" + array + ")" : array;
     }
-    String integer = AtomCode.decodeInteger(place.value());
-    if (occurs(place, "NOT " + AtomCode.isInteger(place.value()) + " OR " + integer + " IS NULL")) {
-      throw new LimitExceeded(
-          "Parquet cannot hold the field '"
-              + place.path()
-              + "', whose atoms are neither all strings nor all 64-bit integers; write JSON"
-              + " instead");
-    }
-    return integer;
+    return place.value();
   }
 
-  private boolean occurs(Place place, String condition) throws IOException {
-    String test = place.somewhere().apply(condition);
-    return !database.row("SELECT 1 FROM " + RESULT + " AS t WHERE " + test + " LIMIT 1").isEmpty();
+  private String atom(AtomType type, Place place) throws IOException {
+    List<String> candidates = new ArrayList<>(ParquetTypes.candidates(type));
+    String first = preferred.get(place.origin());
+    if (first != null && (type == AtomType.STRING || ParquetTypes.accepts(type, first))) {
+      candidates.add(0, first);
+    }
+    for (String stored : candidates) {
+      String written = types.write(type, stored, place.value());
+      String changed =
+          place.count(types.read(type, stored, written) + " IS DISTINCT FROM " + place.value());
+      if (types.holdsAll(type, stored)
+          || database
+              .row("SELECT 1 FROM " + RESULT + " AS t WHERE " + changed + " > 0 LIMIT 1")
+              .isEmpty()) {
+        return written;
+      }
+    }
+    String cause =
+        type == AtomType.ATOM
+            ? "whose atoms are neither all strings nor all integers of 38 digits"
+            : "as no one type has all its values";
+    throw new LimitExceeded(
+        "Parquet cannot hold the field '" + place.path() + "', " + cause + "; write JSON instead");
   }
 }

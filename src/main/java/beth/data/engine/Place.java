@@ -2,40 +2,67 @@ package beth.data.engine;
 
 import static beth.compile.Dialect.DUCKDB;
 
+import beth.compile.Origins;
 import java.util.function.UnaryOperator;
 
 /**
  * A place inside the rows of a table.
  *
  * @param path what messages call it, such as {@code orders[].item}
+ * @param origin what {@link Origins} calls it
  * @param value its value in SQL, which inside a list reads the variable of a lambda
  * @param sample an expression of the same SQL type that needs no lambda
- * @param somewhere turns a condition on the value into one on the row: that it holds at least once
+ * @param total turns a number for the value into one for the row: the sum over all occurrences
  */
-record Place(String path, String value, String sample, UnaryOperator<String> somewhere, int depth) {
-  /** The row of the table with this alias. */
-  static Place row(String alias) {
-    return new Place("", alias, alias, condition -> condition, 0);
+record Place(
+    String path,
+    String origin,
+    String value,
+    String sample,
+    UnaryOperator<String> total,
+    int depth) {
+  private static final String ROW = "t";
+
+  /** The row of the table with the alias {@code t}. */
+  static Place row(String origin) {
+    return new Place("", origin, ROW, ROW, number -> number, 0);
   }
 
   boolean isRow() {
-    return path.isEmpty();
+    return value.equals(ROW);
   }
 
   /** A column of the row or a field of a struct. */
   Place field(String label, String name) {
-    UnaryOperator<String> step =
-        outer -> isRow() ? outer + "." + DUCKDB.identifier(name) : DUCKDB.field(outer, name);
-    String longer = isRow() && !label.isEmpty() ? label : path + "." + label;
-    return new Place(longer, step.apply(value), step.apply(sample), somewhere, depth);
+    Place inner =
+        through(
+            outer -> isRow() ? outer + "." + DUCKDB.identifier(name) : DUCKDB.field(outer, name));
+    String longer = path.isEmpty() && !label.isEmpty() ? label : path + "." + label;
+    return new Place(longer, Origins.field(origin, label), inner.value, inner.sample, total, depth);
+  }
+
+  /** The same place, with its value changed. */
+  Place through(UnaryOperator<String> step) {
+    return new Place(path, origin, step.apply(value), step.apply(sample), total, depth);
+  }
+
+  /** The same place, where it is not null. */
+  Place present() {
+    UnaryOperator<String> inner =
+        number -> total.apply("CASE WHEN " + value + " IS NOT NULL THEN " + number + " END");
+    return new Place(path, origin, value, sample, inner, depth);
   }
 
   /** The members of a list. */
   Place member() {
     String member = "member_" + depth;
     UnaryOperator<String> inner =
-        condition ->
-            somewhere.apply(DUCKDB.isEmpty(DUCKDB.filter(value, member, condition), false));
-    return new Place(path + "[]", member, sample + "[1]", inner, depth + 1);
+        number -> total.apply("list_sum(" + DUCKDB.transform(value, member, number) + ")");
+    return new Place(path + "[]", origin, member, sample + "[1]", inner, depth + 1);
+  }
+
+  /** How often a condition on the value holds in a row. It is null if there is no value. */
+  String count(String condition) {
+    return total.apply("CAST((" + condition + ") AS INTEGER)");
   }
 }

@@ -1,7 +1,9 @@
 package beth.data.engine;
 
 import beth.compile.Encoding;
+import beth.compile.Origins;
 import beth.data.Atoms;
+import beth.data.Losses;
 import beth.data.Rows;
 import beth.nrc.Evaluator;
 import beth.nrc.Expr;
@@ -19,16 +21,21 @@ import java.util.Optional;
 /** The plain evaluator, with all data in memory. It starts DuckDB only to convert Parquet. */
 public final class ReferenceEngine implements Engine {
   private final Map<String, Value> inputs = new HashMap<>();
+  private final Map<String, Type> types = new HashMap<>();
+  private final Map<String, String> stored = new HashMap<>();
 
   @Override
   public void load(String name, Type type, Rows rows) throws IOException {
     inputs.put(name, rows.collect(type));
+    types.put(name, type);
   }
 
   @Override
-  public void loadParquet(String name, Type type, Path path, Atoms atoms) throws IOException {
-    try (Engine converter = new DuckDbEngine(Optional.empty())) {
-      converter.loadParquet(name, type, path, atoms);
+  public void loadParquet(String name, Type type, Path path, Atoms atoms, Losses losses)
+      throws IOException {
+    try (DuckDbEngine converter = new DuckDbEngine(Optional.empty())) {
+      converter.loadParquet(name, type, path, atoms, losses);
+      stored.putAll(converter.storedTypes());
       load(name, type, converter.evaluate(new Expr.Name(name, type)));
     }
   }
@@ -51,20 +58,25 @@ public final class ReferenceEngine implements Engine {
     List<Value> rows = new ArrayList<>();
     Rows.of(Evaluator.evaluate(program, inputs), program.type()).into(rows::add);
     Type type = Rows.rowType(program.type());
+    Comparator<Value> order = (a, b) -> SqlOrder.compare(type, a, b);
     if (Encoding.hasFields(type)) {
-      Encoding.columns(type).stream()
-          .map(column -> Comparator.comparing((Value row) -> row.field(column.label())))
-          .reduce(Comparator::thenComparing)
-          .ifPresent(rows::sort);
+      order =
+          Encoding.columns(type).stream()
+              .<Comparator<Value>>map(
+                  c -> (a, b) -> SqlOrder.compare(c.type(), a.field(c.label()), b.field(c.label())))
+              .reduce(Comparator::thenComparing)
+              .orElseThrow();
     }
+    rows.sort(order);
     return rows;
   }
 
   @Override
   public void writeParquet(Expr program, Path file) throws IOException {
-    try (Engine converter = new DuckDbEngine(Optional.empty())) {
+    try (DuckDbEngine converter = new DuckDbEngine(Optional.empty())) {
       converter.load("result", program.type(), evaluate(program));
-      converter.writeParquet(new Expr.Name("result", program.type()), file);
+      converter.writeParquet(
+          new Expr.Name("result", program.type()), Origins.carry(stored, program, types), file);
     }
   }
 

@@ -130,7 +130,7 @@ public final class Inputs {
       Value value = reader.inline(input.source(), input.text, input.type, losses);
       engine.load(input.name, input.type, Rows.of(value, input.type));
     } else if (file.format() == Format.PARQUET) {
-      engine.loadParquet(input.name, input.type, file.path(), reader.atoms());
+      engine.loadParquet(input.name, input.type, file.path(), reader.atoms(), losses);
     } else {
       Expr.Name whole = new Expr.Name(input.name, input.type);
       reader.read(file, whole, losses, progress, new Loader(whole, engine));

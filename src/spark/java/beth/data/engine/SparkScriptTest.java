@@ -7,6 +7,7 @@ import beth.compile.Dialect;
 import beth.compile.Encoding;
 import beth.compile.Script;
 import beth.data.Atoms;
+import beth.data.Losses;
 import beth.interpret.Sample;
 import beth.nrc.Expr;
 import beth.nrc.Type;
@@ -15,8 +16,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
@@ -64,11 +66,8 @@ class SparkScriptTest extends ScriptContract {
   }
 
   @Override
-  void create(String table, Type row, List<String> rows) {
-    String schema =
-        Encoding.columns(row).stream()
-            .map(c -> SPARK.identifier(c.name()) + " " + new Encoding(SPARK).typeName(c.type()))
-            .collect(Collectors.joining(", "));
+  void create(String table, String columns, List<String> rows) {
+    String schema = columns.substring(1, columns.length() - 1);
     Dataset<String> lines = spark.createDataset(rows, Encoders.STRING());
     lines
         .select(functions.from_json(lines.col("value"), StructType.fromDDL(schema)).as("r"))
@@ -79,8 +78,11 @@ class SparkScriptTest extends ScriptContract {
   @Override
   List<Value> query(String sql, Type row) throws IOException {
     List<Value> rows = new ArrayList<>();
-    for (Row result : spark.sql(sql).collectAsList()) {
-      rows.add(parse(result.json(), row));
+    Map<String, String> options =
+        Map.of("ignoreNullFields", "false", "timestampFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSSSSXXX");
+    Column json = functions.to_json(functions.struct(functions.col("*")), options);
+    for (Row result : spark.sql(sql).select(json).collectAsList()) {
+      rows.add(parse(result.getString(0), row));
     }
     return rows;
   }
@@ -117,7 +119,7 @@ class SparkScriptTest extends ScriptContract {
         .parquet(output.toString());
     try (Engine engine = new DuckDbEngine(Optional.empty())) {
       Type type = sample.program().type();
-      engine.loadParquet("Q", type, output, new Atoms());
+      engine.loadParquet("Q", type, output, new Atoms(), new Losses());
       assertEquals(
           Sample.value("{(a: 0, s: {0, 2}), (a: 1, s: {1, 3})}"),
           engine.evaluate(new Expr.Name("Q", type)).collect(type));

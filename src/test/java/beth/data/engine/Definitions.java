@@ -2,6 +2,7 @@ package beth.data.engine;
 
 import beth.compile.Dialect;
 import beth.compile.Encoding;
+import beth.compile.Storage;
 import beth.nrc.Deadline;
 import beth.nrc.Defaults;
 import beth.nrc.Evaluator;
@@ -32,7 +33,7 @@ final class Definitions {
 
   private static String definition(
       Symbol function, Map<List<Value>, Value> table, Dialect dialect) {
-    Encoding encoding = new Encoding(dialect);
+    Encoding encoding = new Encoding(dialect, Storage.NATIVE);
     StringBuilder body = new StringBuilder("CASE WHEN FALSE THEN NULL");
     table.forEach(
         (arguments, result) -> {

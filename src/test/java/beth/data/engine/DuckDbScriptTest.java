@@ -7,7 +7,6 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import beth.compile.Dialect;
-import beth.compile.Encoding;
 import beth.compile.Script;
 import beth.interpret.Sample;
 import beth.nrc.LimitExceeded;
@@ -17,7 +16,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -43,23 +41,19 @@ class DuckDbScriptTest extends ScriptContract {
   }
 
   @Override
-  void create(String table, Type row, List<String> rows) throws IOException {
-    String columns =
-        Encoding.columns(row).stream()
-            .map(c -> DUCKDB.identifier(c.name()) + " " + new Encoding(DUCKDB).typeName(c.type()))
-            .collect(Collectors.joining(", "));
+  void create(String table, String columns, List<String> rows) throws IOException {
     String json = DUCKDB.string("[" + String.join(",", rows) + "]");
     engine
         .database()
         .execute(
-            "CREATE OR REPLACE TABLE %s AS SELECT r.* FROM (SELECT unnest(CAST(CAST(%s AS JSON) AS STRUCT(%s)[])) AS r)"
+            "CREATE OR REPLACE TABLE %s AS SELECT r.* FROM (SELECT unnest(CAST(CAST(%s AS JSON) AS STRUCT%s[])) AS r)"
                 .formatted(table, json, columns));
   }
 
   @Override
   List<Value> query(String sql, Type row) throws IOException {
     List<Value> rows = new ArrayList<>();
-    engine.rows(sql, row).into(rows::add);
+    engine.rows(sql, row, codec).into(rows::add);
     return rows;
   }
 

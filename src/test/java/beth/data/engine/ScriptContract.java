@@ -8,22 +8,20 @@ import beth.compile.Dialect;
 import beth.compile.Encoding;
 import beth.compile.InputTables;
 import beth.compile.Script;
+import beth.compile.Storage;
 import beth.data.Rows;
 import beth.interpret.Sample;
 import beth.nrc.Evaluator;
 import beth.nrc.Type;
 import beth.nrc.Value;
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,24 +30,14 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** What the printed SQL must do in every dialect, on tables that are in disorder at every level. */
 abstract class ScriptContract {
-  private static final JsonFactory JSON = new JsonFactory();
-
-  private final Random random = new Random(1);
-  private final Codec disorder =
-      new Codec() {
-        @Override
-        List<Value> members(Value set) {
-          List<Value> members = new ArrayList<>(set.members());
-          set.members().stream().filter(member -> random.nextBoolean()).forEach(members::add);
-          Collections.shuffle(members, random);
-          return members;
-        }
-      };
+  final Codec codec = new NativeCodec();
 
   abstract Dialect dialect();
 
-  /** Makes a table, with a quoted name, from a JSON object for each row. */
-  abstract void create(String table, Type row, List<String> rows) throws IOException;
+  /**
+   * Makes a table, with a quoted name and columns in parentheses, from a JSON object for each row.
+   */
+  abstract void create(String table, String columns, List<String> rows) throws IOException;
 
   abstract List<Value> query(String sql, Type row) throws IOException;
 
@@ -63,6 +51,29 @@ abstract class ScriptContract {
   void everyPlanAgreesWithTheEvaluator(String program) throws IOException {
     Sample sample = Shapes.of(program);
     agree(sample, sample.instances(3, 1));
+  }
+
+  @ParameterizedTest
+  @MethodSource("beth.data.engine.RealData#programs")
+  void everyPlanForRealDataAgreesWithTheEvaluator(String program) throws IOException {
+    Sample sample = RealData.of(program);
+    agree(sample, List.of(RealData.instance(sample, 1)));
+  }
+
+  @Test
+  void randomProgramsOverOptionalsListsAndMapsAgreeWithTheEvaluator() throws IOException {
+    for (long seed = 0; seed < Long.getLong("programs", 40); seed++) {
+      Sample sample = RealData.program(seed);
+      agree(sample, List.of(RealData.instance(sample, seed)));
+    }
+  }
+
+  @Test
+  void aShreddedDocumentIsRestored() throws IOException {
+    Shredded shredded = Shredded.invoices();
+    assertEquals(
+        shredded.documents(), Evaluator.evaluate(shredded.inverse().program(), shredded.tables()));
+    agree(shredded.inverse(), List.of(shredded.tables()));
   }
 
   @Test
@@ -145,16 +156,22 @@ abstract class ScriptContract {
     String script = Script.of("Q", sample.program(), sample.inputs(), dialect());
     String[] queries = script.split(";\n");
     for (Map<String, Value> instance : instances) {
-      InputTables catalog = new InputTables(dialect(), false);
+      InputTables catalog = new InputTables(dialect(), Storage.NATIVE);
       for (Map.Entry<String, Type> input : sample.inputs().entrySet()) {
         Type row = Rows.rowType(input.getValue());
         List<String> rows = new ArrayList<>();
         Value value = instance.get(input.getKey());
-        for (Value member :
-            input.getValue().isCollection() ? disorder.members(value) : List.of(value)) {
+        List<Value> members =
+            input.getValue().isCollection()
+                ? codec.members(value, input.getValue())
+                : listed(value, input.getValue());
+        for (Value member : members) {
           rows.add(json(member, row));
         }
-        create(catalog.declare(input.getKey(), input.getValue()), row, rows);
+        create(
+            catalog.declare(input.getKey(), input.getValue()),
+            catalog.encoding().definition(input.getValue()),
+            rows);
       }
       for (String definition : Definitions.of(sample.program(), instance, dialect())) {
         execute(definition);
@@ -173,22 +190,26 @@ abstract class ScriptContract {
 
   private void check(Value expected, Type type, String sql, String context) throws IOException {
     List<Value> rows = query(sql, Rows.rowType(type));
-    List<Value> wanted = type.isCollection() ? expected.members() : List.of(expected);
+    List<Value> wanted = listed(expected, type);
     assertEquals(Set.copyOf(wanted), Set.copyOf(rows), context);
     assertEquals(wanted.size(), rows.size(), context);
   }
 
-  static Value parse(String json, Type row) throws IOException {
-    try (JsonParser in = JSON.createParser(json)) {
+  private static List<Value> listed(Value value, Type type) {
+    return Rows.isMany(type) ? value.members() : List.of(value);
+  }
+
+  final Value parse(String json, Type row) throws IOException {
+    try (JsonParser in = Codec.JSON.createParser(json)) {
       in.nextToken();
-      return new Codec().readRow(row, in);
+      return codec.readRow(row, in);
     }
   }
 
   private String json(Value row, Type type) throws IOException {
     StringWriter text = new StringWriter();
-    try (JsonGenerator out = JSON.createGenerator(text)) {
-      disorder.writeRow(row, type, out);
+    try (JsonGenerator out = Codec.JSON.createGenerator(text)) {
+      codec.writeRow(row, type, out);
     }
     return text.toString();
   }
