@@ -36,6 +36,8 @@ class QueryPairTest {
         "= select n from (select count(*) n from r group by a) t where n > 0; select count(*) from"
             + " r group by a",
         "= select a, null from r where b is null; select a, b from r where b is null",
+        "= select * from r limit 0; select 0 where false",
+        "= select t.$f0, EXPR$1 from (select a as $f0, b as EXPR$1 from r) t; select a, b from r",
         "! select a, null from r; select a, b from r",
         "! select c from r where (a is null) = (c is null); select a from r where (a is null) = (c"
             + " is null)",

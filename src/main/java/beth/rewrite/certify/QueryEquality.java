@@ -61,9 +61,10 @@ final class QueryEquality {
         && (wanted.cuts() || OrderedRows.of(other, Latitude.NONE).cuts())) {
       readings.add(List.of(OrderedRows.whole(query), OrderedRows.whole(other)));
     }
-    return query.columns().size() == other.columns().size()
-        && (readings.stream().anyMatch(pair -> holds(pair.get(0), pair.get(1), ordered))
-            || (isEmpty("other", other) && isEmpty(Encoder.QUERY, query)));
+    boolean sameWidth = query.columns().size() == other.columns().size();
+    return (sameWidth
+            && readings.stream().anyMatch(pair -> holds(pair.get(0), pair.get(1), ordered)))
+        || ((sameWidth || !ordered) && isEmpty("other", other) && isEmpty(Encoder.QUERY, query));
   }
 
   //  A = B, as bags of rows with their sort keys

@@ -14,6 +14,7 @@ final class SqlLexer {
       List.of("<=>", "->>", "->", "<=", ">=", "<>", "!=", "==", "||", "&&", "<<", ">>");
   private static final Pattern NUMBER = Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
   private static final Pattern DOLLAR_QUOTE = Pattern.compile("\\$([\\p{L}_][\\p{L}\\d_]*)?\\$");
+  private static final Pattern CALCITE_NAME = Pattern.compile("\\$f\\d+\\b(?!\\$)");
   private static final Pattern VERSIONED = Pattern.compile("/\\*M?!\\d*");
   private static final Pattern CODE_ESCAPE =
       Pattern.compile("[0-7]{1,3}|x\\p{XDigit}{1,2}|u\\p{XDigit}{4}|U\\p{XDigit}{8}");
@@ -117,7 +118,9 @@ final class SqlLexer {
       return new SqlToken(Kind.QUOTED_NAME, name, "", from, at);
     } else if (isDigit(first) || (first == '.' && isDigit(charAt(at + 1)))) {
       return number();
-    } else if (first == '_' || Character.isLetter(text.codePointAt(at))) {
+    } else if (first == '_'
+        || Character.isLetter(text.codePointAt(at))
+        || (first == '$' && match(CALCITE_NAME, at) > 0)) {
       return word();
     } else if ((first == '$' || first == '?') && isDigit(charAt(at + 1))) {
       do {
