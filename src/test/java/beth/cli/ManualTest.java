@@ -8,12 +8,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.commons.cli.Option;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** The README and the reference pages say what the product does. */
 class ManualTest {
@@ -33,14 +35,18 @@ class ManualTest {
   }
 
   @Test
-  void theFirstCommandPrintsWhatTheReadmeShows() throws IOException {
-    assertEquals("./beth synth specs/spec/group.beth\n", block("README.md", "sh"));
-    assertEquals(block("README.md", "text"), Run.of("synth", "specs/spec/group.beth").out());
+  void everyIdiomIsReadAndMeetsTheOthers() throws IOException {
+    List<String> idioms = matches("docs/idioms.md", "(?m)\\| `(.*)` \\|$");
+    assertTrue(idioms.size() > 10);
+    String statements = String.join("\n", idioms).replace("\\|", "|");
+    Run run = synth(block("docs/idioms.md", "beth") + statements + "\nrewrite Idle using All");
+    assertEquals(0, run.status(), run.err());
+    assertEquals("", run.err());
   }
 
   @Test
   void theReadmesProblemNeedsItsKey() throws IOException {
-    String problem = block("README.md", "beth");
+    String problem = Files.readString(Path.of("docs/examples/posts.beth"));
     assertTrue(synth(problem).out().contains("domain:"));
     Run keyless = synth(problem.replace("key Posts(id)", ""));
     assertEquals(1, keyless.status());
@@ -70,13 +76,29 @@ class ManualTest {
     }
   }
 
+  static Stream<String> pages() throws IOException {
+    try (Stream<Path> docs = Files.list(Path.of("docs"))) {
+      List<String> pages = docs.map(Path::toString).filter(name -> name.endsWith(".md")).toList();
+      return Stream.concat(Stream.of("README.md"), pages.stream());
+    }
+  }
+
   @ParameterizedTest
-  @ValueSource(strings = {"README.md", "docs/commands.md", "docs/limits.md"})
+  @MethodSource("pages")
   void linksLeadSomewhere(String page) throws IOException {
-    List<String> links = matches(page, "]\\(([^)#:]+)[)#]");
+    List<String> links = matches(page, "]\\(([^): ]+)\\)");
     assertFalse(links.isEmpty());
     for (String link : links) {
-      assertTrue(Files.exists(Path.of(page).resolveSibling(link)), link);
+      String[] parts = link.split("#", -1);
+      Path target = parts[0].isEmpty() ? Path.of(page) : Path.of(page).resolveSibling(parts[0]);
+      assertTrue(Files.exists(target), link);
+      if (parts.length > 1) {
+        assertTrue(
+            matches(target.toString(), "(?m)^#+ (.*)").stream()
+                .map(heading -> heading.toLowerCase(Locale.ROOT).replaceAll("[^\\w -]", ""))
+                .anyMatch(heading -> heading.replace(' ', '-').equals(parts[1])),
+            link);
+      }
     }
   }
 }

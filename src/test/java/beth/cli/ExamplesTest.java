@@ -18,12 +18,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Follows the tutorial in a shell: saves its files, types its commands, and compares their standard
- * output, which holds no timings. To write new output into the page, run {@code mvn test
- * -Dtest=TutorialTest -Drefresh}.
+ * Follows pages of the manual in a shell: saves their files, types their commands, and compares the
+ * standard output, which holds no timings. To write new output into the pages, run {@code mvn test
+ * -Dtest=ExamplesTest -Drefresh}.
  */
-class TutorialTest {
-  private static final Path PAGE = Path.of("docs/tutorial.md");
+class ExamplesTest {
   private static final Pattern STEP =
       Pattern.compile(
           "(?s)[Ss]ave\\sthis\\sas\\s`(?<file>[^`]+)`:\\s+```\\w+\n(?<content>.*?)```"
@@ -41,8 +40,19 @@ class TutorialTest {
   private final List<Integer> statuses = new ArrayList<>();
 
   @Test
-  void theCommandsPrintWhatThePageShows() throws IOException, InterruptedException {
-    String page = Files.readString(PAGE);
+  void theReadme() throws IOException, InterruptedException {
+    Files.createSymbolicLink(folder.resolve("docs"), Path.of("docs").toAbsolutePath());
+    follow(Path.of("README.md"), List.of(0, 0, 0, 0));
+  }
+
+  @Test
+  void theTutorial() throws IOException, InterruptedException {
+    follow(Path.of("docs/tutorial.md"), List.of(0, 0, 0, 0, 1, 1, 1, 0, 0, 2, 0, 1));
+    assertTrue(Files.readString(folder.resolve("migrations.html")).contains("teams.beth"));
+  }
+
+  private void follow(Path path, List<Integer> expected) throws IOException, InterruptedException {
+    String page = Files.readString(path);
     StringBuilder fresh = new StringBuilder();
     Matcher step = STEP.matcher(page);
     while (step.find()) {
@@ -58,15 +68,14 @@ class TutorialTest {
     step.appendTail(fresh);
 
     // A refresh may reword an answer, but must not change a verdict that the prose explains.
-    assertEquals(List.of(0, 0, 0, 0, 1, 1, 1, 0, 0, 2, 0, 1), statuses, fresh.toString());
-    assertTrue(Files.readString(folder.resolve("migrations.html")).contains("teams.beth"));
+    assertEquals(expected, statuses, fresh.toString());
     if (Boolean.getBoolean("refresh")) {
-      Files.writeString(PAGE, fresh);
+      Files.writeString(path, fresh);
     }
     assertEquals(
-        Files.readString(PAGE),
+        Files.readString(path),
         fresh.toString(),
-        "if the new output is right: mvn test -Dtest=TutorialTest -Drefresh");
+        "if the new output is right: mvn test -Dtest=ExamplesTest -Drefresh");
   }
 
   /** Absolute, since the commands run in another folder. */
@@ -79,7 +88,8 @@ class TutorialTest {
   private String session(String shown) throws IOException, InterruptedException {
     StringBuilder session = new StringBuilder();
     for (String line : shown.lines().filter(each -> each.startsWith("$ ")).toList()) {
-      ProcessBuilder shell = new ProcessBuilder("sh", "-c", LAUNCHER + line.substring(2));
+      String command = line.replaceFirst("\\$ (\\./)?", "");
+      ProcessBuilder shell = new ProcessBuilder("sh", "-c", LAUNCHER + command);
       shell
           .environment()
           .putAll(
