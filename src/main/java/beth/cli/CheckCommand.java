@@ -30,8 +30,7 @@ final class CheckCommand implements Command {
 
   @Override
   public String details() {
-    return "Exit status: 0 if the proof is valid, 1 if it is not, 2 if the problem or a path is"
-               + " bad.";
+    return "Exit status: 0 if the proof is valid, 1 if not, 2 if the problem or a path is bad.";
   }
 
   @Override
