@@ -90,7 +90,7 @@ public final class Problem {
   /**
    * Computes a {@code let} from files with DuckDB, as {@code beth eval} does.
    *
-   * @return notes on what could not be checked
+   * @return notes on what was read with a loss, or could not be checked
    * @throws ProblemException if a file is faulty, or the data breaks an assumption
    * @throws IllegalArgumentException if there is no such name, or the files are not those it needs
    */

@@ -89,7 +89,7 @@ public sealed interface Result {
     /**
      * Runs the program on files with DuckDB, as {@code beth run} does.
      *
-     * @return notes on what could not be checked
+     * @return notes on what was read with a loss, or could not be checked
      * @throws ProblemException if a file is faulty, or the data lies outside the domain
      * @throws IllegalArgumentException if the files are not those of this task
      */
