@@ -1,9 +1,11 @@
 package beth.kernel;
 
+import beth.logic.Opaque;
 import beth.nrc.Expr;
 import beth.nrc.Specification;
 import beth.nrc.Subexpressions;
 import beth.nrc.Task;
+import beth.nrc.Widening;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -111,6 +113,28 @@ public sealed interface Lemma {
       List<String> known = new ArrayList<>(task.inputs());
       known.addAll(theorem.task().targets());
       return new Task(task.specification(), known, task.targets());
+    }
+  }
+
+  //  S° ⊢ I → T : p°
+  //  ---------------  ° makes functions of ?? and null
+  //   S ⊢ I → T : p
+  /** Proves a program right for every meaning of {@code ??}, by way of {@link Opaque}. */
+  record Abstraction(Task task, Expr program) implements Lemma {
+    public Abstraction {
+      if (!Widening.alike(program.type(), task.target().type())) {
+        throw new IllegalArgumentException("the program has another type than the target");
+      }
+    }
+
+    @Override
+    public Task rest() {
+      return Opaque.task(task);
+    }
+
+    /** The program as the task that is left must prove it. */
+    public Expr restated() {
+      return Opaque.program(task, program);
     }
   }
 

@@ -96,6 +96,11 @@ public final class Theorem {
   public Theorem after(Lemma lemma) {
     if (!lemma.rest().equals(task())) {
       throw new IllegalArgumentException("the lemma leaves another task to prove");
+    } else if (lemma instanceof Lemma.Abstraction abstraction
+        && !(lemmas.isEmpty()
+            && equality != null
+            && equality.rightSide().equals(abstraction.restated()))) {
+      throw new IllegalArgumentException("the lemma's program is not the one that was proved");
     }
     List<Lemma> all = new ArrayList<>(List.of(lemma));
     all.addAll(lemmas);
@@ -207,6 +212,8 @@ public final class Theorem {
     for (int i = lemmas.size() - 1; i >= 0; i--) {
       if (lemmas.get(i) instanceof Lemma.Recovery recovery) {
         program = bind(recovery.theorem(), program, extraction);
+      } else if (lemmas.get(i) instanceof Lemma.Abstraction abstraction) {
+        program = abstraction.program();
       }
     }
     return program;

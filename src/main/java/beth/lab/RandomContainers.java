@@ -26,7 +26,10 @@ final class RandomContainers {
   /** A name or a field as text reads it, and the sets that it holds. */
   static List<Expr> readings(Expr path) {
     Type type = path.type();
-    if (type instanceof OptionalType) {
+    if (type.equals(Type.json())) {
+      // No declaration can name the type of its members.
+      return List.of(path);
+    } else if (type instanceof OptionalType) {
       boolean twice = type.element() instanceof OptionalType;
       return List.of(new Expr.Members(path), twice ? new Expr.Flatten(path) : path);
     } else if (type instanceof Type.ListType) {
@@ -73,15 +76,19 @@ final class RandomContainers {
         : Optional.empty();
   }
 
+  /** Any other condition could ask for an optional value again, without end. */
+  private Expr test(Scope scope) {
+    Expr left = dice.pickLate(scope.paths());
+    return new Expr.Comparison(
+        Expr.Relation.EQUAL, left, dice.pick(scope.where(left.type()::equals)));
+  }
+
   /** An optional value or a list, if this try finds one. */
   Optional<Expr> ofType(Type type, Scope scope) {
     if (type instanceof OptionalType && !(type.element() instanceof OptionalType)) {
       return expressions
           .ofType(type.element(), scope, 0)
-          .map(
-              value ->
-                  new Expr.If(
-                      expressions.condition(scope, 0), Widening.some(value), new Expr.Null(type)));
+          .map(value -> new Expr.If(test(scope), Widening.some(value), new Expr.Null(type)));
     } else if (type instanceof Type.ListType list) {
       return expressions
           .ofType(list.item(), scope, 0)

@@ -23,6 +23,7 @@ final class ProofReader {
   private static final String THROUGH = "through";
   private static final String REDEFINE = "redefine";
   private static final String LET = "let";
+  private static final String ABSTRACT = "abstract";
 
   private final ProofLines lines;
   private final StepReader steps;
@@ -66,7 +67,9 @@ final class ProofReader {
       lines.advance();
     }
     Theorem theorem;
-    if (marked ? lines.at("determined") : lemmas.isEmpty()) {
+    if (!marked && opens(ABSTRACT)) {
+      theorem = abstraction(last);
+    } else if (marked ? lines.at("determined") : lemmas.isEmpty()) {
       theorem = withProgram(determined(last));
     } else if (lines.at("program")) {
       theorem = Theorem.byProgram(last, equality(last));
@@ -110,6 +113,20 @@ final class ProofReader {
     Expr value = expression(from, lines.end(), task, objects(task.specification()), null);
     lines.advance();
     return new Lemma.Definition(task, words.get(1), value);
+  }
+
+  /** The last lemma, with all that follows it. */
+  private Theorem abstraction(Task task) {
+    int from = lines.source().text().indexOf(ABSTRACT, lines.start()) + ABSTRACT.length();
+    Expr program = expression(from, lines.end(), task, task.inputTypes(), task.target().type());
+    Lemma.Abstraction lemma = new Lemma.Abstraction(task, program);
+    lines.advance();
+    lines.skip("target");
+    Theorem bare = determined(lemma.rest());
+    if (!lines.at("equal")) {
+      throw lines.expected("\"equal\"");
+    }
+    return bare.withProgram(proved(bare.task(), lemma.restated())).after(lemma);
   }
 
   private Lemma redefinition(Task task) {
@@ -174,7 +191,11 @@ final class ProofReader {
     if (lines.words().isEmpty()) {
       throw lines.expected("\"equal\" at the start of a line");
     }
-    Expr program = expression(from, lines.start(), task, task.inputTypes(), task.target().type());
+    return proved(
+        task, expression(from, lines.start(), task, task.inputTypes(), task.target().type()));
+  }
+
+  private Consequence proved(Task task, Expr program) {
     Derivation derivation = section();
     Lowering.Entailment lowered =
         Lowering.entailment(task.specification(), task.equalsTarget(program), deadline);

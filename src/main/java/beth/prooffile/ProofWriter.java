@@ -44,6 +44,8 @@ final class ProofWriter {
     line(0, "");
     if (lemma instanceof Lemma.Definition definition) {
       line(0, "let " + definition.name() + " = " + Printer.line(definition.value()));
+    } else if (lemma instanceof Lemma.Abstraction abstraction) {
+      line(0, "abstract " + Printer.line(abstraction.program()));
     } else if (lemma instanceof Lemma.Redefinition redefinition) {
       line(0, "redefine " + name(lemma.task(), redefinition.name()));
       equality(redefinition.equality());
@@ -60,7 +62,10 @@ final class ProofWriter {
 
   private void last(Theorem theorem) {
     theorem.proofs().forEach(proof -> section("determined", proof));
-    theorem.equality().ifPresent(this::equality);
+    boolean stated = theorem.lemmas().stream().anyMatch(Lemma.Abstraction.class::isInstance);
+    theorem
+        .equality()
+        .ifPresent(stated ? proved -> section("equal", proved.proof()) : this::equality);
   }
 
   private void equality(Consequence equality) {

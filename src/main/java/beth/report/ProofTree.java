@@ -136,6 +136,8 @@ final class ProofTree {
   private static String statement(Lemma lemma) {
     if (lemma instanceof Lemma.Definition definition) {
       return "Let " + definition.name() + " be " + Printer.line(definition.value()) + ".";
+    } else if (lemma instanceof Lemma.Abstraction) {
+      return "The proof holds whatever ?? and null mean, so it writes them as functions.";
     } else if (lemma instanceof Lemma.Redefinition equal) {
       return "A lemma shows that "
           + equal.name()

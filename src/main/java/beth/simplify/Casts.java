@@ -23,6 +23,8 @@ final class Casts {
   static Expr set(Expr expr) {
     if (expr.type() instanceof Type.SetType) {
       return expr;
+    } else if (expr.type() instanceof Type.AtomType) {
+      throw mixed(expr.type(), new Type.OptionalType(expr.type()));
     }
     return expr.type() instanceof Type.Keyed ? new Expr.Entries(expr) : new Expr.Members(expr);
   }

@@ -29,6 +29,8 @@ final class Idioms {
       return quantified(e);
     } else if (expr instanceof Expr.Comprehension e) {
       return overItems(e);
+    } else if (expr instanceof Expr.SetOperation e && e.operator() == Expr.SetOperator.UNION) {
+      return NullCases.merged(e);
     } else if (expr instanceof Expr.Collect e && e.type() instanceof Type.ListType) {
       return list(e);
     }
@@ -36,7 +38,7 @@ final class Idioms {
   }
 
   /** The optional value whose members a set is, or null if it is no such set. */
-  private static @Nullable Expr optional(Expr set) {
+  static @Nullable Expr optional(Expr set) {
     return set instanceof Expr.Members e
             && e.collection().type() instanceof Type.OptionalType type
             && !(type.element() instanceof Type.OptionalType)

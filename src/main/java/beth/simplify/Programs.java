@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Simplifies a program for one task, or works out its domain. */
 public final class Programs {
@@ -49,6 +50,15 @@ public final class Programs {
 
   /** The best program that was proved equal to the target in time, if any was. */
   public Optional<Simplifier.Result> simplify() {
+    return simplify(null);
+  }
+
+  /** The same in the terms of a task of which this one is the {@link beth.logic.Opaque} form. */
+  public Optional<Simplifier.Result> simplifyFor(Task original) {
+    return simplify(original);
+  }
+
+  private Optional<Simplifier.Result> simplify(@Nullable Task original) {
     Set<String> used = new LinkedHashSet<>(task.inputs());
     used.retainAll(Subexpressions.freeNames(program));
     List<Expr> starts = new ArrayList<>();
@@ -61,6 +71,7 @@ public final class Programs {
     }
     Simplifier simplifier =
         new Simplifier(task.specification(), task.target(), used, EFFORT, prover, deadline);
+    simplifier.writeFor(original);
     try {
       instances(used, Subexpressions.size(program) <= LARGEST_GUESS ? program : starts.get(0))
           .forEach(simplifier::addSample);

@@ -1,5 +1,6 @@
 package beth.simplify;
 
+import beth.logic.Opaque;
 import beth.nrc.Expr;
 import beth.nrc.Subexpressions;
 import beth.nrc.Type;
@@ -31,7 +32,8 @@ public final class Resugaring {
     boolean plain =
         type.isPlain()
             && inputs.values().stream().allMatch(Type::isPlain)
-            && Subexpressions.symbols(program).stream().allMatch(f -> f.equals(f.erased()));
+            && Subexpressions.symbols(program).stream()
+                .allMatch(f -> f.equals(f.erased()) && Opaque.Role.of(f).isEmpty());
     return plain ? program : Idioms.of(Casts.to(type, new Resugaring(inputs).typed(program)));
   }
 
@@ -68,6 +70,8 @@ public final class Resugaring {
     } else if (expr instanceof Expr.Let e) {
       Expr value = typed(e.value());
       return new Expr.Let(e.name(), value, with(e.name(), value.type()).typed(e.body()));
+    } else if (expr instanceof Expr.Apply e && Opaque.Role.of(e.function()).isPresent()) {
+      return restored(e, Opaque.Role.of(e.function()).orElseThrow());
     } else if (expr instanceof Expr.Apply e) {
       List<Expr> arguments = new ArrayList<>();
       for (Type parameter : e.function().parameters()) {
@@ -84,6 +88,24 @@ public final class Resugaring {
       return new Expr.Quantified(e.quantifier(), e.name(), range, body);
     }
     return Subexpressions.map(expr, this::formula);
+  }
+
+  /** What a function of {@link Opaque} stands for. */
+  private Expr restored(Expr.Apply call, Opaque.Role role) {
+    List<Expr> arguments = call.arguments().stream().map(this::typed).toList();
+    if (role == Opaque.Role.NULL) {
+      return Expr.SetOf.empty(new Type.SetType(Type.AtomType.ATOM));
+    } else if (role == Opaque.Role.SOME) {
+      return Expr.SetOf.single(Casts.to(call.function().parameters().get(0), arguments.get(0)));
+    }
+    Type value =
+        role == Opaque.Role.EITHER ? Casts.set(arguments.get(0)).type().element() : call.type();
+    Expr optional = Casts.to(new Type.OptionalType(value), arguments.get(0));
+    if (role == Opaque.Role.VALUE) {
+      return new Expr.Get(Casts.set(optional));
+    }
+    return new Expr.Coalesce(
+        optional, Casts.to(role == Opaque.Role.ELSE ? value : optional.type(), arguments.get(1)));
   }
 
   private Expr formula(Expr expr) {

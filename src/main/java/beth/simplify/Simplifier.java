@@ -4,6 +4,7 @@ import beth.kernel.Consequence;
 import beth.logic.Erasure;
 import beth.logic.Item;
 import beth.logic.Normalizer;
+import beth.logic.Opaque;
 import beth.logic.Row;
 import beth.logic.Substitution;
 import beth.logic.Term;
@@ -14,6 +15,7 @@ import beth.nrc.Expr;
 import beth.nrc.LimitExceeded;
 import beth.nrc.Specification;
 import beth.nrc.Subexpressions;
+import beth.nrc.Task;
 import beth.nrc.Type;
 import beth.nrc.Value;
 import beth.search.Claims;
@@ -65,6 +67,7 @@ public final class Simplifier {
   private int rounds;
   private int searches;
   private int undecided;
+  private @Nullable Task original;
   private @Nullable Result best;
   private int bestCost = Integer.MAX_VALUE;
 
@@ -115,6 +118,11 @@ public final class Simplifier {
           samples.define(row, set);
           return row.leaves().get(0);
         });
+  }
+
+  /** Takes a task to write programs for, whose {@link Opaque} form is being solved. */
+  void writeFor(@Nullable Task task) {
+    original = task;
   }
 
   void addSample(Map<String, Value> instance) {
@@ -296,7 +304,8 @@ public final class Simplifier {
     Claims.Result result = new Claims.Undecided();
     try {
       Expr program = printed(leaves);
-      result = claims.decide(new Expr.Comparison(Expr.Relation.EQUAL, target, program), rounds);
+      Expr proved = original == null ? program : Opaque.program(original, program);
+      result = claims.decide(new Expr.Comparison(Expr.Relation.EQUAL, target, proved), rounds);
       int cost = leaves.stream().mapToInt(this::cost).sum();
       if (result instanceof Claims.Holds holds && cost <= bestCost) {
         best = new Result(program, holds.consequence());
@@ -318,11 +327,10 @@ public final class Simplifier {
     List<Item> tidy = new ArrayList<>();
     leaves.forEach(leaf -> tidy.add(Tidy.item(leaf)));
     Expr plain = phrasing.value(target.type().erased(), tidy);
-    Expr phrased = phrasing.shared(Resugaring.of(plain, inputTypes, target.type()));
+    Map<String, Type> scope = original == null ? inputTypes : original.inputTypes();
+    Type type = original == null ? target.type() : original.target().type();
+    Expr phrased = phrasing.shared(Resugaring.of(plain, scope, type));
     return Language.expression(
-        new Source("program", Printer.line(phrased)),
-        inputTypes,
-        Subexpressions.symbols(phrased),
-        target.type());
+        new Source("program", Printer.line(phrased)), scope, Subexpressions.symbols(phrased), type);
   }
 }

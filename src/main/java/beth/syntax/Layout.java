@@ -7,6 +7,7 @@ import static beth.syntax.Document.sequence;
 import static beth.syntax.Document.text;
 
 import beth.nrc.Expr;
+import beth.nrc.Subexpressions;
 import beth.nrc.Type;
 import beth.nrc.Type.RecordType;
 import beth.nrc.Value;
@@ -193,6 +194,14 @@ final class Layout {
     return commas(exprs.stream().map(Layout::expression).toList());
   }
 
+  /** The built-in word that a form is written with, if a file may take it; otherwise nothing. */
+  static String word(Expr expr) {
+    if (expr instanceof Expr.Collect) {
+      return expr.type() instanceof Type.ListType ? "list" : "map";
+    }
+    return expr instanceof Expr.Entries ? "entries" : expr instanceof Expr.Null ? Words.NULL : "";
+  }
+
   /** The forms for optional values, lists and maps. */
   private static Document container(Expr expr, boolean last) {
     if (expr instanceof Expr.Coalesce e) {
@@ -201,11 +210,8 @@ final class Layout {
       return block(0, operand(e.optional(), Level.SIGN, false), BREAK, text("?? "), fallback);
     } else if (expr instanceof Expr.Members e) {
       return enclosed("{ x | x <- ", expression(range(e)), " }");
-    } else if (expr instanceof Expr.Entries e) {
-      return enclosed("entries(", expression(e.collection()), ")");
-    } else if (expr instanceof Expr.Collect e) {
-      return enclosed(
-          e.type() instanceof Type.ListType ? "list(" : "map(", expression(e.entries()), ")");
+    } else if (expr instanceof Expr.Entries || expr instanceof Expr.Collect) {
+      return enclosed(word(expr) + "(", expressions(Subexpressions.of(expr)), ")");
     } else if (expr instanceof Expr.ListOf e) {
       return enclosed("[", expressions(e.items()), "]");
     } else if (expr instanceof Expr.ListMap e) {

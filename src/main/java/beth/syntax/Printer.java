@@ -2,12 +2,16 @@ package beth.syntax;
 
 import beth.nrc.Expr;
 import beth.nrc.Specification;
+import beth.nrc.Subexpressions;
 import beth.nrc.Symbol;
 import beth.nrc.Task;
 import beth.nrc.Type;
 import beth.nrc.Value;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 
 /** Writes the problem language. The text parses again, with the same meaning. */
 public final class Printer {
@@ -77,6 +81,20 @@ public final class Printer {
   /** The label of a field, in backquotes if it needs them. */
   public static String label(String label) {
     return Words.label(label);
+  }
+
+  /** A built-in word that an expression is written with, but that a specification has taken. */
+  public static Optional<String> hiddenWord(Expr expr, Specification specification) {
+    Set<String> taken = new HashSet<>(Words.CONVERSIONS);
+    taken.retainAll(specification.symbols().stream().map(Symbol::name).toList());
+    if (specification.variables().containsKey(Words.NULL)
+        || specification.definitions().containsKey(Words.NULL)) {
+      taken.add(Words.NULL);
+    }
+    return taken.stream()
+        .sorted()
+        .filter(word -> Subexpressions.any(expr, part -> word.equals(Layout.word(part))))
+        .findFirst();
   }
 
   /** A problem file that holds just this task, with macros expanded and keys written out. */

@@ -117,7 +117,7 @@ final class Subtasks implements AutoCloseable {
   /** The solution from a theorem without lemmas, with the best program that can be certified. */
   Verdict.Synthesized solve(Theorem bare, Prover.Engine engine) {
     Task task = bare.task();
-    Expr plain = timings.time(Phase.EXTRACT, () -> Extractor.plain(bare, deadline.plus(GRACE)));
+    Expr plain = plain(bare);
     Optional<Consequence> best = options.simplify() ? simplify(task, plain) : Optional.empty();
     Expr raw = best.isPresent() || task.specification().isPlain() ? plain : extract(bare);
     Theorem theorem = best.or(() -> certify(task, raw)).map(bare::withProgram).orElse(bare);
@@ -128,6 +128,16 @@ final class Subtasks implements AutoCloseable {
     }
     return new Verdict.Synthesized(
         theorem.program(unproved -> raw), Optional.empty(), theorem, engine);
+  }
+
+  private Expr plain(Theorem bare) {
+    return timings.time(Phase.EXTRACT, () -> Extractor.plain(bare, deadline.plus(GRACE)));
+  }
+
+  /** A short program for a task, from a theorem for its {@link beth.logic.Opaque} form. */
+  Optional<Simplifier.Result> simplifyFor(Task task, Theorem bare) {
+    Programs programs = new Programs(bare.task(), plain(bare), claims, deadline);
+    return timings.time(Phase.SIMPLIFY, () -> programs.simplifyFor(task));
   }
 
   /** A proof that the target equals a short program, given some program that it equals. */

@@ -14,7 +14,7 @@ import beth.refute.Judge;
 import beth.refute.Shrinker;
 import beth.search.Claims;
 import beth.search.Prover;
-import beth.simplify.Fusion;
+import beth.syntax.Printer;
 import beth.synth.Timings.Phase;
 import beth.synth.Verdict.Synthesized;
 import java.util.List;
@@ -34,6 +34,9 @@ public final class Synthesizer {
 
   /** The rounds of a lemma whose only use is a shorter program. */
   private static final int OPTIONAL_ROUNDS = 2;
+
+  /** A task in which the meaning of {@code ??} matters should not wait long for its turn. */
+  private static final int OPAQUE_ROUNDS = 1;
 
   private final Task task;
   private final Subtasks subtasks;
@@ -73,6 +76,13 @@ public final class Synthesizer {
   }
 
   private Verdict answer(boolean redefine) {
+    Optional<Synthesized> opaque =
+        redefine && options.simplify()
+            ? optional(() -> Fallbacks.solve(task, subtasks, OPAQUE_ROUNDS))
+            : Optional.empty();
+    if (opaque.isPresent()) {
+      return finished(opaque.get());
+    }
     boolean large = redefine && Redefinitions.isLarge(task);
     Optional<Verdict> early = large ? redefined() : Optional.empty();
     if (early.isPresent()) {
@@ -155,10 +165,6 @@ public final class Synthesizer {
 
   /** The solution from a direct proof, unless lemmas give a much shorter one. */
   private Synthesized best(Theorem bare, Prover.Derived derived) {
-    Optional<Synthesized> worded = inOwnWords(bare, derived.engine());
-    if (worded.isPresent()) {
-      return worded.get();
-    }
     Optional<Synthesized> known =
         Optional.of(new Synthesized(task.target(), Optional.empty(), bare, derived.engine()));
     Predicate<Synthesized> noMoreClassical =
@@ -191,31 +197,6 @@ public final class Synthesizer {
         .orElse(direct);
   }
 
-  /**
-   * The target's own definition over what the inputs recover, if it has a {@code ??}. A program
-   * from a proof would have the cases of each.
-   */
-  private Optional<Synthesized> inOwnWords(Theorem bare, Prover.Engine engine) {
-    Expr definition = task.specification().definitions().get(task.name());
-    if (!options.simplify()
-        || definition == null
-        || !Subexpressions.any(definition, Expr.Coalesce.class::isInstance)) {
-      return Optional.empty();
-    }
-    Optional<Synthesized> found = recovered(OPTIONAL_ROUNDS, false);
-    return found
-        .flatMap(solution -> Fusion.of(solution.program()))
-        .filter(
-            fused ->
-                Subexpressions.size(fused) < Subexpressions.size(found.orElseThrow().program()))
-        .flatMap(fused -> subtasks.certify(task, fused))
-        .map(
-            proved ->
-                new Synthesized(
-                    proved.rightSide(), Optional.empty(), bare.withProgram(proved), engine))
-        .or(() -> found.filter(other -> bare.classical() || !other.theorem().classical()));
-  }
-
   private static int steps(List<Derivation> derivations) {
     int steps = derivations.size();
     for (Derivation derivation : derivations) {
@@ -229,6 +210,13 @@ public final class Synthesizer {
   }
 
   private Verdict finished(Synthesized found) {
+    Optional<String> hidden = Printer.hiddenWord(found.program(), task.specification());
+    if (hidden.isPresent()) {
+      return new Verdict.Unknown(
+          "the inputs determine the target, but the program needs the built-in '"
+              + hidden.get()
+              + "', so rename the file's own");
+    }
     options.statistics().win(found.search());
     Optional<Expr> domain =
         options.domain() ? subtasks.domain(task, found.program()) : Optional.empty();
