@@ -109,7 +109,9 @@ public final class Inputs {
       Losses losses = new Losses();
       monitor.show(
           "reading " + input.name,
-          () -> read.get() > 0 ? read.get() : engine.progress(),
+          input.file != null && input.file.format() == Format.PARQUET
+              ? engine::progress
+              : read::get,
           () -> load(input, engine, losses, read::set));
       String source = input.source();
       List<String> messages = losses.messages();
