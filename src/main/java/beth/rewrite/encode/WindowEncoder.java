@@ -36,6 +36,7 @@ import java.util.function.Supplier;
  * so each has its own function, which the operator at the same place in the other query takes too.
  */
 final class WindowEncoder {
+  private static final Set<String> NUMBERINGS = Set.of("row_number", "rank", "dense_rank");
   private static final Set<String> BY_PEERS =
       Set.of("rank", "dense_rank", "percent_rank", "cume_dist");
   private static final Set<String> BY_POSITION =
@@ -107,47 +108,36 @@ final class WindowEncoder {
                 frame,
                 ties)
             .toString();
+    Bag compared = () -> BagTerm.map(partition.get(), other -> other.with(seen.apply(other)));
     Cell result =
         encoder
             .aggregates()
-            .opaque(
-                site.at(breaker),
-                name,
-                call.column().type(),
-                seen.apply(row),
-                () -> BagTerm.map(partition.get(), other -> other.with(seen.apply(other))));
-    if (Set.of("row_number", "rank", "dense_rank").contains(call.function())) {
-      encoder.theory().state(result.key(), () -> atMost(ONE, result.key()));
-      List<Cell> own = seen.apply(row);
-      // A number is one more than that of the rows before, or for dense_rank of their values.
-      Bag before =
-          () ->
-              BagTerm.map(
-                  partition.get(),
-                  other -> {
-                    List<Cell> cells = seen.apply(other);
-                    return (call.function().equals("dense_rank") ? other.grouped(cells) : other)
-                        .where(precedes(cells, own, window.order()))
-                        .with(cells);
-                  });
-      encoder
-          .theory()
-          .define(
-              result.key(),
-              () ->
-                  equal(
-                      result.key(),
-                      new Expr.Arithmetic(
-                          Expr.Operator.PLUS,
-                          ONE,
-                          encoder
-                              .aggregates()
-                              .count(
-                                  site.at(breaker).at("before", own), before::get, SqlType.BIGINT)
-                              .key())));
-      return result.present();
-    }
-    return result;
+            .opaque(site.at(breaker), name, call.column().type(), seen.apply(row), compared);
+    return NUMBERINGS.contains(call.function())
+        ? numbered(result, site.at(breaker), window, seen.apply(row), compared)
+        : result;
+  }
+
+  /** A row's number is one more than that of the rows before, or for dense_rank of their values. */
+  private Cell numbered(
+      Cell number, AggregateEncoder.Site site, WindowCall window, List<Cell> own, Bag partition) {
+    boolean dense = window.call().function().equals("dense_rank");
+    Bag before =
+        () ->
+            BagTerm.map(
+                partition.get(),
+                other ->
+                    (dense ? other.grouped(other.head()) : other)
+                        .where(precedes(other.head(), own, window.order())));
+    Supplier<Expr> count =
+        () -> encoder.aggregates().count(site.at("before", own), before::get, SqlType.BIGINT).key();
+    encoder.theory().state(number.key(), () -> atMost(ONE, number.key()));
+    encoder
+        .theory()
+        .define(
+            number.key(),
+            () -> equal(number.key(), new Expr.Arithmetic(Expr.Operator.PLUS, ONE, count.get())));
+    return number.present();
   }
 
   /**
