@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -17,8 +18,11 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -136,6 +140,30 @@ class LibraryTest {
         assertThrows(
                 IllegalArgumentException.class,
                 () -> program.evaluate(billed, Map.of("band", List::size)))
+            .getMessage());
+  }
+
+  @Test
+  void nullsListsMapsAndTimesAreJavasOwn() throws InterruptedException {
+    Problem problem =
+        Problem.parse(
+            "var r : (a?: Int, b?: Int?, c: Date?, l: [Timestamp], m: {String => Json}) let s = r");
+    Map<String, Object> row = new HashMap<>();
+    row.put("b", null);
+    row.put("c", LocalDate.of(2024, 2, 29));
+    row.put("l", List.of(Instant.ofEpochSecond(-1, 5), Instant.EPOCH, Instant.EPOCH));
+    row.put("m", Map.of("k", "{\"x\":[1.5,null]}"));
+    assertEquals(row, problem.expression("s").evaluate(Map.of("r", row)));
+    assertNull(problem.expression("r.a").evaluate(Map.of("r", row)));
+    assertEquals(7L, problem.expression("r.b ?? 7").evaluate(Map.of("r", row)));
+    row.put("m", Map.of("k", "{ \"b\": 1.0, \"a\": 2 }"));
+    assertEquals(
+        Map.of("k", "{\"a\":2,\"b\":1}"), problem.expression("r.m").evaluate(Map.of("r", row)));
+    row.put("l", Set.of());
+    Expression whole = problem.expression("s");
+    assertEquals(
+        "r.l: expected a List for [Timestamp], but found a Set",
+        assertThrows(IllegalArgumentException.class, () -> whole.evaluate(Map.of("r", row)))
             .getMessage());
   }
 

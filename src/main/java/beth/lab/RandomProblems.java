@@ -69,11 +69,6 @@ public final class RandomProblems {
     return Specimen.of(source(family, seed, false, false));
   }
 
-  /** A problem with optional values, lists, maps and times, and at times with arithmetic. */
-  public static Specimen withContainers(Family family, long seed) {
-    return Specimen.of(source(family, seed, Math.floorMod(seed, 5) >= 3, true));
-  }
-
   static Source source(Family family, long seed, boolean computing, boolean containers) {
     RandomProblems problems = new RandomProblems(seed, computing, containers);
     switch (family) {

@@ -41,7 +41,8 @@ class SoakTest {
             .mapToObj(seed -> RandomProblems.of(seed).source().text())
             .collect(Collectors.joining());
     String forms =
-        "invert,rewrite,synthesize,key ,Bool,{{,String,<=,get(,flatten(,if ,; ,iff,minus,intersect";
+        "invert,rewrite,synthesize,key ,Bool,{{,String,<=,get(,flatten(,if ,; ,iff,minus,intersect,"
+            + "?:,??,null,=>,Date,Timestamp,Json,entries(,list(,map(,[ ";
     for (String form : forms.split(",", -1)) {
       assertTrue(all.contains(form), form);
     }

@@ -1,0 +1,156 @@
+package beth.synth;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import beth.kernel.Lemma;
+import beth.kernel.Theorem;
+import beth.lab.Specimen;
+import beth.lab.Specs;
+import beth.logic.Opaque;
+import beth.nrc.Deadline;
+import beth.nrc.Expr;
+import beth.nrc.LimitExceeded;
+import beth.nrc.Subexpressions;
+import beth.nrc.Task;
+import beth.prooffile.ProofFile;
+import beth.syntax.InputException;
+import beth.syntax.Language;
+import beth.syntax.Printer;
+import beth.syntax.Source;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Tasks with optional values, lists and maps. */
+class ValuesTest {
+  private static final String FILLED =
+      """
+      var R : {(id: Int, a: Int?)}
+      let V = { (k: r.id, b: r.a) | r <- R }
+      let Q = { (id: r.id, a: r.a ?? 0) | r <- R }
+      rewrite Q using V
+      """;
+
+  private static Verdict answer(Specimen specimen) {
+    return Synthesizer.answer(
+        specimen.task(), Options.DEFAULT.withDomain(false), Deadline.after(Duration.ofSeconds(60)));
+  }
+
+  private static Theorem theorem(Specimen specimen) {
+    return assertInstanceOf(Verdict.Synthesized.class, answer(specimen)).theorem();
+  }
+
+  private static String columns(String form, String between) {
+    return IntStream.range(0, 40)
+        .mapToObj(i -> form.replace("#", "" + i))
+        .collect(Collectors.joining(between));
+  }
+
+  static List<Path> solvable() throws IOException {
+    return Specs.all().stream()
+        .filter(
+            file ->
+                file.startsWith("specs/values")
+                    && Specimen.of(Source.read(file)).reference().isPresent())
+        .toList();
+  }
+
+  @ParameterizedTest
+  @MethodSource("solvable")
+  void theProgramIsCertifiedAndAsShortAsTheReference(Path file) {
+    Specimen specimen = Specimen.of(Source.read(file));
+    Expr program = theorem(specimen).certified().orElseThrow();
+    assertTrue(
+        Subexpressions.size(program) <= Subexpressions.size(specimen.reference().orElseThrow()),
+        Printer.line(program));
+  }
+
+  @Test
+  void theFallbacksOfFortyColumnsDoNotMultiply() {
+    String text =
+        """
+        var R : {(live: Bool, %s)}
+        let V = { (%s) | r <- R, r.live }
+        let Q = { (%s, total: %s) | r <- R, r.live }
+        rewrite Q using V
+        """
+            .formatted(
+                columns("f#?: Int", ", "),
+                columns("g#: r.f#", ", "),
+                columns("f#: r.f# ?? 1", ", "),
+                columns("(r.f# ?? 0)", " + "));
+    assertEquals(
+        "{ (%s, total: %s) | v <- V }"
+            .formatted(columns("f#: v.g# ?? 1", ", "), columns("(v.g# ?? 0)", " + ")),
+        Printer.line(theorem(Specs.parse(text)).certified().orElseThrow()));
+  }
+
+  @Test
+  void anAbstractionCertifiesOnlyItsOwnProgram() {
+    Specimen specimen = Specs.parse(FILLED);
+    Task task = specimen.task();
+    Theorem theorem = theorem(specimen);
+    String proof = ProofFile.write(theorem, 1);
+    String program = "{ (id: v.k, a: v.b ?? 0) | v <- V }";
+    assertTrue(proof.contains("abstract " + program), proof);
+    assertEquals(
+        program,
+        Printer.line(ProofFile.check(specimen.problem(), new Source("p", proof)).program()));
+    String other = program.replace("?? 0", "?? 1");
+    assertThrows(
+        InputException.class,
+        () -> ProofFile.check(specimen.problem(), new Source("p", proof.replace(program, other))));
+    Theorem rest = Theorem.byProgram(theorem.last(), theorem.equality().orElseThrow());
+    Lemma lemma =
+        new Lemma.Abstraction(
+            task, Language.expression(new Source("p", other), task.inputTypes(), null));
+    assertThrows(IllegalArgumentException.class, () -> rest.after(lemma));
+  }
+
+  @Test
+  void anAbstractionConfusesNoDefaultsAndNoFunctions() {
+    for (String more :
+        List.of(
+            "var A : {Atom} let X = (get(A), get({ r.a | r <- R }))",
+            "function `?NULL_NUMBER`() : Atom let X = `?NULL_NUMBER`()")) {
+      Task task = Specs.parse(FILLED + more + " rewrite Q using V").task();
+      assertThrows(LimitExceeded.class, () -> Opaque.task(task));
+    }
+  }
+
+  @Test
+  void aListWithAGapIsNotTheSetThatItWasMadeOf() {
+    String text =
+        "var S : {(key: Int, value: Int)} let L = list(S) let E = entries(L) let C = E = S"
+            + " synthesize C from ()";
+    assertInstanceOf(Verdict.Refuted.class, answer(Specs.parse(text)));
+  }
+
+  @Test
+  void aProgramNeverUsesAWordThatTheFileHasTaken() {
+    String text =
+        "var null : Int var R : {Int?} let V = { y | x <- R, y <- x } let N = exists x in R: forall"
+            + " y in x: false synthesize R from V, N, null";
+    assertTrue(
+        assertInstanceOf(Verdict.Unknown.class, answer(Specs.parse(text)))
+            .reason()
+            .contains("'null'"));
+  }
+
+  @Test
+  void anOptionalReferenceGetsItsForeignKeySuggested() {
+    Verdict verdict = answer(Specs.named("values/dangling-optional-reference"));
+    assertEquals(
+        "assume forall r in Posts, a in r.user: exists b in Users: b.id = a",
+        assertInstanceOf(Verdict.Refuted.class, verdict).suggestions().get(0));
+  }
+}
