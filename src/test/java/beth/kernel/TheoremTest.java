@@ -53,10 +53,12 @@ class TheoremTest {
   }
 
   private static Consequence follows(Specification specification, String claim) {
+    return follows(specification, expression(specification, claim));
+  }
+
+  private static Consequence follows(Specification specification, Expr claim) {
     try (Prover prover = Prover.modest(Deadline.never(), 1)) {
-      Claims.Result result =
-          new Claims(specification, prover, Deadline.never())
-              .decide(expression(specification, claim), 1);
+      Claims.Result result = new Claims(specification, prover, Deadline.never()).decide(claim, 1);
       return assertInstanceOf(Claims.Holds.class, result).consequence();
     }
   }
@@ -289,5 +291,33 @@ class TheoremTest {
                 + " != {} var a : Atom synthesize b from a");
     Lemma named = new Lemma.Definition(task, "X", expression(task.specification(), "a"));
     assertEquals(Set.of(Rule.GREATEST), determined(named.rest()).after(named).axioms());
+  }
+
+  @Test
+  void aDefinitionSettlesSeveralTargets() {
+    Task both = new Task(TASK.specification(), List.of("V", "W"), List.of("V", "W"));
+    assertEquals("(V: V, W: W)", text(Theorem.byDefinition(both)));
+  }
+
+  @Test
+  void anAbstractionIsOfTheVeryProgramThatWasProved() {
+    Task task = task("var a, b : Int? assume b = a let Q = b ?? 0 synthesize Q from a");
+    Lemma.Abstraction lemma =
+        new Lemma.Abstraction(task, expression(task.specification(), "a ?? 0"));
+    Task rest = lemma.rest();
+    Expr claim = new Expr.Comparison(Expr.Relation.EQUAL, rest.target(), lemma.restated());
+    Theorem proved = Theorem.byProgram(rest, follows(rest.specification(), claim));
+    assertEquals("a ?? 0", text(proved.after(lemma)));
+
+    String cause = "not the one that was proved";
+    refused(
+        cause,
+        () ->
+            proved.after(new Lemma.Abstraction(task, expression(task.specification(), "a ?? 1"))));
+    refused(cause, () -> determined(rest).after(lemma));
+    Lemma named = new Lemma.Definition(rest, "X", rest.target());
+    Theorem indirect =
+        Theorem.byProgram(named.rest(), follows(named.rest().specification(), claim));
+    refused(cause, () -> indirect.after(named).after(lemma));
   }
 }
