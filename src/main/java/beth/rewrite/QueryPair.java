@@ -15,9 +15,6 @@ import java.util.Optional;
 
 /** Two queries of one script, and whether they return the same bag in every valid database. */
 public record QueryPair(RewriteProblem first, RewriteProblem second) {
-  /** Past this round, budgets outgrow any time limit. */
-  private static final int LAST_ROUND = 10;
-
   private static final int SEARCHES_A_ROUND = 2;
 
   /** What a comparison finds. */
@@ -38,44 +35,56 @@ public record QueryPair(RewriteProblem first, RewriteProblem second) {
    * @throws InputException if a query is not valid SQL
    */
   public Finding compare(Options options, Deadline deadline) {
-    String obstacle =
-        "the time limit was reached with neither a proof nor a database on which the queries differ";
     try {
-      RewriteTask task = task();
-      boolean provable = true;
-      for (int round = 0; round <= LAST_ROUND; round++) {
-        for (int i = 0; i < SEARCHES_A_ROUND && (round > 0 || i == 0); i++) {
-          Optional<PlanDifference> found =
-              PlanDifference.search(
-                  task.catalog(),
-                  task.query(),
-                  second.task().query(),
-                  Math.max(0, SEARCHES_A_ROUND * round + i - 1),
-                  deadline);
-          if (found.isPresent()) {
-            return new Different(found.get());
-          }
-        }
-        try (ClaimSearch search =
-            new ClaimSearch(options, Math.max(round, 1), round > 0, deadline)) {
-          Optional<SqlTheorem> theorem = provable ? prove(search, deadline) : Optional.empty();
-          if (theorem.isPresent()) {
-            return new Equivalent(theorem.get(), search.engine());
-          }
-        } catch (UnsupportedSql | LimitExceeded e) {
-          provable = e instanceof LimitExceeded;
-          obstacle = String.valueOf(e.getMessage());
-        }
-        if (!provable && round > 1) {
-          break;
-        }
-      }
+      Comparison comparison = new Comparison(this, options, deadline);
+      return Rounds.first(comparison::round).orElseGet(() -> new Undecided(comparison.obstacle));
     } catch (UnsupportedSql e) {
       return new Undecided(String.valueOf(e.getMessage()));
-    } catch (Deadline.Expired e) {
-      // The obstacle says so.
     }
-    return new Undecided(obstacle);
+  }
+
+  /** Looks for a difference and for a proof in turn. */
+  private static final class Comparison {
+    private final QueryPair pair;
+    private final RewriteTask task;
+    private final Options options;
+    private final Deadline deadline;
+    private boolean provable = true;
+    private String obstacle =
+        "the time limit was reached with neither a proof nor a database on which the queries"
+            + " differ";
+
+    Comparison(QueryPair pair, Options options, Deadline deadline) {
+      this.pair = pair;
+      this.task = pair.task();
+      this.options = options;
+      this.deadline = deadline;
+    }
+
+    Optional<Finding> round(int round) {
+      int last = SEARCHES_A_ROUND * round;
+      Plan other = pair.second.task().query();
+      return Rounds.among(
+              Math.max(0, last - SEARCHES_A_ROUND + 1),
+              last,
+              level -> PlanDifference.search(task.catalog(), task.query(), other, level, deadline))
+          .<Finding>map(Different::new)
+          .or(() -> provable ? proved(round) : Optional.empty())
+          .or(
+              () ->
+                  provable || round < 2 ? Optional.empty() : Optional.of(new Undecided(obstacle)));
+    }
+
+    private Optional<Finding> proved(int round) {
+      try (ClaimSearch search = new ClaimSearch(options, Math.max(round, 1), round > 0, deadline)) {
+        return pair.prove(search, deadline)
+            .map(theorem -> new Equivalent(theorem, search.engine()));
+      } catch (UnsupportedSql | LimitExceeded e) {
+        provable = e instanceof LimitExceeded;
+        obstacle = String.valueOf(e.getMessage());
+        return Optional.empty();
+      }
+    }
   }
 
   /** The first query, under what is declared above the second. */

@@ -4,7 +4,6 @@ import beth.nrc.Deadline;
 import beth.nrc.LimitExceeded;
 import beth.rewrite.SqlVerdict.Rewritten;
 import beth.rewrite.encode.Encoder;
-import beth.rewrite.encode.Lazy;
 import beth.rewrite.interpolate.InterpolatedPlan;
 import beth.rewrite.match.Matcher;
 import beth.rewrite.refute.DatabasePair;
@@ -30,6 +29,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Answers a query, in rounds of growing effort. Each round takes guesses from view matching, looks
@@ -45,14 +45,12 @@ public final class Rewriter {
   private static final int MOST_REMEDIES = 3;
   private static final Duration REMEDY_TIME = Duration.ofSeconds(10);
 
-  /** Past this round, budgets outgrow any time limit. */
-  private static final int LAST_ROUND = 10;
-
   private final RewriteTask task;
   private final Options options;
   private final Deadline deadline;
   private final Guesses guesses;
   private final Iterator<Plan> matches;
+  private @Nullable SqlRefuter refuter;
   private boolean interpolated;
 
   private Rewriter(
@@ -96,49 +94,41 @@ public final class Rewriter {
   }
 
   private SqlVerdict answer(RewriteProblem problem) {
-    Lazy<SqlRefuter> refuter = new Lazy<>(() -> new SqlRefuter(task, deadline));
-    try {
-      for (int round = 0; round <= LAST_ROUND; round++) {
-        Optional<Rewritten> found = matched(round);
-        if (found.isPresent()) {
-          return found.get();
-        }
-        for (int i = round == 0 ? 0 : 1; i <= SEARCHES_A_ROUND; i++) {
-          Optional<DatabasePair> pair = refuter.get().search(SEARCHES_A_ROUND * round + i);
-          if (pair.isPresent()) {
-            return new SqlVerdict.Refuted(
-                pair.get(),
-                remedies(problem, pair.get()),
-                UnusedViews.of(task, problem.lastCatalog()));
-          }
-        }
-        if (round == 0) {
-          new Encoder(task.catalog(), Set.of(), deadline)
-              .rows(
-                  "",
-                  task.query(),
-                  task.query().columns().stream().<Scalar>map(Column::ref).toList());
-        }
-        found = interpolated(round);
-        if (found.isPresent()) {
-          return found.get();
-        }
-      }
-    } catch (Deadline.Expired e) {
-      // What is in hand is the answer.
-    }
-    return guesses
-        .inexact()
-        .map(SqlVerdict.class::cast)
+    return Rounds.<SqlVerdict>first(
+            round ->
+                Optional.<SqlVerdict>empty()
+                    .or(() -> matched(round))
+                    .or(() -> refuted(problem, round))
+                    .or(() -> interpolated(round)))
+        .or(guesses::inexact)
         .orElseGet(
             () ->
                 new SqlVerdict.Unknown(
                     "the time limit was reached with neither a proof nor a counterexample"
                         + guesses
                             .obstacle()
-                            .or(() -> refuter.get().obstacle())
+                            .or(() -> Optional.ofNullable(refuter).flatMap(SqlRefuter::obstacle))
                             .map("; "::concat)
                             .orElse("")));
+  }
+
+  /**
+   * @throws UnsupportedSql if the first round finds nothing, and no proof could be about the query
+   */
+  private Optional<SqlVerdict> refuted(RewriteProblem problem, int round) {
+    refuter = refuter == null ? new SqlRefuter(task, deadline) : refuter;
+    int last = SEARCHES_A_ROUND * (round + 1);
+    Optional<DatabasePair> found =
+        Rounds.among(round == 0 ? 0 : last - SEARCHES_A_ROUND + 1, last, refuter::search);
+    if (found.isEmpty() && round == 0) {
+      new Encoder(task.catalog(), Set.of(), deadline)
+          .rows(
+              "", task.query(), task.query().columns().stream().<Scalar>map(Column::ref).toList());
+    }
+    return found.map(
+        pair ->
+            new SqlVerdict.Refuted(
+                pair, remedies(problem, pair), UnusedViews.of(task, problem.lastCatalog())));
   }
 
   private Optional<Rewritten> matched(int round) {

@@ -21,6 +21,9 @@ public record AggregateCall(
     Scalar filter,
     List<SortKey> order,
     boolean withinGroup) {
+  /** The function of {@code count(distinct (a, b))}, which counts rows with NULL in them too. */
+  public static final String COUNT_ROWS = "count of rows";
+
   public AggregateCall {
     arguments = List.copyOf(arguments);
     order = List.copyOf(order);

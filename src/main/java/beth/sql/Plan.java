@@ -31,6 +31,8 @@ public sealed interface Plan {
 
     T values(Values values);
 
+    T series(Series series);
+
     T filter(Filter filter);
 
     T project(Project project);
@@ -118,6 +120,34 @@ public sealed interface Plan {
     @Override
     public <T> T accept(Visitor<T> visitor) {
       return visitor.values(this);
+    }
+  }
+
+  /** {@code generate_series(1, count)} without its numbers: so many rows of no column. */
+  record Series(Scalar count) implements Plan {
+    @Override
+    public List<Column> columns() {
+      return List.of();
+    }
+
+    @Override
+    public List<Plan> inputs() {
+      return List.of();
+    }
+
+    @Override
+    public List<Scalar> scalars() {
+      return List.of(count);
+    }
+
+    @Override
+    public Plan map(UnaryOperator<Plan> plans, UnaryOperator<Scalar> scalars) {
+      return new Series(scalars.apply(count));
+    }
+
+    @Override
+    public <T> T accept(Visitor<T> visitor) {
+      return visitor.series(this);
     }
   }
 

@@ -97,24 +97,24 @@ class RewriterTest {
       quoteCharacter = '`',
       textBlock =
           """
-      int           | x <= 5            | x >= 6            | synthesized
-      int           | x < 5.5           | x > 5.5           | synthesized
-      int           | x < 5             | x > 5             | refuted
-      decimal(6, 1) | x <= 5            | x >= 6            | refuted
-      decimal(6, 1) | x <= 5.04         | x >= 5.06         | synthesized
-      numeric       | x <= 5.001        | x > 5.001         | synthesized
-      numeric       | x <= 5            | x >= 5.01         | refuted
-      double        | x <= 0.1          | x >= 0.1000001    | refuted
-      date          | x <= '2024-02-29' | x >= '2024-03-01' | synthesized
-      date          | x <= '2024-02-28' | x >= '2024-03-01' | refuted
-      timestamp     | x <= '2024-02-29' | x >= '2024-03-01' | refuted
-      time          | x < '12:00'       | x >= '12:00:00'   | synthesized
-      boolean       | x                 | not x             | synthesized
-      boolean       | x = true          | x is not false    | refuted
-      varchar(5)    | x = 'a'           | x = 'b'           | refuted
-      varchar(5)    | x < 'm'           | x >= 'm'          | synthesized
-      varchar(5)    | x <= 'a'          | x >= 'b'          | refuted
-      """)
+          int           | x <= 5            | x >= 6            | synthesized
+          int           | x < 5.5           | x > 5.5           | synthesized
+          int           | x < 5             | x > 5             | refuted
+          decimal(6, 1) | x <= 5            | x >= 6            | refuted
+          decimal(6, 1) | x <= 5.04         | x >= 5.06         | synthesized
+          numeric       | x <= 5.001        | x > 5.001         | synthesized
+          numeric       | x <= 5            | x >= 5.01         | refuted
+          double        | x <= 0.1          | x >= 0.1000001    | refuted
+          date          | x <= '2024-02-29' | x >= '2024-03-01' | synthesized
+          date          | x <= '2024-02-28' | x >= '2024-03-01' | refuted
+          timestamp     | x <= '2024-02-29' | x >= '2024-03-01' | refuted
+          time          | x < '12:00'       | x >= '12:00:00'   | synthesized
+          boolean       | x                 | not x             | synthesized
+          boolean       | x = true          | x is not false    | refuted
+          varchar(5)    | x = 'a'           | x = 'b'           | refuted
+          varchar(5)    | x < 'm'           | x >= 'm'          | synthesized
+          varchar(5)    | x <= 'a'          | x >= 'b'          | refuted
+          """)
   void twoViewsCoverAType(String type, String one, String other, String verdict) {
     String views =
         VIEW + "v as select * from r where " + one + VIEW + "w as select * from r where " + other;
@@ -128,13 +128,13 @@ class RewriterTest {
       delimiter = '|',
       textBlock =
           """
-      select k, a from r                  | true
-      select a from r                     | true
-      select b from r                     | false
-      select distinct b from r            | true
-      select b from r group by b          | true
-      select max(b) from r                | true
-      """)
+          select k, a from r                  | true
+          select a from r                     | true
+          select b from r                     | false
+          select distinct b from r            | true
+          select b from r group by b          | true
+          select max(b) from r                | true
+          """)
   void aRewritingIsExactWhereTheViewsAllow(String query, boolean exact) {
     String schema =
         "create table r (k int primary key, a int, b int)"
@@ -152,17 +152,29 @@ class RewriterTest {
       delimiter = '|',
       textBlock =
           """
-      select a, b from r                                      | select b, a + 1 as n from r where a > 1             | select b, a + 1 as n from v where a > 1
-      select a, min(b) as lo, max(b) as hi from r group by a  | select a from r group by a having min(b) < max(b)   | select a from v where lo < hi
-      select a, b, count(*) as n from r group by a, b         | select a, count(*) as n from r group by a           | select a, sum(n) as n from v group by a
-      select a, max(b) as m from r group by a                 | select distinct a from r where b > 10               | select a from v where m > 10
-      """)
+          select a, b from r                                      | select b, a + 1 as n from r where a > 1             | select b, a + 1 as n from v where a > 1
+          select a, min(b) as lo, max(b) as hi from r group by a  | select a from r group by a having min(b) < max(b)   | select a from v where lo < hi
+          select a, b, count(*) as n from r group by a, b         | select a, count(*) as n from r group by a           | select a, sum(n) as n from v group by a
+          select a, max(b) as m from r group by a                 | select distinct a from r where b > 10               | select a from v where m > 10
+          """)
   void aRewritingIsWhatAPersonWouldWrite(String view, String query, String expected) {
     assertEquals(
         expected,
         rewritten("create table r (a int, b int)" + VIEW + "v as " + view + "; " + query)
             .sql()
             .replaceAll("\\s+", " "));
+  }
+
+  @Test
+  void countedRowsAreRepeatedOnlyIfDuplicatesAreAskedFor() {
+    String text =
+        "create table r (a int, b int)"
+            + VIEW
+            + "v as select a, count(*) as n from r group by a; select a from r";
+    assertEquals("select a\nfrom v", rewritten(text).sql());
+    SqlTheorem exact =
+        assertInstanceOf(SqlVerdict.Rewritten.class, answer(problems(text, true).get(0))).theorem();
+    assertEquals("select v.a\nfrom v\ncross join generate_series(1, v.n) t", exact.sql());
   }
 
   @Test
@@ -211,7 +223,8 @@ class RewriterTest {
     String text =
         "create table r (a bigint); create table s (c int)"
             + VIEW
-            + "v as select c from r join s on a = c; select a * 2000000000 as n from r join s on a = c";
+            + "v as select c from r join s on a = c; select a * 2000000000 as n from r join s on a"
+            + " = c";
     assertEquals("select cast(c as bigint) * 2000000000 as n\nfrom v", rewritten(text).sql());
   }
 
@@ -234,13 +247,13 @@ class RewriterTest {
       delimiter = '|',
       textBlock =
           """
-      select * from r where a = a | | select * from r | alter table r alter column a set not null;
-      select distinct a from r | select distinct a, b from r | select x.b, y.b as c from r x join r y using (a) where x.k <> y.k | alter table r add unique (a);
-      select r.* from r join s on a = c | | select * from r where a > 0 | alter table r add foreign key (a) references s (c);
-      select a, sum(b) as total from r group by a | | select a, avg(b) from r group by a | count(b)
-      select a, count(*) as n from r group by a | | select b, count(*) from r group by b | too
-      select * from r | | select k from r join s on a = c | --keep s
-      """)
+          select * from r where a = a | | select * from r | alter table r alter column a set not null;
+          select distinct a from r | select distinct a, b from r | select x.b, y.b as c from r x join r y using (a) where x.k <> y.k | alter table r add unique (a);
+          select r.* from r join s on a = c | | select * from r where a > 0 | alter table r add foreign key (a) references s (c);
+          select a, sum(b) as total from r group by a | | select a, avg(b) from r group by a | count(b)
+          select a, count(*) as n from r group by a | | select b, count(*) from r group by b | too
+          select * from r | | select k from r join s on a = c | --keep s
+          """)
   void aRefutationComesWithAProvedRemedy(
       String view, String other, String query, String suggestion) {
     String text =
@@ -260,12 +273,12 @@ class RewriterTest {
       delimiter = '|',
       textBlock =
           """
-      select k, a / 3 as x from t              | select a / 3 * 3 from t                     | false
-      select k, a / 3 as x from t              | select sum(a / 3) from t                    | false
-      select k, avg(a) as x from t group by k  | select avg(a) * 1000 from t group by k      | false
-      select k, avg(a) as x from t group by k  | select avg(a) from t group by k             | true
-      select k, sum(a) as s, count(a) as n from t group by k | select avg(a) from t          | true
-      """)
+          select k, a / 3 as x from t              | select a / 3 * 3 from t                     | false
+          select k, a / 3 as x from t              | select sum(a / 3) from t                    | false
+          select k, avg(a) as x from t group by k  | select avg(a) * 1000 from t group by k      | false
+          select k, avg(a) as x from t group by k  | select avg(a) from t group by k             | true
+          select k, sum(a) as s, count(a) as n from t group by k | select avg(a) from t          | true
+          """)
   void aQuotientThatMysqlHasStoredIsOnlyShown(String view, String query, boolean rewritten) {
     SqlScript script =
         ScriptReader.read(
@@ -307,7 +320,8 @@ class RewriterTest {
                 + type
                 + ")"
                 + VIEW
-                + "v as select k, sum(a) as s, count(a) as n from t group by k; select avg(a) from t",
+                + "v as select k, sum(a) as s, count(a) as n from t group by k; select avg(a) from"
+                + " t",
             dialect);
     assertEquals(
         "synthesized",

@@ -7,6 +7,7 @@ import static beth.rewrite.encode.Exprs.ZERO;
 import static beth.rewrite.encode.Exprs.and;
 import static beth.rewrite.encode.Exprs.choose;
 import static beth.rewrite.encode.Exprs.equal;
+import static beth.rewrite.encode.Exprs.implies;
 import static beth.rewrite.encode.Exprs.not;
 import static beth.rewrite.encode.Exprs.number;
 import static beth.rewrite.encode.Exprs.or;
@@ -15,6 +16,7 @@ import static beth.rewrite.encode.Exprs.text;
 import beth.nrc.Expr;
 import beth.nrc.Type;
 import beth.sql.Datum;
+import beth.sql.LikePattern;
 import beth.sql.Routine;
 import beth.sql.Scalar;
 import beth.sql.SqlDialect;
@@ -22,11 +24,13 @@ import beth.sql.SqlType;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -45,6 +49,7 @@ final class CallEncoder {
   private final IdentityHashMap<Cell, Cell> origins = new IdentityHashMap<>();
 
   private final ArithmeticEncoder arithmetic;
+  private final Set<LikePattern> patterns = new LinkedHashSet<>();
   private final TimeBuckets calendar;
   private final ComparisonEncoder comparisons;
 
@@ -220,19 +225,19 @@ final class CallEncoder {
   }
 
   Cell call(Scalar.Call call, List<Cell> arguments, String moment) {
+    Optional<Cell> known = call.routine().builtIn() ? builtIn(call, arguments) : Optional.empty();
+    return known.orElseGet(() -> opaque(call, arguments, moment));
+  }
+
+  private Cell opaque(Scalar.Call call, List<Cell> arguments, String moment) {
     Routine routine = call.routine();
-    SqlType type = call.type();
-    Optional<Cell> known = routine.builtIn() ? builtIn(call, arguments) : Optional.empty();
-    return known.orElseGet(
-        () -> {
-          String when = routine.volatility() == Routine.Volatility.STABLE ? moment : "";
-          return unknown(
-              List.of(routine.name(), routine.notation(), routine.builtIn(), when),
-              routine.name(),
-              routine.nulls(),
-              arguments,
-              type);
-        });
+    String when = routine.volatility() == Routine.Volatility.STABLE ? moment : "";
+    return unknown(
+        List.of(routine.name(), routine.notation(), routine.builtIn(), when),
+        routine.name(),
+        routine.nulls(),
+        arguments,
+        call.type());
   }
 
   private Optional<Cell> builtIn(Scalar.Call call, List<Cell> arguments) {
@@ -285,22 +290,42 @@ final class CallEncoder {
         : arithmetic.call(call.routine(), arguments, type);
   }
 
+  /** A match of a literal pattern, which follows from that of any narrower one. */
+  private Optional<Cell> like(Scalar.Call call, List<Cell> arguments) {
+    Optional<LikePattern> pattern =
+        arguments.size() == 2
+                && arguments.stream()
+                    .allMatch(
+                        cell -> cell.type().isString() && cell.type().collation().deterministic())
+            ? LikePattern.of(call.operands().get(1))
+            : Optional.empty();
+    pattern.ifPresent(patterns::add);
+    return pattern.map(literal -> like(call, arguments.get(0), literal));
+  }
+
   /**
    * A pattern of nothing but % matches any string, and one without special characters only itself.
    */
-  private Optional<Cell> like(Scalar.Call call, List<Cell> arguments) {
-    Cell string = arguments.get(0);
-    if (!dialect.meansPostgres()
-        || arguments.size() != 2
-        || string.type().kind() != SqlType.Kind.TEXT
-        || !arguments.stream().allMatch(cell -> cell.type().collation().deterministic())
-        || !(call.operands().get(1) instanceof Scalar.Literal literal
-            && literal.value() instanceof Datum.Text pattern
-            && pattern.value().matches("%+|[^%_\\\\]*"))) {
-      return Optional.empty();
+  private Cell like(Scalar.Call call, Cell string, LikePattern pattern) {
+    Datum text = new Datum.Text(pattern.text());
+    if (dialect.meansPostgres()
+        && string.type().kind() == SqlType.Kind.TEXT
+        && pattern.text().matches("%+|[^%_]*")) {
+      Cell other = pattern.text().startsWith("%") ? string : literal(text, string.type());
+      return comparisons.compare(Scalar.Comparator.EQUAL, string, other).cell();
     }
-    Cell other = pattern.value().startsWith("%") ? string : literal(pattern, string.type());
-    return Optional.of(comparisons.compare(Scalar.Comparator.EQUAL, string, other).cell());
+    Cell match = opaque(call, List.of(string, literal(text, call.operands().get(1).type())), "");
+    Function<LikePattern, Expr> matches =
+        other -> Ternary.of(like(call, string.present(), other)).yes();
+    theory.state(
+        match.key(),
+        () ->
+            Expr.And.of(
+                patterns.stream()
+                    .filter(other -> !other.equals(pattern) && pattern.covers(other))
+                    .map(other -> implies(matches.apply(other), matches.apply(pattern)))
+                    .toList()));
+    return match;
   }
 
   /** A float times one is itself, and one divided by an integer other than zero is not NULL. */

@@ -87,6 +87,25 @@ final class PlanEncoder implements Plan.Visitor<List<BagTerm<Environment>>> {
     return rows;
   }
 
+  /**
+   * As many rows as a count has counted are those very rows, with nothing shown of them. A count
+   * that is the key of a group has no polynomial, since it may have counted other rows too.
+   */
+  @Override
+  public List<BagTerm<Environment>> series(Plan.Series series) {
+    Cell count = encoder.scalar(series.count(), outer);
+    if (count.isNull().equals(Exprs.TRUE)) {
+      return List.of();
+    } else if (count.key() instanceof Expr.Apply
+        && count.polynomial() instanceof Polynomial.Aggregated total) {
+      List<BagTerm<Polynomial.Monomial>> ones = total.terms(true);
+      if (ones.stream().allMatch(one -> one.head().isOne())) {
+        return BagTerm.map(ones, one -> one.where(not(count.isNull())).with(outer));
+      }
+    }
+    throw new UnsupportedSql("generate_series is supported only up to a count");
+  }
+
   @Override
   public List<BagTerm<Environment>> filter(Plan.Filter filter) {
     return where(filter.input().accept(this), filter.condition());

@@ -20,6 +20,10 @@ public interface Polynomial {
           coefficient.multiply(other.coefficient), Exprs.concat(factors, other.factors));
     }
 
+    boolean isOne() {
+      return factors.isEmpty() && coefficient.compareTo(BigDecimal.ONE) == 0;
+    }
+
     /** The absolute value of the coefficient, times the factors. */
     public Cell magnitude() {
       Expr product = factors.stream().reduce(Exprs.ONE, Exprs::times);
@@ -94,7 +98,8 @@ public interface Polynomial {
               .anyMatch(
                   label -> labels.stream().anyMatch(other -> splitsOtherwise(label, other)))) {
             throw new UnsupportedSql(
-                "a sum whose rows are computed in different ways within one group is not supported");
+                "a sum whose rows are computed in different ways within one group is not"
+                    + " supported");
           }
           return parts;
         });

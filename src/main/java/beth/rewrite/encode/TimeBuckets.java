@@ -24,12 +24,14 @@ import java.time.LocalDateTime;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -48,6 +50,8 @@ final class TimeBuckets {
   private final Theory theory;
   private final Map<Expr, Bucket> buckets = new HashMap<>();
   private final Map<Expr, Cell> years = new HashMap<>();
+  private final Set<Expr> parts = new HashSet<>();
+  private final TreeSet<Integer> partNumbers = new TreeSet<>();
   private final Map<String, Reading> readings = new LinkedHashMap<>();
   private final TreeSet<Long> literals = new TreeSet<>();
 
@@ -193,24 +197,31 @@ final class TimeBuckets {
                                       reaches(base, at)))
                           .toList())));
     } else if (needs == Unit.MONTH || needs == Unit.QUARTER) {
-      theory.define(value.key(), () -> partsOfYears(value, base, needs == Unit.MONTH ? 1 : 3));
+      parts.add(value.key());
+      theory.state(value.key(), () -> partsOfYears(value, base, needs == Unit.MONTH ? 1 : 3));
     }
     return value;
   }
 
-  /** The number of each month or quarter, in the first few years that literals lie in. */
+  /** In each year that a literal lies in, when a month or a quarter reaches the numbers in use. */
   private Expr partsOfYears(Cell part, Cell base, int months) {
     List<Expr> facts = new ArrayList<>();
     for (LocalDateTime year :
-        literals.stream().map(at -> Unit.YEAR.start(time(at), 0)).distinct().limit(3).toList()) {
-      for (int i = 0; i * months < 12; i++) {
-        LocalDateTime start = year.plusMonths((long) i * months);
-        facts.add(
-            or(
-                not(reaches(base, micros(start))),
-                reaches(base, micros(start.plusMonths(months))),
-                equal(part.key(), number(i + 1L))));
+        literals.stream().map(at -> Unit.YEAR.start(time(at), 0)).distinct().toList()) {
+      List<Expr> inside =
+          new ArrayList<>(
+              List.of(atMost(number(1), part.key()), atMost(part.key(), number(12 / months))));
+      for (int n : partNumbers.subSet(2, true, 12 / months, true)) {
+        inside.add(
+            iff(
+                atMost(number(n), part.key()),
+                reaches(base, micros(year.plusMonths((n - 1L) * months)))));
       }
+      facts.add(
+          or(
+              not(reaches(base, micros(year))),
+              reaches(base, micros(year.plusYears(1))),
+              Expr.And.of(inside)));
     }
     return Expr.And.of(facts);
   }
@@ -354,6 +365,12 @@ final class TimeBuckets {
         && year.number().bitLength() < 14) {
       LocalDateTime start = LocalDate.of(year.number().intValue(), 1, 1).atStartOfDay();
       literals.addAll(List.of(micros(start), micros(start.plusYears(1))));
+    } else if (parts.contains(value.key())
+        && bound.key() instanceof Expr.Literal literal
+        && literal.value() instanceof Value.Int part
+        && part.number().signum() > 0
+        && part.number().bitLength() < 5) {
+      partNumbers.addAll(List.of(part.number().intValue(), part.number().intValue() + 1));
     } else if (covers(bound.type()) && !bound.isNull().equals(TRUE)) {
       Bucket bucket = buckets.get(bound.key());
       if (bucket != null || bound.type().kind() != SqlType.Kind.TIMESTAMPTZ) {

@@ -82,7 +82,20 @@ public final class SetEncoding {
     SetEncoding encoding =
         new SetEncoding(new Encoder(task.catalog(), Set.copyOf(task.inputs()), deadline));
     encoding.counts = true;
-    return encoding.set(plan, plan.columns());
+    return encoding.set(withoutCopies(plan), plan.columns());
+  }
+
+  /** To a set, a series is one row or none. */
+  private static Plan withoutCopies(Plan plan) {
+    return plan instanceof Plan.Series series
+        ? new Plan.Filter(
+            Plan.Values.ONE_ROW,
+            new Scalar.Comparison(Scalar.Comparator.AT_LEAST, series.count(), Scalar.Literal.of(1)))
+        : plan.map(SetEncoding::withoutCopies, SetEncoding::withoutCopies);
+  }
+
+  private static Scalar withoutCopies(Scalar scalar) {
+    return scalar.map(SetEncoding::withoutCopies, SetEncoding::withoutCopies);
   }
 
   Map<String, Input> inputs() {

@@ -274,10 +274,15 @@ record ColumnPool(
                                 factors)));
   }
 
-  /** A value from a conditional that hides nothing of it. */
+  /** A value from its text, or from a conditional that hides nothing of it. */
   private Optional<Scalar> restore(Scalar scalar) {
     for (Offer offer : offers) {
-      if (RowFacts.conditional(offer.meaning).isPresent()
+      if (offer.meaning instanceof Scalar.Cast cast
+          && cast.type().isString()
+          && !scalar.type().isString()
+          && facts.same(cast.operand(), scalar)) {
+        return Optional.of(context.sql().fit(offer.value, scalar.type()));
+      } else if (RowFacts.conditional(offer.meaning).isPresent()
           && touches(offer.meaning, Algebra.reads(scalar))
           && scalar.type().kind() == offer.meaning.type().kind()) {
         if (facts.equal(offer.meaning, scalar)) {
@@ -343,10 +348,14 @@ record ColumnPool(
         }
       }
     }
-    if (pending.size() > 1) {
-      filters.add(pool.byTest(Algebra.and(pending)).orElseThrow(Trees::noMatch));
-    } else {
-      require(pending.isEmpty());
+    if (!pending.isEmpty()) {
+      Scalar rest = Algebra.and(pending);
+      Optional<Scalar> test = pending.size() > 1 ? pool.byTest(rest) : Optional.empty();
+      filters.addAll(
+          Algebra.parts(
+              true,
+              (test.isPresent() ? test : MonthRange.filter(pool, rest))
+                  .orElseThrow(Trees::noMatch)));
     }
     for (Scalar filter : List.copyOf(filters)) {
       if (filters.size() > 1

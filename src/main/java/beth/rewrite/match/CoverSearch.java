@@ -86,7 +86,10 @@ final class CoverSearch {
                               !known.implies(condition)
                                   && !followsFromJoins(condition, home, known));
                   if (missing.isEmpty()) {
-                    uses.add(use);
+                    uses.add(
+                        context.repeatsRows() && use.weighted()
+                            ? attempt(() -> use.repeated(known)).orElse(use)
+                            : use);
                     wholeBuckets(use, known);
                   } else if (home.equals(query.block())
                       && !known.refutes(Algebra.and(missing))

@@ -52,6 +52,7 @@ final class MatchContext {
       new IdentityHashMap<>();
   private final List<Column> correlated = new ArrayList<>();
   private int steps;
+  private boolean repeatsRows;
   private int work = Integer.MAX_VALUE;
 
   MatchContext(RewriteTask task, Deadline deadline) {
@@ -169,6 +170,15 @@ final class MatchContext {
   boolean mayGoOn() {
     deadline.check();
     return ++steps < MOST_STEPS;
+  }
+
+  /** Whether this round turns summaries back into the rows that they have counted. */
+  boolean repeatsRows() {
+    return repeatsRows;
+  }
+
+  void repeatRows(boolean repeat) {
+    repeatsRows = repeat;
   }
 
   /** Starts a round, which may assume so many sets of facts. */

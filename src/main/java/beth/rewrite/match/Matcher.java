@@ -17,6 +17,7 @@ import beth.sql.Binding;
 import beth.sql.Plan;
 import beth.sql.Relation;
 import beth.sql.Scalar;
+import beth.sql.SqlDialect;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -81,6 +82,7 @@ public final class Matcher {
       }
       if (!loose) {
         rounds.add(matcher::withoutViews);
+        rounds.add(matcher::repeatingRows);
       }
     }
     return new Iterator<>() {
@@ -128,6 +130,21 @@ public final class Matcher {
                 Collectors.partitioningBy(plan -> search.usesView(plan) || scans(plan).isEmpty()));
     viewless.addAll(parts.getOrDefault(false, List.of()));
     return parts.getOrDefault(true, List.of());
+  }
+
+  /** Not every engine has a series, so by default it is kept for where nothing else would do. */
+  private List<Plan> repeatingRows() {
+    SqlDialect dialect = task.catalog().dialect();
+    boolean needed = task.exact() || NormalForms.of(task.query()).grouped();
+    if (dialect == SqlDialect.SQLITE
+        || dialect == SqlDialect.MYSQL
+        || (dialect == SqlDialect.PORTABLE && !needed)) {
+      return List.of();
+    }
+    context.repeatRows(true);
+    List<Plan> plans = round(Math.min(FIRST_VIEWS, ranked.size()), 0, false);
+    context.repeatRows(false);
+    return plans;
   }
 
   private List<Plan> withoutViews() {

@@ -21,6 +21,7 @@ import beth.sql.Scalar;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.Set;
 
 /** Brings plans to their {@link SelectForm}, with the views that they name unfolded. */
@@ -48,6 +49,8 @@ final class NormalForms {
       return distinct(of(distinct.input()));
     } else if (plan instanceof Plan.Sort sort && !sort.cuts()) {
       return of(sort.input());
+    } else if (plan instanceof Plan.Sort sort && sort.limit().equals(OptionalLong.of(0))) {
+      return flat(sort.input()).filter(List.of(Scalar.Literal.FALSE));
     } else if (plan instanceof Plan.SetOperation set
         && set.operator() == Plan.SetOperator.UNION
         && !set.all()) {

@@ -119,6 +119,8 @@ record OperatorMatching(PlanSearch search) {
           empty.plus(ColumnPool.offers(refs(set.columns()), refs(rows.columns()))),
           List.of(),
           form.outputs());
+    } else if (atom instanceof Plan.Series) {
+      return project(atom.map(UnaryOperator.identity(), empty::typed), List.of());
     } else if (atom instanceof Plan.Values values) {
       Plan rows = fresh(values.map(UnaryOperator.identity(), empty::typed));
       return finish(
@@ -201,7 +203,7 @@ record OperatorMatching(PlanSearch search) {
     Map<Column, Scalar> columns = zip(view.definition().columns(), refs(scan.columns()));
     if (atom instanceof Plan.SetOperation set) {
       return storedSet(form, empty, view, set);
-    } else if (atom instanceof Plan.Values) {
+    } else if (atom.inputs().isEmpty()) {
       require(
           atom.scalars().equals(view.definition().scalars())
               && atom.columns().size() == scan.columns().size());

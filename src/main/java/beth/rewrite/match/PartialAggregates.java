@@ -359,7 +359,7 @@ record PartialAggregates(ColumnPool pool, SelectForm query, List<ViewUse> summar
             concat(each(sums, call -> pool.express(call.column().ref())), List.of(rows)), factors);
   }
 
-  /** The least or greatest value, by one of the four functions that give them. */
+  /** The least or greatest value, by one of the functions that give such bounds. */
   Scalar extremum(String function, Scalar value) {
     return attempt(() -> pool.express(value))
         .or(
@@ -381,6 +381,7 @@ record PartialAggregates(ColumnPool pool, SelectForm query, List<ViewUse> summar
   }
 
   private Scalar monotone(String function, Scalar value) {
+    require(!function.startsWith("bit_"));
     if (function.startsWith("bool_")) {
       boolean all = function.equals("bool_and");
       Optional<Scalar> dual =

@@ -241,8 +241,7 @@ record QueryVariants(MatchContext context, SelectForm query, boolean loose) {
                     && !below.distinct()
                     && (below.function().equals("sum")
                         || (below.function().equals("count") && !query.total()))
-                : call.function().matches("min|max|bool_and|bool_or")
-                    && call.function().equals(below.function()));
+                : SelectForm.isBound(call) && call.function().equals(below.function()));
         calls.add(below.into(call.column()));
       }
     }

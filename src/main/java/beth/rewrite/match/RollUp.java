@@ -5,6 +5,7 @@ import static beth.rewrite.match.Trees.bind;
 import static beth.rewrite.match.Trees.concat;
 import static beth.rewrite.match.Trees.each;
 import static beth.rewrite.match.Trees.filter;
+import static beth.rewrite.match.Trees.isCall;
 import static beth.rewrite.match.Trees.isNull;
 import static beth.rewrite.match.Trees.notNull;
 import static beth.rewrite.match.Trees.nullOf;
@@ -116,7 +117,7 @@ final class RollUp {
   }
 
   static boolean sameCall(RowFacts facts, AggregateCall one, AggregateCall other) {
-    boolean extremum = one.function().matches("min|max|bool_and|bool_or");
+    boolean extremum = SelectForm.isBound(one);
     if (!one.function().equals(other.function())
         || (one.distinct() != other.distinct() && !extremum)) {
       return false;
@@ -281,6 +282,15 @@ final class RollUp {
   }
 
   private Scalar combine(String function, Scalar value) {
+    if (regroup
+        && function.equals("sum")
+        && isCall(value, "coalesce")
+        && value.operands().size() == 2
+        && SqlFactory.is(value.operands().get(1), 0)
+        && !query.total()) {
+      // Once for each group, rather than for each row.
+      return sql.orElse(combine(function, value.operands().get(0)), SqlFactory.ZERO);
+    }
     return !regroup
         ? value
         : add(
@@ -338,7 +348,7 @@ final class RollUp {
 
   private Scalar fromParts(AggregateCall call) {
     String function = call.function();
-    if (function.matches("min|max|bool_and|bool_or")) {
+    if (SelectForm.isBound(call)) {
       return combine(function, partial.extremum(function, argument(call)));
     }
     require(function.matches("count|sum|avg"));
@@ -412,7 +422,7 @@ final class RollUp {
 
   /** Whether a call ignores the rows in which some columns are all NULL. */
   static boolean skips(AggregateCall call, Collection<Column> padded) {
-    return call.function().matches("count|sum|avg|min|max|bool_and|bool_or")
+    return (SelectForm.isBound(call) || call.function().matches("count|sum|avg"))
         && (rejects(call.filter(), padded)
             || call.arguments().stream().anyMatch(argument -> vanishes(argument, padded)));
   }

@@ -16,6 +16,7 @@ import static beth.rewrite.match.Trees.those;
 import beth.rewrite.match.CaseSearch.Claim;
 import beth.sql.Algebra;
 import beth.sql.Column;
+import beth.sql.LikePattern;
 import beth.sql.Routine;
 import beth.sql.Scalar;
 import beth.sql.SqlType;
@@ -27,6 +28,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -215,11 +217,42 @@ final class RowFacts {
           test.right(),
           orUnknown);
     }
+    List<Claim> all = new ArrayList<>(List.of(truthValue(condition, truth, orUnknown)));
+    for (Scalar test : truth ? List.<Scalar>of() : narrower(condition)) {
+      all.add(isCall(test, "like") ? truthValue(test, false, true) : claim(test, false, true));
+    }
+    return CaseSearch.group(true, all);
+  }
+
+  private Claim truthValue(Scalar value, boolean truth, boolean orUnknown) {
     return compare(
         truth ? Scalar.Comparator.GREATER : Scalar.Comparator.AT_MOST,
-        condition,
+        value,
         Scalar.Literal.FALSE,
         orUnknown);
+  }
+
+  /** The patterns and equations in the conditions that imply a {@code LIKE}. */
+  private List<Scalar> narrower(Scalar like) {
+    List<Scalar> found = new ArrayList<>();
+    LikePattern wide = isCall(like, "like") ? pattern(like).orElse(null) : null;
+    for (Scalar condition : wide == null ? List.<Scalar>of() : conditions) {
+      Algebra.walk(
+          condition,
+          unused -> {},
+          test -> {
+            if ((isCall(test, "like") || TermValues.isEquation(test))
+                && pattern(test).filter(Objects.requireNonNull(wide)::covers).isPresent()
+                && same(test.operands().get(0), like.operands().get(0))) {
+              found.add(test);
+            }
+          });
+    }
+    return found;
+  }
+
+  private static Optional<LikePattern> pattern(Scalar test) {
+    return test.operands().size() == 2 ? LikePattern.of(test.operands().get(1)) : Optional.empty();
   }
 
   private Claim compare(

@@ -136,10 +136,14 @@ record SelectForm(
     return read;
   }
 
+  /** Whether a call is a least or greatest bound, so that it is its own roll-up. */
+  static boolean isBound(AggregateCall call) {
+    return Set.of("min", "max", "bool_and", "bool_or", "bit_and", "bit_or")
+        .contains(call.function());
+  }
+
   static boolean ignoresDuplicates(AggregateCall call) {
-    return call.distinct()
-        || Set.of("min", "max", "bool_and", "bool_or", "bit_and", "bit_or", "grouping")
-            .contains(call.function());
+    return call.distinct() || isBound(call) || call.function().equals("grouping");
   }
 
   /** Whether the join's duplicates do not matter, given whether those of the result do not. */

@@ -1,10 +1,16 @@
 package beth.rewrite.match;
 
 import static beth.rewrite.match.Trees.each;
+import static beth.rewrite.match.Trees.first;
+import static beth.rewrite.match.Trees.join;
 import static beth.rewrite.match.Trees.project;
 import static beth.rewrite.match.Trees.refs;
+import static beth.rewrite.match.Trees.require;
+import static beth.rewrite.match.Trees.those;
+import static beth.rewrite.match.Trees.touches;
 
 import beth.sql.AggregateCall;
+import beth.sql.Column;
 import beth.sql.Plan;
 import beth.sql.Scalar;
 import java.util.List;
@@ -67,6 +73,32 @@ record ViewUse(
 
   List<Scalar> meanings() {
     return each(offers, ColumnPool.Offer::meaning);
+  }
+
+  /** A summary with each row repeated as often as its count says. */
+  ViewUse repeated(RowFacts facts) {
+    List<Scalar> counts =
+        each(
+            those(
+                calls(),
+                call ->
+                    !call.distinct()
+                        && (call.function().equals("count")
+                            || (call.function().equals("sum")
+                                && SqlFactory.is(call.arguments().get(0), 1)))
+                        && facts.implies(RollUp.counted(call))),
+            call -> call.column().ref());
+    Scalar count = first(those(offers, offer -> counts.contains(offer.meaning()))).value();
+    List<Column> results = each(calls(), AggregateCall::column);
+    require(having().isEmpty());
+    return new ViewUse(
+        home,
+        atoms,
+        join(plan, new Plan.Series(count)),
+        those(offers, offer -> !touches(offer.meaning(), results)),
+        enforced,
+        null,
+        inflated);
   }
 
   /** The distinct values of some offers, as rows that stand for one each. */

@@ -122,7 +122,14 @@ final class NearbyValues {
               .flatMap(
                   t ->
                       LongStream.of(
-                          t, t, t - unit, t + unit, t - unit / 2, t - 2 * DAY, t + 2 * DAY))
+                          t,
+                          t,
+                          t - unit,
+                          t + unit,
+                          t - unit / 2,
+                          t + unit / 2,
+                          t - 2 * DAY,
+                          t + 2 * DAY))
               .mapToObj(t -> moment(t, to));
     } else if (SqlValues.asString(to).isString()) {
       values = texts(constant, amount).map(text -> text(text, to));

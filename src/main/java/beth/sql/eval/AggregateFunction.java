@@ -86,7 +86,7 @@ final class AggregateFunction {
       return orderedSet(inputs, keys);
     }
     return switch (call.function()) {
-      case "count" -> Datum.of(distinct(inputs).size());
+      case "count", AggregateCall.COUNT_ROWS -> Datum.of(distinct(inputs).size());
       case "sum", "avg", "min", "max", "bool_and", "bool_or", "every", "bit_and", "bit_or" ->
           fold(distinct(inputs));
       case "var_pop", "var_samp", "variance", "stddev", "stddev_pop", "stddev_samp" ->

@@ -7,6 +7,7 @@ import beth.sql.Datum;
 import beth.sql.Plan;
 import beth.sql.Scalar;
 import beth.sql.SqlType;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -16,6 +17,8 @@ import java.util.function.UnaryOperator;
 
 /** Turns a plan into a function of the current database, and of the rows around it. */
 final class PlanCompiler implements Plan.Visitor<Supplier<List<List<Datum>>>> {
+  private static final BigDecimal LONGEST_SERIES = BigDecimal.valueOf(10_000);
+
   private final SqlEvaluator evaluator;
   private final DatumOrder comparisons;
   private final RowScope outer;
@@ -63,6 +66,21 @@ final class PlanCompiler implements Plan.Visitor<Supplier<List<List<Datum>>>> {
     ScalarCompiler compiler = new ScalarCompiler(evaluator, outer);
     List<Supplier<List<Datum>>> rows = values.rows().stream().map(compiler::row).toList();
     return () -> rows.stream().map(Supplier::get).toList();
+  }
+
+  @Override
+  public Supplier<List<List<Datum>>> series(Plan.Series series) {
+    Supplier<Datum> count = series.count().accept(new ScalarCompiler(evaluator, outer));
+    return () -> {
+      Datum value = count.get();
+      if (value.isNull()) {
+        return List.of();
+      } else if (value instanceof Datum.Exact exact
+          && exact.value().abs().compareTo(LONGEST_SERIES) <= 0) {
+        return Collections.nCopies(Math.max(0, exact.value().intValue()), List.of());
+      }
+      throw new IndeterminateResult("a series is too long to list");
+    };
   }
 
   @Override

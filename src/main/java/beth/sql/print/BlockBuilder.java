@@ -241,6 +241,11 @@ final class BlockBuilder implements Plan.Visitor<SelectBlock> {
     return union.operators.isEmpty() ? union.operands.get(0) : union;
   }
 
+  @Override
+  public SelectBlock series(Plan.Series series) {
+    return reading(FromItem.series(resolve(series.count())), List.of());
+  }
+
   private static Scalar nothing(Column column) {
     return new Scalar.Literal(Datum.Null.VALUE, column.type());
   }

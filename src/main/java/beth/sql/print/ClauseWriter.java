@@ -40,17 +40,22 @@ record ClauseWriter(SqlDialect dialect, ScalarWriter scalars) {
     }
     String order = order(call.order());
     String name = call.function();
+    String list = scalars.list(arguments);
     if (dialect == SqlDialect.MYSQL && name.equals("group_concat_with")) {
       name = "group_concat";
       order =
           (order + " separator " + scalars.write(arguments.remove(arguments.size() - 1)).text())
               .stripLeading();
+      list = scalars.list(arguments);
     } else if (dialect == SqlDialect.MYSQL && name.equals("count_rows")) {
       name = "count";
+    } else if (name.equals(AggregateCall.COUNT_ROWS)) {
+      name = "count";
+      list = "(" + list + ")";
     }
     return name
         + (call.distinct() ? "(distinct " : "(")
-        + (arguments.isEmpty() && call.function().equals("count") ? "*" : scalars.list(arguments))
+        + (arguments.isEmpty() && call.function().equals("count") ? "*" : list)
         + (order.isEmpty() ? "" : (call.withinGroup() ? ") within group (" : " ") + order)
         + (filtered ? ") filter (where " + scalars.write(call.filter()).text() + ")" : ")");
   }

@@ -338,6 +338,11 @@ final class SelectWriter {
               .filter(a -> !List.of(a).equals(relation.path()))
               .map(a -> " " + name(a))
               .orElse("");
+    } else if (item.count != null) {
+      clauses.require("generate_series", SqlDialect.SQLITE);
+      clauses.require("generate_series", SqlDialect.MYSQL);
+      String count = scalars.write(item.count).text();
+      return "generate_series(1, " + count + ") " + name(alias.orElseGet(() -> alias(item)));
     } else if (query == null) {
       return "(" + from(block, item.joined, " ") + ")";
     }

@@ -51,6 +51,8 @@ record CallTyping(Conversions conversions) {
       case "ucase" -> mysql ? "upper" : name;
       case "btrim" -> postgres ? "trim" : name;
       case "every" -> "bool_and";
+      case "stddev" -> dialect() == SqlDialect.SQLITE ? name : mysql ? "stddev_pop" : "stddev_samp";
+      case "variance" -> dialect() == SqlDialect.SQLITE ? name : mysql ? "var_pop" : "var_samp";
       case "mod" -> dialect() == SqlDialect.SQLITE ? name : "%";
       case "ifnull" -> postgres ? name : "coalesce";
       default -> name;

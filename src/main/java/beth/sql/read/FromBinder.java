@@ -17,6 +17,7 @@ import beth.sql.read.SqlQuery.Alias;
 import beth.sql.read.SqlQuery.Derived;
 import beth.sql.read.SqlQuery.JoinType;
 import beth.sql.read.SqlQuery.Joined;
+import beth.sql.read.SqlQuery.Series;
 import beth.sql.read.SqlQuery.Table;
 import beth.sql.read.SqlQuery.TableReference;
 import beth.syntax.Spelling;
@@ -42,11 +43,31 @@ record FromBinder(BindingContext context, NameScope outer) {
           new QueryBinder(context).query(derived.query(), derived.lateral() ? lateral : outer);
       return named(
           plan, Member.of(List.of(Identifier.of("")), Field.of(plan.columns())), derived.alias());
+    } else if (reference instanceof Series series) {
+      return series(series, lateral);
     }
     FromRange joined = join((Joined) reference, lateral);
     return reference.alias().isEmpty()
         ? joined
         : named(joined.plan(), Member.of(List.of(), joined.visible()), reference.alias());
+  }
+
+  /** Its rows are understood, and its numbers are not. */
+  private FromRange series(Series series, NameScope lateral) {
+    Identifier function = Identifier.of("generate_series");
+    Scalar count = new ScalarBinder(context, lateral).bind(series.count());
+    if (!(count instanceof Scalar.Ref)
+        || !count.type().isExactNumber()
+        || !context.schema.functions(List.of(function)).isEmpty()) {
+      throw context.unsupported(series.at(), "the function generate_series in FROM");
+    }
+    Identifier column =
+        context.dialect.meansPostgres()
+            ? series.alias().map(Alias::name).orElse(function)
+            : function;
+    Field number = new Field(column, context.unread(series.at(), "a number of generate_series"));
+    return named(
+        new Plan.Series(count), Member.of(List.of(function), List.of(number)), series.alias());
   }
 
   private FromRange table(Table table) {

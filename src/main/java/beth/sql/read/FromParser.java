@@ -7,6 +7,7 @@ import beth.sql.read.SqlQuery.Alias;
 import beth.sql.read.SqlQuery.Derived;
 import beth.sql.read.SqlQuery.JoinType;
 import beth.sql.read.SqlQuery.Joined;
+import beth.sql.read.SqlQuery.Series;
 import beth.sql.read.SqlQuery.Table;
 import beth.sql.read.SqlQuery.TableReference;
 import java.util.List;
@@ -154,6 +155,8 @@ record FromParser(
       } else if (inner instanceof Joined j) {
         return new Joined(
             j.at(), j.type(), j.left(), j.right(), j.natural(), j.using(), j.on(), alias);
+      } else if (inner instanceof Series series) {
+        return new Series(series.at(), series.count(), alias);
       }
       return inner instanceof Table table
           ? new Table(table.at(), table.only(), table.path(), alias)
@@ -169,12 +172,30 @@ record FromParser(
     boolean only = dialect.meansPostgres() && tokens.peek(1).isName() && tokens.accept("only");
     List<Identifier> path = tokens.path();
     Extent at = Extent.since(first, tokens);
-    if (tokens.at("(")) {
+    if (atSeries(first, path)) {
+      List<SqlExpression> bounds = tokens.group(expressions::expression);
+      if (bounds.size() != 2) {
+        throw tokens.fragment().unsupported(at.from(), at.to(), "generate_series with a step");
+      }
+      return new Series(at, bounds.get(1), suffix());
+    } else if (tokens.at("(")) {
       throw tokens
           .fragment()
           .unsupported(at.from(), at.to(), "the function " + SqlNames.show(path) + " in FROM");
     }
     return new Table(at, only, path, suffix());
+  }
+
+  /** Whether a name is that of a series from 1 to something that starts with a name. */
+  private boolean atSeries(SqlToken first, List<Identifier> path) {
+    return (dialect.meansPostgres() || dialect == SqlDialect.DUCKDB)
+        && path.size() == 1
+        && first.is("generate_series")
+        && tokens.at("(")
+        && tokens.peek(1).kind() == SqlToken.Kind.NUMBER
+        && tokens.peek(1).text().equals("1")
+        && tokens.peek(2).is(",")
+        && tokens.peek(3).isName();
   }
 
   /** The alias after a table, and any hints about indexes. */

@@ -20,6 +20,7 @@ import beth.sql.read.SqlExpression.Invocation;
 import beth.sql.read.SqlExpression.Modifiers;
 import beth.sql.read.SqlExpression.Ordering;
 import beth.sql.read.SqlExpression.Over;
+import beth.sql.read.SqlExpression.Row;
 import beth.syntax.Spelling;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -176,7 +177,8 @@ record InvocationBinder(BindingContext context, NameScope scope, ScalarBinder sc
   private Scalar typed(
       Invocation call, String name, List<Scalar> others, Function<AggregateCall, Scalar> use) {
     Modifiers modifiers = call.modifiers();
-    List<Scalar> arguments = scalars.bind(call.arguments());
+    Optional<Row> row = countedRow(call, name);
+    List<Scalar> arguments = scalars.bind(row.map(Row::items).orElse(call.arguments()));
     Scalar filter = modifiers.filter().map(scalars::truth).orElse(Scalar.Literal.TRUE);
     List<SortKey> order = keys(modifiers.order());
     List<Scalar> all = new ArrayList<>(arguments);
@@ -188,6 +190,13 @@ record InvocationBinder(BindingContext context, NameScope scope, ScalarBinder sc
         all,
         () -> {
           List<DeclaredFunction> declared = declared(call, name);
+          if (row.isPresent()) {
+            arguments.forEach(field -> ComparisonTyping.requireEquality(field.type(), "DISTINCT"));
+            Column count = new Column(Identifier.of(name), SqlType.BIGINT, false);
+            return use.apply(
+                new AggregateCall(
+                    count, AggregateCall.COUNT_ROWS, true, arguments, filter, List.of(), false));
+          }
           return use.apply(
               declared.isEmpty()
                   ? context.calls.aggregate(
@@ -201,6 +210,19 @@ record InvocationBinder(BindingContext context, NameScope scope, ScalarBinder sc
                       order,
                       modifiers.withinGroup()));
         });
+  }
+
+  /** The row in {@code count(distinct (a, b))}. */
+  private Optional<Row> countedRow(Invocation call, String name) {
+    return name.equals("count")
+            && (context.dialect.meansPostgres() || context.dialect == SqlDialect.DUCKDB)
+            && call.modifiers().distinct()
+            && call.modifiers().order().isEmpty()
+            && call.arguments().size() == 1
+            && call.arguments().get(0) instanceof Row row
+            && row.items().size() > 1
+        ? Optional.of(row)
+        : Optional.empty();
   }
 
   private List<SortKey> keys(List<Ordering> order) {

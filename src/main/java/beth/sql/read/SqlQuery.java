@@ -85,6 +85,9 @@ sealed interface SqlQuery {
   record Derived(SqlQuery query, boolean lateral, Optional<Alias> alias)
       implements TableReference {}
 
+  /** {@code generate_series(1, count)}. */
+  record Series(Extent at, SqlExpression count, Optional<Alias> alias) implements TableReference {}
+
   /** A comma and {@code CROSS JOIN} are inner joins without a condition. */
   enum JoinType {
     INNER,
