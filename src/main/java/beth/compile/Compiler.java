@@ -14,10 +14,26 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Compiles a program, by way of its interpretation, to one SQL query. */
 public final class Compiler {
-  private Compiler() {}
+  /** A cheaper query for the same rows, and a query for whether the data allows it. */
+  public record Shortcut(String test, String query) {}
+
+  private final Expr program;
+  private final Statement statement;
+  private final Type row;
+  private final List<Clause> clauses;
+
+  private Compiler(Expr program, InputTables catalog) {
+    Interpretation interpretation = interpret(program, catalog.types());
+    boolean nulls = Subexpressions.any(program, e -> e.type() instanceof Type.OptionalType);
+    this.program = program;
+    statement = new Statement(catalog, interpretation.inputs(), nulls);
+    row = Rows.rowType(program.type());
+    clauses = clauses(interpretation, row);
+  }
 
   /**
    * The query, without a closing semicolon, whose result is the program's value as {@link Encoding}
@@ -26,36 +42,61 @@ public final class Compiler {
    * @throws beth.nrc.LimitExceeded if the dialect cannot hold a name or a literal
    */
   public static String compile(Expr program, InputTables catalog) {
-    Interpretation interpretation = interpret(program, catalog.types());
-    boolean nulls = Subexpressions.any(program, e -> e.type() instanceof Type.OptionalType);
-    Statement statement = new Statement(catalog, interpretation.inputs(), nulls);
-    Type row = Rows.rowType(program.type());
-    List<Clause> clauses = clauses(interpretation, row);
-    boolean table = Rows.isMany(program.type());
+    return new Compiler(program, catalog).query(false);
+  }
+
+  /**
+   * For tables of Beth's own, the query if the first column of a flat result is a key. Then no row
+   * repeats, and that column gives the order. To test this costs less than to compare whole rows.
+   */
+  public static Optional<Shortcut> shortcut(Expr program, InputTables catalog) {
+    return new Compiler(program, catalog).shortcut();
+  }
+
+  private Optional<Shortcut> shortcut() {
+    List<Part> head = inColumnOrder(clauses.get(0).head());
+    if (clauses.size() > 1
+        || head.size() < 2
+        || head.stream().anyMatch(Family.class::isInstance)
+        || !(head.get(0) instanceof Part.Copy first)) {
+      return Optional.empty();
+    }
+    return Keys.tests(statement, clauses.get(0), first.term())
+        .map(tests -> new Shortcut("SELECT " + String.join(" AND ", tests), query(true)));
+  }
+
+  private String query(boolean keyed) {
+    Heads heads = new Heads(statement);
+    Heads.Members members =
+        heads.members(
+            heads.subquery(new Frame(statement), List.of(), clauses), row, clauses, !keyed);
     boolean checked =
         program.type() instanceof Type.Keyed
             && Subexpressions.any(program, Expr.Collect.class::isInstance);
-    Heads heads = new Heads(statement);
-    Heads.Members members =
-        heads.members(heads.subquery(new Frame(statement), List.of(), clauses), row, clauses, true);
-    // Leaves that earlier ones determine cannot break a tie, and lists are slow to sort by.
-    List<String> keys = new ArrayList<>();
-    List<Boolean> determined = new ArrayList<>();
+    Select result =
+        new Select(List.of(members.table()), checked ? List.of(hasKeys(members)) : List.of());
+    List<String> leaves =
+        members.columns().stream().map(column -> members.table() + "." + column).toList();
+    Encoding encoding = statement.encoding();
     for (Encoding.Column column : Encoding.columns(row)) {
-      keys.addAll(Encoding.within(row, column.label(), members.columns()));
-      determined.addAll(Encoding.within(row, column.label(), members.determined()));
+      String value = encoding.assemble(column.type(), Encoding.within(row, column.label(), leaves));
+      result.appendAs(
+          encoding.asWritten(column.type(), value), statement.dialect().identifier(column.name()));
     }
-    keys.subList(table ? determined.lastIndexOf(false) + 1 : 0, keys.size()).clear();
-    String source = members.table();
-    String ending =
-        keys.isEmpty() ? "" : "\nORDER BY " + String.join(", ", qualified(source, keys));
-    List<String> where = checked ? List.of(hasKeys(statement, members, program.type())) : List.of();
-    return select(
-            statement,
-            row,
-            new Select(List.of(source), where),
-            qualified(source, members.columns()))
-        + ending;
+    // Leaves that earlier ones determine cannot break a tie, and lists are slow to sort by.
+    int width = keyed ? 1 : inColumnOrder(members.determined()).lastIndexOf(false) + 1;
+    boolean sorted = width > 0 && Rows.isMany(program.type());
+    return statement.with()
+        + result.text()
+        + (sorted
+            ? "\nORDER BY " + String.join(", ", inColumnOrder(leaves).subList(0, width))
+            : "");
+  }
+
+  private <T> List<T> inColumnOrder(List<T> leaves) {
+    return Encoding.columns(row).stream()
+        .flatMap(column -> Encoding.within(row, column.label(), leaves).stream())
+        .toList();
   }
 
   static Interpretation interpret(Expr program, Map<String, Type> inputs) {
@@ -64,26 +105,12 @@ public final class Compiler {
     return Interpretation.unerased(Unwrapping.of(program, inputs), tables);
   }
 
-  private static List<String> qualified(String table, List<String> columns) {
-    return columns.stream().map(column -> table + "." + column).toList();
-  }
-
-  private static String select(Statement statement, Type row, Select result, List<String> leaves) {
-    Encoding encoding = statement.encoding();
-    for (Encoding.Column column : Encoding.columns(row)) {
-      String value = encoding.assemble(column.type(), Encoding.within(row, column.label(), leaves));
-      result.appendAs(
-          encoding.asWritten(column.type(), value), statement.dialect().identifier(column.name()));
-    }
-    return statement.with() + result.text();
-  }
-
   /** That a table of entries is a list or a map. Any other stands for the empty one. */
-  private static String hasKeys(Statement statement, Heads.Members entries, Type type) {
+  private String hasKeys(Heads.Members entries) {
     String key = entries.columns().get(0);
     Encoding encoding = statement.encoding();
     String test = "count(DISTINCT " + key + ") = count(*)";
-    if (type instanceof Type.ListType) {
+    if (program.type() instanceof Type.ListType) {
       test +=
           " AND min(%1$s) = %2$s AND max(%1$s) = %3$s"
               .formatted(key, encoding.integer("0"), encoding.integer("count(*) - 1"));

@@ -177,6 +177,7 @@ final class Frame {
     left.joins.add(
         on.isEmpty() ? "CROSS JOIN " + table : "JOIN " + table + " ON " + String.join(" AND ", on));
     left.filters.addAll(right.filters);
+    left.lookupFilters.addAll(right.lookupFilters);
     left.values.putAll(right.values);
     return left;
   }

@@ -161,13 +161,12 @@ final class Heads {
       return inRow.value(frame, family);
     }
     String members = grouped(frame, family, false) + ".members";
-    if (family.type() instanceof Type.Keyed type) {
-      return encoding.keyed(type, members);
-    } else if (family.type() instanceof Type.OptionalType type) {
+    if (family.type() instanceof Type.OptionalType type) {
       return InRow.choice(
           members + " IS NOT NULL", encoding.some(type, dialect.first(members)), "NULL");
     }
-    return "coalesce(" + members + ", " + dialect.list("") + ")";
+    String set = "coalesce(" + members + ", " + dialect.list("") + ")";
+    return family.type() instanceof Type.Keyed type ? encoding.keyed(type, set) : set;
   }
 
   private String only(Frame frame, Part.Only part) {

@@ -1,6 +1,5 @@
 package beth.lab;
 
-import beth.data.engine.DataBenchmark;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

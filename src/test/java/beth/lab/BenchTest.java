@@ -113,6 +113,14 @@ class BenchTest {
   }
 
   @Test
+  void theDataBenchmarkMeasuresEachWorkloadAtThreeSizes() throws IOException {
+    DataBenchmark.run(folder, 100, new PrintStream(OutputStream.nullOutputStream()));
+    List<String> lines = Files.readAllLines(folder.resolve("data.csv"));
+    assertEquals(10, lines.size());
+    assertTrue(lines.get(9).startsWith("view-join,10000,parquet-to-parquet,"), lines.get(9));
+  }
+
+  @Test
   void dataTargetsAreReadFromTheDataBenchmarksFile() throws IOException {
     Path csv =
         Files.writeString(

@@ -27,7 +27,7 @@ import org.duckdb.DuckDBPreparedStatement;
 import org.jspecify.annotations.Nullable;
 
 /** A private DuckDB in memory, which spills to a scratch folder and never uses the network. */
-final class Database implements AutoCloseable {
+public final class Database implements AutoCloseable {
   /** DuckDB refused a statement. Unless a file is at fault, that is a bug. */
   static final class Failure extends RuntimeException {
     private static final long serialVersionUID = 1;
@@ -72,7 +72,7 @@ final class Database implements AutoCloseable {
     execute("SET TimeZone = 'UTC'; " + NumberCode.MACROS);
   }
 
-  Path scratchFile(String name) {
+  public Path scratchFile(String name) {
     return scratch.file(name);
   }
 
@@ -86,11 +86,11 @@ final class Database implements AutoCloseable {
     return Dialect.DUCKDB.string(path.toString().replaceAll("[*?\\[]", "[$0]"));
   }
 
-  static String toWrite(Path file) {
+  public static String toWrite(Path file) {
     return Dialect.DUCKDB.string(file.toAbsolutePath().toString());
   }
 
-  void execute(String sql) throws IOException {
+  public void execute(String sql) throws IOException {
     run(sql, Statement::getUpdateCount);
   }
 
@@ -108,7 +108,7 @@ final class Database implements AutoCloseable {
   }
 
   /** The cells of a query's only row, as text. Null becomes the empty string. */
-  List<String> row(String sql) throws IOException {
+  public List<String> row(String sql) throws IOException {
     List<String> cells = new ArrayList<>();
     query(
         sql,

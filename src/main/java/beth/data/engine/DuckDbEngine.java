@@ -50,12 +50,8 @@ public final class DuckDbEngine implements Engine {
     database = new Database(memoryLimit);
   }
 
-  Database database() {
+  public Database database() {
     return database;
-  }
-
-  InputTables catalog() {
-    return catalog;
   }
 
   /** The types that the inputs had in Parquet, by the names that {@link Origins} gives places. */
@@ -139,6 +135,14 @@ public final class DuckDbEngine implements Engine {
     }
   }
 
+  /** The SQL for a program, which may hold only as long as the inputs stay as they are. */
+  public String query(Expr program) throws IOException {
+    Optional<Compiler.Shortcut> shortcut = Compiler.shortcut(program, catalog);
+    return shortcut.isPresent() && database.row(shortcut.get().test()).equals(List.of("true"))
+        ? shortcut.get().query()
+        : Compiler.compile(program, catalog);
+  }
+
   @Override
   public Rows evaluate(Expr program) {
     return rows(program, "");
@@ -156,10 +160,7 @@ public final class DuckDbEngine implements Engine {
     return sink ->
         atAnyWidth(
             () ->
-                rows(
-                        Compiler.compile(program, catalog) + limit,
-                        row,
-                        new Codec(catalog.encoding().storage()))
+                rows(query(program) + limit, row, new Codec(catalog.encoding().storage()))
                     .into(sink));
   }
 
@@ -191,7 +192,7 @@ public final class DuckDbEngine implements Engine {
     atAnyWidth(
         () ->
             new ParquetWriter(database, catalog.encoding().storage(), types)
-                .write(Compiler.compile(program, catalog), program.type(), file));
+                .write(query(program), program.type(), file));
   }
 
   @Override

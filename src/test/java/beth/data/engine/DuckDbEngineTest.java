@@ -17,10 +17,7 @@ import beth.nrc.Type;
 import beth.nrc.Value;
 import beth.syntax.Printer;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.io.PrintStream;
 import java.math.BigInteger;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,7 +27,6 @@ import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -218,11 +214,18 @@ class DuckDbEngineTest {
                     + " current_setting('autoload_known_extensions')"));
   }
 
-  @Test
-  void theBenchmarkMeasuresEachWorkloadAtThreeSizes(@TempDir Path folder) throws IOException {
-    DataBenchmark.run(folder, 100, new PrintStream(OutputStream.nullOutputStream()));
-    List<String> lines = Files.readAllLines(folder.resolve("data.csv"));
-    assertEquals(10, lines.size());
-    assertTrue(lines.get(9).startsWith("view-join,10000,parquet-to-parquet,"), lines.get(9));
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      value = {
+        "{(a: 2, b: 1), (a: 1, b: 1)}; {(a: 1, b: 5), (a: 2, b: 6)}; true",
+        "{(a: 1, b: 2), (a: 1, b: 1)}; {(a: 1, b: 5), (a: 2, b: 5)}; false",
+        "{(a: 2, b: 1), (a: 1, b: 1)}; {(a: 1, b: 5), (a: 1, b: 4)}; false"
+      })
+  void duplicatesAreSoughtUnlessTheDataHasKeys(String r, String s, boolean keys)
+      throws IOException {
+    Sample sample = Shapes.of("{ (r.a, s.b) | r <- R, s <- S, s.a = r.b }");
+    agree(sample, Map.of("R", Sample.value(r), "S", Sample.value(s)));
+    assertEquals(keys, !engine.query(sample.program()).contains("DISTINCT"));
   }
 }

@@ -1,5 +1,7 @@
 package beth.data.engine;
 
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
+
 import beth.interpret.Sample;
 import beth.nrc.Subexpressions;
 import beth.nrc.Type;
@@ -48,7 +50,7 @@ final class RealData {
               List.of(
                   "@.o",
                   "@.m",
-                  "@.b",
+                  "(@.b ?? @.o)",
                   "o",
                   "(<O> ?? <O>)",
                   "(if <B> then <O> else null)",
@@ -94,6 +96,7 @@ final class RealData {
                   "@.p = @.p",
                   "@.p != @.p",
                   "@.j = @.j",
+                  "(exists y in @.b: y = <O>)",
                   "(@.on ?? false)",
                   "@ in U",
                   "(exists y in <O>: y <= <I>)",
@@ -164,13 +167,15 @@ final class RealData {
         "{ d | w <- W, x <- w.deep, a <- x.a, e <- entries(a), d <- e.value }",
         "{ (t.d ?? \"2024-02-29\", t.o ?? 0.5) | t <- T }",
         "{ w.at | w <- W, w.at > \"1970-01-01T00:00:00.5Z\" }",
+        "{ (t.k, u.k) | t <- T, u <- U, exists p in u.p: p.x = o }",
         "{ (a: t.k) | t <- T } union { (a: t.o) | t <- U }");
   }
 
   static Sample program(long seed) {
     Random random = new Random(seed * 0x9E3779B97F4A7C15L);
     List<String> queries = GRAMMAR.get("Q");
-    return of(fill(queries.get(random.nextInt(queries.size())), 3, 0, random));
+    String text = fill(queries.get(random.nextInt(queries.size())), 3, 0, random);
+    return assertDoesNotThrow(() -> of(text), text);
   }
 
   private static String fill(String form, int depth, int outer, Random random) {

@@ -1,4 +1,4 @@
-package beth.data.engine;
+package beth.lab;
 
 import java.util.List;
 import java.util.Map;

@@ -1,8 +1,10 @@
-package beth.data.engine;
+package beth.lab;
 
-import beth.compile.Compiler;
 import beth.data.Atoms;
 import beth.data.Losses;
+import beth.data.engine.Database;
+import beth.data.engine.DuckDbEngine;
+import beth.data.engine.Engine;
 import beth.nrc.Deadline;
 import beth.nrc.Expr;
 import beth.nrc.Task;
@@ -24,7 +26,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 
 /** Times the SQL of synthesized programs against SQL written directly, and on a large input. */
-public final class DataBenchmark {
+final class DataBenchmark {
   private static final long MEMORY = 2_000_000_000L;
   private static final int RUNS = 21;
 
@@ -38,7 +40,7 @@ public final class DataBenchmark {
   }
 
   /** Writes {@code data.csv} into a folder, and each of its lines to the log as it is measured. */
-  public static void run(Path folder, PrintStream log) throws IOException {
+  static void run(Path folder, PrintStream log) throws IOException {
     run(folder, 100_000, log);
   }
 
@@ -69,12 +71,16 @@ public final class DataBenchmark {
     try (DuckDbEngine engine = new DuckDbEngine(Optional.of(MEMORY))) {
       Database database = engine.database();
       load(engine, task, generate(database, workload, rows));
-      String compiled = Compiler.compile(program, engine.catalog());
       double[] beth = new double[RUNS];
       double[] direct = new double[RUNS];
       for (int run = 0; run < RUNS; run++) {
-        beth[run] = time(database, "ours", compiled);
-        direct[run] = time(database, "theirs", workload.direct());
+        database.execute("DROP TABLE IF EXISTS ours; DROP TABLE IF EXISTS theirs");
+        long start = System.nanoTime();
+        database.execute("CREATE TABLE ours AS " + engine.query(program));
+        beth[run] = millisSince(start);
+        start = System.nanoTime();
+        database.execute("CREATE TABLE theirs AS " + workload.direct());
+        direct[run] = millisSince(start);
       }
       String differing =
           "SELECT count(*) FROM ours POSITIONAL JOIN theirs WHERE ours IS DISTINCT FROM theirs";
@@ -137,13 +143,6 @@ public final class DataBenchmark {
       engine.loadParquet(
           name, task.specification().typeOf(name), file.getValue(), new Atoms(), new Losses());
     }
-  }
-
-  private static double time(Database database, String table, String query) throws IOException {
-    database.execute("DROP TABLE IF EXISTS " + table);
-    long start = System.nanoTime();
-    database.execute("CREATE TABLE " + table + " AS " + query);
-    return millisSince(start);
   }
 
   private static double millisSince(long start) {
