@@ -8,6 +8,11 @@ import beth.syntax.Printer;
 import beth.syntax.Source;
 import beth.synth.Logic;
 import beth.synth.Verdict;
+import beth.undo.MigrationHistory;
+import beth.undo.MigrationStep;
+import beth.undo.UndoProofFile;
+import beth.undo.UndoTheorem;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
@@ -21,6 +26,29 @@ public final class Replay {
     return ProblemFiles.isSql(problem)
         ? ofQueries(files.queries(problem))
         : ofTasks(files.read(problem));
+  }
+
+  /** The same for a migration, or a folder of them. */
+  public static Function<Source, String> against(MigrationHistory history, Path problem) {
+    List<Path> files =
+        Files.isDirectory(problem) ? MigrationHistory.files(problem) : List.of(problem);
+    List<MigrationStep> steps = files.stream().map(history::next).toList();
+    return proof -> {
+      UndoTheorem theorem = UndoProofFile.check(steps, proof);
+      StringBuilder text = new StringBuilder(theorem.sql().strip());
+      theorem.caveats().forEach(caveat -> text.append("\nwarning: ").append(caveat));
+      return text.toString();
+    };
+  }
+
+  /** Whether a file can be read, and says that it is the proof of an undo script. */
+  public static boolean isOfUndo(Path proof) {
+    try {
+      return Files.isRegularFile(proof)
+          && UndoProofFile.isOne(Source.read(proof, ProofFile.MEGABYTES));
+    } catch (InputException e) {
+      return false;
+    }
   }
 
   private static Function<Source, String> ofTasks(List<DeterminacyQuestion> questions) {
@@ -47,7 +75,9 @@ public final class Replay {
       return text
           + (checked.replayed()
               ? ""
-              : "\nits steps were not replayed, being those of other rules; its claim was proved again");
+              : "\n"
+                    + "its steps were not replayed, being those of other rules; its claim was"
+                    + " proved again");
     };
   }
 }

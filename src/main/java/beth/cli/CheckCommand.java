@@ -1,6 +1,5 @@
 package beth.cli;
 
-import beth.answer.ProblemFiles;
 import beth.answer.Replay;
 import beth.prooffile.ProofFile;
 import beth.syntax.InputException;
@@ -41,10 +40,12 @@ final class CheckCommand implements Command {
   @Override
   public int run(Arguments arguments, Console console) {
     List<String> operands = arguments.exactly("FILE", "PROOF");
-    ProblemFiles files = SqlFlags.files(arguments);
     Path problem = Arguments.path(operands.get(0));
-    Function<Source, String> checker = Replay.against(files, problem);
     Path proof = Arguments.path(operands.get(1));
+    Function<Source, String> checker =
+        Replay.isOfUndo(proof)
+            ? Replay.against(UndoCommand.history(arguments), problem)
+            : Replay.against(SqlFlags.files(arguments), problem);
     String proved;
     try {
       proved = checker.apply(Source.read(proof, ProofFile.MEGABYTES));

@@ -51,6 +51,7 @@ public final class Main {
     List<Command> all = new ArrayList<>();
     all.add(new SynthCommand());
     all.add(new CompareCommand());
+    all.add(new UndoCommand());
     all.add(new CheckCommand());
     all.add(new SequentCommand());
     all.add(new RunCommand());

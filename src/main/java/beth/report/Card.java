@@ -134,6 +134,25 @@ public final class Card {
     return card;
   }
 
+  /** A migration, with the script that undoes it and the proof for each table. */
+  public static Card script(Heading heading, String problem, String sql, List<SqlTheorem> proofs) {
+    Card card = new Card(heading);
+    card.problem(problem);
+    card.listing("Undo script", sql);
+    card.proof = String.join("", proofs.stream().map(ProofTree::of).toList());
+    return card;
+  }
+
+  /** A migration, with the text that shows how it loses data. */
+  public static Card lossy(Heading heading, String problem, String culprit, String text) {
+    Card card = new Card(heading);
+    card.problem(problem);
+    card.gist = culprit;
+    card.body.leaf("h3.title", "Counterexample");
+    card.code("pre", text);
+    return card;
+  }
+
   private void problem(String text) {
     long lines = text.strip().lines().count();
     body.open("details", lines <= UNFOLDED_LINES ? new String[] {"open", ""} : new String[0]);

@@ -2,7 +2,6 @@ package beth.rewrite.match;
 
 import static beth.rewrite.match.Trees.concat;
 import static beth.rewrite.match.Trees.each;
-import static beth.rewrite.match.Trees.fresh;
 import static beth.rewrite.match.Trees.nullOf;
 import static beth.rewrite.match.Trees.plain;
 import static beth.rewrite.match.Trees.reads;
@@ -13,6 +12,7 @@ import static beth.rewrite.match.Trees.touches;
 import static beth.rewrite.match.Trees.vanishes;
 import static beth.rewrite.match.Trees.without;
 import static beth.rewrite.match.Trees.zip;
+import static beth.sql.PlanCopy.fresh;
 
 import beth.sql.Algebra;
 import beth.sql.Column;

@@ -1,9 +1,7 @@
 package beth.rewrite.match;
 
 import static beth.rewrite.match.Trees.concat;
-import static beth.rewrite.match.Trees.copy;
 import static beth.rewrite.match.Trees.each;
-import static beth.rewrite.match.Trees.fresh;
 import static beth.rewrite.match.Trees.notNull;
 import static beth.rewrite.match.Trees.plain;
 import static beth.rewrite.match.Trees.project;
@@ -14,6 +12,8 @@ import static beth.rewrite.match.Trees.substitute;
 import static beth.rewrite.match.Trees.those;
 import static beth.rewrite.match.Trees.without;
 import static beth.rewrite.match.Trees.zip;
+import static beth.sql.PlanCopy.copy;
+import static beth.sql.PlanCopy.fresh;
 
 import beth.nrc.Deadline;
 import beth.rewrite.task.RewriteTask;

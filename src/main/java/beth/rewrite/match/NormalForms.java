@@ -3,7 +3,6 @@ package beth.rewrite.match;
 import static beth.rewrite.match.Trees.concat;
 import static beth.rewrite.match.Trees.each;
 import static beth.rewrite.match.Trees.first;
-import static beth.rewrite.match.Trees.fresh;
 import static beth.rewrite.match.Trees.join;
 import static beth.rewrite.match.Trees.project;
 import static beth.rewrite.match.Trees.refs;
@@ -11,6 +10,7 @@ import static beth.rewrite.match.Trees.substitute;
 import static beth.rewrite.match.Trees.those;
 import static beth.rewrite.match.Trees.vanishes;
 import static beth.rewrite.match.Trees.zip;
+import static beth.sql.PlanCopy.fresh;
 
 import beth.sql.AggregateCall;
 import beth.sql.Algebra;

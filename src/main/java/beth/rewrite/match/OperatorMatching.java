@@ -4,7 +4,6 @@ import static beth.rewrite.match.Trees.attempt;
 import static beth.rewrite.match.Trees.concat;
 import static beth.rewrite.match.Trees.each;
 import static beth.rewrite.match.Trees.filter;
-import static beth.rewrite.match.Trees.fresh;
 import static beth.rewrite.match.Trees.noMatch;
 import static beth.rewrite.match.Trees.over;
 import static beth.rewrite.match.Trees.pieces;
@@ -15,6 +14,7 @@ import static beth.rewrite.match.Trees.require;
 import static beth.rewrite.match.Trees.substitute;
 import static beth.rewrite.match.Trees.those;
 import static beth.rewrite.match.Trees.zip;
+import static beth.sql.PlanCopy.fresh;
 
 import beth.sql.Algebra;
 import beth.sql.Column;

@@ -4,7 +4,6 @@ import static beth.rewrite.match.Trees.attempt;
 import static beth.rewrite.match.Trees.concat;
 import static beth.rewrite.match.Trees.each;
 import static beth.rewrite.match.Trees.first;
-import static beth.rewrite.match.Trees.fresh;
 import static beth.rewrite.match.Trees.isCall;
 import static beth.rewrite.match.Trees.nullOf;
 import static beth.rewrite.match.Trees.project;
@@ -17,6 +16,7 @@ import static beth.rewrite.match.Trees.those;
 import static beth.rewrite.match.Trees.touches;
 import static beth.rewrite.match.Trees.without;
 import static beth.rewrite.match.Trees.zip;
+import static beth.sql.PlanCopy.fresh;
 
 import beth.sql.AggregateCall;
 import beth.sql.Algebra;

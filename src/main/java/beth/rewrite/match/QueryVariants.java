@@ -3,7 +3,6 @@ package beth.rewrite.match;
 import static beth.rewrite.match.Trees.attempt;
 import static beth.rewrite.match.Trees.concat;
 import static beth.rewrite.match.Trees.each;
-import static beth.rewrite.match.Trees.fresh;
 import static beth.rewrite.match.Trees.over;
 import static beth.rewrite.match.Trees.pieces;
 import static beth.rewrite.match.Trees.plain;
@@ -16,6 +15,7 @@ import static beth.rewrite.match.Trees.those;
 import static beth.rewrite.match.Trees.touches;
 import static beth.rewrite.match.Trees.without;
 import static beth.rewrite.match.Trees.zip;
+import static beth.sql.PlanCopy.fresh;
 
 import beth.sql.AggregateCall;
 import beth.sql.Algebra;

@@ -3,7 +3,6 @@ package beth.rewrite.match;
 import static beth.rewrite.match.Trees.attempt;
 import static beth.rewrite.match.Trees.concat;
 import static beth.rewrite.match.Trees.each;
-import static beth.rewrite.match.Trees.fresh;
 import static beth.rewrite.match.Trees.isNull;
 import static beth.rewrite.match.Trees.notNull;
 import static beth.rewrite.match.Trees.plain;
@@ -13,6 +12,7 @@ import static beth.rewrite.match.Trees.touches;
 import static beth.rewrite.match.Trees.vanishes;
 import static beth.rewrite.match.Trees.without;
 import static beth.rewrite.match.Trees.zip;
+import static beth.sql.PlanCopy.fresh;
 
 import beth.sql.Algebra;
 import beth.sql.Column;

@@ -39,6 +39,7 @@ final class SelectWriter {
   /** The names that no alias may have, in lower case. */
   private final Set<String> reserved;
 
+  private final Map<Column, Relation> outer = new HashMap<>();
   private final Set<Column> read = new HashSet<>();
   private final Set<SelectBlock> qualified = new HashSet<>();
   private final Set<FromItem> lateral = new HashSet<>();
@@ -67,6 +68,12 @@ final class SelectWriter {
 
   String statement(SelectBlock block) {
     return twice(() -> query(block, block.outputs));
+  }
+
+  /** Makes some columns those of tables outside, whose names no alias may hide. */
+  SelectWriter within(Map<Column, Relation> tables) {
+    outer.putAll(tables);
+    return this;
   }
 
   String expression(Scalar scalar) {
@@ -132,6 +139,7 @@ final class SelectWriter {
   private Identifier alias(FromItem item) {
     Set<String> taken = new HashSet<>();
     aliases.values().forEach(alias -> taken.add(alias.folded()));
+    outer.values().forEach(table -> taken.add(table.name().folded()));
     List<String> stems = new ArrayList<>();
     if (item.relation != null) {
       Identifier own = item.relation.name();
@@ -377,6 +385,10 @@ final class SelectWriter {
       snippet = Snippet.atom(clauses.aggregate(aggregated.call()));
     } else if (meaning instanceof Referent.Windowed windowed) {
       snippet = Snippet.atom(clauses.window(windowed.call()));
+    } else if (outer.containsKey(ref.column())) {
+      qualified.addAll(open);
+      snippet =
+          Snippet.atom(name(outer.get(ref.column()).name()) + "." + name(ref.column().name()));
     } else {
       String qualifier = meaning instanceof Referent.Field field ? qualifier(field, ref) : "";
       snippet = Snippet.atom(qualifier + name(ref.column().name()));

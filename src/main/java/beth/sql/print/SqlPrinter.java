@@ -43,6 +43,17 @@ public final class SqlPrinter {
     return new SelectWriter(dialect, referents, Set.of()).expression(resolved);
   }
 
+  /**
+   * An expression of a statement that changes rows.
+   *
+   * @param outer the table of each column that is read from outside and must be qualified
+   */
+  public static String scalar(Scalar scalar, SqlDialect dialect, Map<Column, Relation> outer) {
+    Referents referents = new Referents();
+    Scalar resolved = new BlockBuilder(referents, Map.of()).resolve(scalar);
+    return new SelectWriter(dialect, referents, Set.of()).within(outer).expression(resolved);
+  }
+
   /** A value as an {@code INSERT} gives it to a column of this type. */
   public static String literal(Datum value, SqlType type, SqlDialect dialect) {
     return new LiteralWriter(dialect).plain(new Scalar.Literal(value, type)).text();

@@ -1,7 +1,9 @@
 package beth.sql.script;
 
 import beth.sql.SqlDialect;
+import beth.sql.read.Fragment;
 import beth.syntax.Diagnostic;
+import beth.syntax.InputException;
 import beth.syntax.Source;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -46,6 +48,48 @@ public final class ScriptReader {
     } finally {
       inputs.forEach(ScriptInput::close);
     }
+  }
+
+  /**
+   * Cuts a file of PostgreSQL's into statements, without reading them.
+   *
+   * @param changes whether those that only change rows are wanted
+   */
+  public static List<Fragment> statements(Path file, boolean changes) {
+    try (ScriptInput input = ScriptInput.open(file)) {
+      return statements(input, changes);
+    }
+  }
+
+  public static List<Fragment> statements(Source source, boolean changes) {
+    return statements(ScriptInput.of(source), changes);
+  }
+
+  private static List<Fragment> statements(ScriptInput input, boolean changes) {
+    Origin.of(input)
+        .filter(origin -> origin.dump() && !origin.suits(SqlDialect.POSTGRES))
+        .ifPresent(
+            origin -> {
+              throw new InputException(origin.place());
+            });
+    Settings settings = new Settings();
+    Splitter splitter = new Splitter(input, SqlDialect.POSTGRES, settings);
+    if (changes) {
+      splitter.keepChanges();
+    }
+    List<Fragment> all = new ArrayList<>();
+    for (Optional<Splitter.Piece> next = splitter.next();
+        next.isPresent();
+        next = splitter.next()) {
+      if (changes || next.get().kind() != Splitter.Kind.DATA) {
+        Optional<RuntimeException> doubt = settings.doubt(next.get().fragment());
+        if (doubt.isPresent()) {
+          throw doubt.get();
+        }
+        all.add(next.get().fragment());
+      }
+    }
+    return all;
   }
 
   private static SqlDialect dialect(

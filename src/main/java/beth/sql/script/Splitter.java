@@ -45,6 +45,7 @@ final class Splitter {
   private String delimiter = ";";
   private final Settings settings;
   private boolean inVersionComment;
+  private boolean skipsChanges = true;
 
   private final StringBuilder text = new StringBuilder();
   private int line;
@@ -73,6 +74,11 @@ final class Splitter {
     this.mysql = dialect == SqlDialect.MYSQL;
     this.likePostgres = !mysql && dialect != SqlDialect.SQLITE;
     this.settings = settings;
+  }
+
+  /** From now on, a statement that changes rows is kept like any other. */
+  void keepChanges() {
+    skipsChanges = false;
   }
 
   Optional<Piece> next() {
@@ -193,7 +199,7 @@ final class Splitter {
   }
 
   private void note(String word) {
-    if ((head == Head.NONE && DATA.contains(word))
+    if ((skipsChanges && head == Head.NONE && DATA.contains(word))
         || (word.equals("lowrite") && LARGE_OBJECT.matcher(text).matches())) {
       kind = Kind.DATA;
       keeping = false;

@@ -1,0 +1,179 @@
+package beth.undo;
+
+import beth.nrc.Deadline;
+import beth.rewrite.certify.SqlTheorem;
+import beth.rewrite.refute.DatabasePair;
+import beth.rewrite.refute.PlanDifference;
+import beth.rewrite.refute.SqlRefuter;
+import beth.rewrite.task.RewriteTask;
+import beth.sql.Plan;
+import beth.sql.UnsupportedSql;
+import beth.sql.eval.SqlDatabase;
+import beth.sql.read.Fragment;
+import beth.sql.read.SqlNames;
+import beth.synth.Options;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/**
+ * Answers one migration, in rounds of growing effort. Each guesses a script from samples, adds the
+ * databases on which the guess fails to them, tries to prove it, and looks for a counterexample.
+ */
+final class UndoSearch {
+  static final String BEGIN = "begin;\n";
+
+  private static final int LAST_ROUND = 3;
+  private static final int GUESSES_A_ROUND = 8;
+  private static final int SEARCHES_A_ROUND = 2;
+
+  private final MigrationStep step;
+  private final Options options;
+  private final Deadline deadline;
+  private final Trace trace;
+  private final Samples samples;
+  private final Map<Integer, SqlRefuter> refuters = new HashMap<>();
+  private List<UndoPlanner.Missing> missing = List.of();
+  private String obstacle = "the time limit was reached with neither a proof nor a counterexample";
+
+  UndoSearch(MigrationStep step, Options options, Deadline deadline) {
+    this.step = step;
+    this.options = options;
+    this.deadline = deadline;
+    this.trace = new Trace(new OldTables(step.before(), deadline), step.statements());
+    this.samples = new Samples(trace);
+  }
+
+  UndoVerdict answer() {
+    for (int round = 0; round <= LAST_ROUND; round++) {
+      Optional<UndoTheorem> theorem = script(round);
+      if (theorem.isPresent()) {
+        return new UndoVerdict.Undone(
+            theorem.get(), UndoDomain.of(step, theorem.get().sql(), options, deadline));
+      }
+      Optional<UndoVerdict> lossy = refuted(round);
+      if (lossy.isPresent()) {
+        return lossy.get();
+      }
+    }
+    return new UndoVerdict.Unknown(obstacle);
+  }
+
+  /** What has stood in the way so far. */
+  String obstacle() {
+    return obstacle;
+  }
+
+  Optional<UndoTheorem> script(int round) {
+    try {
+      for (int tries = 0; tries < GUESSES_A_ROUND; tries++) {
+        UndoPlanner.Guess guess = UndoPlanner.guess(trace, samples);
+        missing = guess.missing();
+        if (!missing.isEmpty()) {
+          obstacle =
+              "no way back was found for "
+                  + missing.get(0)
+                  + ", nor two databases that end up the same";
+          return Optional.empty();
+        }
+        Optional<SqlDatabase> failing = failing(guess.run(), round);
+        if (failing.isEmpty()) {
+          return Optional.of(theorem(text(guess), round + 1));
+        }
+        samples.add(failing.get());
+        obstacle =
+            "no script was found that fits every sample, nor two databases that end up the same";
+      }
+    } catch (UnsupportedSql e) {
+      obstacle = String.valueOf(e.getMessage());
+    }
+    return Optional.empty();
+  }
+
+  private String text(UndoPlanner.Guess guess) {
+    // ALTER TABLE fails while a deferred check of an earlier statement is pending.
+    boolean defers =
+        guess.statements().stream().anyMatch(sql -> sql.matches("(?s)(insert|update|delete) .*"))
+            && !trace.end().state().constraints(c -> c.has("initially deferred")).isEmpty();
+    return BEGIN
+        + (defers ? "set constraints all immediate;\n" : "")
+        + guess.statements().stream().map(sql -> sql + ";\n").collect(Collectors.joining())
+        + "commit;\n";
+  }
+
+  private Optional<SqlDatabase> failing(Execution undone, int round) {
+    for (TableDef table : trace.changed()) {
+      Plan before = trace.old().contents(table.id()).plan(table.stored());
+      Plan after = undone.restored(table);
+      Optional<PlanDifference> found =
+          Samples.isComputable(after)
+              ? PlanDifference.search(trace.catalog(), before, after, round, deadline)
+              : Optional.empty();
+      if (found.isPresent()) {
+        return Optional.of(found.get().database().rows());
+      }
+    }
+    return Optional.empty();
+  }
+
+  private UndoTheorem theorem(String sql, int rounds) {
+    return UndoTheorem.prove(
+        new OldTables(step.before(), deadline),
+        step.statements(),
+        sql,
+        goal -> {
+          for (boolean assuming : new boolean[] {false, true}) {
+            Optional<SqlTheorem> found =
+                goal.equality().apply(assuming).search(options, rounds, deadline);
+            if (found.isPresent()) {
+              return new UndoTheorem.Lemma(found.get(), assuming);
+            }
+          }
+          throw new UnsupportedSql(
+              "it was not proved that %s; this guess may be wrong: %s"
+                  .formatted(goal.subject(), sql.replaceAll("\\s+", " ").strip()));
+        });
+  }
+
+  private Optional<UndoVerdict> refuted(int round) {
+    if (!trace.isComputable()) {
+      return Optional.empty();
+    }
+    List<TableDef> suspects = new ArrayList<>(trace.changed());
+    suspects.sort(Comparator.comparing(t -> missing.stream().noneMatch(m -> m.table().equals(t))));
+    for (TableDef table : suspects) {
+      RewriteTask task =
+          new RewriteTask(
+              trace.catalog(),
+              Plan.Scan.of(trace.old().relation(table.id())),
+              trace.tables(trace.end()),
+              true,
+              Map.of());
+      SqlRefuter refuter =
+          refuters.computeIfAbsent(table.id(), unused -> new SqlRefuter(task, deadline));
+      for (int i = 0; i < SEARCHES_A_ROUND; i++) {
+        Optional<DatabasePair> pair = refuter.search(SEARCHES_A_ROUND * round + i);
+        if (pair.isPresent()) {
+          return Optional.of(lossy(table, pair.get()));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  private UndoVerdict lossy(TableDef table, DatabasePair pair) {
+    List<String> tables =
+        step.before().tables().stream()
+            .map(old -> SqlNames.show(PgNames.path(old.name())))
+            .toList();
+    Fragment statement =
+        trace.merging(samples.on(pair.first().rows()), samples.on(pair.second().rows()));
+    List<String> remedies =
+        new UndoRemedies(step, trace, samples, options).proved(table, pair, missing);
+    return new UndoVerdict.Lossy(pair, tables, statement, remedies);
+  }
+}
