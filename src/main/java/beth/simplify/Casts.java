@@ -7,7 +7,6 @@ import beth.nrc.Subexpressions;
 import beth.nrc.Type;
 import beth.nrc.Values;
 import beth.nrc.Widening;
-import beth.syntax.Printer;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +23,7 @@ final class Casts {
     if (expr.type() instanceof Type.SetType) {
       return expr;
     } else if (expr.type() instanceof Type.AtomType) {
-      throw mixed(expr.type(), new Type.OptionalType(expr.type()));
+      throw new LimitExceeded("the program takes an Atom for an optional value");
     }
     return expr.type() instanceof Type.Keyed ? new Expr.Entries(expr) : new Expr.Members(expr);
   }
@@ -66,7 +65,7 @@ final class Casts {
       fields.replaceAll((label, unused) -> common(field(a, label), field(b, label)));
       return new Type.RecordType(fields);
     } else if (a.type() instanceof Type.AtomType) {
-      throw mixed(a.type(), b.type());
+      return a.type().isTime() ? a.type() : b.type();
     }
     return new Type.SetType(common(member(set(a)), member(set(b))));
   }
@@ -121,10 +120,10 @@ final class Casts {
       record.fields().forEach((label, field) -> fields.put(label, to(field, field(expr, label))));
       return new Expr.RecordOf(fields, record.omissible());
     } else if (type instanceof Type.AtomType) {
-      if (expr instanceof Expr.Literal e && type.isTime() && Values.fits(e.value(), type)) {
-        return new Expr.Literal(e.value(), type);
-      }
-      throw mixed(type, expr.type());
+      // What comes from {} or a default takes its type from the text around it, so it may yet fit.
+      return expr instanceof Expr.Literal e && type.isTime() && Values.fits(e.value(), type)
+          ? new Expr.Literal(e.value(), type)
+          : expr;
     }
     Expr set = members(type.element(), set(expr));
     if (type instanceof Type.Keyed keyed) {
@@ -209,15 +208,5 @@ final class Casts {
       return new Expr.If(Expr.And.of(tests), Widening.some(e.head()), otherwise);
     }
     return null;
-  }
-
-  private static LimitExceeded mixed(Type one, Type other) {
-    return new LimitExceeded(
-        "the inputs determine the target, but a program from the proof would have to convert"
-            + " between "
-            + Printer.type(one)
-            + " and "
-            + Printer.type(other)
-            + ", which the language cannot");
   }
 }

@@ -28,7 +28,9 @@ final class Idioms {
     } else if (expr instanceof Expr.Quantified e) {
       return quantified(e);
     } else if (expr instanceof Expr.Comprehension e) {
-      return overItems(e);
+      return overItems(Guards.generators(e));
+    } else if (expr instanceof Expr.And || expr instanceof Expr.Or) {
+      return Guards.quantifier(expr);
     } else if (expr instanceof Expr.SetOperation e && e.operator() == Expr.SetOperator.UNION) {
       return NullCases.merged(e);
     } else if (expr instanceof Expr.Collect e && e.type() instanceof Type.ListType) {

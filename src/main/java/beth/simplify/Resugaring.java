@@ -24,9 +24,8 @@ public final class Resugaring {
   }
 
   /**
-   * The program at a type, which is the same function wherever its value has that type.
-   *
-   * @throws LimitExceeded if it takes a time for a number, or the other way round
+   * The program at a type, which is the same function wherever its value has that type. If it takes
+   * a time for a number, or the other way round, then its text is ill-typed.
    */
   public static Expr of(Expr program, Map<String, Type> inputs, Type type) {
     boolean plain =

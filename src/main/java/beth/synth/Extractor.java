@@ -5,9 +5,11 @@ import beth.kernel.Theorem;
 import beth.logic.Lowering;
 import beth.nrc.Deadline;
 import beth.nrc.Expr;
+import beth.nrc.LimitExceeded;
 import beth.nrc.Task;
 import beth.nrc.Type;
 import beth.simplify.Resugaring;
+import beth.syntax.InputException;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -42,6 +44,17 @@ public final class Extractor {
     Task task = part.last();
     Map<String, Type> known = new HashMap<>();
     lowered.inputs().keySet().forEach(name -> known.put(name, task.specification().typeOf(name)));
-    return closed(part, Resugaring.of(erased(part, deadline), known, task.target().type()));
+    Expr program = closed(part, Resugaring.of(erased(part, deadline), known, task.target().type()));
+    try {
+      if (!task.specification().isPlain()) {
+        Subtasks.reread(task, program);
+      }
+      return program;
+    } catch (InputException e) {
+      throw new LimitExceeded(
+          "the inputs determine the target, but the language cannot say the program from the proof:"
+              + " "
+              + e.diagnostic().message());
+    }
   }
 }

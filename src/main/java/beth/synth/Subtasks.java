@@ -175,7 +175,7 @@ final class Subtasks implements AutoCloseable {
     }
   }
 
-  private static Expr reread(Task task, Expr program) {
+  static Expr reread(Task task, Expr program) {
     Source text = new Source("program", Printer.line(program));
     return Language.expression(
         text, task.inputTypes(), task.specification().symbols(), task.target().type());
