@@ -131,6 +131,13 @@ record PlanSearch(
         && shapes().stream().anyMatch(shape -> !shape.form().block().optionals().isEmpty())) {
       plans.addAll(those(new CoverSearch(this, form, loose, true).plans(), this::usesView));
     }
+    if (plans.stream().noneMatch(plan -> usesView(plan) && scans(plan).size() == 1)) {
+      for (JoinBlock optional : form.block().optionals()) {
+        attempt(() -> new QueryVariants(context, form, loose).partnersFilteredInCalls(optional))
+            .map(wider -> new CoverSearch(this, wider, loose, false).plans())
+            .ifPresent(found -> plans.addAll(those(found, this::usesView)));
+      }
+    }
     plans.addAll(staged(form, loose, shapes()));
     if (form.sets().size() > 1
         && (plans.isEmpty() || views.stream().anyMatch(view -> view.branches().size() > 1))) {

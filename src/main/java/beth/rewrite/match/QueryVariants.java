@@ -47,6 +47,7 @@ record QueryVariants(MatchContext context, SelectForm query, boolean loose) {
       }
     }
     new JoinReduction(context).withNestedJoins(query).ifPresent(forms::add);
+    query.block().where().forEach(test -> attempt(() -> withParent(test)).ifPresent(forms::add));
     for (JoinBlock optional : query.block().optionals()) {
       attempt(
               () ->
@@ -89,18 +90,7 @@ record QueryVariants(MatchContext context, SelectForm query, boolean loose) {
     require((query.grouped() || loose) && query.sets().size() <= 1);
     SelectForm form = query.grouped() ? query : NormalForms.distinct(query);
     Scalar filter = Algebra.and(conditions);
-    List<AggregateCall> calls =
-        each(
-            form.calls(),
-            c ->
-                new AggregateCall(
-                    c.column(),
-                    c.function(),
-                    c.distinct(),
-                    c.arguments(),
-                    Algebra.and(List.of(c.filter(), filter)),
-                    c.order(),
-                    c.withinGroup()));
+    List<AggregateCall> calls = filtered(form.calls(), filter);
     AggregateCall any = context.sql().aggregate("bool_or", filter);
     return new SelectForm(
         form.block().without(conditions),
@@ -109,6 +99,57 @@ record QueryVariants(MatchContext context, SelectForm query, boolean loose) {
         form.total() ? calls : concat(calls, List.of(any)),
         form.total() ? form.having() : concat(form.having(), List.of(any.column().ref())),
         form.outputs());
+  }
+
+  private static List<AggregateCall> filtered(List<AggregateCall> calls, Scalar filter) {
+    return each(
+        calls,
+        c ->
+            new AggregateCall(
+                c.column(),
+                c.function(),
+                c.distinct(),
+                c.arguments(),
+                Algebra.and(List.of(c.filter(), filter)),
+                c.order(),
+                c.withinGroup()));
+  }
+
+  /** A left join that takes every partner, where only the calls see which are turned away. */
+  SelectForm partnersFilteredInCalls(JoinBlock optional) {
+    Set<Column> padded = optional.columns();
+    List<Scalar> own = those(optional.where(), condition -> over(condition, padded));
+    JoinBlock rest = query.block().optionals(without(query.block().optionals(), optional));
+    require(
+        query.grouped()
+            && !own.isEmpty()
+            && query.calls().stream().allMatch(call -> RollUp.skips(call, padded))
+            && Collections.disjoint(reads(concat(query.keyValues(), rest.scalars())), padded));
+    return new SelectForm(
+        rest.optionals(concat(rest.optionals(), List.of(optional.without(own)))),
+        query.keys(),
+        query.sets(),
+        filtered(query.calls(), Algebra.and(own)),
+        query.having(),
+        query.outputs());
+  }
+
+  /** A join for an antijoin with the row that a foreign key refers to, which then fails a test. */
+  private SelectForm withParent(Scalar condition) {
+    JoinBlock parent = JoinReduction.semijoin(Trees.negate(condition)).orElseThrow(Trees::noMatch);
+    List<Scalar> tests = those(parent.where(), test -> over(test, parent.columns()));
+    JoinBlock link = parent.without(tests);
+    require(
+        parent.atoms().size() == 1
+            && parent.optionals().isEmpty()
+            && new JoinReduction(context)
+                .referrer(parent.atoms().get(0), query.block().atoms(), facts().and(link.where()))
+                .isPresent());
+    return query.with(
+        query
+            .block()
+            .without(List.of(condition))
+            .join(link.and(List.of(context.facts(parent).complement(Algebra.and(tests))))));
   }
 
   /** Left joins to groups, for the subqueries that aggregate the partners of a row. */
