@@ -46,6 +46,18 @@ public final class Compiler {
   }
 
   /**
+   * Statements for DuckDB, of which the last is such a query. They need less memory: DuckDB cannot
+   * spill the lists of a grouping, so these make a few groups at a time.
+   */
+  public static List<String> inSteps(Expr program, InputTables catalog) {
+    Compiler compiler = new Compiler(program, catalog);
+    String last = compiler.select(false);
+    List<String> steps = compiler.statement.steps();
+    steps.add(last);
+    return steps;
+  }
+
+  /**
    * For tables of Beth's own, the query if the first column of a flat result is a key. Then no row
    * repeats, and that column gives the order. To test this costs less than to compare whole rows.
    */
@@ -66,6 +78,11 @@ public final class Compiler {
   }
 
   private String query(boolean keyed) {
+    String select = select(keyed);
+    return statement.with() + select;
+  }
+
+  private String select(boolean keyed) {
     Heads heads = new Heads(statement);
     Heads.Members members =
         heads.members(
@@ -86,8 +103,7 @@ public final class Compiler {
     // Leaves that earlier ones determine cannot break a tie, and lists are slow to sort by.
     int width = keyed ? 1 : inColumnOrder(members.determined()).lastIndexOf(false) + 1;
     boolean sorted = width > 0 && Rows.isMany(program.type());
-    return statement.with()
-        + result.text()
+    return result.text()
         + (sorted
             ? "\nORDER BY " + String.join(", ", inColumnOrder(leaves).subList(0, width))
             : "");

@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A {@code SELECT} whose list grows as later parts of the statement ask for columns, so that it
@@ -62,7 +64,23 @@ final class Select {
     appendAs(column, names.closestTo(column));
   }
 
+  /**
+   * Selects whose results make up this one's. Each has its share of the groups, if there are any.
+   */
+  List<String> shares(int count) {
+    String share = "hash(" + String.join(", ", groups) + ") % " + count + " = ";
+    return groups.isEmpty()
+        ? List.of(text())
+        : IntStream.range(0, count)
+            .mapToObj(i -> text(Stream.concat(where.stream(), Stream.of(share + i)).toList()))
+            .toList();
+  }
+
   String text() {
+    return text(where);
+  }
+
+  private String text(List<String> where) {
     StringBuilder text = new StringBuilder(distinct ? "SELECT DISTINCT " : "SELECT ");
     String line = String.join(", ", items);
     text.append(

@@ -7,21 +7,27 @@ import beth.logic.Term;
 import beth.nrc.Type;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 /** The statement under construction: its common tables, and the inputs that it may read. */
 final class Statement {
+  private record Definition(String name, String modifier, List<Select> arms) {
+    String union() {
+      return arms.stream().map(Select::text).collect(Collectors.joining("\nUNION\n"));
+    }
+  }
+
+  private static final int SHARES = 32;
+
   private final InputTables catalog;
   private final Encoding encoding;
   private final Variables variables;
   private final Calculations calculations;
   private final FreshNames names;
-  private final Map<String, Supplier<String>> definitions = new LinkedHashMap<>();
+  private final List<Definition> definitions = new ArrayList<>();
   private final Map<Row, String> inputs = new HashMap<>();
   private final Map<Row, String> tables = new HashMap<>();
 
@@ -64,12 +70,7 @@ final class Statement {
   /** The same for a union, with a modifier such as {@link Dialect#computedOnce}. */
   String define(String hint, String modifier, List<Select> arms) {
     String name = fresh(hint);
-    definitions.put(
-        name,
-        () -> {
-          String union = arms.stream().map(Select::text).collect(Collectors.joining("\nUNION\n"));
-          return name + " AS " + modifier + "(\n  " + union.replace("\n", "\n  ") + "\n)";
-        });
+    definitions.add(new Definition(name, modifier, arms));
     return name;
   }
 
@@ -117,7 +118,29 @@ final class Statement {
   /** The {@code WITH} clause. Ask for it last, when no table can gain a column. */
   String with() {
     List<String> texts = new ArrayList<>();
-    definitions.values().forEach(definition -> texts.add(definition.get()));
+    for (Definition table : definitions) {
+      texts.add(
+          table.name
+              + " AS "
+              + table.modifier
+              + "(\n  "
+              + table.union().replace("\n", "\n  ")
+              + "\n)");
+    }
     return texts.isEmpty() ? "" : "WITH " + String.join(",\n", texts) + "\n";
+  }
+
+  /** In place of {@link #with}, statements for DuckDB that store each common table. */
+  List<String> steps() {
+    List<String> steps = new ArrayList<>();
+    for (Definition table : definitions) {
+      String command = "CREATE OR REPLACE TABLE " + table.name + " AS ";
+      for (String share :
+          table.arms.size() == 1 ? table.arms.get(0).shares(SHARES) : List.of(table.union())) {
+        steps.add(command + share);
+        command = "INSERT INTO " + table.name + " ";
+      }
+    }
+    return steps;
   }
 }

@@ -37,6 +37,14 @@ public final class Database implements AutoCloseable {
     }
   }
 
+  static final class OutOfMemory extends LimitExceeded {
+    private static final long serialVersionUID = 1;
+
+    OutOfMemory() {
+      super("DuckDB ran out of memory or disk; --memory-limit may allow it more");
+    }
+  }
+
   /** Takes the current row of a result. */
   private interface Reader {
     void read(ResultSet row) throws SQLException, IOException;
@@ -139,8 +147,7 @@ public final class Database implements AutoCloseable {
     } catch (SQLException e) {
       String message = String.valueOf(e.getMessage());
       if (message.contains("Out of Memory Error")) {
-        throw new LimitExceeded(
-            "DuckDB ran out of memory or disk; --memory-limit may allow it more");
+        throw new OutOfMemory();
       } else if (OVERFLOW.matcher(message).find()) {
         throw new Overflow("a result passes DuckDB's limit of " + Encoding.LIMITS);
       } else if (message.contains("IO Error")) {

@@ -45,6 +45,10 @@ public final class DuckDbEngine implements Engine {
     void run() throws IOException;
   }
 
+  private interface QueryUse {
+    void run(String query) throws IOException;
+  }
+
   /** Starts DuckDB, with a limit on its memory in bytes if one is given. */
   public DuckDbEngine(Optional<Long> memoryLimit) throws IOException {
     database = new Database(memoryLimit);
@@ -143,6 +147,26 @@ public final class DuckDbEngine implements Engine {
         : Compiler.compile(program, catalog);
   }
 
+  /** The same after statements that have done most of the work, in little memory. */
+  String lastStep(Expr program) throws IOException {
+    List<String> steps = Compiler.inSteps(program, catalog);
+    for (String step : steps.subList(0, steps.size() - 1)) {
+      database.execute(step);
+    }
+    return steps.get(steps.size() - 1);
+  }
+
+  private void withQuery(Expr program, QueryUse use) throws IOException {
+    atAnyWidth(
+        () -> {
+          try {
+            use.run(query(program));
+          } catch (Database.OutOfMemory e) {
+            use.run(lastStep(program));
+          }
+        });
+  }
+
   @Override
   public Rows evaluate(Expr program) {
     return rows(program, "");
@@ -156,30 +180,41 @@ public final class DuckDbEngine implements Engine {
   }
 
   private Rows rows(Expr program, String limit) {
-    Type row = Rows.rowType(program.type());
-    return sink ->
-        atAnyWidth(
-            () ->
-                rows(query(program) + limit, row, new Codec(catalog.encoding().storage()))
-                    .into(sink));
+    return sink -> {
+      Path file = resultFile();
+      withQuery(program, query -> copy(query + limit, file));
+      read(file, Rows.rowType(program.type()), new Codec(catalog.encoding().storage()), sink);
+    };
+  }
+
+  /** The rows of a query whose columns are those of the type. */
+  Rows rows(String query, Type row, Codec codec) {
+    return sink -> {
+      Path file = resultFile();
+      copy(query, file);
+      read(file, row, codec, sink);
+    };
   }
 
   /**
-   * The rows of a query whose columns are those of the type. They pass through a file: the driver
-   * either holds a whole result in memory, or streams it and takes an error for its end.
+   * The driver either holds a whole result in memory, or streams it and takes an error for its end.
    */
-  Rows rows(String query, Type row, Codec codec) {
-    return sink -> {
-      Path file = database.scratchFile("result-" + ++results + ".jsonl");
-      database.execute("COPY (%s) TO %s (FORMAT json)".formatted(query, Database.toWrite(file)));
-      try (JsonParser in = Codec.JSON.createParser(file.toFile())) {
-        while (in.nextToken() != null) {
-          sink.accept(codec.readRow(row, in));
-        }
-      } finally {
-        Files.delete(file);
+  private Path resultFile() {
+    return database.scratchFile("result-" + ++results + ".jsonl");
+  }
+
+  private void copy(String query, Path file) throws IOException {
+    database.execute("COPY (%s) TO %s (FORMAT json)".formatted(query, Database.toWrite(file)));
+  }
+
+  private static void read(Path file, Type row, Codec codec, Rows.Sink sink) throws IOException {
+    try (JsonParser in = Codec.JSON.createParser(file.toFile())) {
+      while (in.nextToken() != null) {
+        sink.accept(codec.readRow(row, in));
       }
-    };
+    } finally {
+      Files.delete(file);
+    }
   }
 
   @Override
@@ -189,10 +224,11 @@ public final class DuckDbEngine implements Engine {
 
   /** Writes each place of the result at the type given for it, if its values fit that. */
   void writeParquet(Expr program, Map<String, String> types, Path file) throws IOException {
-    atAnyWidth(
-        () ->
+    withQuery(
+        program,
+        query ->
             new ParquetWriter(database, catalog.encoding().storage(), types)
-                .write(query(program), program.type(), file));
+                .write(query, program.type(), file));
   }
 
   @Override

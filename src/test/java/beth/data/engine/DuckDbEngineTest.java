@@ -164,6 +164,26 @@ class DuckDbEngineTest {
     assertEquals(shredded.documents().members(), rows(engine, shredded.inverse().program()));
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{ (r.a, { s.b | s <- S, s.a = r.a } union {r.b}) | r <- R }",
+        "{ (n.a, { r.b | x <- n.s, r <- R, r.a = x }) | n <- N }",
+        "{ r | r <- R, forall s in R: s.a = r.a implies s.b <= r.b }"
+      })
+  void theStepsForLittleMemoryGiveTheSameRows(String program) throws IOException {
+    Sample sample = Shapes.of(program);
+    agree(sample, sample.instances(3, 1).get(0));
+    List<Value> rows = new ArrayList<>();
+    engine
+        .rows(
+            engine.lastStep(sample.program()),
+            sample.program().type().element(),
+            new Codec(Storage.FIXED))
+        .into(rows::add);
+    assertEquals(rows(reference, sample.program()), rows);
+  }
+
   @Test
   void aProductOfTooManyDigitsIsRefused() throws IOException {
     Sample sample = Sample.of("var x : Int", "x * x");
