@@ -176,7 +176,8 @@ final class GroupCollector {
   private RuntimeException complaint(Extent at, Column column) {
     return context.dialect == SqlDialect.POSTGRES || context.dialect == SqlDialect.DUCKDB
         ? context.error(at, "'" + column + "' must be in GROUP BY or inside an aggregate")
-        : context.unsupported(at, "a column that is neither grouped nor aggregated");
+        : context.unsupported(
+            at, "reading '" + column + "' without adding it to GROUP BY or an aggregate");
   }
 
   /** The result of a call. Equal calls share a column. */
