@@ -1,10 +1,12 @@
 package beth;
 
 import beth.syntax.Diagnostic;
+import java.util.List;
 
 /**
  * A problem or an expression cannot be read, or is not valid. The message gives the place and the
- * cause, and then the faulty line with the place marked.
+ * cause, and then the faulty line with the place marked. Later faults of the same text are
+ * {@linkplain #getSuppressed suppressed} exceptions of this class.
  */
 public final class ProblemException extends IllegalArgumentException {
   private static final long serialVersionUID = 1;
@@ -14,7 +16,12 @@ public final class ProblemException extends IllegalArgumentException {
   private final int column;
   private final String reason;
 
-  ProblemException(Diagnostic diagnostic) {
+  ProblemException(List<Diagnostic> faults) {
+    this(faults.get(0));
+    faults.stream().skip(1).map(ProblemException::new).forEach(this::addSuppressed);
+  }
+
+  private ProblemException(Diagnostic diagnostic) {
     super(diagnostic.render());
     source = diagnostic.file();
     line = diagnostic.line();

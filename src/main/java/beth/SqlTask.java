@@ -45,10 +45,11 @@ public final class SqlTask {
   }
 
   private Rewriting rewriting(Deadline deadline) {
+    List<Diagnostic> checks = question.impossibleChecks(deadline);
     SqlVerdict verdict = Rewriter.answer(question.query(), Options.DEFAULT, deadline);
     if (verdict instanceof SqlVerdict.Rewritten found) {
       return new Rewriting.Found(
-          found.theorem(), number, messages(question.caveats(found, deadline)));
+          found.theorem(), number, messages(question.caveats(found, checks)));
     } else if (verdict instanceof SqlVerdict.Refuted refuted) {
       return new Rewriting.Refuted(refuted);
     }
@@ -78,9 +79,10 @@ public final class SqlTask {
   }
 
   private static SqlComparison comparison(ComparisonQuestion pair, Deadline deadline) {
+    List<Diagnostic> checks = pair.impossibleChecks(deadline);
     QueryPair.Finding finding = pair.compare(Options.DEFAULT, deadline);
     if (finding instanceof QueryPair.Equivalent found) {
-      return new SqlComparison.Equivalent(messages(pair.caveats(found.theorem(), deadline)));
+      return new SqlComparison.Equivalent(messages(pair.caveats(found.theorem(), checks)));
     } else if (finding instanceof QueryPair.Different found) {
       return new SqlComparison.Different(found.difference());
     }

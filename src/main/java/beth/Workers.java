@@ -19,7 +19,7 @@ final class Workers {
     try {
       return Supervisor.await(work);
     } catch (InputException e) {
-      throw new ProblemException(e.diagnostic());
+      throw new ProblemException(e.diagnostics());
     }
   }
 
@@ -32,7 +32,7 @@ final class Workers {
     try {
       return Supervisor.call(deadline, work);
     } catch (InputException e) {
-      throw new ProblemException(e.diagnostic());
+      throw new ProblemException(e.diagnostics());
     }
   }
 

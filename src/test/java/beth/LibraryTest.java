@@ -189,6 +189,14 @@ class LibraryTest {
   }
 
   @Test
+  void laterFaultsComeWithTheFirst() {
+    String text = "var A : Itn\nvar B : Int\nlet C = D\n";
+    ProblemException fault = assertThrows(ProblemException.class, () -> Problem.parse(text));
+    assertEquals(List.of(1, 1), List.of(fault.line(), fault.getSuppressed().length));
+    assertEquals(3, assertInstanceOf(ProblemException.class, fault.getSuppressed()[0]).line());
+  }
+
+  @Test
   void aFaultHasItsPlaceAndCause(@TempDir Path folder) throws IOException {
     String text = "\uFEFFvar Orders : {Int} # all\r\nlet V = Ordres\r\n";
     ProblemException fault = assertThrows(ProblemException.class, () -> Problem.parse(text));

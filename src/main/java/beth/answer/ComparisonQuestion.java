@@ -50,13 +50,17 @@ public record ComparisonQuestion(SqlQuestion first, SqlQuestion second, int numb
     return second.remarks();
   }
 
-  /** What a proof of equivalence takes for granted, and why it may mislead. */
-  public List<Diagnostic> caveats(SqlTheorem theorem, Deadline deadline) {
-    return Stream.concat(
-            second.caveats(theorem).stream(),
-            Stream.of(first, second).flatMap(query -> query.impossibleChecks(deadline)))
+  /** To be asked before a search, which may leave no time. */
+  public List<Diagnostic> impossibleChecks(Deadline deadline) {
+    return Stream.of(first, second)
+        .flatMap(query -> query.impossibleChecks(deadline).stream())
         .distinct()
         .toList();
+  }
+
+  /** What a proof of equivalence takes for granted, and the impossible checks. */
+  public List<Diagnostic> caveats(SqlTheorem theorem, List<Diagnostic> checks) {
+    return Stream.concat(second.caveats(theorem).stream(), checks.stream()).toList();
   }
 
   public QueryPair.Finding compare(Options options, Deadline deadline) {
@@ -65,6 +69,7 @@ public record ComparisonQuestion(SqlQuestion first, SqlQuestion second, int numb
 
   @Override
   public Reply answer(Options options, Deadline deadline) {
+    List<Diagnostic> checks = impossibleChecks(deadline);
     QueryPair.Finding finding = compare(options, deadline);
     Map<String, Object> json = new LinkedHashMap<>();
     if (finding instanceof QueryPair.Equivalent found) {
@@ -72,7 +77,7 @@ public record ComparisonQuestion(SqlQuestion first, SqlQuestion second, int numb
       return new Reply(
           Answer.Outcome.EQUIVALENT,
           new Description(EQUIVALENT, json),
-          caveats(found.theorem(), deadline),
+          caveats(found.theorem(), checks),
           Optional.of(unused -> SqlProofFile.write(found.theorem(), number)),
           heading -> Card.of(heading, problem(), EQUIVALENT, found.theorem()));
     } else if (finding instanceof QueryPair.Different found) {
@@ -85,10 +90,10 @@ public record ComparisonQuestion(SqlQuestion first, SqlQuestion second, int numb
       return new Reply(
           Answer.Outcome.DIFFERENT,
           new Description(text, json),
-          List.of(),
+          checks,
           Optional.empty(),
           heading -> Card.different(heading, problem(), found.difference()));
     }
-    return Reply.unknown(((QueryPair.Undecided) finding).reason(), this::problem);
+    return Reply.unknown(((QueryPair.Undecided) finding).reason(), checks, this::problem);
   }
 }

@@ -22,10 +22,14 @@ public record Reply(
     Optional<IntFunction<String>> proof,
     Function<Card.Heading, Card> card) {
   public static Reply unknown(String reason, Supplier<String> problem) {
+    return unknown(reason, List.of(), problem);
+  }
+
+  static Reply unknown(String reason, List<Diagnostic> caveats, Supplier<String> problem) {
     return new Reply(
         Answer.Outcome.UNKNOWN,
         Description.message(reason),
-        List.of(),
+        caveats,
         Optional.empty(),
         heading -> Card.unknown(heading, problem.get(), reason));
   }

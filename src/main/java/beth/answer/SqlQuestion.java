@@ -63,24 +63,25 @@ public record SqlQuestion(RewriteProblem query, ProblemFiles.SqlFile file)
 
   @Override
   public Reply answer(Options options, Deadline deadline) {
+    List<Diagnostic> checks = impossibleChecks(deadline);
     SqlVerdict verdict = Rewriter.answer(query, options, deadline);
     if (verdict instanceof SqlVerdict.Rewritten found) {
       SqlTheorem theorem = found.theorem();
       return new Reply(
           Answer.Outcome.SYNTHESIZED,
           rewritten(found),
-          caveats(found, deadline),
+          caveats(found, checks),
           Optional.of(number -> SqlProofFile.write(theorem, number)),
           heading -> Card.of(heading, problem(), found));
     } else if (verdict instanceof SqlVerdict.Refuted refuted) {
       return new Reply(
           Answer.Outcome.REFUTED,
           refuted(refuted),
-          impossibleChecks(deadline).toList(),
+          checks,
           Optional.empty(),
           heading -> Card.of(heading, problem(), refuted));
     }
-    return Reply.unknown(((SqlVerdict.Unknown) verdict).reason(), this::problem);
+    return Reply.unknown(((SqlVerdict.Unknown) verdict).reason(), checks, this::problem);
   }
 
   public List<Diagnostic> caveats(SqlTheorem theorem) {
@@ -89,16 +90,15 @@ public record SqlQuestion(RewriteProblem query, ProblemFiles.SqlFile file)
         .toList();
   }
 
-  /** What a rewriting takes for granted, and why it may mislead. */
-  public List<Diagnostic> caveats(SqlVerdict.Rewritten found, Deadline deadline) {
+  /** What a rewriting takes for granted, and why it may mislead, given the impossible checks. */
+  public List<Diagnostic> caveats(SqlVerdict.Rewritten found, List<Diagnostic> checks) {
     Plan rewriting = query.read(found.theorem().sql());
-    return Stream.concat(caveats(found.theorem()).stream(), vacuities(rewriting, deadline).stream())
+    return Stream.concat(caveats(found.theorem()).stream(), vacuities(rewriting, checks).stream())
         .toList();
   }
 
   /** Why a rewriting may be right for the wrong reason. */
-  private List<Diagnostic> vacuities(Plan rewriting, Deadline deadline) {
-    List<Diagnostic> checks = impossibleChecks(deadline).toList();
+  private List<Diagnostic> vacuities(Plan rewriting, List<Diagnostic> checks) {
     if (!checks.isEmpty()
         || !Algebra.scanned(rewriting).isEmpty()
         || Algebra.tables(query.task().query()).isEmpty()) {
@@ -114,9 +114,11 @@ public record SqlQuestion(RewriteProblem query, ProblemFiles.SqlFile file)
             file.name(), query.name() + " returns the same whatever its tables hold" + hint));
   }
 
-  Stream<Diagnostic> impossibleChecks(Deadline deadline) {
+  /** To be asked before a search, which may leave no time. */
+  public List<Diagnostic> impossibleChecks(Deadline deadline) {
     return ImpossibleChecks.of(query, deadline).stream()
-        .map(text -> Diagnostic.of(file.name(), text));
+        .map(text -> Diagnostic.of(file.name(), text))
+        .toList();
   }
 
   static String text(SqlTheorem theorem, Logic logic) {
@@ -138,8 +140,7 @@ public record SqlQuestion(RewriteProblem query, ProblemFiles.SqlFile file)
     Set<Relation> read = Algebra.scanned(rewriting);
     boolean viewless =
         !read.isEmpty()
-            && read.stream()
-                .noneMatch(relation -> relation.kind() == Relation.Kind.MATERIALIZED_VIEW);
+            && read.stream().allMatch(relation -> relation.kind() == Relation.Kind.TABLE);
     return new Description(
         text(theorem, found.logic())
             + (viewless ? "\nno view was of use: this reads only what is kept" : ""),

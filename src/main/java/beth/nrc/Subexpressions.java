@@ -252,6 +252,17 @@ public final class Subexpressions {
     bound.subList(depth, bound.size()).clear();
   }
 
+  /** With other free names, which keep the types of the old ones and may be captured. */
+  public static Expr renamed(Expr expr, Map<String, String> names) {
+    return renamed(expr, List.of(), names);
+  }
+
+  private static Expr renamed(Expr expr, List<String> bound, Map<String, String> names) {
+    return expr instanceof Expr.Name name && !bound.contains(name.name())
+        ? new Expr.Name(names.getOrDefault(name.name(), name.name()), name.type())
+        : mapInScope(expr, bound, (part, inner) -> renamed(part, inner, names));
+  }
+
   /** A key that is equal for expressions which differ only in their bound names. */
   public static Expr anonymous(Expr expr) {
     return anonymous(expr, List.of());

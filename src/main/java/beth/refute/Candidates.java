@@ -104,11 +104,14 @@ public final class Candidates {
     Set<String> taken = new HashSet<>(specification.variables().keySet());
     taken.addAll(specification.definitions().keySet());
     List<Assumption> all = new ArrayList<>();
-    for (Assumption stated : specification.assumptions()) {
-      if (!stated.text().startsWith("key ")) {
-        Converses.of(stated.formula(), taken).forEach(converse -> all.add(assume(converse)));
-      }
-    }
+    List<Expr> stated =
+        specification.assumptions().stream()
+            .filter(statement -> !statement.text().startsWith("key "))
+            .map(Assumption::formula)
+            .toList();
+    List<Expr> converses = new ArrayList<>(Converses.joint(stated));
+    stated.forEach(formula -> converses.addAll(Converses.of(formula, taken)));
+    converses.forEach(converse -> all.add(assume(converse)));
     Affinities affinities = new Affinities(specification);
     BiPredicate<Column, Column> related =
         (from, to) ->

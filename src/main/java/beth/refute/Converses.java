@@ -6,7 +6,11 @@ import beth.nrc.Expr.Quantifier;
 import beth.nrc.Expr.Relation;
 import beth.nrc.Subexpressions;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -20,6 +24,90 @@ final class Converses {
     List<Expr> found = new ArrayList<>();
     collect(formula, List.of(), List.of(), taken, found);
     return found;
+  }
+
+  /**
+   * For each set that is said to lie within another: that it has every member of the other which
+   * meets all that the formulas ask of its own members.
+   */
+  static List<Expr> joint(List<Expr> formulas) {
+    Map<Expr, List<Expr>> supersets = new LinkedHashMap<>();
+    Map<Expr, List<Expr.Quantified>> demands = new LinkedHashMap<>();
+    for (Expr formula : formulas.stream().flatMap(f -> conjuncts(f).stream()).toList()) {
+      if (formula instanceof Expr.Comparison test && test.relation() == Relation.SUBSET) {
+        supersets.computeIfAbsent(test.left(), set -> new ArrayList<>()).add(test.right());
+      } else if (formula instanceof Expr.Quantified all && all.quantifier() == Quantifier.FORALL) {
+        for (Expr part : conjuncts(all.body())) {
+          if (part instanceof Expr.Comparison test
+              && test.relation() == Relation.IN
+              && test.left().equals(member(all))
+              && !Subexpressions.freeNames(test.right()).contains(all.name())) {
+            supersets.computeIfAbsent(all.range(), set -> new ArrayList<>()).add(test.right());
+          } else if (Collections.disjoint(
+              Subexpressions.freeNames(part), Subexpressions.freeNames(all.range()))) {
+            demands
+                .computeIfAbsent(all.range(), set -> new ArrayList<>())
+                .add(new Expr.Quantified(Quantifier.FORALL, all.name(), all.range(), part));
+          }
+        }
+      }
+    }
+    List<Expr> found = new ArrayList<>();
+    supersets.forEach(
+        (set, bounds) ->
+            filled(set, bounds, demands.getOrDefault(set, List.of())).ifPresent(found::add));
+    return found;
+  }
+
+  /** None if there is just one thing to turn round, or if a name would be captured. */
+  private static Optional<Expr> filled(
+      Expr set, List<Expr> supersets, List<Expr.Quantified> demands) {
+    Expr within =
+        supersets.stream()
+            .reduce((a, b) -> new Expr.SetOperation(Expr.SetOperator.INTERSECT, a, b))
+            .orElseThrow();
+    if (demands.isEmpty()) {
+      return supersets.size() == 1
+          ? Optional.empty()
+          : Optional.of(new Expr.Comparison(Relation.SUBSET, within, set));
+    }
+    Expr.Name member = member(demands.get(0));
+    List<Expr> premises = new ArrayList<>();
+    for (Expr.Quantified demand : demands) {
+      Expr premise = Subexpressions.renamed(demand.body(), Map.of(demand.name(), member.name()));
+      Expr again = new Expr.Quantified(Quantifier.FORALL, member.name(), set, premise);
+      if (!Subexpressions.anonymous(again).equals(Subexpressions.anonymous(demand))) {
+        return Optional.empty();
+      }
+      premises.add(premise);
+    }
+    Expr back =
+        new Expr.Implies(Expr.And.of(premises), new Expr.Comparison(Relation.IN, member, set));
+    return Subexpressions.freeNames(set).contains(member.name())
+        ? Optional.empty()
+        : Optional.of(new Expr.Quantified(Quantifier.FORALL, member.name(), within, back));
+  }
+
+  private static Expr.Name member(Expr.Quantified formula) {
+    return new Expr.Name(formula.name(), formula.range().type().element());
+  }
+
+  private static List<Expr> conjuncts(Expr formula) {
+    return formula instanceof Expr.And all ? all.operands() : List.of(formula);
+  }
+
+  /** Field by field where a record is written out, so that a fixed field is asked of it alone. */
+  private static Expr equal(Expr written, Expr member) {
+    if (written instanceof Expr.RecordOf record
+        && record.type().equals(new Expr.RecordOf(record.fields()).type())) {
+      return Expr.And.of(
+          record.fields().entrySet().stream()
+              .map(field -> equal(field.getValue(), new Expr.Field(member, field.getKey())))
+              .toList());
+    }
+    return Subexpressions.freeNames(written).isEmpty()
+        ? new Expr.Comparison(Relation.EQUAL, member, written)
+        : new Expr.Comparison(Relation.EQUAL, written, member);
   }
 
   /** For {@code forall rows: premises implies formula}. */
@@ -53,8 +141,7 @@ final class Converses {
         name += "'";
       }
       Expr member = new Expr.Name(name, test.right().type().element());
-      Expr same = new Expr.Comparison(Relation.EQUAL, test.left(), member);
-      onto(new Generator(name, test.right()), rows, premises, same, out);
+      onto(new Generator(name, test.right()), rows, premises, equal(test.left(), member), out);
     } else if (formula instanceof Expr.Comparison test
         && (test.relation() == Relation.AT_MOST || test.relation() == Relation.AT_LEAST)
         && !rows.isEmpty()
@@ -84,7 +171,7 @@ final class Converses {
     List<Generator> inner = rows.subList(outer, rows.size());
     List<Expr> why = new ArrayList<>(premises);
     List<Expr> alone = new ArrayList<>();
-    for (Expr part : link instanceof Expr.And all ? all.operands() : List.of(link)) {
+    for (Expr part : conjuncts(link)) {
       (inner.isEmpty() || reads(part, inner) ? why : alone).add(part);
     }
     Expr some = Candidates.quantify(Quantifier.EXISTS, inner, Expr.And.of(why));

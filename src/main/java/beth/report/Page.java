@@ -51,6 +51,9 @@ public final class Page {
     rows.leaf("small", heading.file().substring(0, name)).text(heading.file().substring(name));
     rows.text(" ").leaf("b", heading.target()).close().leaf("code", card.gist()).close();
     rows.open("td").leaf(badge(heading.verdict()), heading.verdict());
+    if (heading.notes().stream().anyMatch(note -> note.startsWith("warning:"))) {
+      rows.leaf("span.verdict.warned", "warning");
+    }
     rows.leaf("small", card.time()).close().close().text("\n");
 
     cards.open("section", "id", id).open("h2").leaf("span", heading.file());

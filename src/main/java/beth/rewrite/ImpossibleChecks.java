@@ -28,7 +28,7 @@ import java.util.Map;
  */
 public final class ImpossibleChecks {
   /** The searches are bounded by work. This bounds the encoding of very large checks. */
-  private static final Duration LONGEST = Duration.ofSeconds(2);
+  private static final Duration LONGEST = Duration.ofSeconds(5);
 
   private final Catalog catalog;
   private final Relation table;

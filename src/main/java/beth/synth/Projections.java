@@ -61,7 +61,7 @@ final class Projections {
     lemmas.add(new Lemma.Recovery(defined, part));
     Task rest = lemmas.get(lemmas.size() - 1).rest();
     Optional<Consequence> equality =
-        subtasks.certify(rest, renamed(definition, List.of(), standIns));
+        subtasks.certify(rest, Subexpressions.renamed(definition, standIns));
     Decision target = subtasks.begin(rest);
     if (equality.isEmpty() || !(subtasks.search(target, rounds) instanceof Prover.Derived second)) {
       return Optional.empty();
@@ -103,12 +103,5 @@ final class Projections {
     } else {
       Subexpressions.of(expr).forEach(part -> collect(part, row, read));
     }
-  }
-
-  /** Only the text of the result is right. Its types are worked out when it is certified. */
-  private static Expr renamed(Expr expr, List<String> bound, Map<String, String> names) {
-    return expr instanceof Expr.Name name && !bound.contains(name.name())
-        ? new Expr.Name(names.getOrDefault(name.name(), name.name()), name.type())
-        : Subexpressions.mapInScope(expr, bound, (part, inner) -> renamed(part, inner, names));
   }
 }

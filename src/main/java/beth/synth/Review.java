@@ -26,7 +26,7 @@ public record Review(Verdict verdict, List<String> warnings, List<String> below)
   private static final int MOST_NAMED = 6;
 
   /** The searches are bounded by work. This bounds the lowering of a very large task. */
-  private static final Duration LONGEST = Duration.ofSeconds(2);
+  private static final Duration LONGEST = Duration.ofSeconds(5);
 
   /** As {@link Synthesizer#answer}, for one of a problem's tasks. */
   public static Review of(Problem problem, Task task, Options options, Deadline deadline) {
@@ -35,8 +35,9 @@ public record Review(Verdict verdict, List<String> warnings, List<String> below)
         options.withCandidates(
             asked ->
                 Stream.concat(below.stream(), options.candidates().apply(asked).stream()).toList());
-    Verdict verdict = Synthesizer.answer(task, withOwn, deadline);
+    // The search may leave no time, and an answer must not come without its warnings.
     List<String> warnings = new ArrayList<>(vacuities(task, deadline.within(LONGEST)));
+    Verdict verdict = Synthesizer.answer(task, withOwn, deadline);
     // With a later task to see them, statements stand below this one on purpose.
     List<Task> tasks = problem.tasks();
     List<Assumption> unseen = new ArrayList<>(below(problem, tasks.get(tasks.size() - 1)));

@@ -37,6 +37,55 @@ class FirstUseTest {
   }
 
   @Test
+  void anImpossibleCheckIsNamedWhateverTheVerdict() throws IOException {
+    String table = "create table t (k int primary key, a int check (a < a), b text); ";
+    Path different = file("a.sql", table + "select a from t; select k from t");
+    Run run = Run.of("compare", different);
+    assertEquals(1, run.status());
+    assertTrue(run.err().contains("t.a must be NULL"), run.err());
+    String hashes = "create materialized view v as select k, md5(b) as h from t; select b from t";
+    String err = Run.of("synth", "--timeout", "2", file("b.sql", table + hashes)).err();
+    assertTrue(err.contains("t.a must be NULL"), err);
+  }
+
+  @Test
+  void aKeptViewIsOfUse() throws IOException {
+    Path file = file("a.sql", TABLE + "; create view v as select k from t; select k from t");
+    String remark = "no view was of use";
+    assertTrue(Run.of("synth", "--keep", "t", file).out().contains(remark));
+    String out = Run.of("synth", "--keep", "v", file).out();
+    assertTrue(out.contains("from v;") && !out.contains(remark), out);
+  }
+
+  @Test
+  void aCallThatIsNotComputedIsShownAsACall() throws IOException {
+    String view =
+        "; create materialized view v as select soundex(name) as h from t where k > 0 and name is"
+            + " not null; ";
+    String out =
+        Run.of(
+                "synth",
+                file("a.sql", TABLE + view + "select k from t where k > 0 and name is not null"))
+            .out();
+    assertTrue(out.contains("      soundex(...)\n"), out);
+  }
+
+  @Test
+  void theListOfAReportMarksAWarning() throws IOException {
+    Path page = folder.resolve("a.html");
+    Path plain = file("a.beth", "var R : {Int} synthesize R from R");
+    Path odd = file("b.beth", "var R : {Int} assume 1 < 0 synthesize R from R");
+    Run.of("synth", "--report", page, plain, odd);
+    assertEquals(
+        List.of(false, true),
+        Files.readString(page)
+            .lines()
+            .filter(line -> line.contains("<tr data-verdict"))
+            .map(line -> line.contains(">warning<"))
+            .toList());
+  }
+
+  @Test
   void twoStatementsAreOneSuggestion() {
     String out = Run.of("synth", "specs/refute/product-with-empty.beth").out();
     assertTrue(

@@ -52,6 +52,23 @@ class ReviewTest {
   }
 
   @Test
+  void aSearchThatUsesUpTheTimeKeepsItsWarning() {
+    Problem problem = problem("var R, S : {Int} assume forall s in S: s < s synthesize R from S");
+    Deadline deadline = Deadline.never();
+    Options spending =
+        Options.DEFAULT.withCandidates(
+            task -> {
+              deadline.cancel();
+              return List.of();
+            });
+    Review review = Review.of(problem, problem.tasks().get(0), spending, deadline);
+    assertTrue(deadline.expired());
+    assertEquals(
+        List.of("this statement forces S to be empty: 'assume forall s in S: s < s'"),
+        review.warnings());
+  }
+
+  @Test
   void aViewMayBeEmptyByItself() {
     assertEquals(
         List.of("V is always empty, by its definition"),
@@ -73,6 +90,10 @@ class ReviewTest {
       textBlock =
           """
           var T : {Int} assume forall t in T: exists e in E: e.id = t and e.pay > 9; forall e in E: e.pay > 9 implies exists t in T: e.id = t
+          var T : {Int} assume forall t in T: (id: t, pay: 9) in E; forall x in E: x.pay = 9 implies exists t in T: t = x.id
+          var T : {(id: Int, pay: Int)} assume T subset E assume forall t in T: t.pay > 9; forall t in E: t.pay > 9 implies t in T
+          var T : {(id: Int, pay: Int)} key T(id) assume forall t in T: t in E and t.pay > 9 assume forall u in T: u.id < 5; forall t in E: t.pay > 9 and t.id < 5 implies t in T
+          var S, U, T : {Int} assume T subset S and T subset U synthesize T from S, U; S intersect U subset T
           var T : Int assume forall e in E: e.pay <= T; exists e in E: e.pay = T
           var S, T : {Int} assume S union T = { e.id | e <- E } synthesize T from E, S; S intersect T = {}
           """)

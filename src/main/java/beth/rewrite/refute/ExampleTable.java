@@ -68,8 +68,14 @@ public record ExampleTable(
         .toList();
   }
 
-  /** A quotient is shown without the zeros that fill its scale. */
+  /**
+   * A quotient is shown without the zeros that fill its scale, and a call that was not computed
+   * without the types that tell its overloads apart.
+   */
   private static String shown(Datum value, SqlType type, SqlDialect dialect) {
+    if (value instanceof Datum.Symbolic) {
+      return SqlValues.show(value, type).replaceFirst("^\\((\\w+)\\(.*", "$1(...)");
+    }
     boolean padded =
         value instanceof Datum.Exact exact && exact.value().scale() > Math.max(type.scale(), 6);
     return literal(padded ? Bags.key(List.of(value)).get(0) : value, type, dialect);
