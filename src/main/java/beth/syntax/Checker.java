@@ -118,6 +118,9 @@ final class Checker {
         syntax instanceof Syntax.Literal && expected.required().isAtom()
             ? "; Atom has no literals, so declare it as " + found
             : expected.isOptional() ? "" : ContainerChecker.hint(found);
+    if (syntax instanceof Syntax.RecordOf && role.startsWith("membership")) {
+      hint = "; a set goes in braces";
+    }
     return error(syntax.span(), role + " " + expected + ", but this is " + found + hint);
   }
 
@@ -242,6 +245,7 @@ final class Checker {
           macros.containsKey(e.name())
               ? "; the macro of that name needs arguments"
               : Spelling.suggestion(e.name(), scope.visible());
+      hint = hint.isEmpty() ? Slips.name(e.name()) : hint;
       throw error(e.span(), "unknown name '" + e.name() + "'" + hint);
     }
     return new Typed(binding.shape(), () -> new Expr.Name(binding.name(), binding.type()));

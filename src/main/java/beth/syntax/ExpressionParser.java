@@ -63,6 +63,10 @@ final class ExpressionParser {
     Token token = tokens.peek();
     if (!token.is(token.text())) {
       return token.isNegative() ? Level.SUM : null;
+    } else if (token.is("=") && tokens.peekSecond().is(">")) {
+      throw tokens.error(token, "write 'implies' for '=>'");
+    } else if (token.is("<=") && tokens.peekSecond().is(">")) {
+      throw tokens.error(token, "write 'iff' for '<=>'");
     }
     return switch (token.text()) {
       case "iff" -> Level.IFF;
@@ -115,10 +119,6 @@ final class ExpressionParser {
       tokens.expect("in");
     } else if (operator.is("=") && tokens.peek().is("=")) {
       throw tokens.error(operator, "equality is written with one '='");
-    } else if (operator.is("=") && tokens.peek().is(">")) {
-      throw tokens.error(operator, "write 'implies' for '=>'");
-    } else if (operator.is("<=") && tokens.peek().is(">")) {
-      throw tokens.error(operator, "write 'iff' for '<=>'");
     } else if (operator.is("<") && tokens.peek().is(">")) {
       throw tokens.error(operator, "write '!=' for '<>'");
     }
@@ -242,6 +242,8 @@ final class ExpressionParser {
       return new Syntax.Comprehension(tokens.since(opening), members.get(0), qualifiers);
     } else if (tokens.peek().is("|")) {
       throw tokens.error(tokens.peek(), "a comprehension has one head; put a tuple in parentheses");
+    } else if (tokens.peek().is(":")) {
+      throw tokens.error(tokens.peek(), "write '|' for ':'" + Slips.COMPREHENSION);
     }
     tokens.close(opening, "}");
     return new Syntax.SetOf(tokens.since(opening), members);

@@ -132,7 +132,11 @@ final class ProblemParser {
     Token keyword = tokens.peek();
     if (!keyword.startsStatement()) {
       String hint = keyword.isName() ? Spelling.suggestion(keyword.text(), Words.STATEMENTS) : "";
-      if (!hint.isEmpty()) {
+      if (keyword.isName() && tokens.peekSecond().is("=")) {
+        throw tokens.error(keyword, "a definition starts with 'let'");
+      } else if (keyword.isName() && tokens.peekSecond().is(":")) {
+        throw tokens.error(keyword, "a declaration starts with 'var'");
+      } else if (!hint.isEmpty()) {
         throw tokens.error(keyword, "no statement starts with '" + keyword.text() + "'" + hint);
       } else if (keyword.is(";")) {
         throw tokens.error(keyword, "a statement does not end in ';'");
@@ -264,7 +268,9 @@ final class ProblemParser {
   private Syntax key() {
     Token table = tokens.name();
     Span span = table.span();
-    tokens.expect("(");
+    if (!tokens.accept("(")) {
+      throw tokens.expected("'(', as in key R(id)");
+    }
     List<Token> labels = tokens.commas(tokens::label);
     tokens.expect(")");
     Syntax rows = new Syntax.Name(span, table.text());

@@ -7,6 +7,8 @@ final class Slips {
   static final String RECORD =
       "a record goes in parentheses, as in (id: ...), and braces make a set";
 
+  static final String COMPREHENSION = "; a comprehension is written { e | x <- S, condition }";
+
   private Slips() {}
 
   /** For a token that the grammar did not expect. */
@@ -14,17 +16,36 @@ final class Slips {
     int from = token.span().from();
     if (text.startsWith("||", from) || text.startsWith("||", from - 1)) {
       return "; write 'or' for '||'";
+    } else if (text.startsWith("--", from)) {
+      return "; a comment starts with '#'";
+    } else if (text.startsWith("[\"", from)) {
+      return "; a field is read as e.name";
     } else if (token.kind() != Token.Kind.WORD && token.kind() != Token.Kind.SYMBOL) {
       return "";
     }
     return switch (token.text()) {
-      case "for" -> "; a comprehension is written { e | x <- S, condition }";
+      case "for" -> COMPREHENSION;
+      case "<-" -> "; a quantifier ranges with 'in', and a comprehension with '<-'";
       case "where" -> "; a condition follows a comma, as in { e | x <- S, condition }";
       case "is", "IS" -> "; write 'e = null' or 'e != null'";
       case "AND", "OR", "NOT", "IN", "UNION" ->
           "; write '" + token.text().toLowerCase(Locale.ROOT) + "'";
       case "?" -> "; write 'if c then a else b', or 'x <- e' for a value that may be null";
       case "[" -> "; a list's type is [T], and entries(e) gives its positions and values";
+      default -> "";
+    };
+  }
+
+  /** For a name that is not defined. */
+  static String name(String name) {
+    String lower = name.toLowerCase(Locale.ROOT);
+    return switch (lower) {
+      case "none", "nil", "null", "undefined" -> "; write null";
+      case "true", "false", "not", "forall", "exists" -> "; write '" + lower + "'";
+      case "for", "all", "every" -> "; write 'forall x in S: condition'";
+      case "any", "some", "exist" -> "; write 'exists x in S: condition'";
+      case "select" -> "; SQL goes in a .sql file" + COMPREHENSION;
+      case "case" -> "; write 'if c then a else b'";
       default -> "";
     };
   }

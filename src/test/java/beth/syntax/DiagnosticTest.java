@@ -110,6 +110,20 @@ class DiagnosticTest {
           assume forall p in Posts^. p.id > 0 @ write ':' for '.'
           assume exists p in Posts^. (p.id > 0) @ write ':' for '.'
           assume true ^-> false @ write 'implies'
+          assume 1 < 2 ^=> false @ write 'implies'
+          assume 1 < 2 ^<=> false @ write 'iff'
+          ^-- all posts @ a comment starts with '#'
+          ^V = Posts @ a definition starts with 'let'
+          ^V : Int @ a declaration starts with 'var'
+          key Posts^.id @ as in key R(id)
+          let V = ^select id from Posts @ SQL goes in a .sql file
+          let V = { p.id ^: p <- Posts } @ write '|' for ':'
+          let V = { p^["id"] | p <- Posts } @ a field is read as e.name
+          assume 1 in ^(1, 2) @ a set goes in braces
+          assume ^for all p in Posts: true @ write 'forall x in S: condition'
+          assume exists p ^<- Posts: true @ a quantifier ranges with 'in'
+          assume ^True @ write 'true'
+          var x : Int? assume x = ^None @ write null
           assume true ^|| false @ write 'or'
           var x : Int? let V = ^x + 1 @ it may be null
           var x : Int? assume ^x < 1 @ it may be null
