@@ -489,6 +489,7 @@
       <properties>
         <mutated>beth.kernel.*</mutated>
         <mutationTests>beth.kernel.*</mutationTests>
+        <mutators>STRONGER</mutators>
       </properties>
       <build>
         <plugins>
@@ -499,7 +500,7 @@
             <configuration>
               <targetClasses>${mutated}</targetClasses>
               <targetTests>${mutationTests}</targetTests>
-              <mutators>STRONGER</mutators>
+              <mutators>${mutators}</mutators>
               <outputFormats>HTML,CSV</outputFormats>
             </configuration>
             <dependencies>

@@ -122,7 +122,7 @@ final class WindowEncoder {
   private Cell numbered(
       Cell number, AggregateEncoder.Site site, WindowCall window, List<Cell> own, Bag partition) {
     boolean dense = window.call().function().equals("dense_rank");
-    Bag before =
+    Supplier<List<BagTerm<List<Cell>>>> before =
         () ->
             BagTerm.map(
                 partition.get(),
@@ -130,7 +130,7 @@ final class WindowEncoder {
                     (dense ? other.grouped(other.head()) : other)
                         .where(precedes(other.head(), own, window.order())));
     Supplier<Expr> count =
-        () -> encoder.aggregates().count(site.at("before", own), before::get, SqlType.BIGINT).key();
+        () -> encoder.aggregates().count(site.at("before", own), before, SqlType.BIGINT).key();
     encoder.theory().state(number.key(), () -> atMost(ONE, number.key()));
     encoder
         .theory()
