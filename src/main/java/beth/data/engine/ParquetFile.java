@@ -184,17 +184,20 @@ final class ParquetFile {
     return isMap(type) ? "STRUCT(key, value)" : type.substring(0, type.lastIndexOf('['));
   }
 
-  /** The columns of which DuckDB reads fewer digits than the file may hold. */
-  List<String> rounded() throws IOException {
-    String names =
-        database
-            .row(
-                "SELECT string_agg(name, chr(0)) FROM parquet_schema("
-                    + literal
-                    + ") WHERE precision > 38"
-                    + " OR logical_type LIKE 'TimestampType(isAdjustedToUTC=1%NanoSeconds%'")
-            .get(0);
-    return names.isEmpty() ? List.of() : List.of(names.split("\0"));
+  /** Whether there is a decimal of over 38 digits, which DuckDB misreads as a double. */
+  boolean hasWideDecimals() throws IOException {
+    return declares("precision > 38");
+  }
+
+  /** Whether there is a zoned time in nanoseconds, which DuckDB cuts to microseconds. */
+  boolean hasZonedNanoseconds() throws IOException {
+    return declares("logical_type LIKE 'TimestampType(isAdjustedToUTC=1%NanoSeconds%'");
+  }
+
+  private boolean declares(String condition) throws IOException {
+    return !database
+        .row("SELECT 1 FROM parquet_schema(" + literal + ") WHERE " + condition + " LIMIT 1")
+        .isEmpty();
   }
 
   /** Asks for the sum of a number over all rows, unless it is zero. */

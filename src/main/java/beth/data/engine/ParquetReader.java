@@ -102,15 +102,6 @@ final class ParquetReader {
         Encoding.columns(row)
             .forEach(column -> cells.add(String.valueOf(values.get(column.name()))));
       }
-      for (String column : file.rounded()) {
-        lost.add(
-            losses ->
-                losses.doubt(
-                    "DuckDB reads '"
-                        + column
-                        + "' with fewer digits than its type has: a zoned time to the microsecond,"
-                        + " a decimal of over 38 digits as a double"));
-      }
       rows += file.scan();
       database.execute(
           "INSERT INTO %s SELECT %s FROM %s"
@@ -247,8 +238,22 @@ final class ParquetReader {
       return set;
     }
 
-    private String atom(AtomType type, Place place, String stored) {
+    private String atom(AtomType type, Place place, String stored) throws IOException {
       require(ParquetTypes.accepts(type, stored), described(type), place, stored);
+      if (stored.equals("DOUBLE") && file.hasWideDecimals()) {
+        throw file.fault(
+            "field '"
+                + place.path()
+                + "': the file has decimals of over 38 digits, which DuckDB misreads as doubles;"
+                + " save them as strings");
+      } else if (stored.equals(ParquetTypes.ZONED)
+          && !storedTypes.containsKey(place.origin())
+          && file.hasZonedNanoseconds()) {
+        lost.add(
+            losses ->
+                losses.doubt(
+                    "the zoned times in '" + place.path() + "' are read only to the microsecond"));
+      }
       storedTypes.putIfAbsent(place.origin(), stored);
       String value = place.value();
       String read = types.read(type, stored, value);

@@ -17,6 +17,8 @@ record ParquetTypes(Storage storage) {
   /** The type of a column without values, such as the members of lists that are all empty. */
   static final String NOTHING = "\"NULL\"";
 
+  static final String ZONED = "TIMESTAMP WITH TIME ZONE";
+
   private static final String EPOCH = "DATE '1970-01-01'";
   private static final String DECIMAL = "DECIMAL(" + Encoding.DIGITS + ", " + Encoding.PLACES + ")";
 
@@ -61,7 +63,7 @@ record ParquetTypes(Storage storage) {
               "DECIMAL(38,0)",
               "DECIMAL(38,28)");
       case DATE -> List.of("DATE");
-      case TIMESTAMP -> List.of("TIMESTAMP WITH TIME ZONE", "TIMESTAMP_NS");
+      case TIMESTAMP -> List.of(ZONED, "TIMESTAMP_NS");
       case JSON -> List.of("JSON");
     };
   }
