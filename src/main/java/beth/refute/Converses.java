@@ -38,11 +38,9 @@ final class Converses {
         supersets.computeIfAbsent(test.left(), set -> new ArrayList<>()).add(test.right());
       } else if (formula instanceof Expr.Quantified all && all.quantifier() == Quantifier.FORALL) {
         for (Expr part : conjuncts(all.body())) {
-          if (part instanceof Expr.Comparison test
-              && test.relation() == Relation.IN
-              && test.left().equals(member(all))
-              && !Subexpressions.freeNames(test.right()).contains(all.name())) {
-            supersets.computeIfAbsent(all.range(), set -> new ArrayList<>()).add(test.right());
+          Optional<Expr> source = source(member(all), part);
+          if (source.isPresent()) {
+            supersets.computeIfAbsent(all.range(), set -> new ArrayList<>()).add(source.get());
           } else if (Collections.disjoint(
               Subexpressions.freeNames(part), Subexpressions.freeNames(all.range()))) {
             demands
@@ -57,6 +55,31 @@ final class Converses {
         (set, bounds) ->
             filled(set, bounds, demands.getOrDefault(set, List.of())).ifPresent(found::add));
     return found;
+  }
+
+  /**
+   * The set that a formula says a member is from, as {@code x in S} or {@code exists r in R: r.f =
+   * x}.
+   */
+  private static Optional<Expr> source(Expr.Name member, Expr formula) {
+    Expr set;
+    if (formula instanceof Expr.Comparison test
+        && test.relation() == Relation.IN
+        && test.left().equals(member)) {
+      set = test.right();
+    } else if (formula instanceof Expr.Quantified some
+        && some.quantifier() == Quantifier.EXISTS
+        && !some.name().equals(member.name())
+        && some.body() instanceof Expr.Comparison test
+        && test.relation() == Relation.EQUAL
+        && (test.left().equals(member) || test.right().equals(member))) {
+      Expr head = test.left().equals(member) ? test.right() : test.left();
+      set = new Expr.Comprehension(head, List.of(new Generator(some.name(), some.range())));
+    } else {
+      return Optional.empty();
+    }
+    return Optional.of(set)
+        .filter(found -> !Subexpressions.freeNames(found).contains(member.name()));
   }
 
   /** None if there is just one thing to turn round, or if a name would be captured. */
@@ -99,7 +122,10 @@ final class Converses {
   /** Field by field where a record is written out, so that a fixed field is asked of it alone. */
   private static Expr equal(Expr written, Expr member) {
     if (written instanceof Expr.RecordOf record
-        && record.type().equals(new Expr.RecordOf(record.fields()).type())) {
+        && !record.fields().isEmpty()
+        && record.fields().entrySet().stream()
+            .allMatch(
+                field -> field.getValue().type().equals(record.type().field(field.getKey())))) {
       return Expr.And.of(
           record.fields().entrySet().stream()
               .map(field -> equal(field.getValue(), new Expr.Field(member, field.getKey())))

@@ -101,10 +101,32 @@ public record Review(Verdict verdict, List<String> warnings, List<String> below)
 
   /** Whether the file says in so many words that the object is empty. */
   private static boolean isStated(Vacuity.Forced forced, Specification specification) {
-    return specification.expressions().contains(forced.claim())
+    return forced.core().stream().anyMatch(one -> states(one.formula(), equation(forced.claim())))
         || (forced.claim() instanceof Expr.Comparison test
             && test.left() instanceof Expr.Name set
             && specification.definitions().get(set.name()) instanceof Expr.SetOf);
+  }
+
+  /** A claim without the quantifiers that lead to its set. */
+  private static Expr equation(Expr claim) {
+    return claim instanceof Expr.Quantified all ? equation(all.body()) : claim;
+  }
+
+  /** Whether a formula has the equation outright, though it may call a row by another name. */
+  private static boolean states(Expr formula, Expr equation) {
+    if (formula instanceof Expr.Quantified all && all.quantifier() == Expr.Quantifier.FORALL) {
+      return states(all.body(), equation);
+    } else if (formula instanceof Expr.And all) {
+      return all.operands().stream().anyMatch(part -> states(part, equation));
+    }
+    return formula.equals(equation)
+        || (formula instanceof Expr.Comparison said
+            && equation instanceof Expr.Comparison meant
+            && said.relation() == meant.relation()
+            && said.right().equals(meant.right())
+            && said.left() instanceof Expr.Field one
+            && meant.left() instanceof Expr.Field other
+            && one.label().equals(other.label()));
   }
 
   private static String warning(Vacuity.Forced forced) {
@@ -115,10 +137,13 @@ public record Review(Verdict verdict, List<String> warnings, List<String> below)
           + quoted(forced.core());
     }
     String name = forced.empty().get();
+    boolean optional =
+        equation(forced.claim()) instanceof Expr.Comparison test
+            && test.right() instanceof Expr.Null;
     return forced.core().isEmpty()
         ? name + " is always empty, by its definition"
         : (one ? "this statement forces " : "these statements force ")
-            + (name + " to be empty: " + quoted(forced.core()));
+            + (name + (optional ? " to be null: " : " to be empty: ") + quoted(forced.core()));
   }
 
   private static String quoted(List<Assumption> statements) {

@@ -51,6 +51,25 @@ class ReviewTest {
         review(text.formatted(statements)).warnings());
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      textBlock =
+          """
+          forall t in R: t.id > 0 and t.boss = null;
+          forall t in R: t.tags = {};
+          forall t in R: t.id > 0 implies t.boss = null;
+          forall t in R, b in t.boss: b < b; R.boss to be null
+          """)
+  void aFieldMayBeEmptyOnPurpose(String formula, @Nullable String forced) {
+    String text = "var R : {(id: Int, boss: Int?, tags: {Int})} assume %s synthesize R from R";
+    assertEquals(
+        forced == null
+            ? List.of()
+            : List.of("this statement forces " + forced + ": 'assume " + formula + "'"),
+        review(text.formatted(formula)).warnings());
+  }
+
   @Test
   void aSearchThatUsesUpTheTimeKeepsItsWarning() {
     Problem problem = problem("var R, S : {Int} assume forall s in S: s < s synthesize R from S");
@@ -93,6 +112,8 @@ class ReviewTest {
           var T : {Int} assume forall t in T: (id: t, pay: 9) in E; forall x in E: x.pay = 9 implies exists t in T: t = x.id
           var T : {(id: Int, pay: Int)} assume T subset E assume forall t in T: t.pay > 9; forall t in E: t.pay > 9 implies t in T
           var T : {(id: Int, pay: Int)} key T(id) assume forall t in T: t in E and t.pay > 9 assume forall u in T: u.id < 5; forall t in E: t.pay > 9 and t.id < 5 implies t in T
+          var T : {Int} assume forall t in T: exists e in E: e.id = t assume forall t in T: (id: t, pay: 0) not in E; forall t in { e.id | e <- E }: (id: t, pay: 0) not in E implies t in T
+          var T : {Int} var R : {(a: Int, b?: Int)} assume forall t in T: (a: t, b?: 1) in R synthesize T from R; forall x in R: x.b = 1 implies exists t in T: t = x.a
           var S, U, T : {Int} assume T subset S and T subset U synthesize T from S, U; S intersect U subset T
           var T : Int assume forall e in E: e.pay <= T; exists e in E: e.pay = T
           var S, T : {Int} assume S union T = { e.id | e <- E } synthesize T from E, S; S intersect T = {}
