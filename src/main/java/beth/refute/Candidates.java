@@ -206,7 +206,7 @@ public final class Candidates {
     List<Generator> both = extended(extended(place.path(), a, place.set()), b, place.set());
     Expr formula =
         quantify(Quantifier.FORALL, both, new Expr.Implies(Expr.And.of(agree), equal(a, b)));
-    if (!(place.set() instanceof Expr.Name)) {
+    if (!(place.set() instanceof Expr.Name) || !place.path().isEmpty()) {
       return assume(formula);
     }
     String labels = fields.stream().map(Printer::label).collect(Collectors.joining(", "));

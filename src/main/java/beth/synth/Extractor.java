@@ -9,9 +9,9 @@ import beth.nrc.LimitExceeded;
 import beth.nrc.Task;
 import beth.nrc.Type;
 import beth.simplify.Resugaring;
-import beth.syntax.InputException;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 
 /** Gives the programs of theorems, by interpolation wherever none is certified. */
 public final class Extractor {
@@ -45,16 +45,10 @@ public final class Extractor {
     Map<String, Type> known = new HashMap<>();
     lowered.inputs().keySet().forEach(name -> known.put(name, task.specification().typeOf(name)));
     Expr program = closed(part, Resugaring.of(erased(part, deadline), known, task.target().type()));
-    try {
-      if (!task.specification().isPlain()) {
-        Subtasks.reread(task, program);
-      }
-      return program;
-    } catch (InputException e) {
-      throw new LimitExceeded(
-          "the inputs determine the target, but the language cannot say the program from the proof:"
-              + " "
-              + e.diagnostic().message());
+    Optional<String> illegible = Legibility.reason(task, program);
+    if (illegible.isPresent()) {
+      throw new LimitExceeded(illegible.get());
     }
+    return program;
   }
 }

@@ -175,7 +175,7 @@ final class Subtasks implements AutoCloseable {
     }
   }
 
-  static Expr reread(Task task, Expr program) {
+  private static Expr reread(Task task, Expr program) {
     Source text = new Source("program", Printer.line(program));
     return Language.expression(
         text, task.inputTypes(), task.specification().symbols(), task.target().type());
@@ -204,7 +204,9 @@ final class Subtasks implements AutoCloseable {
   }
 
   Optional<Expr> domain(Task task, Expr program) {
-    return timings.time(Phase.DOMAIN, new Programs(task, program, claims, deadline)::domain);
+    return timings
+        .time(Phase.DOMAIN, new Programs(task, program, claims, deadline)::domain)
+        .filter(domain -> Legibility.fault(task, domain, Type.SetType.BOOL).isEmpty());
   }
 
   @Override

@@ -14,7 +14,6 @@ import beth.refute.Judge;
 import beth.refute.Shrinker;
 import beth.search.Claims;
 import beth.search.Prover;
-import beth.syntax.Printer;
 import beth.synth.Timings.Phase;
 import beth.synth.Verdict.Synthesized;
 import java.util.List;
@@ -210,12 +209,9 @@ public final class Synthesizer {
   }
 
   private Verdict finished(Synthesized found) {
-    Optional<String> hidden = Printer.hiddenWord(found.program(), task.specification());
-    if (hidden.isPresent()) {
-      return new Verdict.Unknown(
-          "the inputs determine the target, but the program needs the built-in '"
-              + hidden.get()
-              + "', so rename the file's own");
+    Optional<String> illegible = Legibility.reason(task, found.program());
+    if (illegible.isPresent()) {
+      return new Verdict.Unknown(illegible.get());
     }
     options.statistics().win(found.search());
     Optional<Expr> domain =

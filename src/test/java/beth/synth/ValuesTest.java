@@ -16,6 +16,7 @@ import beth.nrc.LimitExceeded;
 import beth.nrc.Subexpressions;
 import beth.nrc.Task;
 import beth.prooffile.ProofFile;
+import beth.refute.Candidates;
 import beth.syntax.InputException;
 import beth.syntax.Language;
 import beth.syntax.Printer;
@@ -144,6 +145,23 @@ class ValuesTest {
         assertInstanceOf(Verdict.Unknown.class, answer(Specs.parse(text)))
             .reason()
             .contains("'null'"));
+  }
+
+  @Test
+  void aKeyInsideASetOfSetsIsWrittenOut() {
+    Task task = Specs.parse("var R : {{(id: Int, a: Int?)}} synthesize R from ()").task();
+    assertEquals(
+        "assume forall r in R, a in r, b in r: a.id = b.id implies a = b",
+        Candidates.plausible(task).get(0).text());
+  }
+
+  @Test
+  void anAnswerThatCannotBeReadAgainIsAFault() {
+    Task task =
+        Specs.parse("var R : {[Int]} let Q = { entries(l) | l <- R } synthesize Q from ()").task();
+    Expr body = task.specification().definitions().get("Q");
+    Expr program = new Expr.Let("R", Expr.SetOf.empty(task.specification().typeOf("R")), body);
+    assertTrue(Legibility.reason(task, program).orElseThrow().contains("entries needs a list"));
   }
 
   @Test
