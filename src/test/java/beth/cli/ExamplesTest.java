@@ -42,7 +42,7 @@ class ExamplesTest {
   @Test
   void theReadme() throws IOException, InterruptedException {
     Files.createSymbolicLink(folder.resolve("docs"), Path.of("docs").toAbsolutePath());
-    follow(Path.of("README.md"), List.of(0, 0, 0, 0));
+    follow(Path.of("README.md"), List.of(0, 0, 0, 0, 0, 0));
   }
 
   @Test
