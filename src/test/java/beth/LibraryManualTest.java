@@ -95,6 +95,8 @@ class LibraryManualTest {
     assertEquals(
         Set.of(
             "DataFiles",
+            "Migrations",
+            "Undoing",
             "Rewriting",
             "SqlComparison",
             "SqlReader",

@@ -13,6 +13,7 @@ public enum BenchmarkPart {
   GROWTH("Growth"),
   START("Cold start"),
   BATCH("Batches"),
+  UNDO("Migrations"),
   DATA("Data");
 
   /** Enough for the rarer engines to win some, and few enough for a run of minutes. */
@@ -36,6 +37,7 @@ public enum BenchmarkPart {
                 new AblationPart(setup).run(setup.hard().isEmpty() ? 0 : RANDOM_PROBLEMS);
             case GROWTH -> new GrowthPart(setup).run();
             case START -> StartPart.run(setup, scratch);
+            case UNDO -> UndoPart.run(setup, scratch);
             case BATCH -> new BatchPart(setup, scratch).run();
             case DATA -> DataPart.run(setup);
           };

@@ -43,6 +43,11 @@ final class Execution {
               + "|client_\\w+|check_function_bodies|xmloption|row_security|default_tab\\w+"
               + "|default_with_oids|synchronous_commit|standard_conforming_strings"
               + "|search_path\\s*(=|to)\\s*['\"]?public['\"]?(\\s*,\\s*pg_catalog)?$)(?!\\w).*");
+
+  /** Why a value was not read, where that is a call which may do more than make one up. */
+  private static final Pattern ACTING_CALL =
+      Pattern.compile("unknown function|volatile function (?!nextval|gen_|uuid|random|clock_)");
+
   private static final String[] ROWS = {"insert", "update", "delete", "truncate", "with"};
 
   private final SchemaState state;
@@ -62,6 +67,8 @@ final class Execution {
     SCHEMA,
     /** A generated key is any value. */
     PROOF,
+    /** The same, in plans that are for people to read. */
+    DISPLAY,
     /** A generated key is a number, so that plans can be evaluated. */
     SAMPLE
   }
@@ -97,6 +104,10 @@ final class Execution {
 
   SchemaState state() {
     return state;
+  }
+
+  Mode mode() {
+    return mode;
   }
 
   OldTables old() {
@@ -333,6 +344,9 @@ final class Execution {
     for (Scalar part : Plans.parts(plan)) {
       if (part instanceof Scalar.Call call && !call.routine().builtIn()) {
         throw unknownCall(call.routine().name());
+      } else if (part instanceof Scalar.Unread unread
+          && ACTING_CALL.matcher(unread.reason().message()).find()) {
+        throw new UnsupportedSql(unread.reason().message());
       } else if (timeless && Plans.isUnstable(part)) {
         throw new UnsupportedSql("a value that depends on the moment is not supported here");
       }

@@ -3,9 +3,11 @@ package beth.undo;
 import beth.sql.AggregateCall;
 import beth.sql.Algebra;
 import beth.sql.Column;
+import beth.sql.Constraint;
 import beth.sql.Identifier;
 import beth.sql.Plan;
 import beth.sql.PlanCopy;
+import beth.sql.Relation;
 import beth.sql.Routine;
 import beth.sql.Scalar;
 import beth.sql.SortKey;
@@ -14,6 +16,7 @@ import beth.sql.WindowCall;
 import beth.sql.read.Schema;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,6 +34,7 @@ final class Generators {
   /** The rows that get a key from each generator, by which the key is a function of the row. */
   private final Map<String, Plan> sources = new LinkedHashMap<>();
 
+  private final Map<String, Scalar.Call> calls = new HashMap<>();
   private final boolean numbered;
 
   /**
@@ -67,20 +71,37 @@ final class Generators {
     return Objects.requireNonNull(sources.get(generator));
   }
 
+  /** A view of a generator's keys, which are all different. */
+  Constraint.Unique keys(String generator, Laws laws) {
+    Plan rows = PlanCopy.fresh(source(generator));
+    Scalar.Call key = Objects.requireNonNull(calls.get(generator));
+    Scalar again = new Scalar.Call(key.routine(), Plans.refs(rows.columns()), key.type());
+    Relation view = Plans.view("keys", laws.plan(Plans.select(rows, List.of(again))));
+    return Constraint.Unique.of(view, view.columns());
+  }
+
+  /** A key for each row of a plan, of which nothing is known but that no other row has it. */
+  Scalar.Call key(Plan rows, SqlType type) {
+    String name = PREFIX + (sources.size() + 1);
+    List<Scalar> row = comparable(Plans.refs(rows.columns()));
+    Routine routine =
+        new Routine(
+            name,
+            Routine.Notation.FUNCTION,
+            Routine.Nulls.NEVER,
+            Routine.Volatility.IMMUTABLE,
+            false);
+    Scalar.Call call = new Scalar.Call(routine, row, type);
+    sources.put(name, PlanCopy.fresh(Plans.select(rows, row)));
+    calls.put(name, call);
+    return call;
+  }
+
   /** Gives each row of a branch a key. */
   Contents.Branch keyed(Contents.Branch branch, ColumnDef column, Schema schema) {
-    String name = PREFIX + (sources.size() + 1);
-    List<Scalar> row = comparable(Plans.refs(branch.from().columns()));
-    sources.put(name, PlanCopy.fresh(Plans.select(branch.from(), row)));
+    Scalar.Call any = key(branch.from(), column.type());
     if (!numbered) {
-      Routine routine =
-          new Routine(
-              name,
-              Routine.Notation.FUNCTION,
-              Routine.Nulls.NEVER,
-              Routine.Volatility.IMMUTABLE,
-              false);
-      return branch.with(Map.of(column.id(), new Scalar.Call(routine, row, column.type())));
+      return branch.with(Map.of(column.id(), any));
     }
     List<SortKey> order = new ArrayList<>();
     for (Scalar value : comparable(branch.values().values())) {
@@ -90,7 +111,7 @@ final class Generators {
         order.add(new SortKey(key, false, false));
       }
     }
-    Column number = new Column(new Identifier(name, true), SqlType.BIGINT, false);
+    Column number = new Column(new Identifier(any.routine().name(), true), SqlType.BIGINT, false);
     WindowCall call =
         new WindowCall(
             AggregateCall.of(number, "row_number"), List.of(), order, WindowCall.Frame.DEFAULT);

@@ -4,6 +4,8 @@ import beth.sql.Algebra;
 import beth.sql.Column;
 import beth.sql.Plan;
 import beth.sql.Scalar;
+import beth.sql.SqlType;
+import beth.sql.WindowCall;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -63,6 +65,14 @@ final class Inlining {
           parts.add(new Part(part.from(), Plans.zip(union.columns(), part.values(side.columns()))));
         }
       }
+    } else if (plan instanceof Plan.Window window
+        && run.mode() == Execution.Mode.PROOF
+        && window.calls().stream().allMatch(Inlining::numbers)) {
+      Part all = whole(plan(window.input()));
+      for (WindowCall call : window.calls()) {
+        all.row().put(call.call().column(), run.generators().key(all.from(), SqlType.BIGINT));
+      }
+      parts.add(all);
     } else if (plan instanceof Plan.Values values && values.rows().size() == 1) {
       List<Scalar> row = values.scalars().stream().map(v -> scalar(v, Map.of())).toList();
       parts.add(new Part(Plan.Values.ONE_ROW, Plans.zip(values.columns(), row)));
@@ -70,6 +80,11 @@ final class Inlining {
       parts.add(whole(plan.map(this::plan, value -> scalar(value, Map.of()))));
     }
     return parts;
+  }
+
+  /** Whether a call numbers all the rows, and so is a generated key. */
+  private static boolean numbers(WindowCall call) {
+    return call.call().function().equals("row_number") && call.partition().isEmpty();
   }
 
   private static Part whole(Plan plan) {

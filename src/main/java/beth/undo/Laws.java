@@ -82,7 +82,7 @@ final class Laws {
     SqlType to = cast.type();
     if (from.kind() == SqlType.Kind.TEXT
         && Assignments.stored(value, to).equals(value)
-        && to.size() == SqlType.FREE) {
+        && !Assignments.mayBeCut(value, to)) {
       return Optional.of(value);
     } else if (from.isExactNumber() && to.isExactNumber()) {
       boolean small = to.size() != SqlType.FREE && to.size() - to.scale() <= QUOTIENT_DIGITS;
@@ -92,7 +92,10 @@ final class Laws {
     } else if (value instanceof Scalar.Cast inner) {
       SqlType first = inner.operand().type();
       boolean back =
-          first.kind() == to.kind() && (first.kind() != SqlType.Kind.OTHER || first.equals(to));
+          first.equals(to)
+              || (first.kind() != SqlType.Kind.CHAR
+                  && first.kind() == to.kind()
+                  && Vocabulary.isAlike(first, to));
       if (back && isLossless(first, from)) {
         return Optional.of(
             first.equals(to)
@@ -124,7 +127,8 @@ final class Laws {
       case OTHER, INCOMPARABLE ->
           from.name().matches("uuid|jsonb?")
               && (text || (from.name().equals("jsonb") && to.name().equals("json")));
-      case BOOLEAN, CHAR, INTERVAL, ENUM, UNKNOWN -> false;
+      case CHAR -> from.size() != SqlType.FREE && to.isString() && fine;
+      case BOOLEAN, INTERVAL, ENUM, UNKNOWN -> false;
     };
   }
 
@@ -166,6 +170,13 @@ final class Laws {
     Scalar first = call.operands().isEmpty() ? call : call.operands().get(0);
     if (call.routine().is("round") && call.operands().size() == 1 && first.type().isExactNumber()) {
       return Optional.of(first).filter(value -> scale(value) <= 0);
+    } else if (call.routine().is("abs") && call.type().isExactNumber()) {
+      Scalar negative = new Scalar.Comparison(Scalar.Comparator.LESS, first, Scalar.Literal.of(0));
+      return Optional.of(
+          new Scalar.Case(
+              List.of(new Scalar.When(negative, times(first, BigDecimal.ONE.negate()))),
+              first,
+              SqlType.NUMERIC));
     } else if (call.operands().size() != 2) {
       return Optional.empty();
     }
@@ -185,6 +196,11 @@ final class Laws {
           return Optional.of(kept);
         }
       }
+      if (movesBack(call, inner)) {
+        return Optional.of(
+            Plans.choice(
+                new Scalar.IsNull(second), Plans.absent(call.type()), inner.operands().get(0)));
+      }
     }
     boolean small =
         first.type().kind() == SqlType.Kind.INTEGER
@@ -193,6 +209,23 @@ final class Laws {
                 && first.type().size() != SqlType.FREE
                 && first.type().size() < QUOTIENT_DIGITS;
     return small ? product(call) : Optional.empty();
+  }
+
+  /** {@code x + k - k} and {@code x - k + k} on the calendar, where k is of a fixed length. */
+  private static boolean movesBack(Scalar.Call outer, Scalar.Call inner) {
+    Scalar step = outer.operands().get(1);
+    SqlType.Kind kind = outer.type().kind();
+    boolean fixed =
+        kind == SqlType.Kind.DATE
+            || (constant(step).orElse(Datum.Null.VALUE) instanceof Datum.Interval length
+                && length.months() == 0
+                && (kind == SqlType.Kind.TIMESTAMP
+                    || (kind == SqlType.Kind.TIMESTAMPTZ && length.days() == 0)));
+    return fixed
+        && inner.operands().get(0).type().kind() == kind
+        && inner.operands().get(1).equals(step)
+        && ((outer.routine().is("+") && inner.routine().is("-"))
+            || (outer.routine().is("-") && inner.routine().is("+")));
   }
 
   /** {@code x * k / k}, and a fixed start or end of a string that is cut off again. */

@@ -76,7 +76,7 @@ public final class MigrationHistory {
       Set<String> all =
           state.tables().stream().map(t -> PgNames.bare(t.name())).collect(Collectors.toSet());
       state = state.copy();
-      state.loseTrack(all, file.toString());
+      state.loseTrack(all, file.toString(), true);
       throw e instanceof InputException bad
           ? bad
           : new InputException(file.toString(), String.valueOf(e.getMessage()));
@@ -130,7 +130,10 @@ public final class MigrationHistory {
     } else if (!declares) {
       return;
     }
-    state.loseTrack(names, Phrases.place(statement));
+    boolean creates =
+        text.matches(
+            "(?is)(do|set|create\\s+schema|create[\\s\\w]*\\stable|alter\\s.*\\srename)\\b.*");
+    state.loseTrack(names, Phrases.place(statement), creates);
   }
 
   /**

@@ -3,11 +3,17 @@ package beth.undo;
 import beth.sql.UnsupportedSql;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 
 /** Brings back views, triggers, types, functions and the like, around the work on the tables. */
 final class ObjectRecovery {
+  /** The body of a function may name tables that are not back yet. */
+  private static final String UNCHECKED = "set local check_function_bodies = off";
+
   private final SchemaState old;
   private final SchemaState state;
   private final UndoScript script;
@@ -47,7 +53,10 @@ final class ObjectRecovery {
     added().stream().filter(ObjectDef::isDependent).forEach(this::drop);
     for (ObjectDef object : missing()) {
       Optional<ObjectDef> namesake = state.object(object.name(), object.kind());
-      if (namesake.isPresent() && object.is("type")) {
+      if (object.is("function", "procedure") && !script.statements().contains(UNCHECKED)) {
+        script.add(UNCHECKED);
+      } else if (namesake.isPresent() && object.is("type")) {
+        requireUnused(namesake.get());
         String aside =
             UndoScript.aside(object.name(), name -> state.object(name, "type").isPresent());
         script.add("alter type " + object.name() + " rename to " + PgNames.bare(aside));
@@ -55,6 +64,26 @@ final class ObjectRecovery {
       if (!object.isDependent()) {
         boolean replaces = namesake.isPresent() && !object.is("type");
         script.add(object.sql().replaceFirst("(?i)^create", replaces ? "create or replace" : "$0"));
+      }
+    }
+  }
+
+  /** Only columns can be moved from one type to another. */
+  private void requireUnused(ObjectDef type) {
+    Set<String> names = new HashSet<>(Set.of(PgNames.last(type.name()).text()));
+    for (TableDef table : state.tables()) {
+      if (table.columns().stream().anyMatch(column -> column.type().name().equals(type.name()))) {
+        names.add(PgNames.last(table.name()).text());
+        old.find(table.id()).ifPresent(was -> names.add(PgNames.last(was.name()).text()));
+      }
+    }
+    for (ObjectDef object : state.objects()) {
+      String sql = object.sql().toLowerCase(Locale.ROOT);
+      if (!object.is("type", "sequence", "trigger")
+          && names.stream().anyMatch(name -> sql.contains(name.toLowerCase(Locale.ROOT)))) {
+        throw new UnsupportedSql(
+            "restoring the type %s, which the %s %s may use, is not supported"
+                .formatted(type.name(), object.kind(), object.name()));
       }
     }
   }

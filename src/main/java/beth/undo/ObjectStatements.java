@@ -239,8 +239,23 @@ final class ObjectStatements {
     state.objects().set(state.objects().indexOf(old), type);
     for (TableDef table : state.tables()) {
       for (ColumnDef column : table.columns()) {
-        ColumnDef typed = column.typed(name, type.enumType());
+        String value = column.fallback().replaceFirst("^('[^']*')::[^(]*$", "$1");
+        int at = old.labels().stream().map(PgNames::string).toList().indexOf(value);
+        ColumnDef typed =
+            column
+                .typed(name, type.enumType())
+                .defaulting(
+                    at < 0 || labels.containsAll(old.labels())
+                        ? value
+                        : PgNames.string(labels.get(at)),
+                    column.sequence());
         if (column.type().equals(old.enumType())) {
+          boolean grows = name.equals(old.name()) && labels.containsAll(old.labels());
+          if (!grows
+              && table.constraints().stream()
+                  .anyMatch(c -> c.condition().ids().contains(column.id()))) {
+            throw tokens.unsupported("renaming what a condition on " + table.name() + " may name");
+          }
           run.rows(rows -> rows.relabel(table, column, typed.type()));
           state.put(state.table(table.id()).with(typed));
         } else if (column.type().name().equals(old.name() + "[]")) {

@@ -146,20 +146,25 @@ final class RowChanges {
   /** Gives a column of an enum the type that the enum has become. */
   void relabel(TableDef table, ColumnDef column, SqlType type) {
     List<String> old = column.type().labels();
-    List<String> labels = type.labels().size() == old.size() ? type.labels() : old;
+    UnaryOperator<Scalar> converted =
+        value ->
+            type.labels().containsAll(old)
+                ? new Scalar.Cast(new Scalar.Cast(value, SqlType.TEXT, false), type, false)
+                : Laws.decoded(value, old, type.labels(), type);
     run.write(
         table,
         run.contents(table)
-            .map(
-                b ->
-                    b.with(
-                        Map.of(
-                            column.id(), Laws.decoded(b.value(column.id()), old, labels, type)))),
+            .map(b -> b.with(Map.of(column.id(), converted.apply(b.value(column.id()))))),
         false);
   }
 
-  /** The first of the given values is the condition, and the others are the columns'. */
-  void update(TableDef table, List<ColumnDef> columns, PerRow given) {
+  /**
+   * Runs an UPDATE.
+   *
+   * @param given the condition, and then the value of each column
+   * @param joins whether each value is a subquery, which is NULL where the condition fails
+   */
+  void update(TableDef table, List<ColumnDef> columns, PerRow given, boolean joins) {
     List<Integer> ids = columns.stream().map(ColumnDef::id).toList();
     for (SchemaState.Owned child : children(table)) {
       ConstraintDef key = child.constraint();
@@ -171,7 +176,13 @@ final class RowChanges {
         branch -> {
           Map<ColumnDef, Scalar> row = new LinkedHashMap<>();
           columns.forEach(column -> row.put(column, value(given, row.size() + 1, table, branch)));
-          return assigned(table, branch, condition(given, table, branch), row);
+          // The prover does better with the needless CASE, and people and samples without it.
+          boolean fills =
+              run.mode() != Execution.Mode.PROOF
+                  && joins
+                  && ids.stream().map(branch::value).allMatch(Plans::isAbsent);
+          return assigned(
+              table, branch, fills ? Scalar.Literal.TRUE : condition(given, table, branch), row);
         };
     run.write(table, run.contents(table).map(change), true);
   }

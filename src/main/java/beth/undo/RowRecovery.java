@@ -216,43 +216,54 @@ final class RowRecovery {
     return List.of(example.sample(), example.branch(), cells, example.old());
   }
 
-  /** The tables with rows that are made from the wanted ones, those with most columns first. */
+  /** The tables with rows that are made from the wanted ones, and then those with their keys. */
   private List<Scope> carriers() {
-    return run.written().stream()
-        .filter(
-            other ->
-                run.contents(other).branches().stream()
-                    .anyMatch(branch -> !branch.own() && branch.origin(wanted).isPresent()))
-        .map(scopes::of)
-        .sorted(Comparator.comparingInt(scope -> -scope.row().columns().size()))
-        .toList();
+    List<Scope> made = new ArrayList<>();
+    List<Scope> keyed = new ArrayList<>();
+    for (TableDef other : run.written()) {
+      Contents contents = run.contents(other);
+      if (contents.branches().stream().anyMatch(b -> !b.own() && b.origin(wanted).isPresent())) {
+        made.add(scopes.of(other));
+      } else if (other.id() != table.id()
+          && Algebra.scanned(contents.plan(other.columns())).contains(wanted)) {
+        old.constraints().stream()
+            .filter(ConstraintDef::isKey)
+            .flatMap(
+                key ->
+                    scopes.aligned(other, OldTables.columns(old, wanted, key.columns())).stream())
+            .forEach(keyed::add);
+      }
+    }
+    made.sort(Comparator.comparingInt(scope -> -scope.row().columns().size()));
+    return Stream.concat(made.stream(), keyed.stream()).toList();
   }
 
   private Optional<String> selection(Scope carrier, Predicate<Example> chosen) {
-    Optional<Scalar> condition = new DecisionLists(carrier, samples).condition(chosen);
-    if (condition.isEmpty()) {
-      return Optional.empty();
-    }
+    Optional<Scalar> own = new DecisionLists(carrier, samples).condition(chosen);
     return scopes.first(
-        carrier.only(chosen),
-        scope -> {
-          List<String> values = new ArrayList<>();
-          for (ColumnDef column : old.stored()) {
-            Optional<Scalar> value = value(scope, column, Plans.absent(column.type()));
-            if (value.isEmpty()) {
-              return Optional.empty();
-            }
-            values.add(scope.sql(value.get(), state));
-          }
-          StringBuilder sql = new StringBuilder("select " + String.join(", ", values));
-          sql.append("\nfrom ").append(carrier.tables().get(0).table().name());
-          for (int i = 0; i < scope.links().size(); i++) {
-            sql.append("\n  left join ").append(scope.tables().get(i + 1).table().name());
-            sql.append(" on ").append(scope.sql(scope.links().get(i), state));
-          }
-          boolean every = condition.get().equals(Scalar.Literal.TRUE);
-          return Optional.of(sql + (every ? "" : "\nwhere " + scope.sql(condition.get(), state)));
-        });
+        own.isPresent() ? carrier.only(chosen) : carrier,
+        scope ->
+            own.or(() -> new DecisionLists(scope, samples).condition(chosen))
+                .flatMap(condition -> query(scope.only(chosen), condition)));
+  }
+
+  private Optional<String> query(Scope scope, Scalar condition) {
+    List<String> values = new ArrayList<>();
+    for (ColumnDef column : old.stored()) {
+      Optional<Scalar> value = value(scope, column, Plans.absent(column.type()));
+      if (value.isEmpty()) {
+        return Optional.empty();
+      }
+      values.add(scope.sql(value.get(), state));
+    }
+    StringBuilder sql = new StringBuilder("select " + String.join(", ", values));
+    sql.append("\nfrom ").append(scope.tables().get(0).table().name());
+    for (int i = 0; i < scope.links().size(); i++) {
+      sql.append("\n  left join ").append(scope.tables().get(i + 1).table().name());
+      sql.append(" on ").append(scope.sql(scope.links().get(i), state));
+    }
+    boolean every = condition.equals(Scalar.Literal.TRUE);
+    return Optional.of(sql + (every ? "" : "\nwhere " + scope.sql(condition, state)));
   }
 
   /** A rewriting of the whole old table over the tables that there are now. */

@@ -33,7 +33,10 @@ final class RowStatements {
   }
 
   void read() {
-    if (tokens.at("with")) {
+    if (tokens.at("with") && tokens.peek(2).is("as") && tokens.peek(4).is("delete")) {
+      move();
+      return;
+    } else if (tokens.at("with")) {
       with = Phrases.until(tokens, "insert", "update", "delete", "select").text() + " ";
       if (!Collections.disjoint(PgNames.in(with), Set.of("insert", "update", "delete"))) {
         throw tokens.unsupported("a WITH query that changes rows");
@@ -57,6 +60,30 @@ final class RowStatements {
       Phrases.until(tokens, "(");
     }
     Phrases.end(tokens);
+  }
+
+  /** {@code WITH moved AS (DELETE … RETURNING …) INSERT …}, whose parts see the same rows. */
+  private void move() {
+    tokens.expect("with");
+    String name = PgNames.of(tokens.name());
+    tokens.expect("as", "(", "delete", "from");
+    TableDef table = run.state().table(tokens);
+    String range = alias(table, "using", "where", "returning");
+    String test = test(others("using"), condition());
+    tokens.expect("returning");
+    with =
+        "with %s as (select %s from %s where %s) "
+            .formatted(name, Phrases.until(tokens).text(), range, test);
+    if (!tokens.accept(")", "insert", "into")) {
+      throw tokens.unsupported("this WITH query that changes rows");
+    }
+    TableDef target = run.state().table(tokens);
+    if (PgNames.in(with).contains(PgNames.bare(target.name()))) {
+      throw tokens.unsupported("moving rows to a table that the DELETE reads");
+    }
+    insert(target);
+    Phrases.end(tokens);
+    rows.delete(table, rows.perRow("", List.of(test), range));
   }
 
   private void insert(TableDef table) {
@@ -161,7 +188,8 @@ final class RowStatements {
               ? value
               : "(select %s from %s where %s)".formatted(value, others, condition));
     }
-    rows.update(table, List.copyOf(values.keySet()), rows.perRow(with, items, range));
+    rows.update(
+        table, List.copyOf(values.keySet()), rows.perRow(with, items, range), !others.isEmpty());
   }
 
   private void delete(TableDef table) {

@@ -114,9 +114,13 @@ final class SchemaState implements Schema {
         (id, table) -> table.constraints().stream().anyMatch(gone) ? table.without(gone) : table);
   }
 
-  /** Notes a statement that may have changed the tables of some names, and made others. */
-  void loseTrack(Set<String> names, String reason) {
-    doubt = doubt.isEmpty() ? reason : doubt;
+  /**
+   * Notes a statement that may have changed the tables of some names.
+   *
+   * @param creates whether it may have made others
+   */
+  void loseTrack(Set<String> names, String reason, boolean creates) {
+    doubt = doubt.isEmpty() && creates ? reason : doubt;
     tables.replaceAll(
         (id, table) -> names.contains(PgNames.bare(table.name())) ? table.doubted(reason) : table);
   }

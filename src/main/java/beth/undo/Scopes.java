@@ -4,6 +4,7 @@ import beth.sql.Algebra;
 import beth.sql.Column;
 import beth.sql.Constraint;
 import beth.sql.Datum;
+import beth.sql.Plan;
 import beth.sql.Relation;
 import beth.sql.Scalar;
 import beth.sql.SqlType;
@@ -15,6 +16,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -74,6 +76,58 @@ final class Scopes {
     return new Scope(tables, List.of(), Scope.row(tables), examples);
   }
 
+  /**
+   * A table whose rows stand for the wanted rows with the same key. A part of the key that it lacks
+   * is tried with each literal.
+   */
+  List<Scope> aligned(TableDef table, List<Column> key) {
+    Vocabulary vocabulary = vocabulary(table);
+    Map<Column, Scalar> held = new LinkedHashMap<>();
+    for (Column column : key) {
+      IntStream.range(0, table.columns().size())
+          .filter(i -> !Collections.disjoint(related(Set.of(column)), vocabulary.origins(i)))
+          .findFirst()
+          .ifPresent(i -> held.put(column, vocabulary.columns().get(i).ref()));
+    }
+    List<Column> lacking = key.stream().filter(column -> !held.containsKey(column)).toList();
+    if (lacking.size() != 1) {
+      return lacking.isEmpty() ? List.of(aligned(of(table), held)) : List.of();
+    }
+    List<Scope> all = new ArrayList<>();
+    for (Scalar literal : samples.literals()) {
+      if (Vocabulary.isAlike(literal.type(), lacking.get(0).type())) {
+        held.put(lacking.get(0), literal);
+        all.add(aligned(of(table), held));
+      }
+    }
+    return all;
+  }
+
+  private Scope aligned(Scope scope, Map<Column, Scalar> key) {
+    List<List<List<Datum>>> rows = samples.rows(Plan.Scan.of(wanted));
+    List<Example> examples = new ArrayList<>();
+    for (Example example : scope.examples()) {
+      List<Datum> values =
+          key.values().stream()
+              .map(
+                  value ->
+                      samples.value(value, scope.row(), example.cells()).orElse(Datum.Null.VALUE))
+              .toList();
+      List<Datum> old =
+          rows.get(example.sample()).stream()
+              .filter(
+                  row ->
+                      key.keySet().stream()
+                          .map(c -> row.get(wanted.columns().indexOf(c)))
+                          .toList()
+                          .equals(values))
+              .findFirst()
+              .orElse(List.of());
+      examples.add(new Example(example.sample(), example.branch(), example.cells(), old, true));
+    }
+    return new Scope(scope.tables(), List.of(), scope.row(), examples);
+  }
+
   /** The first answer for a scope or for one with further look-ups, the smaller ones first. */
   <T> Optional<T> first(Scope start, Function<Scope, Optional<T>> attempt) {
     Deque<Scope> pending = new ArrayDeque<>(List.of(start));
@@ -96,8 +150,8 @@ final class Scopes {
       known = new ArrayList<>();
       Set<TableDef> others = new LinkedHashSet<>(run.written());
       for (Vocabulary near : scope.tables()) {
-        near.table()
-            .constraints()
+        Stream.concat(Stream.of(near.table()), run.old().state().find(near.table().id()).stream())
+            .flatMap(table -> table.constraints().stream())
             .forEach(c -> run.state().find(c.parent()).ifPresent(others::add));
       }
       for (TableDef other : others) {

@@ -16,6 +16,7 @@ import beth.sql.Relation;
 import beth.sql.Scalar;
 import beth.sql.SqlDialect;
 import beth.sql.SqlType;
+import beth.sql.UnsupportedSql;
 import beth.sql.print.SqlPrinter;
 import beth.synth.Options;
 import java.util.ArrayList;
@@ -32,21 +33,30 @@ import java.util.function.IntFunction;
 public final class UndoDomain {
   private final OldTables start;
   private final Options options;
+
+  /** For leaving out queries that never have a row. */
+  private final Deadline soon;
+
   private final Laws laws = new Laws(new HashSet<>());
   private final List<Obstacle> found = new ArrayList<>();
 
   /** A query, and what is the matter with its rows. */
   public record Obstacle(String reason, String query) {}
 
-  private UndoDomain(OldTables start, Options options) {
+  private UndoDomain(OldTables start, Options options, Deadline soon) {
+    this.soon = soon;
     this.start = start;
     this.options = options;
   }
 
   static List<Obstacle> of(MigrationStep step, String script, Options options, Deadline deadline) {
-    UndoDomain domain = new UndoDomain(new OldTables(step.after(), deadline), options);
+    UndoDomain domain =
+        new UndoDomain(
+            new OldTables(step.after(), Deadline.never()),
+            options,
+            deadline.within(deadline.remaining().dividedBy(2)));
     Execution back =
-        new Execution(domain.start, Execution.Mode.PROOF)
+        new Execution(domain.start, Execution.Mode.DISPLAY)
             .run(MigrationStep.statements("the undo script", script));
     domain.refused(back);
     Execution again = back.copy().run(step.statements());
@@ -83,8 +93,12 @@ public final class UndoDomain {
           || !start.state().find(table.id()).equals(Optional.of(table))) {
         IntFunction<Relation> named = id -> back.state().relation(back.state().table(id));
         for (Constraint constraint : back.newConstraints(table, named, plan -> true)) {
-          String rule = SqlPrinter.constraint(constraint, SqlDialect.POSTGRES);
-          add("rows that would break: " + rule, new Inlining(back).plan(violations(constraint)));
+          String rule =
+              SqlPrinter.constraint(constraint, SqlDialect.POSTGRES)
+                  .replaceFirst("^alter table .*? add ", "");
+          add(
+              "rows of the old " + table.name() + " that would break " + rule,
+              new Inlining(back).plan(violations(constraint)));
         }
       }
     }
@@ -194,23 +208,63 @@ public final class UndoDomain {
       return;
     }
     Catalog catalog = start.catalog(List.of(), List.of());
-    Plan some = Plans.select(laws.plan(rows), List.of(Scalar.Literal.of(1)));
-    Plan none = Plans.union(List.of(), List.of(some.columns().get(0).fresh()));
-    if (PlanDifference.search(catalog, some, none, 0, start.deadline()).isPresent()
-        || new PlanEquality(catalog, some, none).search(options, 1, start.deadline()).isEmpty()) {
-      found.add(new Obstacle(reason, SqlPrinter.query(PlanCopy.fresh(limited(rows)), catalog)));
+    if (!isEmpty(rows, catalog)) {
+      found.add(new Obstacle(reason, SqlPrinter.query(PlanCopy.fresh(runnable(rows)), catalog)));
     }
   }
 
-  /** In new data a look-up may find several rows, of which UPDATE takes one. */
-  private static Plan limited(Plan plan) {
-    return plan.map(UndoDomain::limited, UndoDomain::limited);
+  private boolean isEmpty(Plan rows, Catalog catalog) {
+    Plan some = Plans.select(laws.plan(rows), List.of(Scalar.Literal.of(1)));
+    Plan none = Plans.union(List.of(), List.of(some.columns().get(0).fresh()));
+    try {
+      return PlanDifference.search(catalog, some, none, 0, soon).isEmpty()
+          && new PlanEquality(catalog, some, none).search(options, 1, soon).isPresent();
+    } catch (Deadline.Expired | UnsupportedSql e) {
+      return false;
+    }
   }
 
-  private static Scalar limited(Scalar scalar) {
-    Scalar inner = scalar.map(UndoDomain::limited, UndoDomain::limited);
-    return inner instanceof Scalar.Subquery subquery
-        ? new Scalar.Subquery(new Plan.Sort(subquery.plan(), List.of(), 0, OptionalLong.of(1)))
-        : inner;
+  private Plan runnable(Plan plan) {
+    boolean passing =
+        Plans.parts(plan).stream()
+            .map(Scalar::type)
+            .anyMatch(
+                type ->
+                    type.kind() == SqlType.Kind.ENUM
+                        && !start
+                            .state()
+                            .type(PgNames.path(type.name()))
+                            .equals(Optional.of(type)));
+    return runnable(plan, passing);
+  }
+
+  private static Plan runnable(Plan plan, boolean words) {
+    return plan.map(input -> runnable(input, words), scalar -> runnable(scalar, words));
+  }
+
+  /**
+   * In new data a look-up may find several rows, of which UPDATE takes one.
+   *
+   * @param words whether to treat enums as text, because one of them is not among the new types
+   */
+  private static Scalar runnable(Scalar scalar, boolean words) {
+    Scalar inner = scalar.map(part -> runnable(part, words), plan -> runnable(plan, words));
+    if (inner instanceof Scalar.Subquery subquery) {
+      return new Scalar.Subquery(new Plan.Sort(subquery.plan(), List.of(), 0, OptionalLong.of(1)));
+    } else if (words
+        && inner instanceof Scalar.Cast cast
+        && cast.operand().type().equals(SqlType.TEXT)) {
+      return cast.type().kind() == SqlType.Kind.ENUM || cast.type().equals(SqlType.TEXT)
+          ? cast.operand()
+          : cast;
+    } else if (!words || inner.type().kind() != SqlType.Kind.ENUM) {
+      return inner;
+    } else if (inner instanceof Scalar.Literal literal) {
+      return new Scalar.Literal(literal.value(), SqlType.TEXT);
+    } else if (inner instanceof Scalar.Case choice) {
+      return new Scalar.Case(choice.branches(), choice.otherwise(), SqlType.TEXT);
+    }
+    return new Scalar.Cast(
+        inner instanceof Scalar.Cast cast ? cast.operand() : inner, SqlType.TEXT, false);
   }
 }

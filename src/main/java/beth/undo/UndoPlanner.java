@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /**
@@ -76,6 +77,7 @@ final class UndoPlanner {
     objects.before();
     renameTables();
     kept.forEach(this::renameColumns);
+    kept.forEach(table -> dropColumns(table, column -> !column.isStored()));
     lost.forEach(this::create);
     lost.forEach(this::insert);
     kept.forEach(this::addColumns);
@@ -87,7 +89,7 @@ final class UndoPlanner {
         (table, c) ->
             !doomed.contains(table.id()) && !c.mentions(vanishing) && !isWanted(table, c));
     changes.values().forEach(steps -> steps.forEach(Runnable::run));
-    kept.forEach(this::dropColumns);
+    kept.forEach(table -> dropColumns(table, column -> true));
     kept.stream().filter(this::lacksRows).forEach(this::insert);
     if (!doomed.isEmpty()) {
       List<String> names =
@@ -290,7 +292,11 @@ final class UndoPlanner {
                   case PRIMARY, UNIQUE, FOREIGN -> moves;
                   case UNIQUE_INDEX, EXCLUDE -> moves || !c.condition().isEmpty();
                 });
-    if (!column.notNull() && now(table).find(column.id()).orElseThrow().notNull()) {
+    ColumnDef now = now(table).find(column.name()).orElseThrow();
+    if (!now.identity().isEmpty() && (moves || column.identity().isEmpty())) {
+      script.alter(table, column, "drop identity");
+    }
+    if (moves && !column.notNull() && now.notNull()) {
       script.alter(table, column, "drop not null");
     }
   }
@@ -304,8 +310,8 @@ final class UndoPlanner {
     script.alter(table, column, "type " + column.typeSql() + using);
   }
 
-  private void dropColumns(TableDef table) {
-    List<ColumnDef> extra = new ArrayList<>(extra(table));
+  private void dropColumns(TableDef table, Predicate<ColumnDef> wanted) {
+    List<ColumnDef> extra = new ArrayList<>(extra(table).stream().filter(wanted).toList());
     Collections.reverse(extra);
     for (ColumnDef column : extra) {
       script.release((child, key) -> key.referenced().contains(column.id()));
@@ -314,6 +320,12 @@ final class UndoPlanner {
   }
 
   private void insert(TableDef table) {
+    for (ColumnDef column : table.stored()) {
+      ColumnDef now = now(table).find(column.name()).orElseThrow();
+      if (!column.notNull() && now.notNull()) {
+        unbind(table, column, true, false);
+      }
+    }
     Optional<List<String>> statements = recovery(table).insertions();
     if (statements.isEmpty()) {
       missing.add(new Missing(table, Optional.empty()));
@@ -324,11 +336,6 @@ final class UndoPlanner {
             owner.id() == table.id()
                 && touched.stream()
                     .anyMatch(parent -> parent.id() == key.parent() && lacksRows(parent)));
-    for (ColumnDef column : table.stored()) {
-      if (!column.notNull() && now(table).find(column.name()).orElseThrow().notNull()) {
-        script.alter(table, column, "drop not null");
-      }
-    }
     write(table, statements.get());
   }
 }

@@ -7,6 +7,8 @@ import beth.rewrite.refute.PlanDifference;
 import beth.rewrite.refute.SqlRefuter;
 import beth.rewrite.task.RewriteTask;
 import beth.sql.Plan;
+import beth.sql.Scalar;
+import beth.sql.SqlType;
 import beth.sql.UnsupportedSql;
 import beth.sql.eval.SqlDatabase;
 import beth.sql.read.Fragment;
@@ -19,10 +21,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
- * Answers one migration, in rounds of growing effort. Each guesses a script from samples, adds the
- * databases on which the guess fails to them, tries to prove it, and looks for a counterexample.
+ * Answers one migration, in rounds of growing effort. Each guesses a script from samples, tries to
+ * prove it, adds a database on which it fails to the samples, and looks for a counterexample.
  */
 final class UndoSearch {
   static final String BEGIN = "begin;\n";
@@ -30,6 +33,15 @@ final class UndoSearch {
   private static final int LAST_ROUND = 3;
   private static final int GUESSES_A_ROUND = 8;
   private static final int SEARCHES_A_ROUND = 2;
+
+  private static final Map<SqlType.Kind, List<String>> SPELLINGS =
+      Map.of(
+          SqlType.Kind.INTEGER, List.of("1", "01"),
+          SqlType.Kind.DECIMAL, List.of("1", "01"),
+          SqlType.Kind.FLOAT, List.of("1", "01"),
+          SqlType.Kind.BOOLEAN, List.of("t", "true"),
+          SqlType.Kind.DATE, List.of("2024-01-01", " 2024-01-01"),
+          SqlType.Kind.TIMESTAMP, List.of("2024-01-01", "2024-01-01 00:00:00"));
 
   private final MigrationStep step;
   private final Options options;
@@ -80,9 +92,11 @@ final class UndoSearch {
                   + ", nor two databases that end up the same";
           return Optional.empty();
         }
-        Optional<SqlDatabase> failing = failing(guess.run(), round);
+        Optional<UndoTheorem> theorem = theorem(text(guess), round + 1);
+        Optional<SqlDatabase> failing =
+            theorem.isEmpty() ? failing(guess.run(), round) : Optional.empty();
         if (failing.isEmpty()) {
-          return Optional.of(theorem(text(guess), round + 1));
+          return theorem;
         }
         samples.add(failing.get());
         obstacle =
@@ -120,13 +134,22 @@ final class UndoSearch {
     return Optional.empty();
   }
 
-  private UndoTheorem theorem(String sql, int rounds) {
+  private Optional<UndoTheorem> theorem(String sql, int rounds) {
+    try {
+      return Optional.of(proved(sql, rounds));
+    } catch (UnsupportedSql e) {
+      obstacle = String.valueOf(e.getMessage());
+      return Optional.empty();
+    }
+  }
+
+  private UndoTheorem proved(String sql, int rounds) {
     return UndoTheorem.prove(
         new OldTables(step.before(), deadline),
         step.statements(),
         sql,
         goal -> {
-          for (boolean assuming : new boolean[] {false, true}) {
+          for (boolean assuming : goal.attempts()) {
             Optional<SqlTheorem> found =
                 goal.equality().apply(assuming).search(options, rounds, deadline);
             if (found.isPresent()) {
@@ -148,11 +171,7 @@ final class UndoSearch {
     for (TableDef table : suspects) {
       RewriteTask task =
           new RewriteTask(
-              trace.catalog(),
-              Plan.Scan.of(trace.old().relation(table.id())),
-              trace.tables(trace.end()),
-              true,
-              Map.of());
+              trace.catalog(), hinted(table), trace.tables(trace.end()), true, Map.of());
       SqlRefuter refuter =
           refuters.computeIfAbsent(table.id(), unused -> new SqlRefuter(task, deadline));
       for (int i = 0; i < SEARCHES_A_ROUND; i++) {
@@ -163,6 +182,36 @@ final class UndoSearch {
       }
     }
     return Optional.empty();
+  }
+
+  /**
+   * All the rows of an old table, under a condition that names the values that the migration
+   * writes.
+   */
+  private Plan hinted(TableDef table) {
+    Plan rows = Plan.Scan.of(trace.old().relation(table.id()));
+    List<Scalar> hints = new ArrayList<>(List.of(Scalar.Literal.TRUE));
+    for (ColumnDef column : table.stored()) {
+      Scalar value = rows.columns().get(table.columns().indexOf(column)).ref();
+      if (value.type().kind() != SqlType.Kind.INCOMPARABLE
+          && (missing.isEmpty()
+              || missing.contains(new UndoPlanner.Missing(table, Optional.of(column))))) {
+        Stream.concat(samples.literals().stream(), spellings())
+            .filter(
+                literal -> !literal.nullable() && Vocabulary.isAlike(literal.type(), value.type()))
+            .forEach(literal -> hints.add(Plans.equal(value, literal)));
+      }
+    }
+    return hints.size() == 1 ? rows : new Plan.Filter(rows, new Scalar.Junction(false, hints));
+  }
+
+  /** For each type that the migration parses, two strings that are the same value of it. */
+  private Stream<Scalar> spellings() {
+    return trace.tables(trace.end()).stream()
+        .flatMap(view -> Plans.parts(view.definition().orElseThrow()).stream())
+        .filter(part -> part instanceof Scalar.Cast cast && cast.operand().type().isString())
+        .flatMap(cast -> SPELLINGS.getOrDefault(cast.type().kind(), List.of()).stream())
+        .map(text -> Plans.text(text, SqlType.TEXT));
   }
 
   private UndoVerdict lossy(TableDef table, DatabasePair pair) {

@@ -41,8 +41,12 @@ public final class UndoTheorem {
    */
   public record Lemma(SqlTheorem theorem, boolean assuming) {}
 
-  /** An equality, without and with those constraints. */
-  record Goal(String subject, Function<Boolean, PlanEquality> equality) {}
+  /**
+   * An equality, without and with those constraints.
+   *
+   * @param attempts whether to assume them, in the order that is worth trying
+   */
+  record Goal(String subject, List<Boolean> attempts, Function<Boolean, PlanEquality> equality) {}
 
   private UndoTheorem(String sql, List<Lemma> lemmas, Set<String> caveats) {
     this.sql = sql;
@@ -88,11 +92,13 @@ public final class UndoTheorem {
           goals.add(
               new Goal(
                   "no two rows that get a generated key are alike",
+                  List.of(false),
                   unused -> new PlanEquality(old.catalog(List.of(), List.of()), rows, once)));
         }
         goals.add(
             new Goal(
                 "the rows of " + table.name() + " come back",
+                keys.isEmpty() ? List.of(false, true) : List.of(true),
                 assuming ->
                     assuming
                         ? assumed(forward, laws, keys, before, after)
@@ -125,17 +131,31 @@ public final class UndoTheorem {
     Set<Relation> read = new HashSet<>(Algebra.scanned(before));
     read.addAll(Algebra.scanned(after));
     List<Constraint> constraints = new ArrayList<>();
-    List<Scalar> mentions = new ArrayList<>(List.of(Scalar.Literal.TRUE));
     for (TableDef table : forward.state().tables()) {
       boolean changed =
           forward.written().contains(table)
               || !forward.old().state().find(table.id()).equals(Optional.of(table));
-      if (changed
-          && !Collections.disjoint(read, Algebra.tables(Plan.Scan.of(view.apply(table.id()))))) {
+      Plan rows = changed ? view.apply(table.id()).definition().orElseThrow() : Plan.Values.ONE_ROW;
+      if (!Collections.disjoint(read, Algebra.scanned(rows))
+          || !Collections.disjoint(keys, Generators.in(Plans.parts(rows)))) {
         constraints.addAll(forward.newConstraints(table, view, usable));
-        mentions.add(new Scalar.Exists(Plan.Scan.of(view.apply(table.id()))));
       }
     }
+    List<Relation> all = new ArrayList<>(views.values());
+    for (String key : keys) {
+      Constraint distinct = forward.generators().keys(key, laws);
+      constraints.add(distinct);
+      all.add(distinct.relation());
+    }
+    Set<Relation> named = new LinkedHashSet<>();
+    for (Constraint constraint : constraints) {
+      named.add(constraint.relation());
+      if (constraint instanceof Constraint.ForeignKey key) {
+        named.add(key.parent());
+      }
+    }
+    List<Scalar> mentions = new ArrayList<>(List.of(Scalar.Literal.TRUE));
+    named.forEach(relation -> mentions.add(new Scalar.Exists(Plan.Scan.of(relation))));
     for (Execution.Requirement needed : forward.requirements()) {
       if (needed.rows() instanceof Plan.Scan scan
           && Plans.parts(needed.condition()).stream().allMatch(Vocabulary::isPlain)
@@ -148,7 +168,7 @@ public final class UndoTheorem {
     }
     // The certifier assumes the constraints of those views that the second plan names.
     return new PlanEquality(
-        forward.old().catalog(List.copyOf(views.values()), constraints),
+        forward.old().catalog(all, constraints),
         before,
         mentions.size() == 1
             ? after

@@ -90,6 +90,11 @@ final class Vocabulary {
     Scalar column = columns.get(position).ref();
     if (column.type().kind() == SqlType.Kind.BOOLEAN) {
       guards.addAll(List.of(column, new Scalar.Not(column)));
+    } else if (column.type().kind() == SqlType.Kind.ENUM) {
+      column
+          .type()
+          .labels()
+          .forEach(l -> guards.add(Plans.equal(column, Plans.text(l, column.type()))));
     } else if (column.type().kind() != SqlType.Kind.INCOMPARABLE) {
       List<Scalar> tests =
           origins.get(position).stream()
@@ -107,7 +112,7 @@ final class Vocabulary {
   /** Whether a value of one type can be stored in, and compared with, the other without a cast. */
   static boolean isAlike(SqlType a, SqlType b) {
     return (a.isExactNumber() && b.isExactNumber())
-        || (a.kind() == b.kind() && (a.kind() == SqlType.Kind.TEXT || a.name().equals(b.name())));
+        || (a.kind() == b.kind() && (a.isString() || a.name().equals(b.name())));
   }
 
   private void read(Branch branch) {
@@ -125,8 +130,12 @@ final class Vocabulary {
       }
     }
     List<Scalar> parts = Plans.parts(Plans.select(branch.from(), branch.values().values()));
-    if (branch.own()) {
-      parts.addAll(checks(branch, held));
+    for (TableDef old : run.old().state().tables()) {
+      if (run.old().isUsed(old.id())) {
+        branch
+            .origin(run.old().relation(old.id()))
+            .ifPresent(row -> parts.addAll(checks(old, row, held)));
+      }
     }
     for (Scalar part : parts) {
       if (part instanceof Scalar.Literal) {
@@ -139,9 +148,7 @@ final class Vocabulary {
   }
 
   /** The parts of the old checks, whose equations may give a value. */
-  private List<Scalar> checks(Branch branch, Map<Scalar, Scalar> held) {
-    TableDef old = run.old().state().table(table.id());
-    List<Column> row = branch.origin(run.old().relation(old.id())).orElseThrow();
+  private List<Scalar> checks(TableDef old, List<Column> row, Map<Scalar, Scalar> held) {
     List<Scalar> parts = new ArrayList<>();
     for (ConstraintDef check : old.constraints()) {
       try {
@@ -204,8 +211,10 @@ final class Vocabulary {
           .distinct()
           .forEach(result -> invert(result, term, held, origin));
     } else if (value instanceof Scalar.Call call && call.operands().size() == 1) {
-      boolean negates = call.routine().is("-");
-      invert(call.operands().get(0), negates ? call.map(o -> term, p -> p) : term, held, origin);
+      invert(call.operands().get(0), term, held, origin);
+      if (term.type().isExactNumber() && (call.routine().is("-") || call.routine().is("abs"))) {
+        invert(call.operands().get(0), Assignments.of("-x", run.state(), term), held, origin);
+      }
     } else if (value instanceof Scalar.Call call && call.operands().size() == 2) {
       for (int side = 0; side < 2; side++) {
         Scalar operand = call.operands().get(side);

@@ -64,7 +64,9 @@ class RewriterTest {
 
   static List<Path> specs() throws IOException {
     try (Stream<Path> all = Files.walk(Path.of("specs"))) {
-      return all.filter(path -> path.toString().endsWith(".sql")).sorted().toList();
+      return all.filter(path -> path.toString().endsWith(".sql") && !path.startsWith("specs/undo"))
+          .sorted()
+          .toList();
     }
   }
 

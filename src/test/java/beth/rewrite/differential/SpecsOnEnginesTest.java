@@ -41,7 +41,10 @@ class SpecsOnEnginesTest {
     List<String> refused = new ArrayList<>();
     try (Engine engine = new Engine(postgres);
         Stream<Path> all = Files.walk(Path.of("specs"))) {
-      List<Path> files = all.filter(path -> path.toString().endsWith(".sql")).sorted().toList();
+      List<Path> files =
+          all.filter(path -> path.toString().endsWith(".sql") && !path.startsWith("specs/undo"))
+              .sorted()
+              .toList();
       for (Path file : files) {
         String text = Files.readString(file);
         List<String> kept =
