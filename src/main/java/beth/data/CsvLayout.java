@@ -159,8 +159,8 @@ record CsvLayout(
     Line model = typical;
     int width = model.cells.size();
     Line first =
-        lines.stream()
-            .filter(line -> line.delimiter == model.delimiter && !isTitle(line, width))
+        belowPreamble(lines, model).stream()
+            .filter(line -> !isTitle(line, width))
             .findFirst()
             .orElse(model);
     List<Integer> all = IntStream.range(0, first.cells.size()).boxed().toList();
@@ -170,6 +170,27 @@ record CsvLayout(
     return file.options.header() == Header.NONE
         ? new CsvLayout(first, false, false, all, 0)
         : headed(first, lines, first.labels(), all);
+  }
+
+  /**
+   * The lines under a typical row's delimiter, below the prose at the start that may hold it too:
+   * comments, or a line above a blank one. Only what cannot be that row's header counts as prose.
+   */
+  private static List<Line> belowPreamble(List<Line> all, Line row) {
+    List<Line> lines = all.stream().filter(line -> line.delimiter == row.delimiter).toList();
+    int start = 0;
+    for (int i = 0; i + 1 < lines.size(); i++) {
+      Line line = lines.get(i);
+      boolean comment = !line.cells.isEmpty() && line.cells.get(0).matches("(?s)#.+");
+      boolean apart = lines.get(i + 1).number > line.number + 1;
+      boolean unfit = line.cells.size() < row.filled() || line.filled() > row.cells.size();
+      if (unfit && (comment || apart)) {
+        start = i + 1;
+      } else if (!comment && !isTitle(line, row.cells.size())) {
+        break;
+      }
+    }
+    return lines.subList(start, lines.size());
   }
 
   private static boolean isTitle(Line line, int width) {

@@ -50,6 +50,10 @@ class InferredTypeTest {
           t.jsonl | '2024-01-31T10:00:00+01:00'            | {String}
           t.csv   | zip,on,n/007,2024-01-31,1/1,,2.5       | {(zip: String, on: Date?, n: Number)}
           t.csv   | Title//a;b;b;/1,5;true;x;y/2;false;x;z | {(a: String, b: Bool, b_2: String, column4: String)}
+          t.csv   | Sales, 2024//a,b,c/1,2,3               | {(a: Int, b: Int, c: Int)}
+          t.csv   | # by x, y, z/# more/a,b/1,2/3,4        | {(a: Int, b: Int)}
+          t.csv   | ## by x, y, z/#a,b/1,2/3,4             | {(`#a`: Int, b: Int)}
+          t.csv   | a,b//1,2,/3,4,                         | {(a: Int, b: Int)}
           t.tsv   | name/Smith, J/Doe, A/Roe, B            | {(name: String)}
           """)
   void theTypeIsTheNarrowestThatLosesNothing(String name, String text, String type)
