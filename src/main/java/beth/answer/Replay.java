@@ -19,6 +19,9 @@ import java.util.function.Function;
 
 /** Checks saved proofs against the problem that they are for. */
 public final class Replay {
+  private static final String PROVED_AGAIN =
+      "its steps were not replayed, being those of other rules; its claim was proved again";
+
   private Replay() {}
 
   /** Reads a problem. The function says what a proof proves, or throws {@link InputException}. */
@@ -72,12 +75,7 @@ public final class Replay {
                   ? SqlQuestion.text(checked.theorem(), checked.logic())
                   : ComparisonQuestion.EQUIVALENT);
       checked.theorem().caveats().forEach(caveat -> text.append("\nwarning: ").append(caveat));
-      return text
-          + (checked.replayed()
-              ? ""
-              : "\n"
-                    + "its steps were not replayed, being those of other rules; its claim was"
-                    + " proved again");
+      return text + (checked.replayed() ? "" : "\n" + PROVED_AGAIN);
     };
   }
 }

@@ -33,6 +33,9 @@ import java.util.TreeMap;
  */
 public record UndoQuestion(MigrationStep step, boolean guarded, Optional<Path> output)
     implements Question {
+  private static final String DOMAIN =
+      "\n-- These queries list the rows, written since, that cannot go back.\n";
+
   @Override
   public String target() {
     return "undo";
@@ -81,12 +84,7 @@ public record UndoQuestion(MigrationStep step, boolean guarded, Optional<Path> o
     for (UndoDomain.Obstacle obstacle : undone.domain()) {
       domain.add(new TreeMap<>(Map.of("reason", obstacle.reason(), "query", obstacle.query())));
       if (!guarded) {
-        text.append(
-            domain.size() > 1
-                ? ""
-                : "\n"
-                      + "-- Rows written since the migration cannot go back if these queries list"
-                      + " them.\n");
+        text.append(domain.size() > 1 ? "" : DOMAIN);
         text.append("\n-- ").append(obstacle.reason().replace('\n', ' ')).append('\n');
         text.append(obstacle.query()).append(";\n");
       }

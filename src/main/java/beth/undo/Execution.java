@@ -67,8 +67,8 @@ final class Execution {
     SCHEMA,
     /** A generated key is any value. */
     PROOF,
-    /** The same, in plans that are for people to read. */
-    DISPLAY,
+    /** The same, but every look-up first asks whether it finds a row, which some proofs need. */
+    PROOF_BY_CASES,
     /** A generated key is a number, so that plans can be evaluated. */
     SAMPLE
   }

@@ -66,7 +66,7 @@ final class Inlining {
         }
       }
     } else if (plan instanceof Plan.Window window
-        && run.mode() == Execution.Mode.PROOF
+        && run.mode() != Execution.Mode.SAMPLE
         && window.calls().stream().allMatch(Inlining::numbers)) {
       Part all = whole(plan(window.input()));
       for (WindowCall call : window.calls()) {

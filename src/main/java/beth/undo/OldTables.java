@@ -89,6 +89,7 @@ final class OldTables {
   Catalog catalog(List<Relation> views, List<Constraint> more) {
     List<Constraint> constraints = new ArrayList<>(more);
     List<Catalog.Omission> omissions = new ArrayList<>();
+    List<Catalog.Unvalidated> unvalidated = new ArrayList<>();
     for (int i = 0; i < relations.size(); i++) {
       TableDef table = state.table(List.copyOf(relations.keySet()).get(i));
       Relation relation = relation(table.id());
@@ -107,8 +108,12 @@ final class OldTables {
       }
       for (ConstraintDef declared : table.constraints()) {
         try {
+          List<Constraint> parts = meaning(state, table, declared, this::relation);
           if (declared.valid()) {
-            constraints.addAll(meaning(state, table, declared, this::relation));
+            constraints.addAll(parts);
+          } else {
+            unvalidated.add(
+                new Catalog.Unvalidated(PgNames.last(declared.name()), relation, parts));
           }
         } catch (UnsupportedSql | InputException e) {
           omit.accept(declared.name() + " is not understood");
@@ -117,7 +122,7 @@ final class OldTables {
     }
     List<Relation> all = new ArrayList<>(relations.values());
     all.addAll(views);
-    return new Catalog(SqlDialect.POSTGRES, all, constraints, omissions);
+    return new Catalog(SqlDialect.POSTGRES, all, constraints, omissions, unvalidated);
   }
 
   /**

@@ -81,7 +81,11 @@ final class RowChanges {
 
   private Scalar fallbackValue(ColumnDef column) {
     if (fallback(column).equals("null")) {
-      if (state.object(column.type().name(), "domain").isPresent()) {
+      if (state
+          .object(column.type().name(), "domain")
+          .filter(
+              domain -> !Collections.disjoint(PgNames.in(domain.sql()), Set.of("default", "null")))
+          .isPresent()) {
         throw new UnsupportedSql("the default of the domain " + column.type() + " is not known");
       }
       return Plans.absent(column.type());
@@ -176,9 +180,8 @@ final class RowChanges {
         branch -> {
           Map<ColumnDef, Scalar> row = new LinkedHashMap<>();
           columns.forEach(column -> row.put(column, value(given, row.size() + 1, table, branch)));
-          // The prover does better with the needless CASE, and people and samples without it.
           boolean fills =
-              run.mode() != Execution.Mode.PROOF
+              run.mode() != Execution.Mode.PROOF_BY_CASES
                   && joins
                   && ids.stream().map(branch::value).allMatch(Plans::isAbsent);
           return assigned(
@@ -236,7 +239,7 @@ final class RowChanges {
   }
 
   /** Whether a row has its parent among some rows. */
-  static Scalar refers(Branch child, ConstraintDef key, Contents parents) {
+  private static Scalar refers(Branch child, ConstraintDef key, Contents parents) {
     List<Scalar> tests = new ArrayList<>();
     for (Branch parent : parents.map(Branch::fresh).branches()) {
       List<Scalar> equations = new ArrayList<>();

@@ -11,10 +11,13 @@ import beth.sql.Plan;
 import beth.sql.Relation;
 import beth.sql.Scalar;
 import beth.sql.SqlDialect;
+import beth.sql.SqlType;
+import beth.sql.UnsupportedSql;
 import beth.sql.eval.Evaluation;
 import beth.sql.eval.IndeterminateResult;
 import beth.sql.eval.SqlDatabase;
 import beth.sql.eval.SqlEvaluator;
+import beth.syntax.InputException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -43,20 +46,55 @@ final class Samples {
     this.trace = trace;
   }
 
+  /** Strings stand in for the values of a type that Beth cannot make up. */
   private List<Evaluation> drawn() {
     Catalog catalog = trace.catalog();
+    SchemaState plain = trace.old().state().copy();
+    boolean differs = false;
+    for (TableDef table : plain.tables()) {
+      for (ColumnDef column :
+          trace.old().isUsed(table.id()) ? table.columns() : List.<ColumnDef>of()) {
+        if (column.type().kind() == SqlType.Kind.OTHER
+            && !column.type().name().matches("uuid|jsonb|bytea")) {
+          plain.put(plain.table(table.id()).with(column.typed("text", SqlType.TEXT)));
+          differs = true;
+        }
+      }
+    }
+    Trace source = trace;
+    try {
+      source = differs ? trace.from(plain) : trace;
+    } catch (InputException | UnsupportedSql e) {
+      // The migration needs those very types.
+    }
     List<Evaluation> all = new ArrayList<>();
-    for (TableDef table : trace.changed()) {
-      Relation old = trace.old().relation(table.id());
-      Set<Relation> views = new LinkedHashSet<>(trace.tables(trace.end()));
+    for (SqlDatabase database : drawn(source)) {
+      Map<Relation, List<List<Datum>>> tables = new LinkedHashMap<>();
+      database
+          .tables()
+          .forEach(
+              (table, rows) ->
+                  catalog.relations().stream()
+                      .filter(own -> own.definition().isEmpty() && own.path().equals(table.path()))
+                      .forEach(own -> tables.put(own, rows)));
+      all.add(on(new SqlDatabase(tables)));
+    }
+    return all;
+  }
+
+  private List<SqlDatabase> drawn(Trace source) {
+    Catalog catalog = source.catalog();
+    List<SqlDatabase> all = new ArrayList<>();
+    for (TableDef table : source.changed()) {
+      Relation old = source.old().relation(table.id());
+      Set<Relation> views = new LinkedHashSet<>(source.tables(source.end()));
       views.removeIf(view -> !Algebra.tables(Plan.Scan.of(view)).contains(old));
       RewriteTask task = new RewriteTask(catalog, Plan.Scan.of(old), List.of(), true, Map.of());
       for (Evaluation sample : new SampleDatabases(task).databases(views, PER_TABLE)) {
-        trace.old().deadline().check();
-        Evaluation own = evaluator.on(sample.database());
+        source.old().deadline().check();
         try {
-          if (own.satisfies(catalog)) {
-            all.add(own);
+          if (on(sample.database()).satisfies(catalog)) {
+            all.add(sample.database());
           }
         } catch (IndeterminateResult e) {
           // The migration may fail on it.

@@ -26,7 +26,7 @@ import java.util.function.Predicate;
 final class SchemaState implements Schema {
   private final Map<Integer, TableDef> tables = new LinkedHashMap<>();
   private final List<ObjectDef> objects = new ArrayList<>();
-  private final Map<TableDef, Relation> relations = new IdentityHashMap<>();
+  private final IdentityHashMap<TableDef, Relation> relations = new IdentityHashMap<>();
   private int lastId;
 
   /** Why there may be tables that are not known, or else empty. */

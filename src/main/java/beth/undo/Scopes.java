@@ -37,7 +37,7 @@ final class Scopes {
   private final Relation wanted;
   private final Map<Integer, Vocabulary> vocabularies = new HashMap<>();
   private final Map<Integer, Scope> own = new HashMap<>();
-  private final Map<Scope, List<Scope>> wider = new IdentityHashMap<>();
+  private final IdentityHashMap<Scope, List<Scope>> wider = new IdentityHashMap<>();
 
   /** For the rows of an old table. */
   Scopes(Execution run, Samples samples, Relation wanted) {
@@ -144,7 +144,7 @@ final class Scopes {
   }
 
   /** The scopes with one look-up more. */
-  List<Scope> wider(Scope scope) {
+  private List<Scope> wider(Scope scope) {
     List<Scope> known = wider.get(scope);
     if (known == null) {
       known = new ArrayList<>();

@@ -37,6 +37,11 @@ final class Trace {
     stages.add(run.run(List.of()));
   }
 
+  /** The same migration, from other declarations. */
+  Trace from(SchemaState other) {
+    return new Trace(new OldTables(other, old.deadline()), statements);
+  }
+
   OldTables old() {
     return old;
   }

@@ -56,7 +56,7 @@ public final class UndoDomain {
             options,
             deadline.within(deadline.remaining().dividedBy(2)));
     Execution back =
-        new Execution(domain.start, Execution.Mode.DISPLAY)
+        new Execution(domain.start, Execution.Mode.PROOF)
             .run(MigrationStep.statements("the undo script", script));
     domain.refused(back);
     Execution again = back.copy().run(step.statements());

@@ -28,6 +28,7 @@ public final class UndoProofFile {
     text.append("\nundo ").append(key(step)).append('\n');
     Stream.of(theorem.sql().split("\n"))
         .forEach(line -> text.append(MARGIN).append(line).append('\n'));
+    text.append(theorem.mode() == Execution.Mode.PROOF_BY_CASES ? "cases\n" : "");
     for (UndoTheorem.Lemma lemma : theorem.lemmas()) {
       text.append(lemma.assuming() ? "\nequality assuming\n" : "\nequality\n");
       StoredClaims.write(text, lemma.theorem());
@@ -72,6 +73,10 @@ public final class UndoProofFile {
       String line = proof.text().substring(lines.start(), lines.end());
       sql.append(line.substring(line.indexOf('|') + 1));
     }
+    Execution.Mode mode = lines.at("cases") ? Execution.Mode.PROOF_BY_CASES : Execution.Mode.PROOF;
+    if (lines.at("cases")) {
+      lines.advance();
+    }
     StepReader steps = new StepReader(lines);
     Deque<Map.Entry<Boolean, StoredClaims>> sections = new ArrayDeque<>();
     while (String.join(" ", lines.words()).matches("equality( assuming)?")) {
@@ -85,6 +90,7 @@ public final class UndoProofFile {
           new OldTables(step.before(), Deadline.never()),
           step.statements(),
           sql.toString(),
+          mode,
           goal ->
               Optional.ofNullable(sections.poll())
                   .flatMap(

@@ -20,6 +20,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -30,6 +31,7 @@ import java.util.stream.Stream;
 final class UndoSearch {
   static final String BEGIN = "begin;\n";
 
+  private static final Pattern LOOK_UP = Pattern.compile("(?i)\\bupdate\\b[^;]*\\bfrom\\b");
   private static final int LAST_ROUND = 3;
   private static final int GUESSES_A_ROUND = 8;
   private static final int SEARCHES_A_ROUND = 2;
@@ -135,19 +137,26 @@ final class UndoSearch {
   }
 
   private Optional<UndoTheorem> theorem(String sql, int rounds) {
-    try {
-      return Optional.of(proved(sql, rounds));
-    } catch (UnsupportedSql e) {
-      obstacle = String.valueOf(e.getMessage());
-      return Optional.empty();
+    boolean looksUp = LOOK_UP.matcher(step.text() + sql).find();
+    for (Execution.Mode mode :
+        looksUp
+            ? List.of(Execution.Mode.PROOF, Execution.Mode.PROOF_BY_CASES)
+            : List.of(Execution.Mode.PROOF)) {
+      try {
+        return Optional.of(proved(sql, mode, rounds));
+      } catch (UnsupportedSql e) {
+        obstacle = String.valueOf(e.getMessage());
+      }
     }
+    return Optional.empty();
   }
 
-  private UndoTheorem proved(String sql, int rounds) {
+  private UndoTheorem proved(String sql, Execution.Mode mode, int rounds) {
     return UndoTheorem.prove(
         new OldTables(step.before(), deadline),
         step.statements(),
         sql,
+        mode,
         goal -> {
           for (boolean assuming : goal.attempts()) {
             Optional<SqlTheorem> found =

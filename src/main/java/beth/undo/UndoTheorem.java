@@ -31,6 +31,7 @@ import java.util.function.Predicate;
  */
 public final class UndoTheorem {
   private final String sql;
+  private final Execution.Mode mode;
   private final List<Lemma> lemmas;
   private final Set<String> caveats;
 
@@ -48,7 +49,8 @@ public final class UndoTheorem {
    */
   record Goal(String subject, List<Boolean> attempts, Function<Boolean, PlanEquality> equality) {}
 
-  private UndoTheorem(String sql, List<Lemma> lemmas, Set<String> caveats) {
+  private UndoTheorem(String sql, Execution.Mode mode, List<Lemma> lemmas, Set<String> caveats) {
+    this.mode = mode;
     this.sql = sql;
     this.lemmas = lemmas;
     this.caveats = caveats;
@@ -61,8 +63,12 @@ public final class UndoTheorem {
    * @throws UnsupportedSql if a declaration is not restored
    */
   static UndoTheorem prove(
-      OldTables old, List<Fragment> migration, String sql, Function<Goal, Lemma> prover) {
-    Execution forward = new Execution(old, Execution.Mode.PROOF).run(migration);
+      OldTables old,
+      List<Fragment> migration,
+      String sql,
+      Execution.Mode mode,
+      Function<Goal, Lemma> prover) {
+    Execution forward = new Execution(old, mode).run(migration);
     Execution back =
         forward.copy().timeless().run(MigrationStep.statements("the undo script", sql));
     Set<String> differences = new TreeSet<>(old.state().description());
@@ -107,7 +113,7 @@ public final class UndoTheorem {
     }
     List<Lemma> lemmas = goals.stream().map(prover).toList();
     lemmas.forEach(lemma -> caveats.addAll(lemma.theorem().caveats()));
-    return new UndoTheorem(sql, lemmas, caveats);
+    return new UndoTheorem(sql, mode, lemmas, caveats);
   }
 
   /**
@@ -143,9 +149,11 @@ public final class UndoTheorem {
     }
     List<Relation> all = new ArrayList<>(views.values());
     for (String key : keys) {
-      Constraint distinct = forward.generators().keys(key, laws);
-      constraints.add(distinct);
-      all.add(distinct.relation());
+      if (constraints.stream().noneMatch(known -> isKeyOf(key, known))) {
+        Constraint distinct = forward.generators().keys(key, laws);
+        constraints.add(distinct);
+        all.add(distinct.relation());
+      }
     }
     Set<Relation> named = new LinkedHashSet<>();
     for (Constraint constraint : constraints) {
@@ -175,9 +183,24 @@ public final class UndoTheorem {
             : new Plan.Filter(after, new Scalar.Junction(false, mentions)));
   }
 
+  /** Whether a constraint says already that a generator's keys differ. */
+  private static boolean isKeyOf(String generator, Constraint constraint) {
+    Relation view = constraint.relation();
+    return constraint instanceof Constraint.Unique unique
+        && unique.keys().size() == 1
+        && unique.keys().get(0) instanceof Scalar.Ref ref
+        && view.definition().orElseThrow() instanceof Plan.Project rows
+        && Generators.in(List.of(rows.scalars().get(view.columns().indexOf(ref.column()))))
+            .contains(generator);
+  }
+
   /** The script, with its transaction. */
   public String sql() {
     return sql;
+  }
+
+  Execution.Mode mode() {
+    return mode;
   }
 
   public List<Lemma> lemmas() {

@@ -84,9 +84,6 @@ class RandomMigrationsTest {
         // Rows that leave p take those of c with them.
         boolean loses = risky || migration.contains("delete from");
         assertFalse(answer instanceof Undoing.Lossy && !loses, migration);
-        if (answer instanceof Undoing.Unknown) {
-          System.out.println(seed + "\n" + migration + answer + "\n");
-        }
       }
     }
     assertTrue(undone >= CASES / 2, undone + " of " + CASES);
