@@ -42,7 +42,7 @@ public record InferredType(Type type, long rows, List<List<String>> keys, List<S
   }
 
   /** The type of a collection whose rows have a known type. */
-  public static InferredType of(Type row, Rows rows) throws IOException {
+  public static InferredType of(Type row, Rows rows, List<String> doubts) throws IOException {
     try (Uniqueness unique = new Uniqueness(() -> row)) {
       rows.into(
           value -> {
@@ -51,7 +51,7 @@ public record InferredType(Type type, long rows, List<List<String>> keys, List<S
                 .forEach(label -> fields.put(label, Hashes.of(value.field(label))));
             unique.add(Hashes.of(value), fields);
           });
-      return collection(row, unique, List.of());
+      return collection(row, unique, doubts);
     }
   }
 

@@ -82,6 +82,15 @@ class DataFilesTest {
   }
 
   @Test
+  void aFieldThatParquetRenamesIsReported() throws IOException {
+    Path out = folder.resolve("t.parquet");
+    String json = "[{\"r\":{\"a\":1,\"A\":2},\"t\":[3,true]}]";
+    String err = copy("{(r: (a: Int, A: Int), t: (Int, Bool))}", json, "--output", out).err();
+    assertEquals(1, err.lines().count(), err);
+    assertTrue(err.contains("the field 'a' is written as 'a_2'"), err);
+  }
+
+  @Test
   void formulasAreReportedOrGuarded() throws IOException {
     String json = "[\n  {\"n\":-1,\"s\":\"=1+1\"}\n]\n";
     String type = "{(n: Int, s: String)}";

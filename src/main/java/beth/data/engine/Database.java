@@ -115,7 +115,7 @@ public final class Database implements AutoCloseable {
         });
   }
 
-  /** The cells of a query's only row, as text. Null becomes the empty string. */
+  /** The cells of a query's few rows in order, as text. Null becomes the empty string. */
   public List<String> row(String sql) throws IOException {
     List<String> cells = new ArrayList<>();
     query(

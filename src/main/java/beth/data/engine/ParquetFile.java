@@ -11,9 +11,13 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.LongConsumer;
 import java.util.stream.Stream;
@@ -25,8 +29,8 @@ final class ParquetFile {
   /** What a query may read beside the columns: the number of the row, from 1. */
   static final String ROW_NUMBER = "t.n";
 
-  /** How Spark and DuckDB name the folder of a null. */
-  private static final String NULLS = "__HIVE_DEFAULT_PARTITION__|NULL";
+  /** How the folder of a null is named. DuckDB may write {@code NULL} instead. */
+  private static final String NULLS = "__HIVE_DEFAULT_PARTITION__";
 
   /**
    * A column, or a field of a struct.
@@ -41,11 +45,15 @@ final class ParquetFile {
     void visit(ParquetFile file) throws IOException;
   }
 
+  private interface Step {
+    void take(Path file, Map<String, String> folders) throws IOException;
+  }
+
   private record Probe(String aggregate, LongConsumer action) {}
 
   private final Database database;
   private final Path path;
-  private final String literal;
+  private final Map<List<String>, ParquetNode> nodes = new HashMap<>();
   private final List<Field> columns = new ArrayList<>();
   private final String source;
   private final List<Probe> probes = new ArrayList<>();
@@ -55,18 +63,19 @@ final class ParquetFile {
       throws IOException {
     this.database = database;
     this.path = path;
-    literal = database.toRead(path);
+    String literal = database.toRead(path);
     String scan = " FROM read_parquet(" + literal + ", hive_partitioning = false)";
     Map<String, String> own = database.describe("SELECT *" + scan);
-    own.forEach((name, type) -> columns.add(new Field(name, "c" + columns.size(), type, false)));
+    nodes.put(List.of(), ParquetNode.of(database, literal));
+    columns.addAll(declared(Place.row(""), own));
     StringBuilder select = new StringBuilder("SELECT *");
     folders.forEach(
         (name, text) -> {
-          if (!own.containsKey(name)) {
+          if (columns.stream().noneMatch(column -> column.name.equals(name))) {
             String type = String.valueOf(types.get(name));
             select.append(
                 ", CAST(%s AS %s)"
-                    .formatted(text.matches(NULLS) ? "NULL" : DUCKDB.string(text), type));
+                    .formatted(text.equals(NULLS) ? "NULL" : DUCKDB.string(text), type));
             columns.add(new Field(name, "c" + columns.size(), type, true));
           }
         });
@@ -83,25 +92,42 @@ final class ParquetFile {
       throw new InputException(table.toString(), "the folder holds no Parquet file");
     }
     Map<String, String> types = new TreeMap<>();
-    files
-        .values()
-        .forEach(
-            folders ->
-                folders.forEach(
-                    (name, text) -> {
-                      if (!text.matches(NULLS)) {
-                        types.merge(name, typeOf(text), (a, b) -> a.equals(b) ? a : "VARCHAR");
-                      }
-                    }));
-    for (Map.Entry<Path, Map<String, String>> file : files.entrySet()) {
-      file.getValue().keySet().forEach(name -> types.putIfAbsent(name, "VARCHAR"));
-      try {
-        visitor.visit(new ParquetFile(database, file.getKey(), file.getValue(), types));
-      } catch (Database.Failure | IOException e) {
-        throw new InputException(
-            file.getKey().toString(), "cannot be read as Parquet: " + e.getMessage());
-      }
-    }
+    each(
+        files,
+        (file, folders) -> {
+          if (folders.containsValue("NULL") && isByDuckDb(database, file)) {
+            folders.replaceAll((name, text) -> text.equals("NULL") ? NULLS : text);
+          }
+          folders.forEach(
+              (name, text) -> {
+                if (!text.equals(NULLS)) {
+                  types.merge(name, typeOf(text), (a, b) -> a.equals(b) ? a : "VARCHAR");
+                }
+              });
+        });
+    each(
+        files,
+        (file, folders) -> {
+          folders.keySet().forEach(name -> types.putIfAbsent(name, "VARCHAR"));
+          visitor.visit(new ParquetFile(database, file, folders, types));
+        });
+  }
+
+  private static void each(Map<Path, Map<String, String>> files, Step step) {
+    files.forEach(
+        (file, folders) -> {
+          try {
+            step.take(file, folders);
+          } catch (Database.Failure | IOException e) {
+            throw new InputException(
+                file.toString(), "cannot be read as Parquet: " + e.getMessage());
+          }
+        });
+  }
+
+  private static boolean isByDuckDb(Database database, Path file) throws IOException {
+    String query = "SELECT created_by FROM parquet_file_metadata(" + database.toRead(file) + ")";
+    return database.row(query).get(0).startsWith("DuckDB");
   }
 
   private static void list(
@@ -156,13 +182,30 @@ final class ParquetFile {
 
   /** The columns of the row, or the fields of a struct. */
   List<Field> fields(Place place) throws IOException {
-    if (place.isRow()) {
-      return columns;
-    }
+    return place.isRow()
+        ? columns
+        : declared(
+            place, database.describe("SELECT unnest(" + place.sample() + ") FROM " + source));
+  }
+
+  /** Fields under the file's own names, as DuckDB renames one that differs from another in case. */
+  private List<Field> declared(Place place, Map<String, String> shown) {
+    ParquetNode group = Objects.requireNonNull(nodes.get(place.names())).content();
     List<Field> fields = new ArrayList<>();
-    database
-        .describe("SELECT unnest(" + place.sample() + ") FROM " + source)
-        .forEach((name, type) -> fields.add(new Field(name, name, type, false)));
+    Set<String> taken = new HashSet<>();
+    shown.forEach(
+        (name, type) -> {
+          boolean one = shown.size() != group.children().size();
+          ParquetNode node = one ? group : group.children().get(fields.size());
+          String own = one || node.name().isEmpty() || !taken.add(node.name()) ? name : node.name();
+          String alias = place.isRow() ? "c" + fields.size() : name;
+          nodes.put(place.field(own, alias).names(), node);
+          String stored =
+              node.content().kind() == ParquetNode.Kind.NOTHING
+                  ? type.replaceFirst("^INTEGER", ParquetTypes.NOTHING)
+                  : type;
+          fields.add(new Field(own, alias, stored, false));
+        });
     return fields;
   }
 
@@ -184,20 +227,10 @@ final class ParquetFile {
     return isMap(type) ? "STRUCT(key, value)" : type.substring(0, type.lastIndexOf('['));
   }
 
-  /** Whether there is a decimal of over 38 digits, which DuckDB misreads as a double. */
-  boolean hasWideDecimals() throws IOException {
-    return declares("precision > 38");
-  }
-
-  /** Whether there is a zoned time in nanoseconds, which DuckDB cuts to microseconds. */
-  boolean hasZonedNanoseconds() throws IOException {
-    return declares("logical_type LIKE 'TimestampType(isAdjustedToUTC=1%NanoSeconds%'");
-  }
-
-  private boolean declares(String condition) throws IOException {
-    return !database
-        .row("SELECT 1 FROM parquet_schema(" + literal + ") WHERE " + condition + " LIMIT 1")
-        .isEmpty();
+  /** How DuckDB treats the atoms at a place. */
+  ParquetNode.Kind kind(Place place) {
+    ParquetNode node = nodes.get(place.names());
+    return node == null ? ParquetNode.Kind.EXACT : node.content().kind();
   }
 
   /** Asks for the sum of a number over all rows, unless it is zero. */

@@ -25,11 +25,14 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /**
  * Loads Parquet inside DuckDB. The schema of each file is checked first, and then its values. The
@@ -45,6 +48,7 @@ final class ParquetReader {
   /** These are told only at the end, since an {@link Overflow} starts the reading again. */
   private final List<Consumer<Losses>> lost = new ArrayList<>();
 
+  private final Set<String> cut = new HashSet<>();
   private long rows;
 
   ParquetReader(Database database, Encoding encoding, Atoms atoms) {
@@ -114,12 +118,18 @@ final class ParquetReader {
       List<Field> unused = new ArrayList<>(stored);
       List<String> names = stored.stream().map(Field::name).toList();
       List<Column> columns = new ArrayList<>(Encoding.columns(type));
-      List<String> wanted = columns.stream().map(Column::name).toList();
+      // A file that Beth or its SQL wrote has the names that SQL needs in place of the labels.
+      boolean renamed =
+          !columns.stream().map(Column::label).allMatch(names::contains)
+              && columns.stream().map(Column::name).allMatch(names::contains);
+      Function<Column, String> naming = renamed ? Column::name : Column::label;
+      List<String> wanted = columns.stream().map(naming).toList();
       columns.sort(Comparator.comparing(Column::label, RecordType.LABEL_ORDER));
       Map<String, String> values = new LinkedHashMap<>();
       for (Column column : columns) {
         boolean sole = !Encoding.hasFields(type) && names.size() == 1;
-        List<Integer> found = sole ? List.of(0) : FieldFinder.find(column.name(), wanted, names);
+        List<Integer> found =
+            sole ? List.of(0) : FieldFinder.find(naming.apply(column), wanted, names);
         if (found.isEmpty()
             && type instanceof RecordType record
             && record.mayLack(column.label())) {
@@ -240,19 +250,17 @@ final class ParquetReader {
 
     private String atom(AtomType type, Place place, String stored) throws IOException {
       require(ParquetTypes.accepts(type, stored), described(type), place, stored);
-      if (stored.equals("DOUBLE") && file.hasWideDecimals()) {
+      if (file.kind(place) == ParquetNode.Kind.WIDE_DECIMAL) {
         throw file.fault(
             "field '"
                 + place.path()
                 + "': the file has decimals of over 38 digits, which DuckDB misreads as doubles;"
                 + " save them as strings");
-      } else if (stored.equals(ParquetTypes.ZONED)
-          && !storedTypes.containsKey(place.origin())
-          && file.hasZonedNanoseconds()) {
+      } else if (file.kind(place) == ParquetNode.Kind.NANOSECONDS && cut.add(place.path())) {
         lost.add(
             losses ->
                 losses.doubt(
-                    "the zoned times in '" + place.path() + "' are read only to the microsecond"));
+                    "the times in '" + place.path() + "' are read only to the microsecond"));
       }
       storedTypes.putIfAbsent(place.origin(), stored);
       String value = place.value();

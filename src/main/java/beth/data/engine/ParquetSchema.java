@@ -9,10 +9,12 @@ import beth.nrc.Type.AtomType;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 
@@ -32,13 +34,41 @@ public final class ParquetSchema {
             file.scan();
             rows.add(row.get());
           });
-      Type row = rows.stream().reduce(Type::join).orElseThrow();
+      Type row = rows.stream().reduce(ParquetSchema::union).orElseThrow();
       Expr.Name list = new Expr.Name("rows", new Type.ListType(row));
-      engine.loadParquet(list.name(), list.type(), path, new Atoms(), new Losses());
+      Losses losses = new Losses();
+      engine.loadParquet(list.name(), list.type(), path, new Atoms(), losses);
       return InferredType.of(
           row,
-          sink -> engine.evaluate(list).into(entry -> sink.accept(entry.field(Type.Keyed.VALUE))));
+          sink -> engine.evaluate(list).into(entry -> sink.accept(entry.field(Type.Keyed.VALUE))),
+          losses.messages());
     }
+  }
+
+  /** A type for the values of two files, either of which may lack fields or show no type. */
+  private static Type union(Type first, Type second) {
+    if (first instanceof Type.OptionalType || second instanceof Type.OptionalType) {
+      return Type.optional(union(Type.optional(first).element(), Type.optional(second).element()));
+    } else if (first instanceof Type.Keyed a && second instanceof Type.Keyed b) {
+      return a.of(union(a.item(), b.item()));
+    } else if (first instanceof Type.RecordType a && second instanceof Type.RecordType b) {
+      Map<String, Type> fields = new LinkedHashMap<>();
+      Set<String> lacking = new HashSet<>();
+      for (Type.RecordType each : List.of(a, b)) {
+        for (String label : each.fields().keySet()) {
+          fields.merge(label, each.present(label), ParquetSchema::union);
+          if (each.mayLack(label)
+              || !a.fields().containsKey(label)
+              || !b.fields().containsKey(label)) {
+            lacking.add(label);
+          }
+        }
+      }
+      fields.replaceAll(
+          (label, type) -> lacking.contains(label) ? new Type.OptionalType(type) : type);
+      return new Type.RecordType(fields, lacking);
+    }
+    return first == AtomType.JSON ? second : Type.join(first, second);
   }
 
   /** A type that is known once the file has been scanned. */
@@ -61,7 +91,8 @@ public final class ParquetSchema {
     } else if (ParquetFile.isStruct(stored)) {
       return record(file, place);
     }
-    AtomType atom = ParquetTypes.closest(stored);
+    AtomType atom =
+        stored.equals(ParquetTypes.NOTHING) ? AtomType.JSON : ParquetTypes.closest(stored);
     return () ->
         stored.equals("BOOLEAN") ? Type.SetType.BOOL : atom == AtomType.JSON ? Type.json() : atom;
   }

@@ -70,10 +70,9 @@ record ParquetTypes(Storage storage) {
 
   /** Whether every value of a type survives being written at a stored type. */
   boolean holdsAll(AtomType type, String stored) {
-    return type == AtomType.JSON
-        || (type != AtomType.ATOM
-            && !type.isTime()
-            && stored.equals(new Encoding(DUCKDB, storage).typeName(type)));
+    return type != AtomType.ATOM
+        && !type.isTime()
+        && stored.equals(new Encoding(DUCKDB, storage).typeName(type));
   }
 
   String read(AtomType type, String stored, String value) {

@@ -2,6 +2,7 @@ package beth.data.run;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import beth.compile.Encoding;
 import beth.data.DataWriter;
 import beth.data.Format;
 import beth.data.OutputFile;
@@ -9,6 +10,7 @@ import beth.data.Rows;
 import beth.data.Scratch;
 import beth.data.engine.Engine;
 import beth.nrc.Expr;
+import beth.nrc.Type;
 import beth.nrc.Type.RecordType;
 import beth.syntax.Spelling;
 import beth.syntax.UsageException;
@@ -23,6 +25,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Where a result goes. No file appears until all of them have been written. */
 public final class Outputs implements AutoCloseable {
@@ -114,11 +117,30 @@ public final class Outputs implements AutoCloseable {
   private List<String> draft(Expr program, Engine engine, OutputFile file) throws IOException {
     if (file.format() == Format.PARQUET) {
       engine.writeParquet(program, file.draft());
-      return List.of();
+      return renamed(program.type())
+          .distinct()
+          .map(
+              column ->
+                  "the field '%s' is written as '%s', since DuckDB cannot write its name there"
+                      .formatted(column.label(), column.name()))
+          .toList();
     }
     try (Writer out = file.text()) {
       return text(program, engine, file.format(), out);
     }
+  }
+
+  /** The fields at any depth that SQL calls by other names. */
+  private static Stream<Encoding.Column> renamed(Type type) {
+    if (Encoding.hasFields(type)) {
+      List<Encoding.Column> columns = Encoding.columns(type);
+      return Stream.concat(
+          columns.stream().filter(column -> !column.name().equals(column.label())),
+          columns.stream().flatMap(column -> renamed(column.type())));
+    }
+    return type instanceof Type.AtomType || type instanceof RecordType
+        ? Stream.empty()
+        : renamed(type.element());
   }
 
   private List<String> text(Expr program, Engine engine, Format format, Writer out)

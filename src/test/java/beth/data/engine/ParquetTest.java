@@ -16,6 +16,7 @@ import beth.nrc.Value;
 import beth.nrc.Values;
 import beth.syntax.InputException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -206,6 +207,77 @@ class ParquetTest {
     assertEquals(
         Sample.value("{(year: \"2024\"), (year: \"2025\")}"),
         read(folder, Sample.type("{(year: String)}")));
+  }
+
+  /**
+   * Copies a row that pyarrow wrote, as DuckDB cannot: {@code a=1, A=2, s=[{x=3, X=4}]}, {@code
+   * none} and {@code empty=[]} of the null type, and 1001 ns as a time {@code clock} and an INT96
+   * {@code legacy}.
+   */
+  private Path fromArrow(String name) throws IOException {
+    Path file = folder.resolve(name);
+    Files.createDirectories(file.getParent());
+    try (InputStream bytes = ParquetTest.class.getResourceAsStream("arrow.parquet")) {
+      Files.copy(bytes, file);
+    }
+    return file;
+  }
+
+  @Test
+  void namesThatDifferInCaseStayApart() throws IOException {
+    Path file = fromArrow("in.parquet");
+    assertEquals(
+        Sample.type(
+            "{(a: Int, A: Int, s: [(x: Int, X: Int)], none: Json, empty: [Json], clock: String,"
+                + " legacy: Timestamp)}"),
+        ParquetSchema.of(file).type());
+    assertEquals(Sample.value("{(A: 2)}"), read(file, Sample.type("{(A: Int)}")));
+    Type type = Sample.type("{(a: Int, A: Int, s: {(x: Int, X: Int)})}");
+    Value value = Sample.value("{(a: 1, A: 2, s: {(x: 3, X: 4)})}");
+    assertEquals(value, read(file, type));
+    assertEquals(value, read(written(value, type), type));
+  }
+
+  @Test
+  void timesThatLoseNanosecondsAreReported() throws IOException {
+    assertEquals(
+        List.of(
+            "the times in 'clock' are read only to the microsecond",
+            "the times in 'legacy' are read only to the microsecond"),
+        ParquetSchema.of(fromArrow("in.parquet")).doubts());
+  }
+
+  @Test
+  void aFolderCalledNullIsTextUnlessDuckDbWroteIt() throws IOException {
+    fromArrow("z=NULL/0.parquet");
+    fromArrow("z=__HIVE_DEFAULT_PARTITION__/0.parquet");
+    assertEquals(
+        List.of(Values.NULL, Values.some(new Value.Text("NULL"))),
+        read(folder, Sample.type("{(z: String?)}")).members().stream()
+            .map(row -> row.field("z"))
+            .toList());
+  }
+
+  @Test
+  void theFilesOfAFolderMayDifferInTheirColumns() throws IOException {
+    fromArrow("0.parquet");
+    saved(
+        "1.parquet",
+        "SELECT 1.5 AS a, [{x: 1, y: true}] AS s, 'text' AS none, ['t'] AS empty, NULL::DATE AS"
+            + " day");
+    assertEquals(
+        Sample.type(
+            "{(a: Number, A?: Int, s: [(x: Int, X?: Int, y?: Bool)], none: String?, empty:"
+                + " [String?], clock?: String, legacy?: Timestamp, day?: Date?)}"),
+        ParquetSchema.of(folder).type());
+  }
+
+  @Test
+  void jsonThatParquetCannotHoldIsRefused() {
+    Value halfOfAPair = Values.some(new Value.Text("\"\\uD83D\""));
+    assertThrows(
+        LimitExceeded.class,
+        () -> written(new Value.SetValue(List.of(halfOfAPair)), Sample.type("{Json}")));
   }
 
   @Test
