@@ -301,6 +301,8 @@ final class Execution {
       new ObjectStatements(this, tokens).drop();
     } else if (Phrases.sees(tokens, ROWS)) {
       rows(rows -> new RowStatements(this, rows, tokens).read());
+    } else if (tokens.at("select") && PgNames.in(text).contains("into")) {
+      selectInto(tokens);
     } else if (Phrases.sees(tokens, "comment on", "grant", "revoke")) {
       caveat(UNRESTORED);
     } else if (Phrases.sees(tokens, "select setval", "select pg_catalog . setval")) {
@@ -325,6 +327,17 @@ final class Execution {
     } else if (!Phrases.sees(tokens, "analyze", "vacuum", "lock", "reindex", "cluster")) {
       throw tokens.expected("a statement");
     }
+  }
+
+  /** Another spelling of CREATE TABLE AS. */
+  private void selectInto(SqlTokens tokens) {
+    String list = Phrases.until(tokens, "into").text();
+    tokens.expect("into");
+    String create = Phrases.accept(tokens, "temp", "temporary") ? "create temp" : "create";
+    tokens.accept("table");
+    String name = PgNames.of(tokens.path());
+    dispatch(
+        PgNames.tokens("%s table %s as %s %s".formatted(create, name, list, tokens.rest().text())));
   }
 
   void rows(Consumer<RowChanges> change) {

@@ -130,7 +130,8 @@ final class RowStatements {
       }
       columns = columns.subList(0, width);
     }
-    rows.insert(table, columns, tokens.at("on", "conflict") ? conflicts(source) : source);
+    rows.insert(
+        table, columns, tokens.at("on", "conflict") ? conflicts(table, columns, source) : source);
   }
 
   private static boolean isDefault(String value) {
@@ -142,14 +143,40 @@ final class RowStatements {
   }
 
   /** Which rows are left out is not known, and harms only a proof that needs them. */
-  private Plan conflicts(Plan source) {
+  private Plan conflicts(TableDef table, List<ColumnDef> columns, Plan source) {
     UnsupportedSql unknown = tokens.unsupported("ON CONFLICT");
     Phrases.until(tokens, "do");
     if (!tokens.accept("do", "nothing")) {
       throw tokens.unsupported("ON CONFLICT DO UPDATE");
     }
-    return new Plan.Filter(
-        source, new Scalar.Unread(unknown.diagnostic().orElseThrow(), SqlType.BOOLEAN));
+    return cannotConflict(table, columns, source)
+        ? source
+        : new Plan.Filter(
+            source, new Scalar.Unread(unknown.diagnostic().orElseThrow(), SqlType.BOOLEAN));
+  }
+
+  /**
+   * Whether distinct rows go into an empty table, each of whose keys takes them whole or counts.
+   */
+  private boolean cannotConflict(TableDef table, List<ColumnDef> columns, Plan source) {
+    List<Integer> given = columns.stream().map(ColumnDef::id).toList();
+    List<Integer> counting =
+        table.columns().stream()
+            .filter(c -> c.counts() && !columns.contains(c))
+            .map(ColumnDef::id)
+            .toList();
+    return source instanceof Plan.Distinct
+        && run.contents(table).branches().isEmpty()
+        && IntStream.range(0, columns.size())
+            .allMatch(i -> columns.get(i).type().equals(source.columns().get(i).type()))
+        && table.constraints().stream().noneMatch(c -> c.kind() == ConstraintDef.Kind.EXCLUDE)
+        && table.constraints().stream()
+            .filter(ConstraintDef::isKey)
+            .allMatch(
+                key ->
+                    key.keys().stream().allMatch(Template::isColumn)
+                        && (key.columns().containsAll(given)
+                            || !Collections.disjoint(key.columns(), counting)));
   }
 
   private String alias(TableDef table, String... next) {
