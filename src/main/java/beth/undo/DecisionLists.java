@@ -9,6 +9,7 @@ import beth.sql.eval.Bags;
 import beth.undo.Scope.Example;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -100,9 +101,12 @@ final class DecisionLists {
   private List<Scalar> terms(Column old, Scalar present) {
     SqlType type = old.type();
     Set<Scalar> all = new LinkedHashSet<>(List.of(present));
-    for (Vocabulary table : scope.tables()) {
-      table.terms().forEach((term, origins) -> all.add(origins.contains(old) ? term : present));
-    }
+    scope.tables().stream()
+        .flatMap(table -> table.terms().entrySet().stream())
+        .filter(term -> term.getValue().contains(old))
+        .map(Map.Entry::getKey)
+        .sorted(Comparator.comparing(term -> !(term instanceof Scalar.Ref)))
+        .forEachOrdered(all::add);
     all.addAll(List.of(Plans.absent(type), Scalar.Literal.TRUE, Scalar.Literal.FALSE));
     type.labels().forEach(label -> all.add(Plans.text(label, type)));
     scope.tables().forEach(table -> all.addAll(table.literals()));

@@ -77,12 +77,15 @@ final class PgNames {
     }
   }
 
-  /** The names that occur in a text, whatever they refer to. */
+  /** The keywords, symbols and names in a text, whatever they refer to. */
   static Set<String> in(String sql) {
     Set<String> names = new HashSet<>();
     for (SqlTokens tokens = tokens(sql); !tokens.atEnd(); ) {
       SqlToken token = tokens.next();
-      names.add(token.isName() ? of(token.name()) : token.keyword());
+      names.add(token.keyword());
+      if (token.isName()) {
+        names.add(of(token.name()));
+      }
     }
     return names;
   }

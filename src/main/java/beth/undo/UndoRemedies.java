@@ -5,6 +5,7 @@ import beth.nrc.LimitExceeded;
 import beth.rewrite.refute.DatabasePair;
 import beth.sql.Column;
 import beth.sql.Constraint;
+import beth.sql.Datum;
 import beth.sql.Relation;
 import beth.sql.Scalar;
 import beth.sql.SqlDialect;
@@ -19,6 +20,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Statements that, run before a lossy migration, provably let it be undone. */
@@ -45,11 +47,7 @@ final class UndoRemedies {
     Deadline soon = all.within(Collections.min(List.of(TIME, all.remaining().dividedBy(2))));
     List<String> remedies = new ArrayList<>();
     try {
-      String copies =
-          copies(
-              missing.isEmpty()
-                  ? List.of(new UndoPlanner.Missing(table, Optional.empty()))
-                  : missing);
+      String copies = copies(missing.isEmpty() ? differing(table, pair) : missing);
       if (mends(step.preceded(copies), soon)) {
         remedies.add(copies);
       }
@@ -62,6 +60,20 @@ final class UndoRemedies {
       // Those that were proved in time will do.
     }
     return remedies;
+  }
+
+  /** The columns in which two databases of one row each differ, and else the whole table. */
+  private List<UndoPlanner.Missing> differing(TableDef table, DatabasePair pair) {
+    Relation relation = trace.old().relation(table.id());
+    List<List<Datum>> first = pair.first().rows().rows(relation);
+    List<List<Datum>> second = pair.second().rows().rows(relation);
+    if (first.size() != 1 || second.size() != 1) {
+      return List.of(new UndoPlanner.Missing(table, Optional.empty()));
+    }
+    return IntStream.range(0, table.columns().size())
+        .filter(i -> !first.get(0).get(i).equals(second.get(0).get(i)))
+        .mapToObj(i -> new UndoPlanner.Missing(table, Optional.of(table.columns().get(i))))
+        .toList();
   }
 
   private boolean mends(MigrationStep changed, Deadline deadline) {

@@ -52,7 +52,7 @@ public sealed interface UndoVerdict {
       lines.add("This statement loses data:\n  " + culprit());
       lines.add("\nThe migration makes these two old databases the same.");
       for (ExampleDatabase database : List.of(pair.first(), pair.second())) {
-        String title = database == pair.first() ? "first database" : "second database";
+        String title = database.equals(pair.first()) ? "first database" : "second database";
         lines.add("\n-- " + title + (database.rows().size() == 0 ? ": no rows" : ""));
         lines.addAll(database.inserts());
       }
