@@ -4,6 +4,7 @@ import beth.nrc.Deadline;
 import beth.nrc.Defaults;
 import beth.nrc.Evaluator;
 import beth.nrc.Expr;
+import beth.nrc.Specification;
 import beth.nrc.Subexpressions;
 import beth.nrc.Symbol;
 import beth.nrc.Type;
@@ -51,14 +52,14 @@ public final class Expression {
   private final String type;
 
   /** Prints at once, so it must be called on a worker. */
-  Expression(Expr expr, Map<String, Type> inputTypes) {
+  Expression(Expr expr, Map<String, Type> inputTypes, Specification specification) {
     this.expr = expr;
     this.inputTypes = inputTypes;
     Map<String, String> printed = new LinkedHashMap<>();
     inputTypes.forEach((name, input) -> printed.put(name, Printer.type(input)));
     inputs = Collections.unmodifiableMap(printed);
     symbols = Subexpressions.symbols(expr);
-    text = Printer.pretty(expr);
+    text = Printer.pretty(expr, specification.hidden());
     type = Printer.type(expr.type());
   }
 

@@ -83,7 +83,7 @@ public final class Problem {
           Expr expr = phrases.expression(source("text", text), null);
           Map<String, Type> inputs = new LinkedHashMap<>(specification.variables());
           inputs.keySet().retainAll(Subexpressions.freeNames(expr));
-          return new Expression(expr, inputs);
+          return new Expression(expr, inputs, specification);
         });
   }
 
@@ -171,7 +171,8 @@ public final class Problem {
     Interpolator.Outcome outcome = Interpolator.answer(partition, deadline);
     if (outcome instanceof Interpolator.Found found) {
       return new Interpolation.Found(
-          new Expression(found.expression(), partition.shared()), found.certified());
+          new Expression(found.expression(), partition.shared(), partition.specification()),
+          found.certified());
     } else if (outcome instanceof Interpolator.Refuted refuted) {
       return new Interpolation.Refuted(
           JavaValues.write(refuted.instance(), specification.variables()),

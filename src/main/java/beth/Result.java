@@ -39,8 +39,11 @@ public sealed interface Result {
       this.verdict = verdict;
       this.number = number;
       theorem = verdict.theorem();
-      program = new Expression(verdict.program(), task.inputTypes());
-      domain = verdict.domain().map(formula -> new Expression(formula, task.inputTypes()));
+      program = new Expression(verdict.program(), task.inputTypes(), task.specification());
+      domain =
+          verdict
+              .domain()
+              .map(formula -> new Expression(formula, task.inputTypes(), task.specification()));
       logic = Logic.valueOf(verdict.logic().name());
     }
 

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * A verdict as users see it.
@@ -43,12 +44,13 @@ public record Description(String text, Map<String, Object> json) {
   public static Description of(Partition partition, Interpolator.Outcome outcome) {
     Map<String, Object> json = new LinkedHashMap<>();
     if (outcome instanceof Interpolator.Found found) {
-      json.put("expression", Printer.line(found.expression()));
+      Set<String> hidden = partition.specification().hidden();
+      json.put("expression", Printer.line(found.expression(), hidden));
       json.put("certified", found.certified());
       String doubt =
           "\n\nnot certified: the kernel proved the entailment, but nothing about this text";
       return new Description(
-          Printer.pretty(found.expression()) + (found.certified() ? "" : doubt), json);
+          Printer.pretty(found.expression(), hidden) + (found.certified() ? "" : doubt), json);
     } else if (outcome instanceof Interpolator.Refuted refuted) {
       Specification specification = partition.specification();
       json.put("counterexample", instance(specification, refuted.instance()));
@@ -80,8 +82,9 @@ public record Description(String text, Map<String, Object> json) {
 
   private static Description synthesized(Verdict.Synthesized found) {
     String logic = found.logic().word();
+    Set<String> hidden = found.theorem().task().specification().hidden();
     Map<String, Object> json = new LinkedHashMap<>();
-    json.put("expression", Printer.line(found.program()));
+    json.put("expression", Printer.line(found.program(), hidden));
     json.put("logic", logic);
     json.put("certified", found.certified());
     json.put("search", found.search().word());
@@ -89,11 +92,11 @@ public record Description(String text, Map<String, Object> json) {
       json.put("axioms", found.theorem().axioms().stream().map(Rule::word).toList());
     }
     String text =
-        Printer.pretty(found.program()) + "\n\nlogic: " + Logic.withAxioms(found.theorem());
+        Printer.pretty(found.program(), hidden) + "\n\nlogic: " + Logic.withAxioms(found.theorem());
     text += found.certified() ? "" : "\n" + Verdict.Synthesized.UNCERTIFIED;
     if (found.domain().isPresent()) {
-      json.put("domain", Printer.line(found.domain().get()));
-      text += "\n" + Printer.pretty("domain:", found.domain().get());
+      json.put("domain", Printer.line(found.domain().get(), hidden));
+      text += "\n" + Printer.pretty("domain:", found.domain().get(), hidden);
     }
     return new Description(text, json);
   }

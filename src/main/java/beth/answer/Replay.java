@@ -58,7 +58,7 @@ public final class Replay {
     return proof -> {
       ProofFile.Checked checked =
           ProofFile.check(questions.stream().map(DeterminacyQuestion::task).toList(), proof);
-      return Printer.pretty(checked.program())
+      return Printer.pretty(checked.program(), checked.theorem().task().specification().hidden())
           + "\n\nlogic: "
           + Logic.withAxioms(checked.theorem())
           + (checked.theorem().certified().isEmpty() ? "\n" + Verdict.Synthesized.UNCERTIFIED : "");

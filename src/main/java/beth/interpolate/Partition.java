@@ -36,7 +36,10 @@ public record Partition(
   Specification given(Map<String, Expr> definitions) {
     Expr given = goal == null ? background() : Expr.And.of(List.of(background(), left, right));
     return new Specification(
-        specification.variables(), definitions, List.of(new Specification.Assumption("", given)));
+        specification.variables(),
+        definitions,
+        List.of(new Specification.Assumption("", given)),
+        specification.hidden());
   }
 
   /** The type of an answer. */

@@ -77,7 +77,7 @@ public sealed interface Lemma {
       List<Specification.Assumption> assumptions = new ArrayList<>(whole.assumptions());
       assumptions.removeIf(
           a -> !Collections.disjoint(Subexpressions.freeNames(a.formula()), later));
-      return new Specification(whole.variables(), definitions, assumptions);
+      return new Specification(whole.variables(), definitions, assumptions, whole.hidden());
     }
 
     @Override
@@ -149,7 +149,8 @@ public sealed interface Lemma {
     Specification old = task.specification();
     Map<String, Expr> definitions = new LinkedHashMap<>(old.definitions());
     definitions.put(name, value);
-    Specification changed = new Specification(old.variables(), definitions, old.assumptions());
+    Specification changed =
+        new Specification(old.variables(), definitions, old.assumptions(), old.hidden());
     return new Task(changed, task.inputs(), task.targets());
   }
 }

@@ -113,7 +113,9 @@ public final class Opaque {
     definitions.replaceAll((name, expr) -> of(expr));
     assumptions.replaceAll(stated -> new Assumption(stated.text(), of(stated.formula())));
     return new Task(
-        new Specification(variables, definitions, assumptions), task.inputs(), task.targets());
+        new Specification(variables, definitions, assumptions, old.hidden()),
+        task.inputs(),
+        task.targets());
   }
 
   /** What an optional type holds. An {@code Int?} may stand for a {@code Number?}. */

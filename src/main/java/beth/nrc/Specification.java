@@ -15,9 +15,14 @@ import java.util.Set;
 /**
  * Unknown objects, objects defined from them, and what is assumed of both. The maps are in order of
  * declaration, share no name, and a definition reads only variables and earlier definitions.
+ *
+ * @param hidden the built-in words, such as {@code list}, to which its file gives another meaning
  */
 public record Specification(
-    Map<String, Type> variables, Map<String, Expr> definitions, List<Assumption> assumptions) {
+    Map<String, Type> variables,
+    Map<String, Expr> definitions,
+    List<Assumption> assumptions,
+    Set<String> hidden) {
 
   /** A formula, with the statement that it came from as its author would recognise it. */
   public record Assumption(String text, Expr formula) {}
@@ -26,6 +31,12 @@ public record Specification(
     variables = Collections.unmodifiableMap(new LinkedHashMap<>(variables));
     definitions = Collections.unmodifiableMap(new LinkedHashMap<>(definitions));
     assumptions = List.copyOf(assumptions);
+    hidden = Set.copyOf(hidden);
+  }
+
+  public Specification(
+      Map<String, Type> variables, Map<String, Expr> definitions, List<Assumption> assumptions) {
+    this(variables, definitions, assumptions, Set.of());
   }
 
   /** The type of a variable or a definition. */
@@ -74,7 +85,7 @@ public record Specification(
   public Specification assuming(List<Assumption> more) {
     List<Assumption> all = new ArrayList<>(assumptions);
     all.addAll(more);
-    return new Specification(variables, definitions, all);
+    return new Specification(variables, definitions, all, hidden);
   }
 
   /** Only the objects that the assumptions or the given names read, directly or not. */
@@ -86,7 +97,7 @@ public record Specification(
     Map<String, Expr> keptDefinitions = new LinkedHashMap<>(definitions);
     keptVariables.keySet().retainAll(reached);
     keptDefinitions.keySet().retainAll(reached);
-    return new Specification(keptVariables, keptDefinitions, assumptions);
+    return new Specification(keptVariables, keptDefinitions, assumptions, hidden);
   }
 
   /** An expression under a let for each definition that it reads, other than the given ones. */

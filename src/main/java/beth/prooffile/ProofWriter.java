@@ -10,12 +10,15 @@ import beth.nrc.Deadline;
 import beth.nrc.Expr;
 import beth.nrc.Task;
 import beth.syntax.Printer;
+import java.util.Set;
 
 /** Lays out the sections of a proof file. */
 final class ProofWriter {
+  private final Set<String> hidden;
   private final StringBuilder text = new StringBuilder();
 
   private ProofWriter(Task task, int number) {
+    hidden = task.specification().hidden();
     text.append(ProofFile.header(number, task.name()));
   }
 
@@ -43,9 +46,9 @@ final class ProofWriter {
   private void lemma(Lemma lemma) {
     line(0, "");
     if (lemma instanceof Lemma.Definition definition) {
-      line(0, "let " + definition.name() + " = " + Printer.line(definition.value()));
+      line(0, "let " + definition.name() + " = " + Printer.line(definition.value(), hidden));
     } else if (lemma instanceof Lemma.Abstraction abstraction) {
-      line(0, "abstract " + Printer.line(abstraction.program()));
+      line(0, "abstract " + Printer.line(abstraction.program(), hidden));
     } else if (lemma instanceof Lemma.Redefinition redefinition) {
       line(0, "redefine " + name(lemma.task(), redefinition.name()));
       equality(redefinition.equality());
@@ -71,7 +74,7 @@ final class ProofWriter {
   private void equality(Consequence equality) {
     line(0, "\nprogram");
     Expr program = equality.rightSide();
-    for (String line : Printer.pretty(program, Printer.COLUMNS - 2).split("\n", -1)) {
+    for (String line : Printer.pretty(program, Printer.COLUMNS - 2, hidden).split("\n", -1)) {
       line(1, line);
     }
     section("equal", equality.proof());

@@ -111,7 +111,7 @@ public final class Candidates {
             .toList();
     List<Expr> converses = new ArrayList<>(Converses.joint(stated));
     stated.forEach(formula -> converses.addAll(Converses.of(formula, taken)));
-    converses.forEach(converse -> all.add(assume(converse)));
+    converses.forEach(converse -> all.add(candidates.assume(converse)));
     Affinities affinities = new Affinities(specification);
     BiPredicate<Column, Column> related =
         (from, to) ->
@@ -304,7 +304,7 @@ public final class Candidates {
     return formula;
   }
 
-  private static Assumption assume(Expr formula) {
-    return new Assumption("assume " + Printer.line(formula), formula);
+  private Assumption assume(Expr formula) {
+    return new Assumption("assume " + Printer.line(formula, specification.hidden()), formula);
   }
 }

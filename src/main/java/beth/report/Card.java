@@ -68,7 +68,8 @@ public final class Card {
     Card card = new Card(heading);
     card.problem(problem);
     if (verdict instanceof Verdict.Synthesized found) {
-      card.listing("Program", Printer.pretty(found.program(), COLUMNS));
+      card.listing(
+          "Program", Printer.pretty(found.program(), COLUMNS, task.specification().hidden()));
       if (!found.certified()) {
         card.body.leaf("p.aside", "This program is " + Verdict.Synthesized.UNCERTIFIED + ".");
       }
@@ -196,7 +197,10 @@ public final class Card {
     if (found.domain().isPresent()) {
       body.open("h3.title").text("Domain ").leaf("small", "the inputs that have a solution");
       body.close();
-      code("pre", Printer.pretty(found.domain().get(), COLUMNS));
+      code(
+          "pre",
+          Printer.pretty(
+              found.domain().get(), COLUMNS, found.theorem().task().specification().hidden()));
     }
   }
 

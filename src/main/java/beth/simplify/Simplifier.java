@@ -55,6 +55,7 @@ public final class Simplifier {
   private static final int PATIENCE = 4;
 
   private final Expr target;
+  private final Set<String> hidden;
   private final Effort effort;
   private final Map<String, Row> inputs = new LinkedHashMap<>();
   private final Map<String, Type> inputTypes = new LinkedHashMap<>();
@@ -94,6 +95,7 @@ public final class Simplifier {
       Deadline deadline) {
 
     this.target = target;
+    this.hidden = specification.hidden();
     this.effort = effort;
     this.rounds = effort.rounds();
     this.deadline = deadline;
@@ -331,6 +333,9 @@ public final class Simplifier {
     Type type = original == null ? target.type() : original.target().type();
     Expr phrased = phrasing.shared(Resugaring.of(plain, scope, type));
     return Language.expression(
-        new Source("program", Printer.line(phrased)), scope, Subexpressions.symbols(phrased), type);
+        new Source("program", Printer.line(phrased, hidden)),
+        scope,
+        Subexpressions.symbols(phrased),
+        type);
   }
 }

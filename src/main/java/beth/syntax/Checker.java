@@ -176,6 +176,10 @@ final class Checker {
       return comprehension(e);
     } else if (syntax instanceof Syntax.Call e) {
       return call(e);
+    } else if (syntax instanceof Syntax.Null) {
+      return ContainerChecker.nothing();
+    } else if (syntax instanceof Syntax.Conversion e) {
+      return containers.conversion(e.word(), e.argument());
     } else if (syntax instanceof Syntax.Arithmetic e) {
       return arithmetic(e);
     } else if (syntax instanceof Syntax.If e) {
@@ -238,8 +242,7 @@ final class Checker {
   private Typed name(Syntax.Name e) {
     Scope.Binding binding = scope.find(e.name());
     if (binding == null && e.name().equals(Words.NULL)) {
-      Shape shape = Shape.optional(Shape.open());
-      return new Typed(shape, () -> new Expr.Null(shape.type()));
+      return ContainerChecker.nothing();
     } else if (binding == null) {
       String hint =
           macros.containsKey(e.name())

@@ -31,6 +31,12 @@ final class ContainerChecker {
     return shape.isMap() ? "; 'x <- entries(e)' ranges over a map's keys and values" : "";
   }
 
+  /** {@code null}. */
+  static Checker.Typed nothing() {
+    Shape shape = Shape.optional(Shape.open());
+    return new Checker.Typed(shape, () -> new Expr.Null(shape.type()));
+  }
+
   /** A field that may be missing as an optional value, and anything else as it is. */
   static Checker.Typed read(Checker.Typed typed) {
     if (!typed.shape().isOmissible()) {

@@ -152,6 +152,8 @@ final class ExpressionParser {
       return new Syntax.Literal(first.span(), literal(tokens.take()));
     } else if (first.isName() && !atStatement()) {
       return nameOrCall(tokens.take());
+    } else if (tokens.accept(Words.MARK)) {
+      return builtIn(first);
     } else if (tokens.accept("(")) {
       return parenthesised(
           tokens,
@@ -219,6 +221,20 @@ final class ExpressionParser {
       throw tokens.error(token, Limits.past("numeric literals", Limits.DIGITS, "digits"));
     }
     return Value.number(new BigDecimal(token.text()));
+  }
+
+  private Syntax builtIn(Token mark) {
+    if (tokens.accept(Words.NULL)) {
+      return new Syntax.Null(tokens.since(mark));
+    } else if (Words.CONVERSIONS.stream().noneMatch(tokens.peek()::is)) {
+      throw tokens.error(mark, "'@' stands only before " + String.join(", ", Words.BUILT_IN));
+    }
+    String word = tokens.take().text();
+    Token opening = tokens.peek();
+    tokens.expect("(");
+    Syntax argument = expression();
+    tokens.close(opening, ")");
+    return new Syntax.Conversion(tokens.since(mark), word, argument);
   }
 
   private Syntax nameOrCall(Token name) {

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 
 /** Lays out expressions, types and values as documents. */
@@ -27,7 +28,12 @@ final class Layout {
   /** Items up to this wide share lines when their list is broken. */
   private static final int SHORT = 32;
 
-  private Layout() {}
+  private final Set<String> hidden;
+
+  /** For text that is read where these built-in words mean something else. */
+  Layout(Set<String> hidden) {
+    this.hidden = hidden;
+  }
 
   static Document type(Type type) {
     if (type instanceof RecordType record) {
@@ -84,7 +90,7 @@ final class Layout {
   }
 
   /** An expression that a delimiter follows. */
-  static Document expression(Expr expr) {
+  Document expression(Expr expr) {
     return operand(expr, Level.IFF, true);
   }
 
@@ -92,7 +98,7 @@ final class Layout {
    * An expression where nothing looser than {@code loosest} may stand. Quantifiers, {@code if} and
    * {@code let} reach right, so they stand bare only where they come {@code last}.
    */
-  private static Document operand(Expr given, Level loosest, boolean last) {
+  private Document operand(Expr given, Level loosest, boolean last) {
     Expr expr = written(given);
     boolean reaches =
         expr instanceof Expr.Quantified || expr instanceof Expr.If || expr instanceof Expr.Let;
@@ -151,7 +157,7 @@ final class Layout {
     return expr instanceof Expr.Iff ? Level.IFF : Level.PRIMARY;
   }
 
-  private static Document form(Expr expr, boolean last) {
+  private Document form(Expr expr, boolean last) {
     if (expr instanceof Expr.Name e) {
       return text(Words.name(e.name()));
     } else if (expr instanceof Expr.Field e) {
@@ -185,25 +191,21 @@ final class Layout {
     return expr instanceof Expr.Condition e ? condition(e, last) : container(expr, last);
   }
 
-  private static Document field(Expr.RecordOf record, String label) {
+  private Document field(Expr.RecordOf record, String label) {
     Expr value = Objects.requireNonNull(record.fields().get(label));
     return expression(record.type().mayLack(label) ? exactly(value) : value);
   }
 
-  private static Document expressions(List<Expr> exprs) {
-    return commas(exprs.stream().map(Layout::expression).toList());
+  private Document expressions(List<Expr> exprs) {
+    return commas(exprs.stream().map(this::expression).toList());
   }
 
-  /** The built-in word that a form is written with, if a file may take it; otherwise nothing. */
-  static String word(Expr expr) {
-    if (expr instanceof Expr.Collect) {
-      return expr.type() instanceof Type.ListType ? "list" : "map";
-    }
-    return expr instanceof Expr.Entries ? "entries" : expr instanceof Expr.Null ? Words.NULL : "";
+  private String builtIn(String word) {
+    return hidden.contains(word) ? Words.MARK + word : word;
   }
 
   /** The forms for optional values, lists and maps. */
-  private static Document container(Expr expr, boolean last) {
+  private Document container(Expr expr, boolean last) {
     if (expr instanceof Expr.Coalesce e) {
       boolean chained = written(e.fallback()) instanceof Expr.Coalesce;
       Document fallback = operand(e.fallback(), chained ? Level.FALLBACK : Level.SIGN, last);
@@ -211,14 +213,18 @@ final class Layout {
     } else if (expr instanceof Expr.Members e) {
       return enclosed("{ x | x <- ", expression(range(e)), " }");
     } else if (expr instanceof Expr.Entries || expr instanceof Expr.Collect) {
-      return enclosed(word(expr) + "(", expressions(Subexpressions.of(expr)), ")");
+      String word =
+          expr instanceof Expr.Entries
+              ? "entries"
+              : expr.type() instanceof Type.ListType ? "list" : "map";
+      return enclosed(builtIn(word) + "(", expressions(Subexpressions.of(expr)), ")");
     } else if (expr instanceof Expr.ListOf e) {
       return enclosed("[", expressions(e.items()), "]");
     } else if (expr instanceof Expr.ListMap e) {
       Document generator = hanging(Words.name(e.name()) + " <-", expression(e.list()));
       return block(0, text("[ "), expression(e.head()), BREAK, text("| "), generator, text(" ]"));
     } else if (expr instanceof Expr.Null) {
-      return text(Words.NULL);
+      return text(builtIn(Words.NULL));
     }
     throw new IllegalArgumentException("unknown form of expression: " + expr.getClass());
   }
@@ -231,7 +237,7 @@ final class Layout {
         && !(e.right() instanceof Expr.Literal);
   }
 
-  private static Document arithmetic(Expr.Arithmetic expr, boolean last) {
+  private Document arithmetic(Expr.Arithmetic expr, boolean last) {
     if (isNegation(expr)) {
       return sequence(text("-"), operand(expr.right(), Level.PRIMARY, last));
     }
@@ -248,7 +254,7 @@ final class Layout {
     return block(0, parts);
   }
 
-  private static Document condition(Expr.Condition expr, boolean last) {
+  private Document condition(Expr.Condition expr, boolean last) {
     if (expr instanceof Expr.Comparison e) {
       boolean member = e.relation() == Expr.Relation.IN || e.relation() == Expr.Relation.NOT_IN;
       List<Expr> sides = List.of(e.left(), member ? range(e.right()) : e.right());
@@ -284,7 +290,7 @@ final class Layout {
     }
   }
 
-  private static Document chain(String operator, List<Expr> operands, Level loosest, boolean last) {
+  private Document chain(String operator, List<Expr> operands, Level loosest, boolean last) {
     List<Document> parts = new ArrayList<>();
     for (int i = 0; i < operands.size(); i++) {
       if (i > 0) {
@@ -296,7 +302,7 @@ final class Layout {
     return block(0, parts);
   }
 
-  private static Document quantified(Expr.Quantified first) {
+  private Document quantified(Expr.Quantified first) {
     List<Document> ranges = new ArrayList<>();
     Expr body = first;
     while (body instanceof Expr.Quantified e && e.quantifier() == first.quantifier()) {
@@ -308,7 +314,7 @@ final class Layout {
     return block(2, word, commas(ranges), text(":"), BREAK, expression(body));
   }
 
-  private static Document conditional(Expr.If first) {
+  private Document conditional(Expr.If first) {
     List<Document> parts = new ArrayList<>();
     Expr rest = first;
     while (written(rest) instanceof Expr.If e) {
@@ -322,7 +328,7 @@ final class Layout {
     return block(0, parts);
   }
 
-  private static Document let(Expr.Let first) {
+  private Document let(Expr.Let first) {
     List<Document> parts = new ArrayList<>();
     Expr body = first;
     while (body instanceof Expr.Let e) {
@@ -336,7 +342,7 @@ final class Layout {
   }
 
   /** When broken, each generator starts a line, and its conditions follow it. */
-  private static Document comprehension(Expr.Comprehension expr) {
+  private Document comprehension(Expr.Comprehension expr) {
     List<Document> lines = new ArrayList<>();
     List<Document> line = new ArrayList<>();
     for (Expr.Qualifier qualifier : expr.qualifiers()) {

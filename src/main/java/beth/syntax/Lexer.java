@@ -9,8 +9,31 @@ import java.util.List;
 final class Lexer {
   private static final List<String> SYMBOLS =
       List.of(
-          "<-", "<=", ">=", "!=", "(", ")", "{", "}", ",", ":", ";", ".", "|", "=", "<", ">", "+",
-          "-", "*", "[", "]", "??", "?:", "?");
+          "<-",
+          "<=",
+          ">=",
+          "!=",
+          "(",
+          ")",
+          "{",
+          "}",
+          ",",
+          ":",
+          ";",
+          ".",
+          "|",
+          "=",
+          "<",
+          ">",
+          "+",
+          "-",
+          "*",
+          "[",
+          "]",
+          "??",
+          "?:",
+          "?",
+          Words.MARK);
   private static final String MATHEMATICAL = "∀∃∈∉∧∨¬⇒⇔≠≤≥⊆∪∩∖∅←";
   private static final String[] PLAIN =
       "forall,exists,in,not in,and,or,not,implies,iff,!=,<=,>=,subset,union,intersect,minus,{},<-"

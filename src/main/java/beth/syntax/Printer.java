@@ -2,15 +2,12 @@ package beth.syntax;
 
 import beth.nrc.Expr;
 import beth.nrc.Specification;
-import beth.nrc.Subexpressions;
 import beth.nrc.Symbol;
 import beth.nrc.Task;
 import beth.nrc.Type;
 import beth.nrc.Value;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 
 /** Writes the problem language. The text parses again, with the same meaning. */
@@ -22,7 +19,12 @@ public final class Printer {
 
   /** An expression on one line. */
   public static String line(Expr expr) {
-    return Layout.expression(expr).line();
+    return line(expr, Set.of());
+  }
+
+  /** The same, to be read where some built-in words are {@link Specification#hidden}. */
+  public static String line(Expr expr, Set<String> hidden) {
+    return new Layout(hidden).expression(expr).line();
   }
 
   /** An expression broken at {@link #COLUMNS}, with no line break at its end. */
@@ -31,12 +33,20 @@ public final class Printer {
   }
 
   public static String pretty(Expr expr, int columns) {
-    return Layout.expression(expr).render(columns);
+    return pretty(expr, columns, Set.of());
+  }
+
+  public static String pretty(Expr expr, Set<String> hidden) {
+    return pretty(expr, COLUMNS, hidden);
+  }
+
+  public static String pretty(Expr expr, int columns, Set<String> hidden) {
+    return new Layout(hidden).expression(expr).render(columns);
   }
 
   /** An expression after a lead such as {@code let x =}, or under it if it is too long. */
-  public static String pretty(String lead, Expr expr) {
-    return Layout.hanging(lead, Layout.expression(expr)).render(COLUMNS);
+  public static String pretty(String lead, Expr expr, Set<String> hidden) {
+    return Layout.hanging(lead, new Layout(hidden).expression(expr)).render(COLUMNS);
   }
 
   public static String type(Type type) {
@@ -83,32 +93,21 @@ public final class Printer {
     return Words.label(label);
   }
 
-  /** A built-in word that an expression is written with, but that a specification has taken. */
-  public static Optional<String> hiddenWord(Expr expr, Specification specification) {
-    Set<String> taken = new HashSet<>(Words.CONVERSIONS);
-    taken.retainAll(specification.symbols().stream().map(Symbol::name).toList());
-    if (specification.variables().containsKey(Words.NULL)
-        || specification.definitions().containsKey(Words.NULL)) {
-      taken.add(Words.NULL);
-    }
-    return taken.stream()
-        .sorted()
-        .filter(word -> Subexpressions.any(expr, part -> word.equals(Layout.word(part))))
-        .findFirst();
-  }
-
   /** A problem file that holds just this task, with macros expanded and keys written out. */
   public static String problem(Task task) {
     Specification specification = task.specification();
+    Layout layout = new Layout(specification.hidden());
     StringBuilder out = new StringBuilder();
     specification.symbols().forEach(symbol -> out.append(declaration(symbol)).append('\n'));
 
     specification
         .variables()
         .forEach((name, type) -> statement(out, "var " + name(name) + " :", Layout.type(type)));
-    specification.definitions().forEach((name, expr) -> definition(out, name, expr));
+    specification
+        .definitions()
+        .forEach((name, expr) -> definition(out, name, layout.expression(expr)));
     for (Specification.Assumption assumption : specification.assumptions()) {
-      statement(out, "assume", Layout.expression(assumption.formula()));
+      statement(out, "assume", layout.expression(assumption.formula()));
     }
     List<Document> names = new ArrayList<>();
     task.inputs().forEach(input -> names.add(Document.text(name(input))));
@@ -123,14 +122,14 @@ public final class Printer {
           || specification.definitions().containsKey(target)) {
         target += "'";
       }
-      definition(out, target, task.target());
+      definition(out, target, layout.expression(task.target()));
       statement(out, "synthesize " + target + " from", inputs);
     }
     return out.toString();
   }
 
-  private static void definition(StringBuilder out, String name, Expr expr) {
-    statement(out, "let " + name(name) + " =", Layout.expression(expr));
+  private static void definition(StringBuilder out, String name, Document value) {
+    statement(out, "let " + name(name) + " =", value);
   }
 
   private static void statement(StringBuilder out, String lead, Document body) {

@@ -341,7 +341,9 @@ final class ProblemParser {
       if (copied > Limits.NODES) {
         throw new LimitExceeded(Limits.past("statements seen by tasks", Limits.NODES, "in all"));
       }
-      latest = new Specification(variables, definitions, assumptions);
+      Set<String> hidden = new HashSet<>(Words.BUILT_IN);
+      hidden.removeIf(word -> !(word.equals(Words.NULL) ? objects : macros).containsKey(word));
+      latest = new Specification(variables, definitions, assumptions, hidden);
       latestSize = size;
     }
     return latest;

@@ -43,6 +43,12 @@ sealed interface Syntax {
   /** A call of a macro, of a function symbol or of a built-in function. */
   record Call(Span span, Token function, List<Syntax> arguments) implements Syntax {}
 
+  /** {@code @null}. */
+  record Null(Span span) implements Syntax {}
+
+  /** {@code @list(argument)}, and the like. */
+  record Conversion(Span span, String word, Syntax argument) implements Syntax {}
+
   /** {@code if condition then yes else no}. */
   record If(Span span, Syntax condition, Syntax yes, Syntax no) implements Syntax {}
 

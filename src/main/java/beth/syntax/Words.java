@@ -2,6 +2,7 @@ package beth.syntax;
 
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Which words are keywords, and how names, fields and strings are written. */
 final class Words {
@@ -32,6 +33,13 @@ final class Words {
 
   /** A name for no value, unless the file binds it. */
   static final String NULL = "null";
+
+  /** The words that a file may take. */
+  static final List<String> BUILT_IN =
+      Stream.concat(CONVERSIONS.stream(), Stream.of(NULL)).toList();
+
+  /** Before one of those, this gives it its built-in meaning in any file. */
+  static final String MARK = "@";
 
   private Words() {}
 

@@ -12,7 +12,7 @@ import java.util.Optional;
 
 /**
  * Finds what keeps an answer's text from being read again. Nothing says that the members of a
- * {@code {}} are lists or times, and a file may have taken a built-in word.
+ * {@code {}} are lists or times.
  */
 final class Legibility {
   private Legibility() {}
@@ -23,13 +23,9 @@ final class Legibility {
     if (specification.isPlain()) {
       return Optional.empty();
     }
-    Optional<String> hidden = Printer.hiddenWord(expr, specification);
-    if (hidden.isPresent()) {
-      return Optional.of("it needs the built-in '" + hidden.get() + "', so rename the file's own");
-    }
     try {
       Language.expression(
-          new Source("answer", Printer.line(expr)),
+          new Source("answer", Printer.line(expr, specification.hidden())),
           task.inputTypes(),
           specification.symbols(),
           type);

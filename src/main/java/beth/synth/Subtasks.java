@@ -176,7 +176,7 @@ final class Subtasks implements AutoCloseable {
   }
 
   private static Expr reread(Task task, Expr program) {
-    Source text = new Source("program", Printer.line(program));
+    Source text = new Source("program", Printer.line(program, task.specification().hidden()));
     return Language.expression(
         text, task.inputTypes(), task.specification().symbols(), task.target().type());
   }

@@ -13,6 +13,7 @@ import beth.logic.Opaque;
 import beth.nrc.Deadline;
 import beth.nrc.Expr;
 import beth.nrc.LimitExceeded;
+import beth.nrc.Problem;
 import beth.nrc.Subexpressions;
 import beth.nrc.Task;
 import beth.prooffile.ProofFile;
@@ -30,6 +31,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Tasks with optional values, lists and maps. */
 class ValuesTest {
@@ -136,15 +138,36 @@ class ValuesTest {
     assertInstanceOf(Verdict.Refuted.class, answer(Specs.parse(text)));
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "def list(s) = s var R : [Int] let V = entries(R) invert V",
+        "function list(Int) : Int var R : [Int] assume list(1) = 2 let V = entries(R) invert V",
+        "def entries(s) = s var R : {(key: String, value: Int)} key R(key) let V = map(R) invert V",
+        "var R : {String => Int} let V = entries(R) invert V def map(s) = s",
+        "var null : Int var R : {Int?} assume 0 not in R let V = { r ?? 0 | r <- R } invert V",
+        "var R : {Int?} assume 0 not in R let null = { r ?? 0 | r <- R } invert null"
+      })
+  void aProgramMeansTheSameInAFileThatHasTakenItsWords(String text) {
+    Specimen specimen = Specs.parse(text);
+    Theorem theorem = theorem(specimen);
+    Expr program = theorem.certified().orElseThrow();
+    String printed = Printer.line(program, specimen.task().specification().hidden());
+    assertTrue(printed.contains("@"), printed);
+    Problem pasted = Language.problem(new Source("p", text + " let P = " + printed));
+    assertEquals(
+        Printer.line(program), Printer.line(pasted.specification().definitions().get("P")));
+    Source proof = new Source("p", ProofFile.write(theorem, 1));
+    assertEquals(program, ProofFile.check(specimen.problem(), proof).program());
+  }
+
   @Test
-  void aProgramNeverUsesAWordThatTheFileHasTaken() {
-    String text =
-        "var null : Int var R : {Int?} let V = { y | x <- R, y <- x } let N = exists x in R: forall"
-            + " y in x: false synthesize R from V, N, null";
+  void aSuggestionMarksAWordThatTheFileHasTaken() {
+    String text = "var null : Int var R : {(a: Int?)} let V = { r.a ?? 0 | r <- R } invert V";
     assertTrue(
-        assertInstanceOf(Verdict.Unknown.class, answer(Specs.parse(text)))
-            .reason()
-            .contains("'null'"));
+        assertInstanceOf(Verdict.Refuted.class, answer(Specs.parse(text)))
+            .suggestions()
+            .contains("assume forall r in R: r.a != @null"));
   }
 
   @Test
