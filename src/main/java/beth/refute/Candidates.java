@@ -7,18 +7,22 @@ import beth.nrc.Expr.Relation;
 import beth.nrc.Records;
 import beth.nrc.Specification;
 import beth.nrc.Specification.Assumption;
+import beth.nrc.Subexpressions;
 import beth.nrc.Task;
 import beth.nrc.Type;
+import beth.nrc.Widening;
 import beth.syntax.Printer;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The simple assumptions that a schema may lack. */
 public final class Candidates {
@@ -118,6 +122,7 @@ public final class Candidates {
             !(from.unnamed() && to.unnamed())
                 && affinities.refers(from.name(), to.place().variable(), to.name());
     all.addAll(candidates.keys(1, Affinities::identifies));
+    all.addAll(candidates.sentinels());
     all.addAll(candidates.nonEmpty(true));
     all.addAll(candidates.foreignKeys(related));
     all.addAll(candidates.disjoint());
@@ -218,6 +223,56 @@ public final class Candidates {
         .filter(place -> place.path().isEmpty() != inner)
         .map(place -> assume(place.compared(Relation.NOT_EQUAL)))
         .toList();
+  }
+
+  /** That a field never holds what {@code ??} puts for its null: all together, then each alone. */
+  private List<Assumption> sentinels() {
+    List<Expr.Coalesce> uses = new ArrayList<>();
+    specification.definitions().values().forEach(body -> noteFallbacks(body, uses));
+    Map<List<Generator>, Set<Expr>> byRows = new LinkedHashMap<>();
+    for (Place place : places) {
+      for (Expr.Coalesce use : uses) {
+        Expr sentinel = sentinel(place.holder(), use);
+        if (sentinel != null) {
+          byRows
+              .computeIfAbsent(place.path(), unused -> new LinkedHashSet<>())
+              .add(
+                  new Expr.Comparison(Relation.NOT_EQUAL, place.holder(), Widening.some(sentinel)));
+        }
+      }
+    }
+    List<Expr> each = new ArrayList<>();
+    List<Expr> together = new ArrayList<>();
+    byRows.forEach(
+        (rows, tests) -> {
+          tests.forEach(test -> each.add(quantify(Quantifier.FORALL, rows, test)));
+          together.add(quantify(Quantifier.FORALL, rows, Expr.And.of(List.copyOf(tests))));
+        });
+    if (each.size() > 1) {
+      each.add(0, Expr.And.of(together));
+    }
+    return each.stream().map(this::assume).toList();
+  }
+
+  private static void noteFallbacks(Expr expr, List<Expr.Coalesce> uses) {
+    if (expr instanceof Expr.Coalesce use) {
+      uses.add(use);
+    }
+    Subexpressions.of(expr).forEach(part -> noteFallbacks(part, uses));
+  }
+
+  /** The constant or the other field that a use puts for a field, if it is a use of that field. */
+  private static @Nullable Expr sentinel(Expr optional, Expr.Coalesce use) {
+    if (!(optional instanceof Expr.Field field
+        && use.optional() instanceof Expr.Field used
+        && used.label().equals(field.label())
+        && used.record().type().equals(field.record().type())
+        && Widening.alike(use.type(), field.type().element()))) {
+      return null;
+    } else if (use.fallback() instanceof Expr.Field other && other.record().equals(used.record())) {
+      return new Expr.Field(field.record(), other.label());
+    }
+    return Subexpressions.freeNames(use.fallback()).isEmpty() ? use.fallback() : null;
   }
 
   /** That two outermost sets of one type have no member in common. */

@@ -35,6 +35,9 @@ public final class Sampler {
   /** An instance that takes more steps than this to evaluate is passed over. */
   private static final int MOST_STEPS = 300_000;
 
+  /** A function has as few results as arguments, so to meet the literals it needs more atoms. */
+  private static final int ARGUMENTS = 1_000;
+
   private final Random random = new Random(1);
   private final Specification specification;
   private final Deadline deadline;
@@ -42,6 +45,7 @@ public final class Sampler {
   private final List<Value> fractions = new ArrayList<>();
   private final List<Value> strings = new ArrayList<>();
   private final List<Expr.Literal> times = new ArrayList<>();
+  private Defaults defaults = Defaults.UNUSUAL;
   private int width;
   private long steps;
 
@@ -63,6 +67,23 @@ public final class Sampler {
         strings.add(literal);
       }
     }
+  }
+
+  /** From now on, functions often give results at or next to a literal. Returns their meaning. */
+  public Defaults callsNearLiterals() {
+    defaults =
+        Defaults.UNUSUAL.with(
+            (function, arguments) -> {
+              Type type = function.result();
+              List<Value> near =
+                  type.isNumeric() ? numbers : type == Type.AtomType.STRING ? strings : List.of();
+              int hash =
+                  ((31 * function.name().hashCode() + arguments.hashCode()) * 0x85EBCA6B) >>> 8;
+              return near.isEmpty() || hash % 3 == 0
+                  ? Defaults.UNUSUAL.of(function, arguments)
+                  : near.get(hash / 3 % near.size());
+            });
+    return defaults;
   }
 
   private void noteTimes(Expr expr) {
@@ -117,7 +138,7 @@ public final class Sampler {
   Optional<Map<String, Value>> valid(Map<String, Value> variables) {
     deadline.check();
     Map<String, Value> objects = specification.fitted(variables);
-    Evaluator evaluator = new Evaluator(objects, Defaults.UNUSUAL, deadline).limitedTo(MOST_STEPS);
+    Evaluator evaluator = new Evaluator(objects, defaults, deadline).limitedTo(MOST_STEPS);
     try {
       return evaluator.completes(specification) ? Optional.of(objects) : Optional.empty();
     } catch (LimitExceeded e) {
@@ -206,7 +227,9 @@ public final class Sampler {
         && random.nextInt(5) < 2) {
       return special.get(random.nextInt(special.size()));
     }
-    int plain = random.nextInt(width);
+    boolean varied =
+        type == Type.AtomType.ATOM && !defaults.equals(Defaults.UNUSUAL) && random.nextBoolean();
+    int plain = random.nextInt(varied ? ARGUMENTS : width);
     return type == Type.AtomType.INT ? Value.Int.of(plain) : new Value.Text("#" + plain);
   }
 }

@@ -226,6 +226,7 @@ public final class Prover implements AutoCloseable {
     private @Nullable BoundedSearch bounded;
     private int classicalRounds;
     private int rounds;
+    private int lead;
     private boolean over;
     private boolean accepted;
     private boolean refuted;
@@ -237,6 +238,14 @@ public final class Prover implements AutoCloseable {
       for (Sequent sequent : question.sequents()) {
         obligations.add(new Obligation(sequent, question.denial(), patterns));
       }
+    }
+
+    /**
+     * Gives the tableau the budget of so many rounds later, and starts with its most focused
+     * strategy.
+     */
+    public void favourTableau(int lead) {
+      this.lead = lead;
     }
 
     /** Goes on until so many rounds have been searched in all, or the search is over. */
@@ -303,10 +312,10 @@ public final class Prover implements AutoCloseable {
         budget.spend((int) Math.min(budget.limit / 6, Integer.MAX_VALUE));
         return question.samples().test(budget.limit / 6);
       }
-      Strategy strategy = Strategy.forRound(round, false);
+      Strategy strategy = Strategy.forRound(lead > 0 ? round + 1 : round, false);
       for (Obligation obligation : obligations) {
         if (obligation.derivation() == null) {
-          Budget budget = budget(round);
+          Budget budget = budget(engine == Engine.TABLEAU ? round + lead : round);
           Finding finding =
               engine == Engine.TABLEAU
                   ? obligation.tableau(strategy, budget)

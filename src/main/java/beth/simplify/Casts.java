@@ -11,7 +11,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Converts expressions between types that have the same erasure, and so the same values. */
@@ -118,7 +117,7 @@ final class Casts {
     } else if (type instanceof Type.RecordType record) {
       Map<String, Expr> fields = new LinkedHashMap<>(record.fields().size());
       record.fields().forEach((label, field) -> fields.put(label, to(field, field(expr, label))));
-      return new Expr.RecordOf(fields, record.omissible());
+      return OmittedFields.lifted(new Expr.RecordOf(fields, record.omissible()));
     } else if (type instanceof Type.AtomType) {
       // What comes from {} or a default takes its type from the text around it, so it may yet fit.
       return expr instanceof Expr.Literal e && type.isTime() && Values.fits(e.value(), type)
@@ -133,37 +132,9 @@ final class Casts {
               set, keyed.of(((Type.RecordType) set.type().element()).field(Type.Keyed.VALUE)));
     }
     if (isTwiceOptional(type) && !(set instanceof Expr.Members)) {
-      return omissible(set);
+      return OmittedFields.of(set);
     }
     return type instanceof Type.OptionalType ? optional(set) : set;
-  }
-
-  /**
-   * A field that may be missing as well as null. Both branches of an {@code if} would be read as
-   * null, but records tell the two apart.
-   */
-  private static Expr omissible(Expr set) {
-    Type type = new Type.OptionalType(set.type().element());
-    Expr missing = new Expr.RecordOf(Map.of("f", new Expr.Null(type)), Set.of("f"));
-    Expr.Name found = new Expr.Name("found", set.type());
-    Expr listed = cases(set, new Expr.Null(type));
-    if (listed instanceof Expr.Null) {
-      return listed;
-    }
-    Expr record =
-        listed != null
-            ? inRecords(listed, missing)
-            : new Expr.Let(found.name(), set, inRecords(Erasure.optional(found), missing));
-    return new Expr.Field(record, "f");
-  }
-
-  private static Expr inRecords(Expr choice, Expr missing) {
-    if (choice instanceof Expr.If e) {
-      return new Expr.If(e.condition(), inRecords(e.yes(), missing), inRecords(e.no(), missing));
-    }
-    return choice instanceof Expr.Widen e
-        ? Widening.to(missing.type(), new Expr.RecordOf(Map.of("f", e.operand())))
-        : missing;
   }
 
   private static Expr members(Type element, Expr set) {
@@ -196,7 +167,7 @@ final class Casts {
   }
 
   /** The first member whose condition holds, of a set without generators; null for other sets. */
-  private static @Nullable Expr cases(Expr set, Expr otherwise) {
+  static @Nullable Expr cases(Expr set, Expr otherwise) {
     if (set instanceof Expr.SetOf e) {
       return isEmpty(e) ? otherwise : Widening.some(e.members().get(0));
     } else if (set instanceof Expr.SetOperation e && e.operator() == Expr.SetOperator.UNION) {

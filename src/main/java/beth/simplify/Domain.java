@@ -238,7 +238,7 @@ public final class Domain {
     used.retainAll(Subexpressions.freeNames(condition));
     Simplifier simplifier =
         new Simplifier(assuming(given), condition, used, EFFORT, prover, deadline);
-    inside.forEach(simplifier::addSample);
+    inside.forEach(sample -> simplifier.addSample(sample, Defaults.UNUSUAL));
     return simplifier
         .simplify(List.of(condition))
         .map(Simplifier.Result::program)

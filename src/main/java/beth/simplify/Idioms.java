@@ -30,7 +30,8 @@ final class Idioms {
     } else if (expr instanceof Expr.Comprehension e) {
       return overItems(Guards.generators(e));
     } else if (expr instanceof Expr.And || expr instanceof Expr.Or) {
-      return Guards.quantifier(expr);
+      Expr shorter = withoutImplied(expr);
+      return shorter.equals(expr) ? Guards.quantifier(expr) : shorter;
     } else if (expr instanceof Expr.SetOperation e && e.operator() == Expr.SetOperator.UNION) {
       return NullCases.merged(e);
     } else if (expr instanceof Expr.Collect e && e.type() instanceof Type.ListType) {
@@ -66,6 +67,28 @@ final class Idioms {
       return new Expr.Comparison(equality, entries.collection(), new Expr.ListOf(List.of(), type));
     }
     return e;
+  }
+
+  /** A conjunction without {@code forall x in o: x = e} beside {@code o = e}, and the dual. */
+  private static Expr withoutImplied(Expr junction) {
+    boolean and = junction instanceof Expr.And;
+    Relation relation = and ? Relation.EQUAL : Relation.NOT_EQUAL;
+    List<Expr> parts = new ArrayList<>(Subexpressions.of(junction));
+    List<Expr> all = List.copyOf(parts);
+    parts.removeIf(
+        part ->
+            part instanceof Expr.Quantified e
+                && and == (e.quantifier() == Expr.Quantifier.FORALL)
+                && e.range() instanceof Expr.Members members
+                && e.body() instanceof Expr.Comparison test
+                && test.relation() == relation
+                && test.left() instanceof Expr.Name name
+                && name.name().equals(e.name())
+                && !Subexpressions.freeNames(test.right()).contains(e.name())
+                && all.contains(
+                    new Expr.Comparison(
+                        relation, members.collection(), Widening.some(test.right()))));
+    return parts.size() == all.size() ? junction : and ? Expr.And.of(parts) : Expr.Or.of(parts);
   }
 
   /** A choice between an optional's value and another, by whether it is null, as {@code ??}. */

@@ -52,7 +52,7 @@ final class NullCases {
     return union;
   }
 
-  private static Stream<Expr> operands(Expr expr) {
+  static Stream<Expr> operands(Expr expr) {
     return expr instanceof Expr.SetOperation e && e.operator() == Expr.SetOperator.UNION
         ? Stream.concat(operands(e.left()), operands(e.right()))
         : Stream.of(expr);

@@ -64,6 +64,11 @@ final class Phrasing {
     return Sharing.of(program, names::isReserved);
   }
 
+  /** The program with {@link Lookups} for its outer joins, which may change its meaning. */
+  Expr withLookups(Expr program) {
+    return Lookups.guess(program, names::isReserved);
+  }
+
   /** The value with the given leaves. */
   Expr value(Type type, List<Item> leaves) {
     List<Expr> parts = new ArrayList<>();

@@ -73,8 +73,10 @@ public final class Programs {
         new Simplifier(task.specification(), task.target(), used, EFFORT, prover, deadline);
     simplifier.writeFor(original);
     try {
-      instances(used, Subexpressions.size(program) <= LARGEST_GUESS ? program : starts.get(0))
-          .forEach(simplifier::addSample);
+      Sampler sampler = sampler(used);
+      Defaults defaults = original == null ? Defaults.UNUSUAL : sampler.callsNearLiterals();
+      Expr guess = Subexpressions.size(program) <= LARGEST_GUESS ? program : starts.get(0);
+      instances(sampler, used, guess).forEach(instance -> simplifier.addSample(instance, defaults));
     } catch (Deadline.Expired e) {
       return Optional.empty();
     }
@@ -90,21 +92,31 @@ public final class Programs {
       // No formula says that a Number is whole.
       return Optional.empty();
     }
-    return Domain.of(task, program, () -> instances(Set.copyOf(task.inputs()), program), deadline);
+    Set<String> inputs = Set.copyOf(task.inputs());
+    return Domain.of(task, program, () -> instances(sampler(inputs), inputs, program), deadline);
   }
 
-  /** Valid instances of the part of the specification that some inputs and the target depend on. */
-  private List<Map<String, Value>> instances(Set<String> inputs, Expr guess) {
+  /** The part of the specification that some inputs and the target depend on. */
+  private Specification part(Set<String> inputs) {
     List<String> roots = new ArrayList<>(inputs);
     roots.addAll(task.targets());
-    Specification part = task.specification().restrictedTo(roots);
+    return task.specification().restrictedTo(roots);
+  }
+
+  private Sampler sampler(Set<String> inputs) {
+    Specification part = part(inputs);
+    return new Sampler(part, part.literals(), deadline);
+  }
+
+  /** Valid instances of that part. */
+  private List<Map<String, Value>> instances(Sampler sampler, Set<String> inputs, Expr guess) {
+    Specification part = part(inputs);
     boolean free =
         part.variables().keySet().containsAll(task.targets())
             && Collections.disjoint(part.reachedFrom(inputs), task.targets())
             && Subexpressions.size(guess) <= LARGEST_GUESS;
     Specification unconstrained =
         new Specification(part.variables(), part.definitions(), List.of());
-    Sampler sampler = new Sampler(part, part.literals(), deadline);
     UnaryOperator<Map<String, Value>> guessed =
         drawn -> free ? withTarget(unconstrained, drawn, guess) : drawn;
     List<Map<String, Value>> instances = new ArrayList<>(sampler.draw(SAMPLES, guessed));

@@ -27,6 +27,10 @@ final class Removal {
    * one.
    */
   static Optional<Block> drop(Block block, int index) {
+    return drop(block, index, true);
+  }
+
+  private static Optional<Block> drop(Block block, int index, boolean mayWeaken) {
     Set<Row> gone = new HashSet<>(Set.of(block.generators().get(index).row()));
     Predicate<Term> lost = term -> term instanceof Term.Variable v && gone.contains(v.row());
     List<Generator> kept = new ArrayList<>();
@@ -50,10 +54,25 @@ final class Removal {
       }
     }
     List<Formula> conditions = new ArrayList<>(standIns.apply(block.condition()).parts(true));
-    conditions.removeIf(condition -> Terms.any(condition, lost));
+    boolean weakened = conditions.removeIf(condition -> Terms.any(condition, lost));
+    if (!mayWeaken && (weakened || gone.size() > 1)) {
+      return Optional.empty();
+    }
     Block result =
         Rewrites.substituted(kept, Formulas.junction(true, conditions), block.head(), standIns);
     return Terms.any(result.head(), lost) ? Optional.empty() : Optional.of(result);
+  }
+
+  /** Drops each generator that repeats another's set and that no condition needs. */
+  static Block selfJoins(Block start) {
+    Block block = start;
+    for (int i = start.generators().size() - 1; i >= 0; i--) {
+      Term set = block.generators().get(i).set();
+      if (block.generators().stream().filter(other -> other.set().equals(set)).count() > 1) {
+        block = drop(block, i, false).orElse(block);
+      }
+    }
+    return block;
   }
 
   /** {@code get({a | c} ∪ {b | d})} as {@code if c then a else b}, if no block has generators. */

@@ -5,6 +5,7 @@ import beth.logic.Erasure;
 import beth.logic.Item;
 import beth.logic.Normalizer;
 import beth.logic.Opaque;
+import beth.logic.Query;
 import beth.logic.Row;
 import beth.logic.Substitution;
 import beth.logic.Term;
@@ -70,6 +71,7 @@ public final class Simplifier {
   private int undecided;
   private @Nullable Task original;
   private @Nullable Result best;
+  private List<Item> bestLeaves = List.of();
   private int bestCost = Integer.MAX_VALUE;
 
   /** A program as it reads when printed, and the kernel's proof that it equals the target. */
@@ -127,8 +129,8 @@ public final class Simplifier {
     original = task;
   }
 
-  void addSample(Map<String, Value> instance) {
-    samples.add(instance, Defaults.UNUSUAL);
+  void addSample(Map<String, Value> instance, Defaults defaults) {
+    samples.add(instance, defaults);
   }
 
   /**
@@ -149,10 +151,29 @@ public final class Simplifier {
             prunedAround(
                 SHORT_UNION, prunedAround(Integer.MAX_VALUE, starts.get(starts.size() - 1))));
       }
+      useLookups();
     } catch (Deadline.Expired e) {
       return Optional.ofNullable(best);
     }
     return Optional.ofNullable(best);
+  }
+
+  private void useLookups() {
+    if (best == null || original != null || target.type().isPlain()) {
+      return;
+    }
+    try {
+      Expr joins = written(bestLeaves);
+      Expr guess = phrasing.withLookups(joins);
+      if (!guess.equals(joins)) {
+        Expr program = reread(guess);
+        if (decide(program) instanceof Claims.Holds holds) {
+          best = new Result(program, holds.consequence());
+        }
+      }
+    } catch (LimitExceeded | InputException e) {
+      undecided++;
+    }
   }
 
   /**
@@ -219,7 +240,7 @@ public final class Simplifier {
     List<List<Item>> history = new ArrayList<>(List.of(start));
     for (int failures = 0; !spent() && rollBack(history); failures++) {
       if (failures == PATIENCE && best == null) {
-        certify(start);
+        secure(start);
       }
       prune(history, Shrinking.THOROUGH, candidate -> true);
       Claims.Result result = certify(history.get(history.size() - 1));
@@ -230,6 +251,21 @@ public final class Simplifier {
         return;
       }
     }
+  }
+
+  /** Proves a program whose many conditions the samples cannot judge, less its self-joins. */
+  private void secure(List<Item> start) {
+    List<Item> joined = start.stream().map(Simplifier::withoutSelfJoins).toList();
+    if (joined.equals(start) || !(certify(joined) instanceof Claims.Holds)) {
+      certify(start);
+    }
+  }
+
+  private static Item withoutSelfJoins(Item item) {
+    if (!(item instanceof Query query)) {
+      return item;
+    }
+    return new Query(query.type(), query.blocks().stream().map(Removal::selfJoins).toList());
   }
 
   /** Drops the programs that the samples refute, and all after them; tells whether any is left. */
@@ -305,12 +341,12 @@ public final class Simplifier {
     searches++;
     Claims.Result result = new Claims.Undecided();
     try {
-      Expr program = printed(leaves);
-      Expr proved = original == null ? program : Opaque.program(original, program);
-      result = claims.decide(new Expr.Comparison(Expr.Relation.EQUAL, target, proved), rounds);
+      Expr program = reread(written(leaves));
+      result = decide(program);
       int cost = leaves.stream().mapToInt(this::cost).sum();
       if (result instanceof Claims.Holds holds && cost <= bestCost) {
         best = new Result(program, holds.consequence());
+        bestLeaves = leaves;
         bestCost = cost;
       } else if (result instanceof Claims.Fails fails) {
         samples.add(fails.instance(), fails.defaults());
@@ -324,18 +360,29 @@ public final class Simplifier {
     return result;
   }
 
-  /** The program as the parser reads its text, which is what a proof file will certify. */
-  private Expr printed(List<Item> leaves) {
+  private Claims.Result decide(Expr program) {
+    Expr proved = original == null ? program : Opaque.program(original, program);
+    return claims.decide(new Expr.Comparison(Expr.Relation.EQUAL, target, proved), rounds);
+  }
+
+  private Expr written(List<Item> leaves) {
     List<Item> tidy = new ArrayList<>();
     leaves.forEach(leaf -> tidy.add(Tidy.item(leaf)));
     Expr plain = phrasing.value(target.type().erased(), tidy);
-    Map<String, Type> scope = original == null ? inputTypes : original.inputTypes();
-    Type type = original == null ? target.type() : original.target().type();
-    Expr phrased = phrasing.shared(Resugaring.of(plain, scope, type));
-    return Language.expression(
-        new Source("program", Printer.line(phrased, hidden)),
-        scope,
-        Subexpressions.symbols(phrased),
-        type);
+    return Resugaring.of(plain, scope(), type());
+  }
+
+  /** The program as the parser reads its text, which is what a proof file will certify. */
+  private Expr reread(Expr program) {
+    Source text = new Source("program", Printer.line(phrasing.shared(program), hidden));
+    return Language.expression(text, scope(), Subexpressions.symbols(program), type());
+  }
+
+  private Map<String, Type> scope() {
+    return original == null ? inputTypes : original.inputTypes();
+  }
+
+  private Type type() {
+    return original == null ? target.type() : original.target().type();
   }
 }

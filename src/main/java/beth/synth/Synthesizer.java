@@ -31,6 +31,9 @@ public final class Synthesizer {
   /** Past this many steps, a proof has multiplied cases, and its program is slow to simplify. */
   private static final int LARGE_PROOF = 1_000;
 
+  /** What the cases of one optional value may add to a proof without multiplying any. */
+  private static final int STEPS_OF_OPTIONAL = 50;
+
   /** The rounds of a lemma whose only use is a shorter program. */
   private static final int OPTIONAL_ROUNDS = 2;
 
@@ -168,7 +171,12 @@ public final class Synthesizer {
         Optional.of(new Synthesized(task.target(), Optional.empty(), bare, derived.engine()));
     Predicate<Synthesized> noMoreClassical =
         other -> bare.classical() || !other.theorem().classical();
-    boolean large = options.simplify() && steps(derived.derivations()) > LARGE_PROOF;
+    int optionals =
+        task.inputTypes().values().stream().mapToInt(Decision::optionals).sum()
+            + Decision.optionals(task.target().type());
+    boolean large =
+        options.simplify()
+            && steps(derived.derivations()) > LARGE_PROOF + STEPS_OF_OPTIONAL * optionals;
     Optional<Synthesized> early =
         large ? byLemmas(OPTIONAL_ROUNDS, known).filter(noMoreClassical) : Optional.empty();
     if (early.isPresent()) {

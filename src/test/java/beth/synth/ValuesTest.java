@@ -18,6 +18,7 @@ import beth.nrc.Subexpressions;
 import beth.nrc.Task;
 import beth.prooffile.ProofFile;
 import beth.refute.Candidates;
+import beth.search.Prover;
 import beth.syntax.InputException;
 import beth.syntax.Language;
 import beth.syntax.Printer;
@@ -95,6 +96,86 @@ class ValuesTest {
         "{ (%s, total: %s) | v <- V }"
             .formatted(columns("f#: v.g# ?? 1", ", "), columns("(v.g# ?? 0)", " + ")),
         Printer.line(theorem(Specs.parse(text)).certified().orElseThrow()));
+  }
+
+  private static String program(String text) {
+    return Printer.line(theorem(Specs.parse(text)).certified().orElseThrow());
+  }
+
+  @Test
+  void theSentinelsOfFortyColumnsNeedOnlyTheTableau() {
+    String text =
+        "var R : {(%s)} assume forall r in R: %s let V = { (%s) | r <- R } invert V"
+            .formatted(
+                columns("f#: Int?", ", "),
+                columns("r.f# != -1", " and "),
+                columns("g#: r.f# ?? -1", ", "));
+    Verdict.Synthesized found =
+        assertInstanceOf(Verdict.Synthesized.class, answer(Specs.parse(text)));
+    assertEquals(Prover.Engine.TABLEAU, found.search());
+    assertEquals(
+        "{ (%s) | v <- V }".formatted(columns("f#: if v.g# != -1 then v.g# else null", ", ")),
+        Printer.line(found.program()));
+  }
+
+  @Test
+  void moreConditionsThanSamplesCanJudgeLeaveNoSelfJoin() {
+    String text =
+        """
+        var R : {(id: Int, %s)}
+        let V = { (k: r.id, %s) | r <- R }
+        let Q = { r.id | r <- R, %s }
+        rewrite Q using V
+        """
+            .formatted(
+                columns("f#: Int?", ", "),
+                columns("g#: r.f#", ", "),
+                columns("r.f# != null", ", "));
+    String program = program(text);
+    assertEquals(program.indexOf('V'), program.lastIndexOf('V'), program);
+  }
+
+  @Test
+  void optionalsInSideTablesAndInATotalAreLookedUp() {
+    String text =
+        """
+        var R : {(id: Int, net: Number, tip?: Number, fee: Number?)}
+        key R(id)
+        let H = { (id: r.id, total: r.net + (r.tip ?? 0) + (r.fee ?? 0)) | r <- R }
+        let T = { (id: r.id, tip: x) | r <- R, x <- r.tip }
+        let F = { (id: r.id, fee: x) | r <- R, x <- r.fee }
+        invert H, T, F
+        """;
+    String program = program(text);
+    assertTrue(
+        program.endsWith(
+            "(id: h.id, net: h.total - (tip ?? 0) - (fee ?? 0), tip?: tip, fee: fee) | h <- H }"),
+        program);
+  }
+
+  @Test
+  void aFieldThatMayBeMissingOrNullIsChosenUnderItsOwnLabel() {
+    String text =
+        "var R : {(a?: Int?%s)} let V = { (a: r.a, p: exists x in r.a: true%s) | r <- R } invert V";
+    assertEquals(
+        "{ if v.p then (a: v.a) else (a?: null) | v <- V }", program(text.formatted("", "")));
+    assertEquals(
+        "{ (a?: (if v.p then (a: v.a) else (a?: null)).a, b?: (if v.q then (b: v.b) else (b?:"
+            + " null)).b) | v <- V }",
+        program(text.formatted(", b?: Int?", ", b: r.b, q: exists x in r.b: true")));
+  }
+
+  @Test
+  void aFallbackThatAFieldMayHoldGetsItsExclusionSuggested() {
+    String text =
+        """
+        var R : {(name: String, nick: String?, age: Int?, until?: Date)}
+        let V = { (r.name, r.nick ?? r.name, r.age ?? -1, r.until ?? "9999-12-31") | r <- R }
+        invert V
+        """;
+    assertEquals(
+        "assume forall r in R: r.age != -1 and r.nick != r.name and r.until != \"9999-12-31\"",
+        assertInstanceOf(Verdict.Refuted.class, answer(Specs.parse(text))).suggestions().get(0));
   }
 
   @Test
