@@ -16,6 +16,7 @@ class QueryPairTest {
   private static final String SCHEMA =
       """
       create table r (a int, b int, c text);
+      create view sorted as select a, b from r order by a;
       create view noise as select a, random() as x from r;
       """;
 
@@ -38,6 +39,18 @@ class QueryPairTest {
         "= select a, null from r where b is null; select a, b from r where b is null",
         "= select * from r limit 0; select 0 where false",
         "= select t.$f0, EXPR$1 from (select a as $f0, b as EXPR$1 from r) t; select a, b from r",
+        "! select a from (select a from r order by a) t limit 1; select a from (select a from r"
+            + " order by a desc) t limit 1",
+        "! select a from r limit 1; select a from sorted where 1 = 1 limit 1",
+        "! select max(a) from (select a from sorted offset 1) t; select max(a) from (select a from"
+            + " r offset 1) t",
+        "! select a, row_number() over () from sorted; select a, row_number() over () from r",
+        "! select sum(a) over (rows 1 preceding) from sorted; select sum(a) over (rows 1 preceding)"
+            + " from r",
+        "! select distinct on (b) a from sorted; select distinct on (b) a from r",
+        "= select a, count(*) over () from sorted; select a, count(*) over () from r",
+        "= select a from sorted order by b limit 1; select a from r order by b limit 1",
+        "= select a from sorted limit 1; select s.a from sorted s limit 1",
         "! select a, null from r; select a, b from r",
         "! select c from r where (a is null) = (c is null); select a from r where (a is null) = (c"
             + " is null)",

@@ -2,6 +2,7 @@ package beth.rewrite.certify;
 
 import beth.rewrite.encode.Encoder;
 import beth.rewrite.encode.Exprs;
+import beth.rewrite.encode.SubqueryOrder;
 import beth.sql.Algebra;
 import beth.sql.Binding;
 import beth.sql.Column;
@@ -60,7 +61,7 @@ record OrderedRows(
           inner.offset,
           inner.limit,
           inner.ordered);
-    } else if (plan instanceof Plan.Sort sort) {
+    } else if (plan instanceof Plan.Sort sort && !SubqueryOrder.isReliedOn(sort)) {
       OrderedRows inner = of(sort.input(), latitude);
       List<SortKey> keys =
           sort.keys().stream()
@@ -163,6 +164,7 @@ record OrderedRows(
           join.kind(), unlimited(join.left(), order), join.right(), join.condition());
     }
     return plan instanceof Plan.Sort sort
+            && !SubqueryOrder.isReliedOn(sort)
             && sort.offset() == 0
             && sort.keys().equals(order)
             && sort.limit().orElse(Long.MAX_VALUE) - offset >= limit.orElseThrow()

@@ -159,15 +159,7 @@ final class PlanEncoder implements Plan.Visitor<List<BagTerm<Environment>>> {
 
   @Override
   public List<BagTerm<Environment>> aggregate(Plan.Aggregate aggregate) {
-    if (isSorted(aggregate.input())
-        && aggregate.calls().stream()
-            .anyMatch(
-                call ->
-                    call.order().isEmpty()
-                        && !AggregateEncoder.UNORDERED.contains(call.function()))) {
-      throw new UnsupportedSql(
-          "an aggregate that may rely on the ORDER BY of a subquery is not supported");
-    }
+    SubqueryOrder.refuseReliance(aggregate);
     List<BagTerm<Environment>> rows = new ArrayList<>();
     Supplier<AggregateEncoder.Site> site =
         new Lazy<>(() -> AggregateEncoder.Site.of(aggregate, outer));
@@ -186,17 +178,6 @@ final class PlanEncoder implements Plan.Visitor<List<BagTerm<Environment>>> {
           .forEach(group -> rows.add(group.with(group.head().withNulls(others)).tagged(tag)));
     }
     return rows;
-  }
-
-  private static boolean isSorted(Plan plan) {
-    if (plan instanceof Plan.Scan scan) {
-      return scan.relation().kind() == Relation.Kind.VIEW
-          && isSorted(scan.relation().definition().orElseThrow());
-    }
-    return plan instanceof Plan.Sort sort
-        ? !sort.keys().isEmpty()
-        : (plan instanceof Plan.Project || plan instanceof Plan.Filter)
-            && isSorted(plan.inputs().get(0));
   }
 
   /** A group is any of its rows, identified by the keys alone. */
@@ -396,6 +377,7 @@ final class PlanEncoder implements Plan.Visitor<List<BagTerm<Environment>>> {
 
   @Override
   public List<BagTerm<Environment>> window(Plan.Window window) {
+    SubqueryOrder.refuseReliance(window);
     List<Column> columns = window.calls().stream().map(call -> call.call().column()).toList();
     Supplier<List<BagTerm<Environment>>> input = () -> window.input().accept(this);
     return BagTerm.map(
@@ -417,6 +399,7 @@ final class PlanEncoder implements Plan.Visitor<List<BagTerm<Environment>>> {
 
   @Override
   public List<BagTerm<Environment>> sort(Plan.Sort sort) {
+    SubqueryOrder.refuseReliance(sort);
     Supplier<List<BagTerm<Environment>>> input = () -> sort.input().accept(this);
     if (!sort.cuts()) {
       return input.get();
