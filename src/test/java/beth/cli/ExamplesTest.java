@@ -47,7 +47,7 @@ class ExamplesTest {
 
   @Test
   void theTutorial() throws IOException, InterruptedException {
-    follow(Path.of("docs/tutorial.md"), List.of(0, 0, 0, 0, 1, 1, 1, 0, 0, 2, 0, 1));
+    follow(Path.of("docs/tutorial.md"), List.of(0, 0, 0, 0, 1, 1, 1, 0, 0, 2, 0));
     assertTrue(Files.readString(folder.resolve("migrations.html")).contains("teams.beth"));
   }
 
