@@ -51,6 +51,38 @@ class QueryPairTest {
         "= select a, count(*) over () from sorted; select a, count(*) over () from r",
         "= select a from sorted order by b limit 1; select a from r order by b limit 1",
         "= select a from sorted limit 1; select s.a from sorted s limit 1",
+        "= select * from (values) t; select a, b from r where false",
+        "= select * from (values) t(x, y) where x > 1; select a, b from r limit 0",
+        "= select t.x, count(*) from (values) t group by t.x; select a, b from r where false",
+        "= select count(*), sum(t.x) from (values) t; select 0, null",
+        "= select r.a, t.x from r left join (values) t on t.y = r.b; select a, null from r",
+        "= select * from (select * from (values)) t join r on t.x = r.a; select * from (values)",
+        "= select a, b from r union all select * from (values) t; select a, b from r",
+        "! select * from r left join (values) t on true; select * from r",
+        "! select count(*) from (values) t; select * from (values) t",
+        "= select t.EXPR$1 - t.EXPR$0 from (values (1, 3), row(2, 7)) t; values (2), (5)",
+        "= select t.EXPR$1 from (select a, max(b) from r group by a) t; select max(b) from r group"
+            + " by a",
+        "= select single_value(a) from r where b = 1; select (select a from r where b = 1)",
+        "! select single_value(a) from r; select (select b from r)",
+        "= select a, $SUM0(b) from r group by a; select a, coalesce(sum(b), 0) from r group by a",
+        "! select $SUM0(b) from r; select sum(b) from r",
+        "= select $cor0.a from r as $cor0; select a from r",
+        "= select count(a, b) from r; select count(*) from r where a is not null and b is not null",
+        "! select count(a, b) from r; select count(a) from r",
+        "= select count(distinct a, b) from r; select count(*) from (select distinct a, b from r"
+            + " where a + b is not null) t",
+        "= select count(distinct (a, b)) from r; select count(*) from (select distinct a, b from r)"
+            + " t",
+        "! select count(distinct a, b) from r; select count(distinct (a, b)) from r",
+        "= select sum(null), avg(null) from r; select null, null",
+        "= select upper(x) from (select 'a' x union select 'b') t; select 'A' union select 'B'",
+        "= select upper(substring(x, 1, 2) || substring(x, 3)) u from (select 'table' x union"
+            + " select 'row') t where upper(x) = 'ROW'; select 'ROW'",
+        "! select upper(x) from (select 'a' x union select 'A') t; select 'A'",
+        "= select distinct 1 + (select max(a) from r where b = x.b) from r x order by 1+(SELECT"
+            + " max(a) from r where b = x.b); select distinct 1 + (select max(a) from r where b ="
+            + " x.b) from r x",
         "! select a, null from r; select a, b from r",
         "! select c from r where (a is null) = (c is null); select a from r where (a is null) = (c"
             + " is null)",

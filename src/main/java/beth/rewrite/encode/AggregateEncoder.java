@@ -110,6 +110,23 @@ final class AggregateEncoder {
             BagTerm.map(
                 bag.get(), row -> row.where(encoder.condition(call.filter(), row.head()).yes()));
     String function = call.function();
+    if (function.equals("single_value")
+        && call.arguments().size() == 1
+        && !call.distinct()
+        && call.arguments().get(0).type().equals(type)) {
+      Scalar value = call.arguments().get(0);
+      return only(
+          site,
+          () -> BagTerm.map(rows.get(), row -> row.with(encoder.scalar(value, row.head()))),
+          type);
+    } else if (function.equals(AggregateCall.COUNT_ROWS)) {
+      return count(
+          site,
+          () ->
+              BagTerm.map(
+                  rows.get(), row -> row.grouped(encoder.scalars(call.arguments(), row.head()))),
+          type);
+    }
     SqlType of = call.arguments().isEmpty() ? SqlType.INTEGER : call.arguments().get(0).type();
     boolean numeric = of.isExactNumber() || of.kind() == SqlType.Kind.FLOAT;
     boolean extremum =

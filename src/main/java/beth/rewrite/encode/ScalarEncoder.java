@@ -5,7 +5,9 @@ import static beth.rewrite.encode.Exprs.exists;
 import static beth.rewrite.encode.Exprs.not;
 
 import beth.nrc.Expr;
+import beth.nrc.Value;
 import beth.sql.Column;
+import beth.sql.Datum;
 import beth.sql.Plan;
 import beth.sql.Scalar;
 import beth.sql.SqlType;
@@ -101,7 +103,13 @@ final class ScalarEncoder implements Scalar.Visitor<Cell> {
               Cell cell = unfolded(scalar);
               List<Scalar> open =
                   scalar.operands().stream().filter(operand -> !isConstant(operand)).toList();
-              if (open.size() == 1 && cell.key() instanceof Expr.Apply) {
+              Optional<Cell> known =
+                  cell.key() instanceof Expr.Apply
+                      ? folded(withLiterals(scalar))
+                      : Optional.empty();
+              if (known.isPresent()) {
+                encoder.theory().state(cell.key(), () -> cell.same(known.get()));
+              } else if (open.size() == 1 && cell.key() instanceof Expr.Apply) {
                 encoder
                     .theory()
                     .state(
@@ -124,6 +132,25 @@ final class ScalarEncoder implements Scalar.Visitor<Cell> {
               }
               return cell;
             });
+  }
+
+  /** A scalar with the strings and integers that its columns hold here, as in a row of VALUES. */
+  private Scalar withLiterals(Scalar scalar) {
+    if (!(scalar instanceof Scalar.Ref)) {
+      return scalar.map(this::withLiterals, plan -> plan);
+    }
+    Cell cell = scalar.accept(this);
+    SqlType type = scalar.type();
+    if (cell.isNull().equals(Exprs.FALSE) && cell.key() instanceof Expr.Literal literal) {
+      if (type.kind() == SqlType.Kind.INTEGER) {
+        return new Scalar.Literal(new Datum.Exact(literal.value().decimal()), type);
+      } else if (type.kind() == SqlType.Kind.TEXT
+          && type.equalityIsIdentity()
+          && literal.value() instanceof Value.Text text) {
+        return new Scalar.Literal(new Datum.Text(text.text()), type);
+      }
+    }
+    return scalar;
   }
 
   private Cell unfolded(Scalar scalar) {

@@ -89,6 +89,7 @@ final class AggregateFunction {
       case "count", AggregateCall.COUNT_ROWS -> Datum.of(distinct(inputs).size());
       case "sum", "avg", "min", "max", "bool_and", "bool_or", "every", "bit_and", "bit_or" ->
           fold(distinct(inputs));
+      case "single_value" -> ScalarCompiler.only(distinct(inputs));
       case "var_pop", "var_samp", "variance", "stddev", "stddev_pop", "stddev_samp" ->
           spread(distinct(inputs));
       default ->

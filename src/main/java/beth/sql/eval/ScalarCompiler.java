@@ -162,14 +162,16 @@ final class ScalarCompiler implements Scalar.Visitor<Supplier<Datum>> {
   @Override
   public Supplier<Datum> subquery(Scalar.Subquery subquery) {
     Supplier<List<List<Datum>>> plan = subquery.plan().accept(new PlanCompiler(evaluator, scope));
-    return () -> {
-      List<List<Datum>> rows = plan.get();
-      if (rows.size() > 1) {
-        throw new IndeterminateResult(
-            "a subquery that is used as a value returns several rows", true);
-      }
-      return rows.isEmpty() ? Datum.Null.VALUE : rows.get(0).get(0);
-    };
+    return () -> only(plan.get());
+  }
+
+  /** The value of at most one row. */
+  static Datum only(List<List<Datum>> rows) {
+    if (rows.size() > 1) {
+      throw new IndeterminateResult(
+          "a subquery that is used as a value returns several rows", true);
+    }
+    return rows.isEmpty() || rows.get(0).isEmpty() ? Datum.Null.VALUE : rows.get(0).get(0);
   }
 
   @Override

@@ -10,10 +10,12 @@ import beth.sql.read.Schema.Behaviour;
 import beth.sql.read.Schema.DeclaredFunction;
 import beth.syntax.Diagnostic;
 import beth.syntax.InputException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiPredicate;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** What the binding of one statement shares: its text, its schema, and a bound on its size. */
@@ -21,18 +23,23 @@ final class BindingContext {
   /** A copy of each WITH query for each use, or of an operand for each test, can be exponential. */
   private static final long MOST_WORK = 1_000_000;
 
+  private static final Pattern CALCITE_COLUMN = Pattern.compile("(?<!(?i:as) )\\bEXPR\\$\\d");
+
   final Schema schema;
   final SqlDialect dialect;
   final Conversions conversions;
   final CallTyping calls;
   final ComparisonTyping comparisons;
   private final Fragment fragment;
+  private final boolean calciteNames;
   private long work;
 
   BindingContext(Fragment fragment, Schema schema) {
     this.fragment = fragment;
     this.schema = schema;
     this.dialect = schema.dialect();
+    this.calciteNames =
+        dialect == SqlDialect.PORTABLE && CALCITE_COLUMN.matcher(fragment.text()).find();
     this.conversions = new Conversions(dialect);
     this.calls = new CallTyping(conversions);
     this.comparisons = new ComparisonTyping(conversions);
@@ -51,6 +58,28 @@ final class BindingContext {
 
   String text(Extent at) {
     return fragment.text().substring(at.from(), at.to());
+  }
+
+  /** Whether two texts differ only in spacing and the case of keywords, and have no {@code ?}. */
+  boolean spelledAlike(Extent first, Extent second) {
+    return !text(first).contains("?") && words(first).equals(words(second));
+  }
+
+  private List<String> words(Extent at) {
+    SqlTokens tokens = SqlTokens.of(fragment.slice(at.from(), at.to()), dialect);
+    List<String> words = new ArrayList<>();
+    while (!tokens.atEnd()) {
+      SqlToken token = tokens.next();
+      boolean folds =
+          !token.keyword().isEmpty() && (dialect.meansPostgres() || !SqlGrammar.isName(token));
+      words.add(folds ? token.keyword() : text(Extent.of(token)));
+    }
+    return words;
+  }
+
+  /** What Calcite calls a column without a name, if the statement uses such names. */
+  Optional<Identifier> calciteName(int position) {
+    return calciteNames ? Optional.of(Identifier.of("EXPR$" + position)) : Optional.empty();
   }
 
   InputException error(Extent at, String message) {

@@ -458,6 +458,10 @@ record CallTyping(Conversions conversions) {
             && given.get(0) instanceof Literal literal
             && !literal.value().isNull();
     List<Scalar> arguments = new ArrayList<>(rows ? List.of() : given);
+    if (conversions.dialect() == SqlDialect.PORTABLE && name.matches("sum|avg")) {
+      arguments.replaceAll(
+          value -> value.equals(Literals.NULL) ? conversions.cast(value, SqlType.INTEGER) : value);
+    }
     int direct = arguments.size();
     if (within) {
       order.forEach(key -> arguments.add(key.value()));

@@ -122,21 +122,25 @@ record FromBinder(BindingContext context, NameScope outer) {
                 .toList();
     return named(
         scan,
-        new Member(path, Optional.of(relation), Field.of(scan.columns()), key),
+        new Member(path, Optional.of(relation), Field.of(scan.columns()), key, false),
         table.alias());
   }
 
   private FromRange named(Plan plan, Member member, Optional<Alias> alias) {
+    boolean open = EmptyValues.empties(plan) && alias.map(a -> a.columns().isEmpty()).orElse(true);
+    List<Field> fields = member.fields();
+    if (fields.isEmpty() && EmptyValues.empties(plan) && alias.isPresent()) {
+      fields = alias.get().columns().stream().map(name -> new Field(name, Literals.NULL)).toList();
+    }
     Member named =
-        alias
-            .map(
-                a ->
-                    new Member(
-                        List.of(a.name()),
-                        Optional.empty(),
-                        renamed(member.fields(), a),
-                        member.key()))
-            .orElse(member);
+        alias.isEmpty()
+            ? new Member(member.path(), member.table(), fields, member.key(), open)
+            : new Member(
+                List.of(alias.get().name()),
+                Optional.empty(),
+                renamed(fields, alias.get()),
+                member.key(),
+                open);
     return new FromRange(plan, List.of(named), named.fields());
   }
 

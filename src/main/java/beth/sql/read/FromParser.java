@@ -143,7 +143,7 @@ record FromParser(
   private TableReference primary() {
     boolean lateral = tokens.accept("lateral");
     SqlToken first = tokens.peek();
-    if (tokens.at("(") && SqlGrammar.startsQuery(tokens, 1)) {
+    if (tokens.at("(") && (SqlGrammar.startsQuery(tokens, 1) || tokens.at("(", "values", ")"))) {
       return new Derived(
           queries.parenthesized(), lateral || dialect == SqlDialect.DUCKDB, suffix());
     } else if (tokens.accept("(")) {

@@ -35,14 +35,16 @@ record FromRange(Plan plan, List<Member> members, List<Field> visible) {
    * @param path empty if any name will do
    * @param table the relation, if it is one and has no alias
    * @param key the columns of its primary key, if it has one
+   * @param open whether it has no rows and may have other columns, which are then NULL
    */
   record Member(
       List<Identifier> path,
       Optional<Relation> table,
       List<Field> fields,
-      Supplier<List<Column>> key) {
+      Supplier<List<Column>> key,
+      boolean open) {
     static Member of(List<Identifier> path, List<Field> fields) {
-      return new Member(path, Optional.empty(), fields, List::of);
+      return new Member(path, Optional.empty(), fields, List::of, false);
     }
   }
 
@@ -74,7 +76,7 @@ record FromRange(Plan plan, List<Member> members, List<Field> visible) {
     return new FromRange(
         plan,
         members.stream()
-            .map(m -> new Member(m.path(), m.table(), pad.apply(m.fields()), m.key()))
+            .map(m -> new Member(m.path(), m.table(), pad.apply(m.fields()), m.key(), m.open()))
             .toList(),
         pad.apply(visible));
   }

@@ -174,7 +174,7 @@ final class GroupCollector {
 
   /** Some engines take the value from any row of the group. */
   private RuntimeException complaint(Extent at, Column column) {
-    return context.dialect == SqlDialect.POSTGRES || context.dialect == SqlDialect.DUCKDB
+    return context.dialect.meansPostgres() || context.dialect == SqlDialect.DUCKDB
         ? context.error(at, "'" + column + "' must be in GROUP BY or inside an aggregate")
         : context.unsupported(
             at, "reading '" + column + "' without adding it to GROUP BY or an aggregate");

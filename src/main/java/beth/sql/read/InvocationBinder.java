@@ -34,6 +34,13 @@ import java.util.function.Supplier;
 record InvocationBinder(BindingContext context, NameScope scope, ScalarBinder scalars) {
   Scalar invocation(Invocation call) {
     String name = SqlNames.spell(context.dialect, call.path());
+    if (name.equals("$sum0")) {
+      Scalar sum = call.over().isPresent() ? window(call, "sum") : aggregate(call, "sum");
+      return context.built(
+          call.at(),
+          List.of(sum),
+          () -> context.calls.call("coalesce", List.of(sum, Scalar.Literal.of(0))));
+    }
     Behaviour behaviour = context.typed(call.at(), () -> context.behaviour(call.path()));
     boolean pairwise =
         context.dialect == SqlDialect.SQLITE
@@ -191,11 +198,16 @@ record InvocationBinder(BindingContext context, NameScope scope, ScalarBinder sc
         () -> {
           List<DeclaredFunction> declared = declared(call, name);
           if (row.isPresent()) {
-            arguments.forEach(field -> ComparisonTyping.requireEquality(field.type(), "DISTINCT"));
-            Column count = new Column(Identifier.of(name), SqlType.BIGINT, false);
-            return use.apply(
-                new AggregateCall(
-                    count, AggregateCall.COUNT_ROWS, true, arguments, filter, List.of(), false));
+            return use.apply(countOfRows(true, arguments, filter));
+          } else if (context.dialect == SqlDialect.PORTABLE
+              && name.equals("count")
+              && arguments.size() > 1
+              && order.isEmpty()) {
+            // Calcite counts the rows in which no argument is NULL.
+            List<Scalar> conditions =
+                new ArrayList<>(List.of(context.conversions.condition(filter)));
+            arguments.forEach(value -> conditions.add(new Scalar.Not(new Scalar.IsNull(value))));
+            return use.apply(countOfRows(modifiers.distinct(), arguments, Algebra.and(conditions)));
           }
           return use.apply(
               declared.isEmpty()
@@ -210,6 +222,16 @@ record InvocationBinder(BindingContext context, NameScope scope, ScalarBinder sc
                       order,
                       modifiers.withinGroup()));
         });
+  }
+
+  private static AggregateCall countOfRows(boolean distinct, List<Scalar> fields, Scalar filter) {
+    Column count = new Column(Identifier.of("count"), SqlType.BIGINT, false);
+    if (!distinct) {
+      return new AggregateCall(count, "count", false, List.of(), filter, List.of(), false);
+    }
+    fields.forEach(field -> ComparisonTyping.requireEquality(field.type(), "DISTINCT"));
+    return new AggregateCall(
+        count, AggregateCall.COUNT_ROWS, true, fields, filter, List.of(), false);
   }
 
   /** The row in {@code count(distinct (a, b))}. */

@@ -212,7 +212,8 @@ final class NameScope {
                         word,
                         SqlNames.find(context.dialect, word, member.fields(), Field::name))
                     .map(field -> seen(name.at(), field.value()))
-                    .orElseGet(() -> noColumn(name, member.fields())));
+                    .orElseGet(
+                        () -> member.open() ? Literals.NULL : noColumn(name, member.fields())));
   }
 
   /** The table of this level that a qualifier refers to. */

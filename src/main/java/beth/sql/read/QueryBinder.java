@@ -68,7 +68,7 @@ record QueryBinder(BindingContext context) {
     } else if (query instanceof SqlQuery.Refused refused) {
       throw refused.failure();
     } else if (query instanceof Rows rows) {
-      return values(rows, outer);
+      return rows.rows().isEmpty() ? EmptyValues.PLAN : values(rows, outer);
     } else if (query instanceof Combined combined) {
       Plan left = query(combined.left(), outer, true);
       Plan right = query(combined.right(), outer, true);
@@ -76,7 +76,11 @@ record QueryBinder(BindingContext context) {
           combined.at(),
           () ->
               new SetOperations(context.conversions)
-                  .combine(combined.operator(), combined.all(), left, right));
+                  .combine(
+                      combined.operator(),
+                      combined.all(),
+                      EmptyValues.like(left, right.columns()),
+                      EmptyValues.like(right, left.columns())));
     }
     Ordered ordered = (Ordered) query;
     return ordered.body() instanceof Select select
@@ -185,7 +189,7 @@ record QueryBinder(BindingContext context) {
               : context.dialect == SqlDialect.MYSQL ? "column_" + i : "column" + (i + 1);
       columns.add(
           new Column(
-              Identifier.of(name),
+              context.calciteName(i).orElse(Identifier.of(name)),
               context.typed(values.at(), () -> context.conversions.merged(cells)),
               cells.stream().anyMatch(Scalar::nullable)));
     }

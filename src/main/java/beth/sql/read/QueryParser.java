@@ -172,7 +172,9 @@ final class QueryParser {
     if (tokens.at("(")) {
       return parenthesized();
     } else if (tokens.accept("values")) {
-      return new Rows(Extent.of(first), tokens.list(this::row));
+      return new Rows(
+          Extent.of(first),
+          dialect == SqlDialect.PORTABLE && tokens.at(")") ? List.of() : tokens.list(this::row));
     } else if (tokens.accept("table")) {
       return new Select(
           Extent.of(first),

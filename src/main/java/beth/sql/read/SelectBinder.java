@@ -224,10 +224,9 @@ final class SelectBinder {
       // Each binding of a subquery has columns of its own, so only its text tells that it is the
       // same.
       boolean repeated =
-          key instanceof SqlExpression.Inner
+          holdsSubquery(value)
               && i < list.items.size()
-              && !context.text(key.at()).contains("?")
-              && context.text(key.at()).equals(context.text(list.items.get(i).value().at()));
+              && context.spelledAlike(key.at(), list.items.get(i).value().at());
       if (repeated || outputs.get(i).value().equals(value)) {
         return outputs.get(i).column();
       }
@@ -241,6 +240,11 @@ final class SelectBinder {
     }
     outputs.add(Binding.of(Identifier.of("position"), value));
     return outputs.get(outputs.size() - 1).column();
+  }
+
+  private static boolean holdsSubquery(Scalar value) {
+    return value instanceof Scalar.Nested
+        || value.operands().stream().anyMatch(SelectBinder::holdsSubquery);
   }
 
   private boolean isDetermined(Scalar value) {

@@ -57,6 +57,12 @@ final class SelectList {
                 .orElseGet(() -> foreign(star));
     if (scope.range.members().isEmpty()) {
       throw context.error(star.at(), "* needs a FROM");
+    } else if (!EmptyValues.empties(scope.range.plan())
+        && scope.range.members().stream()
+            .anyMatch(
+                member ->
+                    member.open() && (star.table().isEmpty() || member.fields().equals(fields)))) {
+      throw context.unsupported(star.at(), "a star for the unknown columns of an empty VALUES");
     }
     Map<Field, Item> all = new LinkedHashMap<>();
     fields.forEach(
@@ -106,6 +112,14 @@ final class SelectList {
           .map(Field::name)
           .findFirst()
           .orElse(word);
+    }
+    Optional<Identifier> numbered =
+        context
+            .calciteName(names.size())
+            .filter(
+                name -> items.stream().noneMatch(item -> item.alias().equals(Optional.of(name))));
+    if (numbered.isPresent()) {
+      return numbered.get();
     }
     Identifier text = new Identifier(context.text(value.at()), true);
     if (!context.dialect.meansPostgres()) {

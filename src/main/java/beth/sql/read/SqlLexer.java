@@ -14,7 +14,8 @@ final class SqlLexer {
       List.of("<=>", "->>", "->", "<=", ">=", "<>", "!=", "==", "||", "&&", "<<", ">>");
   private static final Pattern NUMBER = Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
   private static final Pattern DOLLAR_QUOTE = Pattern.compile("\\$([\\p{L}_][\\p{L}\\d_]*)?\\$");
-  private static final Pattern CALCITE_NAME = Pattern.compile("\\$f\\d+\\b(?!\\$)");
+  private static final Pattern CALCITE_NAME =
+      Pattern.compile("(?i)\\$(f\\d+|cor\\d+|sum0)\\b(?!\\$)");
   private static final Pattern VERSIONED = Pattern.compile("/\\*M?!\\d*");
   private static final Pattern CODE_ESCAPE =
       Pattern.compile("[0-7]{1,3}|x\\p{XDigit}{1,2}|u\\p{XDigit}{4}|U\\p{XDigit}{8}");

@@ -208,6 +208,15 @@ class QueryReaderTest {
   }
 
   @Test
+  void anUngroupedColumnIsAnErrorInTheDefaultDialect() {
+    assertTrue(
+        assertThrows(
+                InputException.class, () -> read(SqlDialect.PORTABLE, "select b from r group by a"))
+            .getMessage()
+            .startsWith("q:1:8: 'b' must be in GROUP BY"));
+  }
+
+  @Test
   void mysqlHasFewCasts() {
     assertTrue(
         assertThrows(
