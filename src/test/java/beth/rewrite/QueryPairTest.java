@@ -17,6 +17,7 @@ class QueryPairTest {
       """
       create table r (a int, b int, c text);
       create view sorted as select a, b from r order by a;
+      create table m (d decimal(6, 2));
       create view noise as select a, random() as x from r;
       """;
 
@@ -83,6 +84,17 @@ class QueryPairTest {
         "= select distinct 1 + (select max(a) from r where b = x.b) from r x order by 1+(SELECT"
             + " max(a) from r where b = x.b); select distinct 1 + (select max(a) from r where b ="
             + " x.b) from r x",
+        "= select d from m where round(d) = 1; select d from m where d >= 0.5 and d < 1.5",
+        "= select d from m where round(d) = -1; select d from m where d > -1.5 and d <= -0.5",
+        "! select d from m where round(d) = -1; select d from m where d >= -1.5 and d < -0.5",
+        "= select d from m where round(d, 1) > 0; select d from m where d >= 0.05",
+        "= select d from m where round(d, -1) = 0; select d from m where d > -5 and d < 5",
+        "= select d from m where trunc(d) = 0; select d from m where d > -1 and d < 1",
+        "= select d from m where ceil(d) < 1.5; select d from m where d <= 1",
+        "= select d from m where floor(d) >= -1; select d from m where d >= -1",
+        "! select trunc(d) from m; select floor(d) from m",
+        "! select round(round(d, 1)) from m; select round(d) from m",
+        "! select d from m where round(d::float8) = 1; select d from m where d >= 0.5 and d < 1.5",
         "! select a, null from r; select a, b from r",
         "! select c from r where (a is null) = (c is null); select a from r where (a is null) = (c"
             + " is null)",

@@ -35,7 +35,7 @@ import java.util.function.Supplier;
 
 /**
  * Arithmetic on integers and decimals. Sums and products are exact, and on dates count days.
- * Quotients and roundings are unknown functions, except where they are shown to round nothing away.
+ * Quotients of decimals are unknown functions, except where they are shown to round nothing away.
  */
 final class ArithmeticEncoder {
   static final Routine DIVIDE =
@@ -246,6 +246,8 @@ final class ArithmeticEncoder {
     if (routine.is("abs") && routine.nulls() == Routine.Nulls.EXACTLY_FROM_ARGUMENTS) {
       theory.define(
           result.key(), () -> equal(result.key(), choose(less(a, ZERO), minus(ZERO, a), a)));
+    } else if (ROUNDINGS.contains(routine.name()) && dialect.meansPostgres()) {
+      Roundings.define(theory, routine.name(), arguments, result.key());
     } else if (division && whole) {
       constant(last)
           .filter(by -> by.signum() != 0)
