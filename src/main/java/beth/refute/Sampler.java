@@ -71,17 +71,18 @@ public final class Sampler {
 
   /** From now on, functions often give results at or next to a literal. Returns their meaning. */
   public Defaults callsNearLiterals() {
+    List<Value> distinct = numbers.stream().distinct().toList();
     defaults =
         Defaults.UNUSUAL.with(
             (function, arguments) -> {
               Type type = function.result();
               List<Value> near =
-                  type.isNumeric() ? numbers : type == Type.AtomType.STRING ? strings : List.of();
+                  type.isNumeric() ? distinct : type == Type.AtomType.STRING ? strings : List.of();
               int hash =
                   ((31 * function.name().hashCode() + arguments.hashCode()) * 0x85EBCA6B) >>> 8;
-              return near.isEmpty() || hash % 3 == 0
+              return near.isEmpty() || hash % 7 == 0
                   ? Defaults.UNUSUAL.of(function, arguments)
-                  : near.get(hash / 3 % near.size());
+                  : near.get(hash / 7 % near.size());
             });
     return defaults;
   }

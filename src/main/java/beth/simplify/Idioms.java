@@ -34,8 +34,15 @@ final class Idioms {
       return shorter.equals(expr) ? Guards.quantifier(expr) : shorter;
     } else if (expr instanceof Expr.SetOperation e && e.operator() == Expr.SetOperator.UNION) {
       return NullCases.merged(e);
-    } else if (expr instanceof Expr.Collect e && e.type() instanceof Type.ListType) {
-      return list(e);
+    } else if (expr instanceof Expr.Flatten || expr instanceof Expr.Collect) {
+      Expr filled = orEmpty(expr);
+      return filled instanceof Expr.Collect e && e.type() instanceof Type.ListType
+          ? list(e)
+          : filled;
+    } else if (expr instanceof Expr.Get e
+        && e.set() instanceof Expr.SetOf set
+        && set.members().size() == 1) {
+      return set.members().get(0);
     }
     return expr;
   }
@@ -146,6 +153,29 @@ final class Idioms {
       }
     }
     return whole;
+  }
+
+  /** All that an optional set, list or map holds, as {@code o ?? {}} and the like. */
+  private static Expr orEmpty(Expr expr) {
+    Type type = expr.type();
+    Expr none = Expr.SetOf.empty(new Type.SetType(type.element()));
+    if (expr instanceof Expr.Flatten e) {
+      Expr optional = optional(e.sets());
+      return optional == null || type.isBool() ? e : new Expr.Coalesce(optional, none);
+    } else if (((Expr.Collect) expr).entries() instanceof Expr.Comprehension all
+        && all.qualifiers().size() == 2
+        && all.qualifiers().get(0) instanceof Expr.Generator whole
+        && all.qualifiers().get(1) instanceof Expr.Generator entry
+        && entry.source().equals(new Expr.Entries(new Expr.Name(whole.name(), type)))
+        && all.head().equals(new Expr.Name(entry.name(), type.element()))) {
+      Expr optional = optional(whole.source());
+      Expr empty =
+          type instanceof Type.MapType map
+              ? new Expr.Collect(none, map)
+              : new Expr.ListOf(List.of(), type);
+      return optional == null ? expr : new Expr.Coalesce(optional, empty);
+    }
+    return expr;
   }
 
   /** A list in brackets, if its entries are written out or are those of another list, changed. */

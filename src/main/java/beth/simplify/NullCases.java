@@ -34,7 +34,7 @@ final class NullCases {
     for (int i = 0; i < operands.size() && operands.size() <= MOST_OPERANDS; i++) {
       for (int j = 0; j < operands.size(); j++) {
         Expr both =
-            operands.get(i) instanceof Expr.Comprehension some
+            spelled(operands.get(i)) instanceof Expr.Comprehension some
                     && operands.get(j) instanceof Expr.Comprehension none
                 ? merged(some, none)
                 : null;
@@ -50,6 +50,15 @@ final class NullCases {
       }
     }
     return union;
+  }
+
+  /** The members of an optional value as a comprehension, and any other set as it is. */
+  private static Expr spelled(Expr set) {
+    if (Idioms.optional(set) == null) {
+      return set;
+    }
+    Expr.Name member = new Expr.Name("`x", set.type().element());
+    return new Expr.Comprehension(member, List.of(new Expr.Generator(member.name(), set)));
   }
 
   static Stream<Expr> operands(Expr expr) {
@@ -72,7 +81,10 @@ final class NullCases {
             && theirs.remove(new Expr.Filter(absent))
             && ours.equals(theirs)) {
           Expr head = new NullCases(value, optional).head(some.head(), none.head());
-          Expr both = head == null ? null : new Expr.Comprehension(head, ours);
+          Expr both =
+              head == null
+                  ? null
+                  : ours.isEmpty() ? Expr.SetOf.single(head) : new Expr.Comprehension(head, ours);
           if (both != null && !Subexpressions.freeNames(both).contains(value.name())) {
             return both;
           }

@@ -149,7 +149,11 @@ final class Subtasks implements AutoCloseable {
 
   /** A proof that the target equals a program, as its printed text is read. */
   Optional<Consequence> certify(Task task, Expr program) {
-    return certify(task, program, claims, CLAIM_ROUNDS);
+    return certify(task, program, CLAIM_ROUNDS);
+  }
+
+  Optional<Consequence> certify(Task task, Expr program, int rounds) {
+    return certify(task, program, claims, rounds);
   }
 
   /** The same for a program with many independent cases, which a tableau alone would multiply. */

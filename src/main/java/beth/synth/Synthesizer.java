@@ -136,7 +136,8 @@ public final class Synthesizer {
 
   /** A solution by lemmas that each get so many rounds. */
   private Optional<Synthesized> byLemmas(int rounds, Optional<Synthesized> known) {
-    return optional(() -> Columns.solve(task, subtasks, rounds, known))
+    return optional(() -> Rowwise.solve(task, subtasks, rounds, known))
+        .or(() -> optional(() -> Columns.solve(task, subtasks, rounds, known)))
         .or(() -> optional(() -> Levels.solve(task, subtasks, rounds)))
         .or(() -> recovered(rounds, subtasks.guided()));
   }
@@ -179,6 +180,9 @@ public final class Synthesizer {
             && steps(derived.derivations()) > LARGE_PROOF + STEPS_OF_OPTIONAL * optionals;
     Optional<Synthesized> early =
         large ? byLemmas(OPTIONAL_ROUNDS, known).filter(noMoreClassical) : Optional.empty();
+    if (!large && options.simplify() && Rowwise.isPromising(task)) {
+      early = optional(() -> Rowwise.solve(task, subtasks, OPTIONAL_ROUNDS, known));
+    }
     if (early.isPresent()) {
       return early.get();
     }

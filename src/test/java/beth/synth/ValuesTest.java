@@ -119,6 +119,33 @@ class ValuesTest {
   }
 
   @Test
+  void fortySentinelsThatBecameNullsAreRestoredOneByOne() {
+    String text =
+        "var R : {(%s)} let V = { (%s) | r <- R } invert V"
+            .formatted(
+                columns("f#: String", ", "),
+                columns("g#?: if r.f# = \"\" then null else r.f#", ", "));
+    assertEquals("{ (%s) | v <- V }".formatted(columns("f#: v.g# ?? \"\"", ", ")), program(text));
+  }
+
+  @Test
+  void aSingleValueIsRestoredByAFallback() {
+    assertEquals("v ?? -1", program("var x : Int let v = if x = -1 then null else x invert v"));
+  }
+
+  @Test
+  void anOmittedEmptyCollectionIsRestoredByAFallback() {
+    String text =
+        """
+        var R : {(l: [Int], m: {String => Int}, s: {Int})}
+        let V = { (l?: if r.l = [] then null else r.l, m?: if entries(r.m) = {} then null else r.m,
+                   s?: if r.s = {} then null else r.s) | r <- R }
+        invert V
+        """;
+    assertEquals("{ (l: v.l ?? [], m: v.m ?? map({}), s: v.s ?? {}) | v <- V }", program(text));
+  }
+
+  @Test
   void moreConditionsThanSamplesCanJudgeLeaveNoSelfJoin() {
     String text =
         """
