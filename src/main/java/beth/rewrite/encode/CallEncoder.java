@@ -22,6 +22,7 @@ import beth.sql.Scalar;
 import beth.sql.SqlDialect;
 import beth.sql.SqlType;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
@@ -290,14 +291,12 @@ final class CallEncoder {
         : arithmetic.call(call.routine(), arguments, type);
   }
 
-  /** A match of a literal pattern, which follows from that of any narrower one. */
+  /** A match of a literal pattern, which follows from a narrower one's and rules out others. */
   private Optional<Cell> like(Scalar.Call call, List<Cell> arguments) {
     Optional<LikePattern> pattern =
-        arguments.size() == 2
-                && arguments.stream()
-                    .allMatch(
-                        cell -> cell.type().isString() && cell.type().collation().deterministic())
-            ? LikePattern.of(call.operands().get(1))
+        arguments.stream()
+                .allMatch(cell -> cell.type().isString() && cell.type().collation().deterministic())
+            ? LikePattern.of(call, dialect)
             : Optional.empty();
     pattern.ifPresent(patterns::add);
     return pattern.map(literal -> like(call, arguments.get(0), literal));
@@ -310,21 +309,31 @@ final class CallEncoder {
     Datum text = new Datum.Text(pattern.text());
     if (dialect.meansPostgres()
         && string.type().kind() == SqlType.Kind.TEXT
-        && pattern.text().matches("%+|[^%_]*")) {
-      Cell other = pattern.text().startsWith("%") ? string : literal(text, string.type());
+        && (pattern.matchesAll() || !pattern.hasWildcard())) {
+      Cell other = pattern.matchesAll() ? string : literal(text, string.type());
       return comparisons.compare(Scalar.Comparator.EQUAL, string, other).cell();
     }
-    Cell match = opaque(call, List.of(string, literal(text, call.operands().get(1).type())), "");
+    Cell match =
+        pattern.isPlain()
+            ? opaque(call, List.of(string, literal(text, call.operands().get(1).type())), "")
+            : unknown(pattern, "like", call.routine().nulls(), List.of(string), call.type());
     Function<LikePattern, Expr> matches =
         other -> Ternary.of(like(call, string.present(), other)).yes();
+    boolean heedsCase = dialect.meansPostgres() || dialect == SqlDialect.DUCKDB;
     theory.state(
         match.key(),
-        () ->
-            Expr.And.of(
-                patterns.stream()
-                    .filter(other -> !other.equals(pattern) && pattern.covers(other))
-                    .map(other -> implies(matches.apply(other), matches.apply(pattern)))
-                    .toList()));
+        () -> {
+          Ternary own = Ternary.of(like(call, string.present(), pattern));
+          List<Expr> facts = new ArrayList<>(List.of(or(own.yes(), own.no())));
+          for (LikePattern other : patterns) {
+            if (!other.equals(pattern) && pattern.covers(other)) {
+              facts.add(implies(matches.apply(other), own.yes()));
+            } else if (heedsCase && pattern.excludes(other)) {
+              facts.add(not(and(matches.apply(other), own.yes())));
+            }
+          }
+          return Expr.And.of(facts);
+        });
     return match;
   }
 

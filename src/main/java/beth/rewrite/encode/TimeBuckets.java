@@ -199,8 +199,28 @@ final class TimeBuckets {
     } else if (needs == Unit.MONTH || needs == Unit.QUARTER) {
       parts.add(value.key());
       theory.state(value.key(), () -> partsOfYears(value, base, needs == Unit.MONTH ? 1 : 3));
+      theory.state(value.key(), () -> monthsOfQuarter(base));
     }
     return value;
+  }
+
+  /** Which months a quarter has, if both are in use. */
+  private Expr monthsOfQuarter(Cell base) {
+    if (!Stream.of("month", "quarter")
+        .allMatch(field -> readings.containsKey(field + " of " + base.type().kind()))) {
+      return TRUE;
+    }
+    Expr quarter = field("quarter", Unit.QUARTER, base).key();
+    Expr month = field("month", Unit.MONTH, base).key();
+    List<Expr> cases = new ArrayList<>(List.of(and(not(isFinite(quarter)), not(isFinite(month)))));
+    for (int n = 1; n <= 4; n++) {
+      cases.add(
+          and(
+              equal(quarter, number(n)),
+              less(number(3L * n - 3), month),
+              atMost(month, number(3L * n))));
+    }
+    return Expr.Or.of(cases);
   }
 
   /** In each year that a literal lies in, when a month or a quarter reaches the numbers in use. */

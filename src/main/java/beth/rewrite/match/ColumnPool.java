@@ -120,6 +120,7 @@ record ColumnPool(
         .or(() -> offer(offer -> facts.same(offer.meaning, scalar)))
         .or(() -> equated(scalar))
         .or(() -> fromFinerBucket(scalar))
+        .or(() -> MonthRange.quarter(this, scalar))
         .or(() -> solve(scalar))
         .or(() -> restore(scalar))
         .orElseThrow(Trees::noMatch);

@@ -84,10 +84,12 @@ final class CoverSearch {
                           use.enforced(),
                           condition ->
                               !known.implies(condition)
-                                  && !followsFromJoins(condition, home, known));
+                                  && !followsFromJoins(condition, home, known)
+                                  && !(context.presumes(condition, home.where())
+                                      && !known.refutes(condition)));
                   if (missing.isEmpty()) {
                     uses.add(
-                        context.repeatsRows() && use.weighted()
+                        context.may(MatchContext.Licence.REPEAT_ROWS) && use.weighted()
                             ? attempt(() -> use.repeated(known)).orElse(use)
                             : use);
                     wholeBuckets(use, known);

@@ -2,6 +2,7 @@ package beth.rewrite.match;
 
 import static beth.rewrite.match.Trees.concat;
 import static beth.rewrite.match.Trees.each;
+import static beth.rewrite.match.Trees.isCall;
 import static beth.rewrite.match.Trees.notNull;
 import static beth.rewrite.match.Trees.plain;
 import static beth.rewrite.match.Trees.project;
@@ -10,6 +11,7 @@ import static beth.rewrite.match.Trees.replace;
 import static beth.rewrite.match.Trees.require;
 import static beth.rewrite.match.Trees.substitute;
 import static beth.rewrite.match.Trees.those;
+import static beth.rewrite.match.Trees.touches;
 import static beth.rewrite.match.Trees.without;
 import static beth.rewrite.match.Trees.zip;
 import static beth.sql.PlanCopy.copy;
@@ -52,7 +54,7 @@ final class MatchContext {
       new IdentityHashMap<>();
   private final List<Column> correlated = new ArrayList<>();
   private int steps;
-  private boolean repeatsRows;
+  private Licence licence = Licence.NONE;
   private int work = Integer.MAX_VALUE;
 
   MatchContext(RewriteTask task, Deadline deadline) {
@@ -172,13 +174,35 @@ final class MatchContext {
     return ++steps < MOST_STEPS;
   }
 
-  /** Whether this round turns summaries back into the rows that they have counted. */
-  boolean repeatsRows() {
-    return repeatsRows;
+  /** What a late round may do that the others may not. */
+  enum Licence {
+    NONE,
+    /** Turn summaries back into the rows that they have counted. */
+    REPEAT_ROWS,
+    /** Leave it to the proof that a view's filter, which has a function in it, loses no row. */
+    PRESUME_FILTERS
   }
 
-  void repeatRows(boolean repeat) {
-    repeatsRows = repeat;
+  boolean may(Licence wanted) {
+    return licence == wanted;
+  }
+
+  void grant(Licence granted) {
+    licence = granted;
+  }
+
+  /** Whether a condition of a view is taken to follow from some others on the same columns. */
+  boolean presumes(Scalar condition, List<Scalar> given) {
+    if (!may(Licence.PRESUME_FILTERS)) {
+      return false;
+    }
+    List<Scalar> related = those(given, other -> touches(other, Algebra.reads(condition)));
+    boolean[] function = {false};
+    Algebra.walk(
+        Algebra.and(concat(related, List.of(condition))),
+        unused -> {},
+        part -> function[0] |= part instanceof Scalar.Call && !isCall(part, "like"));
+    return !related.isEmpty() && function[0];
   }
 
   /** Starts a round, which may assume so many sets of facts. */

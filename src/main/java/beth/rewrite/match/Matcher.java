@@ -83,6 +83,7 @@ public final class Matcher {
       if (!loose) {
         rounds.add(matcher::withoutViews);
         rounds.add(matcher::repeatingRows);
+        rounds.add(() -> matcher.roundWith(MatchContext.Licence.PRESUME_FILTERS));
       }
     }
     return new Iterator<>() {
@@ -141,9 +142,13 @@ public final class Matcher {
         || (dialect == SqlDialect.PORTABLE && !needed)) {
       return List.of();
     }
-    context.repeatRows(true);
+    return roundWith(MatchContext.Licence.REPEAT_ROWS);
+  }
+
+  private List<Plan> roundWith(MatchContext.Licence licence) {
+    context.grant(licence);
     List<Plan> plans = round(Math.min(FIRST_VIEWS, ranked.size()), 0, false);
-    context.repeatRows(false);
+    context.grant(MatchContext.Licence.NONE);
     return plans;
   }
 

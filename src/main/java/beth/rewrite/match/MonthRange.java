@@ -7,6 +7,7 @@ import static beth.rewrite.match.Trees.those;
 import beth.sql.Algebra;
 import beth.sql.Scalar;
 import beth.sql.Scalar.Comparator;
+import beth.sql.SqlType;
 import java.math.BigDecimal;
 import java.time.LocalDateTime;
 import java.time.temporal.IsoFields;
@@ -33,6 +34,25 @@ record MonthRange(ColumnPool pool, ColumnPool.Offer year, ColumnPool.Offer part)
                             attempt(() -> new MonthRange(pool, year, part).filter(condition))
                                 .stream()))
         .findFirst();
+  }
+
+  /** The number of a moment's quarter, from that of its month. */
+  static Optional<Scalar> quarter(ColumnPool pool, Scalar wanted) {
+    if (!TimeBucket.isField(wanted) || !TimeBucket.field(wanted).equals("quarter")) {
+      return Optional.empty();
+    }
+    SqlFactory sql = pool.context().sql();
+    for (ColumnPool.Offer month : fields(pool, "month")) {
+      if (pool.facts().same(TimeBucket.source(call(month)), TimeBucket.source(wanted))) {
+        List<Scalar.When> branches = new ArrayList<>();
+        for (int n = 1; n <= 4; n++) {
+          Scalar test = sql.compare(Comparator.AT_MOST, month.value(), Scalar.Literal.of(3 * n));
+          branches.add(new Scalar.When(test, Scalar.Literal.of(n)));
+        }
+        return Optional.of(sql.choice(branches, Trees.nullOf(SqlType.INTEGER)));
+      }
+    }
+    return Optional.empty();
   }
 
   private static List<ColumnPool.Offer> fields(ColumnPool pool, String names) {

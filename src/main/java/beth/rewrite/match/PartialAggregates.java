@@ -29,6 +29,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -202,7 +203,7 @@ record PartialAggregates(ColumnPool pool, SelectForm query, List<ViewUse> summar
         .or(
             () ->
                 summaries.stream()
-                    .flatMap(use -> attempt(() -> weigh(solve(use, value), use)).stream())
+                    .flatMap(use -> attempt(() -> weigh(derived(use, value), use)).stream())
                     .findFirst())
         .orElseThrow(Trees::noMatch);
   }
@@ -332,11 +333,35 @@ record PartialAggregates(ColumnPool pool, SelectForm query, List<ViewUse> summar
             });
   }
 
+  /** A summary's sum of a value, from its other sums, or from an average and a count. */
+  private Scalar derived(ViewUse use, Scalar value) {
+    require(value.type().isExactNumber());
+    Supplier<Scalar> rows = () -> among(List.of(use)).count(notNull(value));
+    int places = value.type().kind() == SqlType.Kind.INTEGER ? 0 : value.type().scale();
+    return attempt(() -> solve(use, value))
+        .or(
+            () ->
+                stored(use, "sum", sql().orElse(value, SqlFactory.ZERO))
+                    .map(
+                        total ->
+                            sql().when(sql().positive(rows.get()), total, nullOf(total.type()))))
+        .or(
+            () ->
+                stored(use, "avg", value)
+                    .filter(unused -> sql().dialect().meansPostgres() && places != SqlType.FREE)
+                    .map(mean -> sql().times(mean, rows.get()))
+                    .map(
+                        total ->
+                            places == 0
+                                ? sql().call("round", total)
+                                : sql().call("round", total, Scalar.Literal.of(places))))
+        .orElseThrow(Trees::noMatch);
+  }
+
   /** A linear combination of the stored sums that skip the same rows. */
   private Scalar solve(ViewUse use, Scalar value) {
     RowFacts facts = behind(use);
-    require(
-        value.type().isExactNumber() && (!padded(use) || vanishes(value, use.home().columns())));
+    require(!padded(use) || vanishes(value, use.home().columns()));
     List<AggregateCall> sums =
         those(
             use.calls(),

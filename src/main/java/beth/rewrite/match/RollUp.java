@@ -149,7 +149,15 @@ final class RollUp {
     List<Scalar> having = substitute(query.unkeyed(query.having()), stored);
     List<Scalar> applied = summaries.stream().flatMap(use -> use.having().stream()).toList();
     if (!applied.isEmpty()) {
-      require(single && applied.stream().allMatch(pool.facts().and(having)::implies));
+      RowFacts kept = pool.facts().and(having);
+      require(
+          single
+              && applied.stream()
+                  .allMatch(
+                      test ->
+                          kept.implies(test)
+                              || (!having.isEmpty()
+                                  && pool.context().may(MatchContext.Licence.PRESUME_FILTERS))));
     }
     if (!regroup) {
       List<ColumnPool.Offer> computed = new ArrayList<>();

@@ -28,7 +28,6 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -218,8 +217,8 @@ final class RowFacts {
           orUnknown);
     }
     List<Claim> all = new ArrayList<>(List.of(truthValue(condition, truth, orUnknown)));
-    for (Scalar test : truth ? List.<Scalar>of() : narrower(condition)) {
-      all.add(isCall(test, "like") ? truthValue(test, false, true) : claim(test, false, true));
+    if (isCall(condition, "like")) {
+      pattern(condition).ifPresent(own -> all.addAll(consequences(condition, own, truth)));
     }
     return CaseSearch.group(true, all);
   }
@@ -232,27 +231,35 @@ final class RowFacts {
         orUnknown);
   }
 
-  /** The patterns and equations in the conditions that imply a {@code LIKE}. */
-  private List<Scalar> narrower(Scalar like) {
-    List<Scalar> found = new ArrayList<>();
-    LikePattern wide = isCall(like, "like") ? pattern(like).orElse(null) : null;
-    for (Scalar condition : wide == null ? List.<Scalar>of() : conditions) {
+  /** What the truth value of a {@code LIKE} says of the conditions' patterns and equations. */
+  private List<Claim> consequences(Scalar like, LikePattern own, boolean truth) {
+    List<Claim> found = new ArrayList<>();
+    for (Scalar condition : conditions) {
       Algebra.walk(
           condition,
           unused -> {},
           test -> {
-            if ((isCall(test, "like") || TermValues.isEquation(test))
-                && pattern(test).filter(Objects.requireNonNull(wide)::covers).isPresent()
-                && same(test.operands().get(0), like.operands().get(0))) {
-              found.add(test);
+            LikePattern other = pattern(test).orElse(null);
+            if (other != null && same(test.operands().get(0), like.operands().get(0))) {
+              boolean holds = truth && other.covers(own);
+              if (holds || (truth ? own.excludes(other) : own.covers(other))) {
+                found.add(
+                    isCall(test, "like")
+                        ? truthValue(test, holds, true)
+                        : claim(test, holds, true));
+              }
             }
           });
     }
     return found;
   }
 
-  private static Optional<LikePattern> pattern(Scalar test) {
-    return test.operands().size() == 2 ? LikePattern.of(test.operands().get(1)) : Optional.empty();
+  private Optional<LikePattern> pattern(Scalar test) {
+    return isCall(test, "like")
+        ? LikePattern.of(test, context.catalog().dialect())
+        : TermValues.isEquation(test)
+            ? LikePattern.exactly(test.operands().get(1))
+            : Optional.empty();
   }
 
   private Claim compare(

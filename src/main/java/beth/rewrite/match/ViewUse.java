@@ -1,7 +1,8 @@
 package beth.rewrite.match;
 
+import static beth.rewrite.match.Trees.concat;
+import static beth.rewrite.match.Trees.conjuncts;
 import static beth.rewrite.match.Trees.each;
-import static beth.rewrite.match.Trees.first;
 import static beth.rewrite.match.Trees.join;
 import static beth.rewrite.match.Trees.project;
 import static beth.rewrite.match.Trees.refs;
@@ -77,18 +78,22 @@ record ViewUse(
 
   /** A summary with each row repeated as often as its count says. */
   ViewUse repeated(RowFacts facts) {
-    List<Scalar> counts =
-        each(
-            those(
-                calls(),
-                call ->
-                    !call.distinct()
-                        && (call.function().equals("count")
-                            || (call.function().equals("sum")
-                                && SqlFactory.is(call.arguments().get(0), 1)))
-                        && facts.implies(RollUp.counted(call))),
-            call -> call.column().ref());
-    Scalar count = first(those(offers, offer -> counts.contains(offer.meaning()))).value();
+    List<AggregateCall> counts =
+        those(
+            calls(),
+            call ->
+                !call.distinct()
+                    && (call.function().equals("count")
+                        || (call.function().equals("sum")
+                            && SqlFactory.is(call.arguments().get(0), 1)))
+                    && meanings().contains(call.column().ref())
+                    && facts.implies(RollUp.counted(call)));
+    // The count that skips the most leaves the least to filter.
+    AggregateCall strictest =
+        counts.stream()
+            .max(java.util.Comparator.comparing(call -> conjuncts(RollUp.counted(call)).size()))
+            .orElseThrow(Trees::noMatch);
+    Scalar count = offers.get(meanings().indexOf(strictest.column().ref())).value();
     List<Column> results = each(calls(), AggregateCall::column);
     require(having().isEmpty());
     return new ViewUse(
@@ -96,7 +101,7 @@ record ViewUse(
         atoms,
         join(plan, new Plan.Series(count)),
         those(offers, offer -> !touches(offer.meaning(), results)),
-        enforced,
+        concat(enforced, conjuncts(RollUp.counted(strictest))),
         null,
         inflated);
   }

@@ -22,11 +22,12 @@ import org.jspecify.annotations.Nullable;
 final class AggregateFunction {
   private static final Set<String> SKIPS_NULLS =
       Set.of(
-          ("count sum avg min max bool_and bool_or every bit_and bit_or string_agg group_concat "
-                  + "var_pop var_samp variance stddev stddev_pop stddev_samp median any_value")
+          ("count sum avg min max bool_and bool_or every bit_and bit_or string_agg group_concat"
+               + " var_pop var_samp variance stddev stddev_pop stddev_samp median any_value"
+               + " bit_xor")
               .split(" "));
   private static final Set<String> IGNORES_ORDER =
-      Set.of("median", "mode", "total", "approx_count_distinct", "bit_xor", "count_if");
+      Set.of("median", "mode", "total", "approx_count_distinct", "count_if");
 
   private final Semantics semantics;
   private final DatumOrder comparisons;
@@ -87,7 +88,16 @@ final class AggregateFunction {
     }
     return switch (call.function()) {
       case "count", AggregateCall.COUNT_ROWS -> Datum.of(distinct(inputs).size());
-      case "sum", "avg", "min", "max", "bool_and", "bool_or", "every", "bit_and", "bit_or" ->
+      case "sum",
+          "avg",
+          "min",
+          "max",
+          "bool_and",
+          "bool_or",
+          "every",
+          "bit_and",
+          "bit_or",
+          "bit_xor" ->
           fold(distinct(inputs));
       case "single_value" -> ScalarCompiler.only(distinct(inputs));
       case "var_pop", "var_samp", "variance", "stddev", "stddev_pop", "stddev_samp" ->
@@ -146,7 +156,12 @@ final class AggregateFunction {
     if (type.kind() != SqlType.Kind.INTEGER || !semantics.postgres()) {
       return null;
     }
-    LongBinaryOperator step = call.function().equals("bit_or") ? (a, b) -> a | b : (a, b) -> a & b;
+    LongBinaryOperator step =
+        switch (call.function()) {
+          case "bit_or" -> (a, b) -> a | b;
+          case "bit_xor" -> (a, b) -> a ^ b;
+          default -> (a, b) -> a & b;
+        };
     return Datum.of(values.stream().mapToLong(SqlValues::whole).reduce(step).orElseThrow());
   }
 
