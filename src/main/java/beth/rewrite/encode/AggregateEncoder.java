@@ -139,31 +139,7 @@ final class AggregateEncoder {
         || !(extremum
             || function.equals("count")
             || (numeric && Set.of("sum", "avg").contains(function)))) {
-      String name =
-          List.of(
-                  function,
-                  call.distinct(),
-                  call.withinGroup(),
-                  directions(call.order()),
-                  overloads(call.scalars()))
-              .toString();
-      return opaque(
-          site,
-          name,
-          type,
-          List.of(),
-          () ->
-              BagTerm.map(
-                  rows.get(),
-                  row -> {
-                    List<Cell> cells =
-                        encoder.exactly(
-                            concat(
-                                call.arguments(),
-                                call.order().stream().map(SortKey::value).toList()),
-                            row.head());
-                    return (call.distinct() ? row.grouped(cells) : row).with(cells);
-                  }));
+      return unknown(site, call, rows);
     }
     Scalar argument = call.arguments().isEmpty() ? Scalar.Literal.of(1) : call.arguments().get(0);
     Supplier<List<BagTerm<Cell>>> values =
@@ -196,6 +172,34 @@ final class AggregateEncoder {
     return function.equals("sum")
         ? sum(site, values, type, empty)
         : average(site, values, of, type, empty);
+  }
+
+  /** An aggregate that is only a function of the bag of its arguments and sort keys. */
+  private Cell unknown(Site site, AggregateCall call, Supplier<List<BagTerm<Environment>>> rows) {
+    String name =
+        List.of(
+                call.function(),
+                call.distinct(),
+                call.withinGroup(),
+                directions(call.order()),
+                overloads(call.scalars()))
+            .toString();
+    return opaque(
+        site,
+        name,
+        call.column().type(),
+        List.of(),
+        () ->
+            BagTerm.map(
+                rows.get(),
+                row -> {
+                  List<Cell> cells =
+                      encoder.exactly(
+                          concat(
+                              call.arguments(), call.order().stream().map(SortKey::value).toList()),
+                          row.head());
+                  return (call.distinct() ? row.grouped(cells) : row).with(cells);
+                }));
   }
 
   static String directions(List<SortKey> keys) {
