@@ -23,8 +23,8 @@ final class AggregateFunction {
   private static final Set<String> SKIPS_NULLS =
       Set.of(
           ("count sum avg min max bool_and bool_or every bit_and bit_or string_agg group_concat"
-               + " var_pop var_samp variance stddev stddev_pop stddev_samp median any_value"
-               + " bit_xor")
+                  + " var_pop var_samp variance stddev stddev_pop stddev_samp median any_value"
+                  + " bit_xor")
               .split(" "));
   private static final Set<String> IGNORES_ORDER =
       Set.of("median", "mode", "total", "approx_count_distinct", "count_if");
