@@ -4,6 +4,7 @@ import beth.sql.Algebra;
 import beth.sql.Column;
 import beth.sql.Datum;
 import beth.sql.Identifier;
+import beth.sql.Plan;
 import beth.sql.Scalar;
 import beth.sql.SqlType;
 import beth.sql.read.Fragment;
@@ -14,6 +15,7 @@ import beth.sql.read.SqlTokens;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** What becomes of a value that is stored in a column. */
 final class Assignments {
@@ -61,18 +63,67 @@ final class Assignments {
         : type;
   }
 
+  /** The values among which a string is chosen, where its own type does not bound it. */
+  private static List<Scalar> choices(Scalar value) {
+    if (value.type().kind() != SqlType.Kind.TEXT || value.type().size() != SqlType.FREE) {
+      return List.of();
+    } else if (value instanceof Scalar.Case choice) {
+      return Stream.concat(
+              choice.branches().stream().map(Scalar.When::result), Stream.of(choice.otherwise()))
+          .toList();
+    } else if (value instanceof Scalar.Subquery query && query.plan() instanceof Plan.Project row) {
+      return row.scalars();
+    }
+    boolean passes =
+        value instanceof Scalar.Call call
+            ? call.routine().is("coalesce") || call.routine().is("nullif")
+            : value instanceof Scalar.Cast cast
+                && cast.operand().type().kind() == SqlType.Kind.TEXT;
+    return passes ? value.operands() : List.of();
+  }
+
   /** Whether a string may be too long for a column. */
   static boolean mayBeCut(Scalar value, SqlType column) {
     if (!column.isString() || column.size() == SqlType.FREE) {
       return false;
     } else if (value instanceof Scalar.Literal literal) {
       return literal.value() instanceof Datum.Text text && text.value().length() > column.size();
-    } else if (value instanceof Scalar.Case choice) {
-      return mayBeCut(choice.otherwise(), column)
-          || choice.branches().stream().anyMatch(when -> mayBeCut(when.result(), column));
+    }
+    List<Scalar> choices = choices(value);
+    if (!choices.isEmpty()) {
+      return choices.stream().anyMatch(choice -> mayBeCut(choice, column));
     }
     SqlType type = value.type();
     return !type.isString() || type.size() == SqlType.FREE || type.size() > column.size();
+  }
+
+  /** Whether storing a value may silently cut spaces from its end. */
+  static boolean losesSpaces(Scalar value, SqlType column) {
+    if (!mayBeCut(value, column)) {
+      return false;
+    } else if (!choices(value).isEmpty()) {
+      return choices(value).stream().anyMatch(choice -> losesSpaces(choice, column));
+    } else if (value instanceof Scalar.Call call && call.routine().is("||")) {
+      return Laws.word(call.operands().get(1)).filter(end -> end.matches("(?s).*[^ ]")).isEmpty();
+    }
+    SqlType from = value instanceof Scalar.Cast cast ? cast.operand().type() : value.type();
+    return (value.type().isString() && value.type().size() != SqlType.FREE)
+        || switch (from.kind()) {
+          case TEXT, INCOMPARABLE, UNKNOWN -> true;
+          case OTHER -> !from.name().matches("uuid|jsonb");
+          case ENUM -> from.labels().stream().anyMatch(label -> label.endsWith(" "));
+          case BOOLEAN,
+              INTEGER,
+              DECIMAL,
+              FLOAT,
+              CHAR,
+              DATE,
+              TIME,
+              TIMESTAMP,
+              TIMESTAMPTZ,
+              INTERVAL ->
+              false;
+        };
   }
 
   /** What must not be false of a value for it to be stored, as far as that is a condition. */

@@ -9,6 +9,7 @@ import beth.sql.SqlType;
  * @param typeSql as written, with any collation
  * @param fallback the default, which may be {@link #SERIAL}
  * @param sequence the one that the column owns, other than for an identity
+ * @param counter the options of that sequence
  * @param identity from {@code generated} on
  * @param formula of a generated column
  */
@@ -20,34 +21,54 @@ record ColumnDef(
     boolean notNull,
     String fallback,
     String sequence,
+    SequenceOptions counter,
     String identity,
     Template formula) {
   /** The default that is the next value of the column's own sequence. */
   static final String SERIAL = "nextval()";
 
   static ColumnDef of(int id, String name, String typeSql, SqlType type) {
-    return new ColumnDef(id, name, typeSql, type, false, "", "", "", Template.NONE);
+    return new ColumnDef(
+        id, name, typeSql, type, false, "", "", SequenceOptions.NONE, "", Template.NONE);
   }
 
   ColumnDef named(int number, String other) {
     return new ColumnDef(
-        number, other, typeSql, type, notNull, fallback, sequence, identity, formula);
+        number, other, typeSql, type, notNull, fallback, sequence, counter, identity, formula);
   }
 
   ColumnDef typed(String sql, SqlType other) {
-    return new ColumnDef(id, name, sql, other, notNull, fallback, sequence, identity, formula);
+    return new ColumnDef(
+        id, name, sql, other, notNull, fallback, sequence, counter, identity, formula);
   }
 
   ColumnDef required(boolean is) {
-    return new ColumnDef(id, name, typeSql, type, is, fallback, sequence, identity, formula);
+    return new ColumnDef(
+        id, name, typeSql, type, is, fallback, sequence, counter, identity, formula);
   }
 
   ColumnDef defaulting(String value, String owned) {
-    return new ColumnDef(id, name, typeSql, type, notNull, value, owned, identity, formula);
+    return new ColumnDef(
+        id,
+        name,
+        typeSql,
+        type,
+        notNull,
+        value,
+        owned,
+        owned.isEmpty() ? SequenceOptions.NONE : counter,
+        identity,
+        formula);
+  }
+
+  ColumnDef counting(SequenceOptions other) {
+    return new ColumnDef(
+        id, name, typeSql, type, notNull, fallback, sequence, other, identity, formula);
   }
 
   ColumnDef generated(String counting, Template value) {
-    return new ColumnDef(id, name, typeSql, type, notNull, fallback, sequence, counting, value);
+    return new ColumnDef(
+        id, name, typeSql, type, notNull, fallback, sequence, counter, counting, value);
   }
 
   boolean isStored() {

@@ -53,14 +53,19 @@ final class DeclarationRecovery {
       script.alter(table, column, column.notNull() ? "set not null" : "drop not null");
     }
     if (now.sequence().isEmpty() && !column.sequence().isEmpty()) {
-      script.add("create sequence " + column.sequence() + " owned by " + name);
+      String options = column.counter().since(SequenceOptions.NONE);
+      script.add("create sequence " + column.sequence() + options + " owned by " + name);
     } else if (!column.sequence().isEmpty()
         && !state.isTaken(table.name(), PgNames.bare(column.sequence()))) {
       script.add(
           "alter sequence " + now.sequence() + " rename to " + PgNames.bare(column.sequence()));
     }
+    ColumnDef owner = now(table).find(column.name()).orElseThrow();
+    if (!column.sequence().isEmpty() && !owner.counter().equals(column.counter())) {
+      script.add("alter sequence " + owner.sequence() + column.counter().since(owner.counter()));
+    }
     if (!now.fallback().equals(column.fallback())) {
-      String next = TableStatements.nextValue(now(table).find(column.name()).orElseThrow());
+      String next = TableStatements.nextValue(owner);
       String value = column.fallback().equals(ColumnDef.SERIAL) ? next : column.fallback();
       script.alter(table, column, value.isEmpty() ? "drop default" : "set default " + value);
     }

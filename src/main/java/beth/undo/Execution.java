@@ -5,6 +5,7 @@ import beth.sql.Plan;
 import beth.sql.Relation;
 import beth.sql.Scalar;
 import beth.sql.SqlDialect;
+import beth.sql.SqlType;
 import beth.sql.UnsupportedSql;
 import beth.sql.read.Fragment;
 import beth.sql.read.QueryReader;
@@ -58,6 +59,13 @@ final class Execution {
   private final List<Requirement> requirements = new ArrayList<>();
   private final Set<String> caveats = new LinkedHashSet<>();
   private final Mode mode;
+  private final List<Requirement> uncut = new ArrayList<>();
+
+  /**
+   * On the way back a string has to fit as it is: an old one does, and a new one must not be cut.
+   */
+  private final boolean cuts;
+
   private boolean timeless;
   private boolean understoodConstraints = true;
 
@@ -81,6 +89,7 @@ final class Execution {
     this.old = old;
     this.mode = mode;
     this.generators = new Generators(mode == Mode.SAMPLE);
+    this.cuts = true;
   }
 
   private Execution(Execution original) {
@@ -88,10 +97,11 @@ final class Execution {
     this.old = original.old;
     this.mode = original.mode;
     this.generators = original.generators;
+    this.cuts = false;
     contents.putAll(original.contents);
   }
 
-  /** The same so far, to go on apart. */
+  /** The same so far, for the way back. */
   Execution copy() {
     return new Execution(this);
   }
@@ -321,7 +331,8 @@ final class Execution {
         "abort",
         "refresh",
         "prepare")) {
-      if (!HARMLESS_SETTING.matcher(text).matches()) {
+      if (!HARMLESS_SETTING.matcher(text).matches()
+          && !TimeZones.isSet(List.of(tokens.fragment()))) {
         throw tokens.unsupported("'" + Phrases.gist(tokens.fragment()) + "'");
       }
     } else if (!Phrases.sees(tokens, "analyze", "vacuum", "lock", "reindex", "cluster")) {
@@ -408,17 +419,29 @@ final class Execution {
     contents.put(table.id(), rows);
   }
 
-  /** Notes that a value is stored for each row of a plan. */
-  void require(Plan rows, Scalar value, TableDef table, ColumnDef column) {
-    Scalar fits = Assignments.fits(value, column.type(), state);
+  /** Stores a value for each row of a plan, and gives what the column then holds. */
+  Scalar store(Plan rows, Scalar given, TableDef table, ColumnDef column) {
+    SqlType type = column.type();
+    Scalar value = Assignments.stored(given, type);
     String name = table.name() + "." + column.name();
+    boolean padded = type.kind() == SqlType.Kind.CHAR && given.type().isString();
+    Scalar whole = padded ? Assignments.stored(given, SqlType.TEXT) : value;
+    if (cuts && Assignments.losesSpaces(whole, type)) {
+      Scalar trimmed = Assignments.of("length(rtrim(x)) <= " + type.size(), state, whole);
+      requirements.add(new Requirement(rows, trimmed, name));
+      uncut.add(new Requirement(rows, Assignments.fits(whole, type, state), name));
+      return padded ? value : new Scalar.Cast(value, type, false);
+    }
+    Scalar fits = Assignments.fits(whole, type, state);
     if (!fits.equals(Scalar.Literal.TRUE)) {
       requirements.add(new Requirement(rows, fits, name));
     }
-    if (Assignments.mayBeCut(value, column.type()) && value.type().isString()) {
-      caveat(
-          "PostgreSQL silently cuts spaces that do not fit in " + name + "; they do not come back");
-    }
+    return value;
+  }
+
+  /** Conditions under which no string loses spaces. */
+  List<Requirement> uncut() {
+    return uncut;
   }
 
   /** Drops the foreign keys that rested on a key. */

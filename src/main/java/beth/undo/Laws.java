@@ -11,7 +11,6 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -21,10 +20,6 @@ import java.util.stream.Stream;
  * keeps the value of an expression that does not fail. Proofs trust them.
  */
 final class Laws {
-  static final String ZONE =
-      "the session's time zone is taken to be the same both ways, and to have no clock changes,"
-          + " like UTC";
-
   private static final int UNBOUNDED = 10_000;
 
   /** PostgreSQL rounds no quotient of so many digits before the point, and so many after it. */
@@ -32,11 +27,11 @@ final class Laws {
 
   private static final int QUOTIENT_SCALE = 4;
 
-  private final Set<String> caveats;
+  private boolean zoned;
 
-  /** The set gets what the laws that are used take for granted. */
-  Laws(Set<String> caveats) {
-    this.caveats = caveats;
+  /** Whether a law has been used that holds only if the session's time zone is UTC. */
+  boolean needUtc() {
+    return zoned;
   }
 
   Plan plan(Plan plan) {
@@ -44,6 +39,13 @@ final class Laws {
   }
 
   Scalar scalar(Scalar scalar) {
+    if (scalar instanceof Scalar.Cast back
+        && back.type().kind() == SqlType.Kind.ENUM
+        && back.operand() instanceof Scalar.Cast word
+        && word.type().equals(SqlType.TEXT)
+        && word.operand().type().equals(back.type())) {
+      return scalar(word.operand());
+    }
     Scalar node = scalar.map(this::scalar, this::plan);
     return reduced(node).orElseGet(() -> node instanceof Scalar.Cast cast ? byCases(cast) : node);
   }
@@ -113,7 +115,7 @@ final class Laws {
         to.size() == SqlType.FREE || to.size() >= (from.size() == SqlType.FREE ? 6 : from.size());
     if (to.kind() == SqlType.Kind.TIMESTAMPTZ
         && (from.kind() == SqlType.Kind.DATE || (from.kind() == SqlType.Kind.TIMESTAMP && fine))) {
-      caveats.add(ZONE);
+      zoned = true;
       return true;
     }
     return switch (from.kind()) {
@@ -132,13 +134,18 @@ final class Laws {
     };
   }
 
-  /** A cast from or to a type of few values. */
+  /** A cast that cuts only long strings, or one from or to a type of few values. */
   private static Scalar byCases(Scalar.Cast cast) {
     Scalar value = cast.operand();
     SqlType from = value.type();
     SqlType to = cast.type();
     boolean text = to.kind() == SqlType.Kind.TEXT && to.size() == SqlType.FREE;
-    if (from.kind() == SqlType.Kind.ENUM && text) {
+    if (from.kind() == SqlType.Kind.TEXT && Assignments.stored(value, to).equals(value)) {
+      // A check may use any of the three names.
+      String cut = "length(x) > %d and char_length(x) > %<d and character_length(x) > %<d";
+      return Plans.choice(
+          Assignments.of(cut.formatted(to.size()), new SchemaState(), value), cast, value);
+    } else if (from.kind() == SqlType.Kind.ENUM && text) {
       return decoded(value, from.labels(), from.labels(), to);
     } else if (from.kind() == SqlType.Kind.TEXT && to.kind() == SqlType.Kind.ENUM) {
       return new Scalar.Case(decoded(value, to.labels(), to.labels(), to).branches(), cast, to);

@@ -81,6 +81,9 @@ final class ObjectStatements {
       }
       table = state.table(tokens).id();
     }
+    if ((replace || optional) && !name.equals("public")) {
+      state.requireKnown(kind, name);
+    }
     Optional<ObjectDef> old = find(kind, name, table);
     String sql = tokens.fragment().text().replaceFirst("(?i)^create\\s+or\\s+replace", "create");
     if (old.isPresent() && optional) {
@@ -149,8 +152,20 @@ final class ObjectStatements {
       boolean serial =
           column.fallback().matches("(?i)nextval\\('[^']*'(::regclass)?\\)")
               && PgNames.of(PgNames.path(column.fallback().split("'", -1)[1])).equals(name);
-      state.put(table.with(column.defaulting(serial ? ColumnDef.SERIAL : column.fallback(), name)));
-      state.object(name, "sequence").ifPresent(state.objects()::remove);
+      ObjectDef sequence =
+          state.object(name, "sequence").orElseThrow(() -> tokens.unsupported("this sequence"));
+      SqlTokens made = PgNames.tokens(sequence.sql());
+      Phrases.until(made, "sequence");
+      made.next();
+      made.accept("if", "not", "exists");
+      made.path();
+      SequenceOptions options = SequenceOptions.NONE.read(made, state);
+      if (made.accept("owned", "by")) {
+        made.path();
+      }
+      ColumnDef owner = column.defaulting(serial ? ColumnDef.SERIAL : column.fallback(), name);
+      state.put(table.with(owner.counting(options.read(made, state))));
+      state.objects().remove(sequence);
     }
   }
 
@@ -177,12 +192,17 @@ final class ObjectStatements {
     String name = PgNames.of(tokens.path());
     Optional<SchemaState.Owned> index = index(name);
     Optional<TableDef> owner = state.owner(name);
+    state.requireKnown("index or sequence", name);
     if (optional && !state.isTaken(name, PgNames.bare(name))) {
       return;
     } else if (tokens.at("owned", "by") && owner.isEmpty()) {
       sequence(name);
-    } else if (tokens.at("restart")) {
-      run.caveat(Execution.UNRESTORED);
+    } else if (tokens.at("restart") || (owner.isPresent() && SequenceOptions.starts(tokens))) {
+      owner.ifPresent(table -> owning(table, name, this::recounted));
+      if (owner.isEmpty()) {
+        restart();
+      }
+      Phrases.end(tokens);
     } else if (index.isPresent() && tokens.accept("rename", "to")) {
       ConstraintDef old = index.get().constraint();
       ConstraintDef renamed = old.with(PgNames.of(tokens.name()), old.valid());
@@ -192,6 +212,23 @@ final class ObjectStatements {
       owning(owner.get(), name, column -> column.defaulting(column.fallback(), other));
     } else {
       throw tokens.unsupported("this change to " + name);
+    }
+  }
+
+  private ColumnDef recounted(ColumnDef column) {
+    SequenceOptions options = column.counter().read(tokens, state);
+    restart();
+    return column.counting(options.read(tokens, state));
+  }
+
+  private void restart() {
+    if (tokens.accept("restart")) {
+      run.caveat(Execution.UNRESTORED);
+      tokens.accept("with");
+      tokens.accept("-");
+      if (tokens.peek().text().matches("\\d+")) {
+        tokens.next();
+      }
     }
   }
 
@@ -214,6 +251,7 @@ final class ObjectStatements {
             .object(PgNames.of(tokens.path()), "type")
             .filter(type -> !type.labels().isEmpty())
             .orElseThrow(() -> tokens.unsupported("a change to a type that is no enum"));
+    state.requireKnown("type", old.name());
     List<String> labels = new ArrayList<>(old.labels());
     String name = old.name();
     if (tokens.accept("rename", "to")) {
@@ -284,6 +322,9 @@ final class ObjectStatements {
         tokens.skipGroup();
       }
       int table = tokens.accept("on") ? state.table(tokens).id() : 0;
+      if (!kind.equals("table")) {
+        state.requireKnown(kind, name);
+      }
       if (!drop(kind, name, table, cascade) && !optional) {
         tokens.reset(mark);
         throw kind.equals("table")

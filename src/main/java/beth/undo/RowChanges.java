@@ -100,8 +100,7 @@ final class RowChanges {
     for (Map.Entry<ColumnDef, Scalar> entry : row.entrySet()) {
       ColumnDef column = entry.getKey();
       if (!Generators.isCall(entry.getValue())) {
-        Scalar value = Assignments.stored(entry.getValue(), column.type());
-        run.require(old.where(where).from(), value, table, column);
+        Scalar value = run.store(old.where(where).from(), entry.getValue(), table, column);
         branch = branch.with(Map.of(column.id(), value));
       }
     }

@@ -13,6 +13,7 @@ import beth.sql.read.Schema;
 import beth.sql.read.SqlTokens;
 import beth.syntax.Spelling;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -32,6 +33,9 @@ final class SchemaState implements Schema {
   /** Why there may be tables that are not known, or else empty. */
   private String doubt = "";
 
+  /** For each name in a statement that was not understood, the statement's place. */
+  private final Map<String, String> mentioned = new HashMap<>();
+
   /** A constraint with its table. */
   record Owned(TableDef table, ConstraintDef constraint) {}
 
@@ -41,6 +45,7 @@ final class SchemaState implements Schema {
     copy.objects.addAll(objects);
     copy.lastId = lastId;
     copy.doubt = doubt;
+    copy.mentioned.putAll(mentioned);
     return copy;
   }
 
@@ -121,8 +126,18 @@ final class SchemaState implements Schema {
    */
   void loseTrack(Set<String> names, String reason, boolean creates) {
     doubt = doubt.isEmpty() && creates ? reason : doubt;
+    names.forEach(name -> mentioned.putIfAbsent(name, reason));
     tables.replaceAll(
         (id, table) -> names.contains(PgNames.bare(table.name())) ? table.doubted(reason) : table);
+  }
+
+  /** Refuses something other than a table that may have been made or changed unseen. */
+  void requireKnown(String kind, String name) {
+    String reason = mentioned.get(PgNames.bare(name));
+    if (reason != null) {
+      throw new UnsupportedSql(
+          "the %s %s is not known, because of %s".formatted(kind, name, reason));
+    }
   }
 
   List<Owned> constraints(Predicate<ConstraintDef> wanted) {
@@ -177,7 +192,12 @@ final class SchemaState implements Schema {
                 .formatted(
                     table.name(),
                     c.name(),
-                    List.of(type, type.collation().name(), c.counts(), c.sequence().isEmpty()),
+                    List.of(
+                        type,
+                        type.collation().name(),
+                        c.counts(),
+                        c.sequence().isEmpty(),
+                        c.counter()),
                     c.options(table),
                     type.kind() == SqlType.Kind.INTERVAL ? c.typeSql() : ""));
       }

@@ -208,7 +208,9 @@ final class TableStatements {
           column
               .typed(column.type().name(), column.type())
               .required(true)
-              .defaulting(ColumnDef.SERIAL, PgNames.beside(own, sequence));
+              .defaulting(ColumnDef.SERIAL, PgNames.beside(own, sequence))
+              .counting(
+                  SequenceOptions.NONE.read(PgNames.tokens("as " + column.type().name()), state));
     }
     while (!tokens.atEnd() && !Phrases.sees(tokens, ",", ")")) {
       column = option(column);

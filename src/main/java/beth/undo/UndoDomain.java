@@ -20,7 +20,6 @@ import beth.sql.UnsupportedSql;
 import beth.sql.print.SqlPrinter;
 import beth.synth.Options;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -37,7 +36,7 @@ public final class UndoDomain {
   /** For leaving out queries that never have a row. */
   private final Deadline soon;
 
-  private final Laws laws = new Laws(new HashSet<>());
+  private final Laws laws = new Laws();
   private final List<Obstacle> found = new ArrayList<>();
 
   /** A query, and what is the matter with its rows. */
@@ -57,6 +56,7 @@ public final class UndoDomain {
             deadline.within(deadline.remaining().dividedBy(2)));
     Execution back =
         new Execution(domain.start, Execution.Mode.PROOF)
+            .copy()
             .run(MigrationStep.statements("the undo script", script));
     domain.refused(back);
     Execution again = back.copy().run(step.statements());
@@ -208,9 +208,60 @@ public final class UndoDomain {
       return;
     }
     Catalog catalog = start.catalog(List.of(), List.of());
-    if (!isEmpty(rows, catalog)) {
-      found.add(new Obstacle(reason, SqlPrinter.query(PlanCopy.fresh(runnable(rows)), catalog)));
+    Plan shown = simplified(runnable(rows));
+    if (!isVoid(shown) && !isEmpty(simplified(rows), catalog)) {
+      found.add(new Obstacle(reason, SqlPrinter.query(PlanCopy.fresh(shown), catalog)));
     }
+  }
+
+  /** Without the tests that cannot hold, and the branches that have one. */
+  private static Plan simplified(Plan plan) {
+    Plan node = plan.map(UndoDomain::simplified, UndoDomain::simplified);
+    if (node instanceof Plan.Filter filter) {
+      return Algebra.filter(filter.input(), filter.condition());
+    } else if (node instanceof Plan.SetOperation both
+        && both.operator() == Plan.SetOperator.UNION
+        && both.all()) {
+      for (int side = 0; side < 2; side++) {
+        if (isVoid(both.inputs().get(side))) {
+          Plan other = both.inputs().get(1 - side);
+          return Plans.union(
+              List.of(Plans.select(other, Plans.refs(other.columns()))), both.columns());
+        }
+      }
+    }
+    return node;
+  }
+
+  private static Scalar simplified(Scalar scalar) {
+    Scalar node = scalar.map(UndoDomain::simplified, UndoDomain::simplified);
+    if (node instanceof Scalar.IsNull test) {
+      Scalar value = test.operands().get(0);
+      while (value instanceof Scalar.Cast cast
+          && !cast.operand().type().name().startsWith("json")) {
+        value = cast.operand();
+      }
+      return value.nullable() ? new Scalar.IsNull(value) : Scalar.Literal.FALSE;
+    } else if (node instanceof Scalar.Not not && not.operand().equals(Scalar.Literal.FALSE)) {
+      return Scalar.Literal.TRUE;
+    } else if (node instanceof Scalar.Comparison test
+        && test.comparator() == Scalar.Comparator.DISTINCT) {
+      return test.left().equals(test.right()) ? Scalar.Literal.FALSE : node;
+    } else if (node instanceof Scalar.Junction junction) {
+      Scalar neutral = junction.conjunctive() ? Scalar.Literal.TRUE : Scalar.Literal.FALSE;
+      Scalar deciding = junction.conjunctive() ? Scalar.Literal.FALSE : Scalar.Literal.TRUE;
+      List<Scalar> open = node.operands().stream().filter(part -> !part.equals(neutral)).toList();
+      return open.contains(deciding)
+          ? deciding
+          : junction.conjunctive() ? Algebra.and(open) : Algebra.or(open);
+    }
+    return node;
+  }
+
+  private static boolean isVoid(Plan plan) {
+    return plan instanceof Plan.Filter filter
+        ? filter.condition().equals(Scalar.Literal.FALSE) || isVoid(filter.input())
+        : plan instanceof Plan.Project project && isVoid(project.input());
   }
 
   private boolean isEmpty(Plan rows, Catalog catalog) {

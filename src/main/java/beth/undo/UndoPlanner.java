@@ -37,6 +37,12 @@ final class UndoPlanner {
 
   /** A column for which no way back was found, or without one, the rows of a table. */
   record Missing(TableDef table, Optional<ColumnDef> column) {
+    /** The same, as other declarations have it. */
+    Missing in(SchemaState state) {
+      TableDef same = state.table(table.id());
+      return new Missing(same, column.flatMap(c -> same.find(c.id())));
+    }
+
     @Override
     public String toString() {
       return column.map(c -> table.name() + "." + c.name()).orElse("the rows of " + table.name());

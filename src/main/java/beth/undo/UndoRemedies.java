@@ -3,12 +3,14 @@ package beth.undo;
 import beth.nrc.Deadline;
 import beth.nrc.LimitExceeded;
 import beth.rewrite.refute.DatabasePair;
+import beth.sql.Algebra;
 import beth.sql.Column;
 import beth.sql.Constraint;
 import beth.sql.Datum;
 import beth.sql.Relation;
 import beth.sql.Scalar;
 import beth.sql.SqlDialect;
+import beth.sql.SqlType;
 import beth.sql.UnsupportedSql;
 import beth.sql.print.SqlPrinter;
 import beth.syntax.InputException;
@@ -18,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -53,7 +56,7 @@ final class UndoRemedies {
       }
       constraints(table, pair, missing).stream()
           .limit(MOST_TRIED)
-          .filter(sql -> mends(step.under(sql), soon))
+          .flatMap(sql -> constraint(table, sql, soon).stream())
           .limit(MOST_CONSTRAINTS)
           .forEachOrdered(sql -> remedies.add(0, sql));
     } catch (Deadline.Expired e) {
@@ -74,6 +77,42 @@ final class UndoRemedies {
         .filter(i -> !first.get(0).get(i).equals(second.get(0).get(i)))
         .mapToObj(i -> new UndoPlanner.Missing(table, Optional.of(table.columns().get(i))))
         .toList();
+  }
+
+  /** A check that would refuse what the migration writes must go when the migration starts. */
+  private Optional<String> constraint(TableDef table, String sql, Deadline deadline) {
+    MigrationStep checked = step.under(sql);
+    List<ConstraintDef> added = new ArrayList<>(checked.before().table(table.id()).constraints());
+    added.removeAll(table.constraints());
+    for (ConstraintDef check : added) {
+      if (refusesWritten(checked.before(), table, check)) {
+        String drop = "alter table %s drop constraint %s;".formatted(table.name(), check.name());
+        return Optional.of(
+                checked.before().sql(table, check) + "; -- and start the migration with: " + drop)
+            .filter(unused -> mends(checked.preceded(drop), deadline));
+      }
+    }
+    return Optional.of(sql).filter(unused -> mends(checked, deadline));
+  }
+
+  private boolean refusesWritten(SchemaState state, TableDef table, ConstraintDef check) {
+    Optional<TableDef> now = trace.end().state().find(table.id());
+    if (now.isEmpty() || check.kind() != ConstraintDef.Kind.CHECK) {
+      return false;
+    }
+    List<Column> row = state.relation(table).columns();
+    List<Scalar> parts = Plans.parts(state.read(check.condition(), table, row, SqlType.BOOLEAN));
+    return now.get().columns().stream()
+        .filter(column -> check.mentions(List.of(column.id())))
+        .flatMap(column -> Origins.of(trace.end().contents(now.get()), column.id()).stream())
+        .anyMatch(
+            origin ->
+                origin instanceof Scalar.Literal written
+                    && parts.stream()
+                        .anyMatch(
+                            p ->
+                                p instanceof Scalar.Literal l
+                                    && l.value().equals(written.value())));
   }
 
   private boolean mends(MigrationStep changed, Deadline deadline) {
@@ -112,6 +151,15 @@ final class UndoRemedies {
       TableDef table, DatabasePair pair, List<UndoPlanner.Missing> missing) {
     Relation relation = trace.old().relation(table.id());
     List<Constraint> offers = new ArrayList<>();
+    for (Execution.Requirement whole : trace.end().uncut()) {
+      new Contents.Branch(whole.rows(), Map.of(), false)
+          .origin(relation)
+          .filter(row -> row.containsAll(Algebra.reads(whole.condition())))
+          .filter(row -> Plans.parts(whole.condition()).stream().allMatch(Vocabulary::isPlain))
+          .map(row -> Plans.zip(row, Plans.refs(relation.columns())))
+          .map(row -> new Constraint.Check(relation, Algebra.substitute(whole.condition(), row)))
+          .ifPresent(offers::add);
+    }
     for (ColumnDef declared : table.stored()) {
       Column column = relation.columns().get(table.columns().indexOf(declared));
       if (missing.stream()

@@ -2,6 +2,7 @@ package beth.undo;
 
 import beth.nrc.Deadline;
 import beth.rewrite.certify.SqlTheorem;
+import beth.rewrite.encode.Lazy;
 import beth.rewrite.refute.DatabasePair;
 import beth.rewrite.refute.PlanDifference;
 import beth.rewrite.refute.SqlRefuter;
@@ -13,6 +14,7 @@ import beth.sql.UnsupportedSql;
 import beth.sql.eval.SqlDatabase;
 import beth.sql.read.Fragment;
 import beth.sql.read.SqlNames;
+import beth.syntax.InputException;
 import beth.synth.Options;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -36,21 +38,13 @@ final class UndoSearch {
   private static final int GUESSES_A_ROUND = 8;
   private static final int SEARCHES_A_ROUND = 2;
 
-  private static final Map<SqlType.Kind, List<String>> SPELLINGS =
-      Map.of(
-          SqlType.Kind.INTEGER, List.of("1", "01"),
-          SqlType.Kind.DECIMAL, List.of("1", "01"),
-          SqlType.Kind.FLOAT, List.of("1", "01"),
-          SqlType.Kind.BOOLEAN, List.of("t", "true"),
-          SqlType.Kind.DATE, List.of("2024-01-01", " 2024-01-01"),
-          SqlType.Kind.TIMESTAMP, List.of("2024-01-01", "2024-01-01 00:00:00"));
-
   private final MigrationStep step;
   private final Options options;
   private final Deadline deadline;
   private final Trace trace;
   private final Samples samples;
   private final Map<Integer, SqlRefuter> refuters = new HashMap<>();
+  private final Lazy<UndoSearch> plain = new Lazy<>(this::withoutDomainTypes);
   private List<UndoPlanner.Missing> missing = List.of();
   private String obstacle = "the time limit was reached with neither a proof nor a counterexample";
 
@@ -69,7 +63,7 @@ final class UndoSearch {
         return new UndoVerdict.Undone(
             theorem.get(), UndoDomain.of(step, theorem.get().sql(), options, deadline));
       }
-      Optional<UndoVerdict> lossy = refuted(round);
+      Optional<UndoVerdict> lossy = plain.get().refuted(round, missing);
       if (lossy.isPresent()) {
         return lossy.get();
       }
@@ -116,6 +110,7 @@ final class UndoSearch {
         guess.statements().stream().anyMatch(sql -> sql.matches("(?s)(insert|update|delete) .*"))
             && !trace.end().state().constraints(c -> c.has("initially deferred")).isEmpty();
     return BEGIN
+        + (TimeZones.isSet(step.statements()) ? TimeZones.UTC : "")
         + (defers ? "set constraints all immediate;\n" : "")
         + guess.statements().stream().map(sql -> sql + ";\n").collect(Collectors.joining())
         + "commit;\n";
@@ -123,7 +118,13 @@ final class UndoSearch {
 
   private Optional<SqlDatabase> failing(Execution undone, int round) {
     for (TableDef table : trace.changed()) {
-      Plan before = trace.old().contents(table.id()).plan(table.stored());
+      Plan rows = hinted(table);
+      Plan before =
+          Plans.select(
+              rows,
+              table.stored().stream()
+                  .<Scalar>map(c -> rows.columns().get(table.columns().indexOf(c)).ref())
+                  .toList());
       Plan after = undone.restored(table);
       Optional<PlanDifference> found =
           Samples.isComputable(after)
@@ -171,7 +172,19 @@ final class UndoSearch {
         });
   }
 
-  private Optional<UndoVerdict> refuted(int round) {
+  private UndoSearch withoutDomainTypes() {
+    try {
+      return DomainTypes.spelledOut(step.before(), deadline)
+          .map(state -> new MigrationStep(step.file(), state, step.statements()))
+          .map(other -> new UndoSearch(other, options, deadline))
+          .orElse(this);
+    } catch (InputException | UnsupportedSql e) {
+      return this;
+    }
+  }
+
+  private Optional<UndoVerdict> refuted(int round, List<UndoPlanner.Missing> lost) {
+    missing = lost.stream().map(found -> found.in(step.before())).toList();
     if (!trace.isComputable()) {
       return Optional.empty();
     }
@@ -205,7 +218,7 @@ final class UndoSearch {
       if (value.type().kind() != SqlType.Kind.INCOMPARABLE
           && (missing.isEmpty()
               || missing.contains(new UndoPlanner.Missing(table, Optional.of(column))))) {
-        Stream.concat(samples.literals().stream(), spellings())
+        Stream.concat(samples.literals().stream(), collisions())
             .filter(
                 literal -> !literal.nullable() && Vocabulary.isAlike(literal.type(), value.type()))
             .forEach(literal -> hints.add(Plans.equal(value, literal)));
@@ -214,13 +227,10 @@ final class UndoSearch {
     return hints.size() == 1 ? rows : new Plan.Filter(rows, new Scalar.Junction(false, hints));
   }
 
-  /** For each type that the migration parses, two strings that are the same value of it. */
-  private Stream<Scalar> spellings() {
+  private Stream<Scalar> collisions() {
     return trace.tables(trace.end()).stream()
         .flatMap(view -> Plans.parts(view.definition().orElseThrow()).stream())
-        .filter(part -> part instanceof Scalar.Cast cast && cast.operand().type().isString())
-        .flatMap(cast -> SPELLINGS.getOrDefault(cast.type().kind(), List.of()).stream())
-        .map(text -> Plans.text(text, SqlType.TEXT));
+        .flatMap(part -> part instanceof Scalar.Cast cast ? LossyCasts.of(cast) : Stream.empty());
   }
 
   private UndoVerdict lossy(TableDef table, DatabasePair pair) {

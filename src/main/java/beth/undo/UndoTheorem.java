@@ -69,8 +69,8 @@ public final class UndoTheorem {
       Execution.Mode mode,
       Function<Goal, Lemma> prover) {
     Execution forward = new Execution(old, mode).run(migration);
-    Execution back =
-        forward.copy().timeless().run(MigrationStep.statements("the undo script", sql));
+    List<Fragment> script = MigrationStep.statements("the undo script", sql);
+    Execution back = forward.copy().timeless().run(script);
     Set<String> differences = new TreeSet<>(old.state().description());
     for (String line : back.state().description()) {
       if (!differences.remove(line)) {
@@ -81,7 +81,7 @@ public final class UndoTheorem {
       throw new UnsupportedSql("this is not restored: " + differences.iterator().next().strip());
     }
     Set<String> caveats = new LinkedHashSet<>(forward.caveats());
-    Laws laws = new Laws(caveats);
+    Laws laws = new Laws();
     List<Goal> goals = new ArrayList<>();
     for (TableDef table : old.state().tables()) {
       if (!back.isRestored(table)) {
@@ -112,6 +112,12 @@ public final class UndoTheorem {
       }
     }
     List<Lemma> lemmas = goals.stream().map(prover).toList();
+    if ((laws.needUtc() || TimeZones.isSet(migration) || TimeZones.isSet(script))
+        && !(TimeZones.isUtc(migration) && TimeZones.isUtc(script))) {
+      throw new UnsupportedSql(
+          "the way back depends on the session's time zone, and a time that its clocks skip is"
+              + " lost; start the migration with: set time zone 'UTC';");
+    }
     lemmas.forEach(lemma -> caveats.addAll(lemma.theorem().caveats()));
     return new UndoTheorem(sql, mode, lemmas, caveats);
   }

@@ -14,7 +14,9 @@ public sealed interface UndoVerdict {
   record Undone(UndoTheorem theorem, List<UndoDomain.Obstacle> domain) implements UndoVerdict {
     /** The script, with or without a first statement that fails on those rows. */
     public String script(boolean guarded) {
-      String start = UndoSearch.BEGIN;
+      String start =
+          UndoSearch.BEGIN
+              + (theorem.sql().startsWith(UndoSearch.BEGIN + TimeZones.UTC) ? TimeZones.UTC : "");
       return guarded && !domain.isEmpty()
           ? start + UndoDomain.guard(domain) + theorem.sql().substring(start.length())
           : theorem.sql();

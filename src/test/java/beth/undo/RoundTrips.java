@@ -29,6 +29,8 @@ final class RoundTrips implements AutoCloseable {
         and attnum > 0 and not attisdropped
       union all select concat_ws(' ', conrelid::regclass, conname, pg_get_constraintdef(oid))
       from pg_constraint where connamespace = current_schema::regnamespace
+      union all select concat_ws(' ', data_type, start_value, increment_by, max_value, cycle)
+      from pg_sequences where schemaname = current_schema
       union all select indexdef from pg_indexes where schemaname = current_schema
       union all select concat_ws(' ', typname, enumlabel)
       from pg_enum join pg_type t on t.oid = enumtypid where typnamespace = current_schema::regnamespace

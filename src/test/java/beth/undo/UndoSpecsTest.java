@@ -61,6 +61,7 @@ class UndoSpecsTest {
           insert into t values (1, 1, '') on conflict (id) do update set n = 2; | ON CONFLICT
           set search_path = other; alter table t add x int; | search_path
           create table c (t int references t on update cascade); update t set id = id + 1; | ON UPDATE
+          create table c (at timestamp); set time zone 'UTC'; drop table c; | session's time zone
           alter table t enable row level security; | row level security
           """)
   void whatIsNotModelledIsUnknownByName(String migration, String name) throws Exception {
@@ -89,6 +90,49 @@ class UndoSpecsTest {
       assertTrue(postgres.runs(TABLE + migration + harmless + ";\n" + script));
       assertFalse(postgres.runs(TABLE + migration + harmless + ";" + harmful + ";\n" + guard));
     }
+  }
+
+  @Test
+  void aConversionInAnUnknownTimeZoneIsNotUndone() throws Exception {
+    Undoing answer =
+        Migrations.from("create table t (at timestamp);")
+            .undo("alter table t alter at type timestamptz;", LIMIT);
+    assertTrue(assertInstanceOf(Undoing.Unknown.class, answer).reason().contains("time zone"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          create view v as select 1; alter view v rename to w; | drop view if exists w;
+          create view v as select 1; alter view v rename to w; | create or replace view w as select 2;
+          do $$ begin create index i on t (n); end $$; | drop index if exists i;
+          """)
+  void whatWasMadeUnseenIsNotTakenToBeMissing(String before, String migration) throws Exception {
+    assertInstanceOf(Undoing.Unknown.class, Migrations.from(TABLE + before).undo(migration, LIMIT));
+  }
+
+  @Test
+  void aRemedyDoesNotRefuseWhatTheMigrationWrites() throws Exception {
+    Undoing answer = Migrations.from(TABLE).undo("update t set s = '' where s is null;", LIMIT);
+    assertEquals(
+        List.of(
+            "alter table t add constraint t_s_check check (s <> ''); -- and start the migration"
+                + " with: alter table t drop constraint t_s_check;"),
+        assertInstanceOf(Undoing.Lossy.class, answer).remedies().stream()
+            .filter(remedy -> remedy.contains("<>"))
+            .toList());
+  }
+
+  @Test
+  void aQueryThatNeverHasARowIsLeftOut() throws Exception {
+    Undoing.Script script =
+        (Undoing.Script)
+            Migrations.from("create table t (s text not null);")
+                .undo(
+                    "create type e as enum ('a'); alter table t alter s type e using s::e;", LIMIT);
+    assertEquals(script.toString(), script.guardedSql());
   }
 
   @Test

@@ -79,14 +79,18 @@ final class DatumCasts {
       case TEXT -> toText(semantics, value, from);
       case DATE, TIME, TIMESTAMP, TIMESTAMPTZ -> toPoint(semantics, value, from, to);
       case ENUM -> from.isString() || from.kind() == SqlType.Kind.ENUM ? value : null;
-      case OTHER, INCOMPARABLE ->
-          value instanceof Datum.Text text
-                  && (from.isString()
-                      || from.name().equals(to.name())
-                      || (from.name() + to.name()).matches("(jsonb?){2}"))
-                  && SqlValues.isCanonical(to, text.value())
-              ? value
-              : null;
+      case OTHER, INCOMPARABLE -> {
+        boolean alike =
+            from.isString()
+                || from.name().equals(to.name())
+                || (from.name() + to.name()).matches("(jsonb?){2}");
+        if (!alike || !(value instanceof Datum.Text text)) {
+          yield null;
+        }
+        boolean folds = semantics.postgres() && to.name().equals("uuid");
+        String spelled = folds ? text.value().toLowerCase(Locale.ROOT) : text.value();
+        yield SqlValues.isCanonical(to, spelled) ? new Datum.Text(spelled) : null;
+      }
       case INTERVAL, UNKNOWN -> null;
     };
   }
@@ -167,7 +171,7 @@ final class DatumCasts {
   private static @Nullable Datum toPoint(
       Semantics semantics, Datum value, SqlType from, SqlType to) {
     if (from.kind() == to.kind()) {
-      return value;
+      return semantics.postgres() && to.name().startsWith("timestamp") ? rounded(value, to) : value;
     } else if (semantics.dialect() == SqlDialect.SQLITE) {
       return null;
     }
@@ -184,6 +188,15 @@ final class DatumCasts {
       local = TimeArithmetic.local(semantics, value, from);
     }
     return local.isEmpty() ? null : TimeArithmetic.point(semantics, local.getAsLong(), to);
+  }
+
+  /** PostgreSQL rounds a half away from the start of the year 2000. */
+  private static Datum rounded(Datum moment, SqlType type) {
+    BigDecimal epoch =
+        BigDecimal.valueOf(TimeArithmetic.micros(LocalDate.of(2000, 1, 1).atStartOfDay()));
+    int scale = type.size() == SqlType.FREE ? 0 : Math.min(0, type.size() - 6);
+    BigDecimal since = BigDecimal.valueOf(SqlValues.whole(moment)).subtract(epoch);
+    return Datum.of(since.setScale(scale, RoundingMode.HALF_UP).add(epoch).longValueExact());
   }
 
   /** Rounds, cuts or pads a value of a type's kind to its size, as PostgreSQL's casts do. */
