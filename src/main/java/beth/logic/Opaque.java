@@ -35,6 +35,9 @@ public final class Opaque {
   /** For each type whose default is read, the one of the task that it stands for. */
   private final Map<Type, Type> defaults = new HashMap<>();
 
+  /** Whether the task tells a missing field from a null one, other than by copying or equality. */
+  private boolean tellsApart;
+
   /** What a function stands for. */
   public enum Role {
     /** {@code null}. */
@@ -46,7 +49,9 @@ public final class Opaque {
     /** {@code ??} with a fallback that is not optional. */
     ELSE,
     /** {@code ??} between optional values. */
-    EITHER;
+    EITHER,
+    /** A field that may be missing or null, with both as null. */
+    READ;
 
     private Expr call(Type type, Expr... arguments) {
       Type atom = AtomType.ATOM;
@@ -54,7 +59,7 @@ public final class Opaque {
           switch (this) {
             case NULL -> List.of();
             case SOME -> List.of(type);
-            case VALUE -> List.of(atom);
+            case VALUE, READ -> List.of(atom);
             case ELSE -> List.of(atom, type);
             case EITHER -> List.of(atom, atom);
           };
@@ -80,7 +85,19 @@ public final class Opaque {
     if (expr instanceof Expr.Coalesce e && e.optional().type().element() instanceof AtomType) {
       kinds.add(kind(e.optional().type()));
     }
+    tellsApart |= tellsApart(expr);
     Subexpressions.of(expr).forEach(this::noteKinds);
+  }
+
+  private static boolean tellsApart(Expr expr) {
+    return expr instanceof Expr.Members e
+        ? isTwiceOptional(e.collection().type())
+        : (expr instanceof Expr.Null || expr instanceof Expr.Widen || expr instanceof Expr.Coalesce)
+            && isTwiceOptional(expr.type());
+  }
+
+  private static boolean isTwiceOptional(Type type) {
+    return type instanceof OptionalType && type.element() instanceof OptionalType;
   }
 
   /** Whether a task has anything to restate. */
@@ -124,7 +141,9 @@ public final class Opaque {
   }
 
   private boolean hides(Type type) {
-    return type instanceof OptionalType && kinds.contains(kind(type));
+    return isTwiceOptional(type)
+        ? !tellsApart && hides(type.element())
+        : type instanceof OptionalType && kinds.contains(kind(type));
   }
 
   private Type of(Type type) {
@@ -152,6 +171,12 @@ public final class Opaque {
     Type type = expr.type();
     if (expr instanceof Expr.Name e) {
       return new Expr.Name(e.name(), of(type));
+    } else if (!tellsApart
+        && tellsApart(expr)
+        && hides(expr instanceof Expr.Members e ? e.collection().type() : type)) {
+      throw new LimitExceeded("a missing field would have to be told from a null one");
+    } else if (expr instanceof Expr.Flatten e && hides(e.sets().type())) {
+      return Role.READ.call(kind(type), of(e.sets()));
     } else if (expr instanceof Expr.Null) {
       return hides(type) ? Role.NULL.call(kind(type)) : new Expr.Null(of(type));
     } else if (expr instanceof Expr.Widen e) {

@@ -6,6 +6,7 @@ import beth.nrc.Subexpressions;
 import beth.nrc.Type;
 import beth.nrc.Value;
 import beth.nrc.Widening;
+import beth.syntax.Printer;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -71,7 +72,11 @@ final class NullCases {
     for (Expr.Qualifier qualifier : some.qualifiers()) {
       Expr optional =
           qualifier instanceof Expr.Generator each ? Idioms.optional(each.source()) : null;
-      if (optional != null && optional.type().element() instanceof Type.AtomType atom) {
+      Expr either =
+          qualifier instanceof Expr.Generator each ? missingAsNull(each, some, none) : null;
+      if (either != null) {
+        return either;
+      } else if (optional != null && optional.type().element() instanceof Type.AtomType atom) {
         Expr.Name value = new Expr.Name(((Expr.Generator) qualifier).name(), atom);
         Expr absent =
             new Expr.Comparison(Expr.Relation.EQUAL, optional, new Expr.Null(optional.type()));
@@ -92,6 +97,43 @@ final class NullCases {
       }
     }
     return null;
+  }
+
+  /** Both cases of a field that may be missing or null, if they treat missing as null. */
+  private static @Nullable Expr missingAsNull(
+      Expr.Generator each, Expr.Comprehension some, Expr.Comprehension none) {
+    if (!(each.source() instanceof Expr.Members members
+        && members.collection().type() instanceof Type.OptionalType
+        && members.type().element() instanceof Type.OptionalType type)) {
+      return null;
+    }
+    List<Expr.Qualifier> ours = new ArrayList<>(some.qualifiers());
+    List<Expr.Qualifier> theirs = new ArrayList<>(none.qualifiers());
+    Expr missing =
+        new Expr.Comparison(Expr.Relation.EQUAL, members, Expr.SetOf.empty(members.type()));
+    ours.remove(each);
+    if (!theirs.remove(new Expr.Filter(missing)) || !ours.equals(theirs) || ours.isEmpty()) {
+      return null;
+    }
+    Expr.Name value = new Expr.Name(each.name(), type);
+    Expr both =
+        new Expr.Comprehension(
+            replaced(some.head(), value, new Expr.Flatten(members.collection())), ours);
+    return Printer.line(replaced(some.head(), value, new Expr.Null(type)))
+                .equals(Printer.line(none.head()))
+            && !Subexpressions.freeNames(both).contains(value.name())
+        ? both
+        : null;
+  }
+
+  /** A name is left where a binder is around it, which could capture the replacement. */
+  private static Expr replaced(Expr expr, Expr.Name name, Expr replacement) {
+    return expr.equals(name)
+        ? replacement
+        : Subexpressions.mapInScope(
+            expr,
+            List.of(),
+            (part, bound) -> bound.isEmpty() ? replaced(part, name, replacement) : part);
   }
 
   /** What is the one where there is a value, and the other where there is none; null if unknown. */

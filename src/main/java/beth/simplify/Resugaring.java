@@ -94,6 +94,8 @@ public final class Resugaring {
     List<Expr> arguments = call.arguments().stream().map(this::typed).toList();
     if (role == Opaque.Role.NULL) {
       return Expr.SetOf.empty(new Type.SetType(Type.AtomType.ATOM));
+    } else if (role == Opaque.Role.READ) {
+      return flattened(Casts.set(arguments.get(0)));
     } else if (role == Opaque.Role.SOME) {
       return Expr.SetOf.single(Casts.to(call.function().parameters().get(0), arguments.get(0)));
     }

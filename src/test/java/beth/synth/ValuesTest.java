@@ -78,8 +78,9 @@ class ValuesTest {
         Printer.line(program));
   }
 
-  @Test
-  void theFallbacksOfFortyColumnsDoNotMultiply() {
+  @ParameterizedTest
+  @ValueSource(strings = {"Int", "Int?"})
+  void theFallbacksOfFortyColumnsDoNotMultiply(String type) {
     String text =
         """
         var R : {(live: Bool, %s)}
@@ -88,8 +89,8 @@ class ValuesTest {
         rewrite Q using V
         """
             .formatted(
-                columns("f#?: Int", ", "),
-                columns("g#: r.f#", ", "),
+                columns("f#?: " + type, ", "),
+                columns("g#?: r.f#", ", "),
                 columns("f#: r.f# ?? 1", ", "),
                 columns("(r.f# ?? 0)", " + "));
     assertEquals(
@@ -143,6 +144,19 @@ class ValuesTest {
         invert V
         """;
     assertEquals("{ (l: v.l ?? [], m: v.m ?? map({}), s: v.s ?? {}) | v <- V }", program(text));
+  }
+
+  @Test
+  void aFallbackServesForBothMissingAndNull() {
+    String text =
+        """
+        var R : {(id: Int, a?: Int?, b?: String?)}
+        assume forall r in R, x in r.a: r.id > 0
+        let V = { (k: r.id, a?: r.a, b?: r.b) | r <- R }
+        let Q = { (id: r.id, a: r.a ?? 1, b: r.b ?? "") | r <- R }
+        rewrite Q using V
+        """;
+    assertEquals("{ (id: v.k, a: v.a ?? 1, b: v.b ?? \"\") | v <- V }", program(text));
   }
 
   @Test
@@ -236,6 +250,18 @@ class ValuesTest {
       Task task = Specs.parse(FILLED + more + " rewrite Q using V").task();
       assertThrows(LimitExceeded.class, () -> Opaque.task(task));
     }
+  }
+
+  @Test
+  void anAbstractionKeepsAMissingFieldApartFromANullOne() {
+    Task task =
+        Specs.parse("var R : {(a?: Int?)} let V = { (a: r.a, b: r.a ?? 0) | r <- R } invert V")
+            .task();
+    assertInstanceOf(
+        Verdict.Refuted.class, Synthesizer.answer(task, Options.DEFAULT, Deadline.never()));
+    Source wrong = new Source("p", "{ if v.b = 0 then (a?: null) else (a: v.a) | v <- V }");
+    Expr program = Language.expression(wrong, task.inputTypes(), task.target().type());
+    assertThrows(LimitExceeded.class, () -> Opaque.program(task, program));
   }
 
   @Test
