@@ -102,8 +102,21 @@ record Matching(List<List<Integer>> pairs) {
           !part.pairs.isEmpty()
               && part.pairs.size() == Math.max(identifying.apply(ours), identifying.apply(theirs));
       chosen.addAll(enough ? List.of(part, whole, NONE) : List.of(whole, part, NONE));
+      chosen.add(
+          new Matching(
+              whole.pairs.stream()
+                  .filter(pair -> givesKey(left, pair.get(0)) && givesKey(right, pair.get(1)))
+                  .toList()));
     }
     return chosen;
+  }
+
+  /** Whether a generator's row, or a field of it, is part of the identity. */
+  private static boolean givesKey(BagTerm<?> term, int generator) {
+    Expr row = row(term.generators().get(generator));
+    return term.identity().stream()
+        .map(cell -> cell.key() instanceof Expr.Field field ? field.record() : cell.key())
+        .anyMatch(row::equals);
   }
 
   /**

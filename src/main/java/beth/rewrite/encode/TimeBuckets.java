@@ -55,6 +55,9 @@ final class TimeBuckets {
   private final Map<String, Reading> readings = new LinkedHashMap<>();
   private final TreeSet<Long> literals = new TreeSet<>();
 
+  /** Whether a time itself is compared, and not just the number of its year. */
+  private boolean timesCompared;
+
   /** The lengths of bucket, shortest first. */
   enum Unit {
     MICROSECOND,
@@ -267,7 +270,7 @@ final class TimeBuckets {
         () ->
             Expr.And.of(
                 literals.stream()
-                    .filter(at -> at % DAY == 0)
+                    .filter(at -> timesCompared && at % DAY == 0)
                     .map(
                         at ->
                             iff(
@@ -328,6 +331,9 @@ final class TimeBuckets {
   }
 
   private List<Expr> thresholds(Cell start, Bucket bucket) {
+    if (!timesCompared) {
+      return List.of();
+    }
     TreeSet<Long> points = new TreeSet<>(literals);
     literals.forEach(
         at -> points.addAll(List.of(bucket.unit().ceiling(at), bucket.unit().ceiling(at + 1))));
@@ -392,6 +398,7 @@ final class TimeBuckets {
         && part.number().bitLength() < 5) {
       partNumbers.addAll(List.of(part.number().intValue(), part.number().intValue() + 1));
     } else if (covers(bound.type()) && !bound.isNull().equals(TRUE)) {
+      timesCompared = true;
       Bucket bucket = buckets.get(bound.key());
       if (bucket != null || bound.type().kind() != SqlType.Kind.TIMESTAMPTZ) {
         literal(bucket == null ? bound : bucket.base()).ifPresent(literals::add);

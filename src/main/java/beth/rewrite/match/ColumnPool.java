@@ -384,7 +384,13 @@ record ColumnPool(
         if (meaning.type().kind() == SqlType.Kind.BOOLEAN) {
           tests.addAll(List.of(value -> value, Scalar.Not::new));
         }
-        for (Scalar constant : constants(condition, meaning, bucket)) {
+        Set<Scalar> constants = constants(condition, meaning, bucket);
+        if (meaning.type().isString()) {
+          // Labels are listed, since their order depends on the collation.
+          tests.add(
+              value -> among(value, those(constants, label -> marks(meaning, label, condition))));
+        }
+        for (Scalar constant : constants) {
           for (Scalar.Comparator comparator :
               List.of(
                   Scalar.Comparator.EQUAL,
@@ -406,6 +412,17 @@ record ColumnPool(
     return Optional.empty();
   }
 
+  private boolean marks(Scalar meaning, Scalar label, Scalar condition) {
+    RowFacts labelled = facts.and(List.of(among(meaning, List.of(label))));
+    return labelled.consistent() && labelled.implies(condition);
+  }
+
+  private Scalar among(Scalar value, List<Scalar> labels) {
+    require(!labels.isEmpty());
+    return Algebra.or(
+        each(labels, label -> context.sql().compare(Scalar.Comparator.EQUAL, value, label)));
+  }
+
   /** The constants that a value is worth comparing with, to stand for a condition. */
   private Set<Scalar> constants(Scalar condition, Scalar meaning, @Nullable TimeBucket bucket) {
     Set<Scalar> found = new LinkedHashSet<>();
@@ -419,6 +436,12 @@ record ColumnPool(
                             part instanceof Scalar.Literal
                                 && !isNull(part)
                                 && part.type().kind() == meaning.type().kind())));
+    for (BigDecimal width : facts.divisor(meaning).stream().toList()) {
+      for (Scalar side : those(condition.operands(), part -> facts.value(part).isConstant())) {
+        BigDecimal band = facts.value(side).constant().divideToIntegralValue(width);
+        found.add(SqlFactory.number(band));
+      }
+    }
     for (Scalar part : bucket == null ? List.<Scalar>of() : Algebra.parts(true, condition)) {
       for (Scalar side : part.operands()) {
         Multinomial value = facts.value(side);

@@ -24,6 +24,7 @@ import beth.sql.Binding;
 import beth.sql.Plan;
 import beth.sql.Relation;
 import beth.sql.Scalar;
+import beth.sql.SqlType;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -300,44 +301,30 @@ final class QuerySplits {
 
   /** Joins the groups that give some of the calls to those that give the others. */
   Plan byCalls() {
-    require(partial.calls().size() > 1);
+    require(query.calls().size() > 1 || partial.calls().size() > 1);
+    // Calls that have no partial form on the query's groups are each taken whole.
+    boolean whole = !partial.grouped() || partial.keys().size() > query.keys().size();
+    SelectForm form =
+        whole ? SelectForm.grouping(query.block(), query.keyValues(), query.calls()) : partial;
     PlanSearch parts = search.settled();
     Function<List<AggregateCall>, Plan> rewriting =
-        calls ->
-            parts.best(SelectForm.grouping(partial.block(), partial.keyValues(), calls), false);
+        calls -> parts.best(SelectForm.grouping(form.block(), form.keyValues(), calls), false);
     Map<List<Relation>, List<AggregateCall>> shares = new LinkedHashMap<>();
-    partial
-        .calls()
-        .forEach(
-            call ->
-                shares
-                    .computeIfAbsent(
-                        scans(rewriting.apply(List.of(call))), unused -> new ArrayList<>())
-                    .add(call));
+    for (AggregateCall call : form.calls()) {
+      shares
+          .computeIfAbsent(scans(rewriting.apply(List.of(call))), unused -> new ArrayList<>())
+          .add(call);
+    }
     require(
         shares.size() > 1
             && shares.keySet().stream().flatMap(List::stream).noneMatch(search::mayRead));
-    int size = partial.keys().size();
-    if (!joinable(partial)) {
-      return union(
-          each(
-              shares.values(),
-              calls -> {
-                Plan share = rewriting.apply(calls);
-                List<Scalar> columns = refs(share.columns());
-                return project(
-                    share,
-                    concat(
-                        columns.subList(0, size),
-                        each(
-                            partial.calls(),
-                            call ->
-                                calls.contains(call)
-                                    ? columns.get(size + calls.indexOf(call))
-                                    : call.function().equals("count")
-                                        ? SqlFactory.ZERO
-                                        : nullOf(call.column().type()))));
-              }));
+    int size = form.keys().size();
+    if (!joinable(form)) {
+      List<Plan> padded =
+          each(shares.values(), calls -> padded(form, calls, rewriting.apply(calls)));
+      return whole
+          ? finish(form, merged(size, sql.combine(Plan.SetOperator.UNION, true, padded)), true)
+          : union(padded);
     }
     Plan joined = Plan.Values.ONE_ROW;
     List<Scalar> values = new ArrayList<>();
@@ -352,11 +339,40 @@ final class QuerySplits {
     }
     return finish(
         SelectForm.grouping(
-            partial.block(),
-            partial.keyValues(),
+            form.block(),
+            form.keyValues(),
             shares.values().stream().flatMap(List::stream).toList()),
         project(joined, values),
         true);
+  }
+
+  /** The groups with some of a form's calls, and for the others their values on no rows. */
+  private static Plan padded(SelectForm form, List<AggregateCall> calls, Plan share) {
+    List<Scalar> columns = refs(share.columns());
+    int size = form.keys().size();
+    List<Scalar> results =
+        each(
+            form.calls(),
+            call ->
+                calls.contains(call)
+                    ? columns.get(size + calls.indexOf(call))
+                    : call.function().equals("count")
+                        ? SqlFactory.ZERO
+                        : nullOf(call.column().type()));
+    return project(share, concat(columns.subList(0, size), results));
+  }
+
+  /** One row for the padded rows of each group. */
+  private Plan merged(int keys, Plan rows) {
+    List<Scalar> columns = refs(rows.columns());
+    return new Plan.Aggregate(
+        rows,
+        each(columns.subList(0, keys), Trees::bind),
+        each(
+            columns.subList(keys, columns.size()),
+            value ->
+                sql.aggregate(
+                    value.type().kind() == SqlType.Kind.BOOLEAN ? "bool_or" : "max", value)));
   }
 
   /** Engines cannot hash a join that takes NULL for a value, so such groups meet in a union. */

@@ -20,6 +20,8 @@ import beth.sql.LikePattern;
 import beth.sql.Routine;
 import beth.sql.Scalar;
 import beth.sql.SqlType;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -31,6 +33,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Conditions that are true of a row, and what follows from them in three-valued logic. */
@@ -335,9 +338,10 @@ final class RowFacts {
   }
 
   private Claim order(Scalar.Comparator comparator, Scalar left, Scalar right) {
+    Predicate<Scalar> coarse = side -> TimeBucket.of(side).isPresent() || divisor(side).isPresent();
     boolean bucket =
-        (TimeBucket.of(left).isPresent() && value(right).isConstant())
-            || (TimeBucket.of(right).isPresent() && value(left).isConstant());
+        (coarse.test(left) && value(right).isConstant())
+            || (coarse.test(right) && value(left).isConstant());
     Multinomial difference = value(left).minus(value(right));
     return switch (comparator) {
       case GREATER, AT_LEAST -> above(left, right, comparator == Scalar.Comparator.GREATER);
@@ -350,7 +354,27 @@ final class RowFacts {
     };
   }
 
-  /** A bound on a bucket is one on its moment. */
+  /** The positive constant by which an integer is divided into bands. */
+  Optional<BigDecimal> divisor(Scalar scalar) {
+    return Optional.of(scalar)
+        .filter(call -> isCall(call, "/") && call.type().kind() == SqlType.Kind.INTEGER)
+        .map(call -> value(call.operands().get(1)))
+        .filter(by -> by.isConstant() && by.constant().signum() > 0)
+        .map(Multinomial::constant);
+  }
+
+  /** The least dividend whose quotient is above a bound, or else at least that bound. */
+  private Scalar reaching(Scalar quotient, BigDecimal bound, boolean above) {
+    BigDecimal width = divisor(quotient).orElseThrow();
+    BigDecimal band =
+        above
+            ? bound.setScale(0, RoundingMode.FLOOR).add(BigDecimal.ONE)
+            : bound.setScale(0, RoundingMode.CEILING);
+    BigDecimal start = band.multiply(width);
+    return SqlFactory.number(band.signum() > 0 ? start : start.subtract(width).add(BigDecimal.ONE));
+  }
+
+  /** A bound on a bucket is one on its moment, and one on a quotient is one on its dividend. */
   private Claim above(Scalar high, Scalar low, boolean strict) {
     TimeBucket upper =
         TimeBucket.of(high).filter(b -> !value(b.moment()).isConstant()).orElse(null);
@@ -365,6 +389,11 @@ final class RowFacts {
           TimeBucket.literal(lower.reaches(value(high).constant(), !strict), SqlType.TIMESTAMP),
           lower.moment(),
           true);
+    }
+    if (divisor(high).isPresent() && value(low).isConstant()) {
+      return above(high.operands().get(0), reaching(high, value(low).constant(), strict), false);
+    } else if (divisor(low).isPresent() && value(high).isConstant()) {
+      return above(reaching(low, value(high).constant(), !strict), low.operands().get(0), true);
     }
     Multinomial difference = value(high).minus(value(low));
     return !difference.isConstant()
