@@ -222,7 +222,9 @@ final class ArithmeticEncoder {
       return Optional.empty();
     }
     Mean mean = nearSums.get(first.polynomial());
-    if (mean != null && routine.is("round") && by.equals(BigDecimal.valueOf(mean.places()))) {
+    if (mean != null
+        && routine.is("round")
+        && by.compareTo(BigDecimal.valueOf(mean.places())) == 0) {
       // The average errs in its 17th digit at the earliest, and so does the product.
       theory.caveat("a sum is taken from an average, which is exact only up to 15 digits");
       return Optional.of(
