@@ -345,6 +345,7 @@ final class ObjectStatements {
     } else if (kind.equals("index")) {
       Optional<SchemaState.Owned> found = index(name);
       found.ifPresent(gone -> state.put(gone.table().without(gone.constraint()::equals)));
+      found.ifPresent(gone -> state.dropSettings(gone.table().id(), gone.constraint().name()));
       found.ifPresent(gone -> run.keyDropped(gone.table(), gone.constraint()));
       return found.isPresent();
     } else if (kind.equals("sequence") && state.owner(name).isPresent()) {
@@ -353,6 +354,7 @@ final class ObjectStatements {
     }
     Optional<ObjectDef> found = find(kind, name, table);
     found.ifPresent(state.objects()::remove);
+    found.ifPresent(gone -> state.dropSettings(table, name, "all", "user"));
     String bare = PgNames.last(name).text();
     if (found.isPresent()
         && cascade

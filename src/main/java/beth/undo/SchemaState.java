@@ -13,6 +13,7 @@ import beth.sql.read.Schema;
 import beth.sql.read.SqlTokens;
 import beth.syntax.Spelling;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
@@ -112,6 +113,15 @@ final class SchemaState implements Schema {
     tables.remove(table.id());
     objects.removeIf(object -> object.table() == table.id());
     dropConstraints(constraint -> constraint.parent() == table.id());
+  }
+
+  /** Drops those of a table's settings that have one of some names in them. */
+  void dropSettings(int table, String... names) {
+    objects.removeIf(
+        o ->
+            o.is(ObjectDef.SETTING)
+                && o.table() == table
+                && !Collections.disjoint(PgNames.in(o.name()), List.of(names)));
   }
 
   void dropConstraints(Predicate<ConstraintDef> gone) {

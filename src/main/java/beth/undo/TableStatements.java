@@ -296,12 +296,37 @@ final class TableStatements {
       return;
     }
     id = state.table(tokens).id();
-    tokens.list(this::action);
+    List<Pending> actions = new ArrayList<>(tokens.list(this::skippedAction));
     Phrases.end(tokens);
+    actions.sort(Comparator.comparingInt(Pending::rank));
+    for (Pending next : actions) {
+      tokens.reset(next.mark());
+      action();
+      if (!tokens.at(",")) {
+        Phrases.end(tokens);
+      }
+    }
     constraints(false);
   }
 
-  private boolean action() {
+  /**
+   * PostgreSQL runs the actions in passes, whatever their order: it drops, retypes, adds and then
+   * sets. A USING still sees the columns that are dropped.
+   */
+  private Pending skippedAction() {
+    int mark = tokens.mark();
+    int rank =
+        tokens.at("drop", "constraint") ? 0 : tokens.at("drop") ? 2 : tokens.at("add") ? 3 : 4;
+    if (tokens.at("alter")) {
+      int at = tokens.peek(1).is("column") ? 3 : 2;
+      boolean retypes = tokens.peek(at).is("type") || tokens.peek(at + 1).is("data");
+      rank = tokens.peek(at).is("drop") ? 0 : retypes ? 1 : rank;
+    }
+    Phrases.until(tokens, ",");
+    return new Pending(mark, rank, Optional.empty());
+  }
+
+  private void action() {
     if (tokens.accept("rename", "to")) {
       move(PgNames.beside(table().name(), PgNames.of(tokens.name())));
     } else if (tokens.accept("set", "schema")) {
@@ -316,6 +341,7 @@ final class TableStatements {
         ConstraintDef old = constraint();
         state.put(table().without(old::equals));
         run.keyDropped(table(), old);
+        state.dropSettings(id, old.name());
       }
       Phrases.accept(tokens, "cascade", "restrict");
     } else if (Phrases.sees(tokens, SETTINGS)) {
@@ -335,7 +361,6 @@ final class TableStatements {
     } else {
       throw tokens.unsupported("this action of ALTER TABLE");
     }
-    return true;
   }
 
   private void setting(String text) {
@@ -387,6 +412,7 @@ final class TableStatements {
       ColumnDef column = table().column(tokens);
       run.requireUnused(table(), Optional.of(column), tokens.at("cascade"));
       state.put(table().without(column));
+      state.dropSettings(id, column.name());
       state.dropConstraints(constraint -> constraint.mentions(List.of(column.id())));
     }
     Phrases.accept(tokens, "cascade", "restrict");

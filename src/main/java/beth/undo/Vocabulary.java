@@ -201,7 +201,9 @@ final class Vocabulary {
     terms.putIfAbsent(term, origin);
     if (value instanceof Scalar.Cast cast) {
       SqlType from = Assignments.target(cast.operand().type());
-      boolean asItIs = isAlike(from, term.type());
+      boolean asItIs =
+          isAlike(from, term.type())
+              && (from.kind() != SqlType.Kind.CHAR || from.equals(term.type()));
       invert(cast.operand(), asItIs ? term : new Scalar.Cast(term, from, false), held, origin);
     } else if (value instanceof Scalar.Not not) {
       invert(not.operand(), new Scalar.Not(term), held, origin);

@@ -108,8 +108,11 @@ class UndoSpecsTest {
           create view v as select 1; alter view v rename to w; | drop view if exists w;
           create view v as select 1; alter view v rename to w; | create or replace view w as select 2;
           do $$ begin create index i on t (n); end $$; | drop index if exists i;
+          create trigger g after update on t execute function f(); alter table t disable trigger g; | drop trigger g on t;
+          create trigger g after update on t execute function f(); alter table t disable trigger user; | drop trigger g on t;
+          alter table t alter s set statistics 500; | alter table t add u text; update t set u = s; alter table t drop s;
           """)
-  void whatWasMadeUnseenIsNotTakenToBeMissing(String before, String migration) throws Exception {
+  void whatMayNotComeBackAsItWasIsUnknown(String before, String migration) throws Exception {
     assertInstanceOf(Undoing.Unknown.class, Migrations.from(TABLE + before).undo(migration, LIMIT));
   }
 
