@@ -9,6 +9,7 @@ import beth.kernel.Lemma;
 import beth.kernel.Theorem;
 import beth.lab.Specimen;
 import beth.lab.Specs;
+import beth.logic.Erasure;
 import beth.logic.Opaque;
 import beth.nrc.Deadline;
 import beth.nrc.Expr;
@@ -16,9 +17,11 @@ import beth.nrc.LimitExceeded;
 import beth.nrc.Problem;
 import beth.nrc.Subexpressions;
 import beth.nrc.Task;
+import beth.nrc.Type;
 import beth.prooffile.ProofFile;
 import beth.refute.Candidates;
 import beth.search.Prover;
+import beth.simplify.Resugaring;
 import beth.syntax.InputException;
 import beth.syntax.Language;
 import beth.syntax.Printer;
@@ -27,6 +30,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -157,6 +161,15 @@ class ValuesTest {
         rewrite Q using V
         """;
     assertEquals("{ (id: v.k, a: v.a ?? 1, b: v.b ?? \"\") | v <- V }", program(text));
+  }
+
+  @Test
+  void equalityWithAnOptionalValueIsWrittenOnce() {
+    Map<String, Type> scope = Map.of("o", Type.optional(Type.AtomType.INT));
+    Expr plain =
+        Erasure.of(
+            Language.expression(new Source("p", "(forall x in o: x = 1) and 1 in o"), scope, null));
+    assertEquals("o = 1", Printer.line(Resugaring.of(plain, scope, plain.type())));
   }
 
   @Test
