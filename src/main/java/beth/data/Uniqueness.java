@@ -83,7 +83,8 @@ final class Uniqueness implements AutoCloseable {
       Set<Long> seen = new HashSet<>();
       if (candidates.keySet().stream().anyMatch(key::containsAll)) {
         continue;
-      } else if (sample.stream().allMatch(row -> seen.add(hash(key, row)))) {
+      }
+      if (sample.stream().allMatch(row -> seen.add(hash(key, row)))) {
         Hashes hashes = new Hashes();
         candidates.put(key, hashes);
         for (long hash : seen) {
