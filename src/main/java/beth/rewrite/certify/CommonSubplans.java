@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.UnaryOperator;
 
 /**
  * Replaces the parts that two plans have in common by tables of which nothing is known. What is
@@ -22,8 +21,6 @@ import java.util.function.UnaryOperator;
  */
 final class CommonSubplans {
   private static final Column NAMELESS = new Column(Identifier.of("column"), SqlType.UNKNOWN, true);
-  private static final UnaryOperator<Scalar> NO_SCALAR = scalar -> Scalar.Literal.TRUE;
-  private static final UnaryOperator<Plan> NO_PLAN = plan -> Plan.Values.ONE_ROW;
 
   private final Set<Object> common;
   private final Map<List<Object>, Relation> tables = new HashMap<>();
@@ -101,7 +98,7 @@ final class CommonSubplans {
       return new Object();
     }
     return List.of(
-        scalar.map(NO_SCALAR, NO_PLAN),
+        scalar.map(unused -> Scalar.Literal.TRUE, unused -> Plan.Values.ONE_ROW),
         scalar instanceof Scalar.Nested nested ? shape(nested.plan(), numbers) : "",
         scalar.operands().stream().map(operand -> shape(operand, numbers)).toList());
   }
@@ -115,20 +112,24 @@ final class CommonSubplans {
     } else if (plan instanceof Plan.Aggregate groups) {
       return List.of(
           groups.sets().stream().map(set -> shapes(set, numbers)).toList(),
-          groups.calls().stream().map(call -> call.into(NAMELESS).map(NO_SCALAR)).toList());
+          groups.calls().stream()
+              .map(call -> call.into(NAMELESS).map(unused -> Scalar.Literal.TRUE))
+              .toList());
     } else if (plan instanceof Plan.Window window) {
       return window.calls().stream()
           .map(
               over ->
                   new WindowCall(
                           over.call().into(NAMELESS), over.partition(), over.order(), over.frame())
-                      .map(NO_SCALAR))
+                      .map(unused -> Scalar.Literal.TRUE))
           .toList();
     } else if (plan instanceof Plan.SetOperation operation) {
       return List.of(operation.operator(), operation.all());
     } else if (plan instanceof Plan.Values values) {
       return values.rows().size();
     }
-    return plan instanceof Plan.Project ? "" : plan.map(NO_PLAN, NO_SCALAR);
+    return plan instanceof Plan.Project
+        ? ""
+        : plan.map(unused -> Plan.Values.ONE_ROW, unused -> Scalar.Literal.TRUE);
   }
 }
