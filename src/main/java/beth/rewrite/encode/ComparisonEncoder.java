@@ -41,8 +41,7 @@ final class ComparisonEncoder {
       throw new UnsupportedSql(
           "a comparison of " + a.type() + " with " + b.type() + " is not supported");
     }
-    calendar.compared(a, b);
-    calendar.compared(b, a);
+    calendar.compared(comparator, a, b);
     Expr holds =
         switch (comparator) {
           case NOT_DISTINCT -> a.same(b);
@@ -131,7 +130,8 @@ final class ComparisonEncoder {
     String differing = at < a.length() ? "" + a.charAt(at) + b.charAt(at) : "" + b.charAt(at);
     if (differing.matches("[a-z0-9]+|[A-Z0-9]+")) {
       theory.caveat(
-          "strings are taken to sort by the English alphabet, with digits first; name a collation to be sure");
+          "strings are taken to sort by the English alphabet, with digits first; name a collation"
+              + " to be sure");
       return true;
     }
     return false;

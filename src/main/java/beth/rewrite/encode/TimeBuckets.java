@@ -15,6 +15,7 @@ import static beth.rewrite.encode.Exprs.or;
 import beth.nrc.Expr;
 import beth.nrc.Type;
 import beth.nrc.Value;
+import beth.sql.Scalar;
 import beth.sql.SqlDialect;
 import beth.sql.SqlType;
 import java.math.BigInteger;
@@ -26,6 +27,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -55,8 +57,14 @@ final class TimeBuckets {
   private final Map<String, Reading> readings = new LinkedHashMap<>();
   private final TreeSet<Long> literals = new TreeSet<>();
 
-  /** Whether a time itself is compared, and not just the number of its year. */
-  private boolean timesCompared;
+  /** The bounds that starts are compared with, whose facts are all that most proofs need. */
+  private final Set<Threshold> tested = new LinkedHashSet<>();
+
+  /** Whether a start is compared in some other way. */
+  private boolean startsCompared;
+
+  /** That a start is after a time, or else not before it. */
+  private record Threshold(long micros, boolean strict) {}
 
   /** The lengths of bucket, shortest first. */
   enum Unit {
@@ -270,7 +278,7 @@ final class TimeBuckets {
         () ->
             Expr.And.of(
                 literals.stream()
-                    .filter(at -> timesCompared && at % DAY == 0)
+                    .filter(at -> at % DAY == 0)
                     .map(
                         at ->
                             iff(
@@ -297,9 +305,9 @@ final class TimeBuckets {
     String hint = "start_of_" + bucket.unit().name().toLowerCase(Locale.ROOT);
     Cell start = Cell.of(type, FALSE, theory.apply(name, hint, Type.AtomType.INT, List.of(base)));
     buckets.put(start.key(), bucket);
-    theory.state(
-        start.key(),
-        () -> Expr.And.of(concat(determines(start, bucket), thresholds(start, bucket))));
+    theory.state(start.key(), () -> Expr.And.of(determines(start, bucket)));
+    theory.state(start.key(), () -> thresholds(start, bucket, startsCompared));
+    theory.define(start.key(), () -> startsCompared ? TRUE : thresholds(start, bucket, true));
     return start;
   }
 
@@ -330,27 +338,30 @@ final class TimeBuckets {
     return facts;
   }
 
-  private List<Expr> thresholds(Cell start, Bucket bucket) {
-    if (!timesCompared) {
-      return List.of();
-    }
+  private Expr thresholds(Cell start, Bucket bucket, boolean all) {
+    boolean fixed = literal(bucket.base()).isPresent();
+    Set<Threshold> wanted = new LinkedHashSet<>(all || fixed ? Set.of() : tested);
     TreeSet<Long> points = new TreeSet<>(literals);
     literals.forEach(
         at -> points.addAll(List.of(bucket.unit().ceiling(at), bucket.unit().ceiling(at + 1))));
-    List<Expr> facts = new ArrayList<>();
     for (long at : points) {
-      if (at % DAY == 0 || start.type().kind() == SqlType.Kind.TIMESTAMP) {
-        // A literal in a time zone is itself a start, whose facts must not call for further ones.
-        if (literal(bucket.base()).isEmpty() || literals.contains(at)) {
-          Expr bound = constant(at, start.type());
-          facts.add(
-              iff(atMost(bound, start.key()), reaches(bucket.base(), bucket.unit().ceiling(at))));
-          facts.add(
-              iff(less(bound, start.key()), reaches(bucket.base(), bucket.unit().ceiling(at + 1))));
-        }
+      // A literal in a time zone is itself a start, whose facts must not call for further ones.
+      if (all && (!fixed || literals.contains(at))) {
+        wanted.addAll(List.of(new Threshold(at, false), new Threshold(at, true)));
       }
     }
-    return facts;
+    List<Expr> facts = new ArrayList<>();
+    for (Threshold threshold : wanted) {
+      long at = threshold.micros();
+      if (at % DAY == 0 || start.type().kind() == SqlType.Kind.TIMESTAMP) {
+        Expr bound = constant(at, start.type());
+        facts.add(
+            iff(
+                threshold.strict() ? less(bound, start.key()) : atMost(bound, start.key()),
+                reaches(bucket.base(), bucket.unit().ceiling(threshold.strict() ? at + 1 : at))));
+      }
+    }
+    return Expr.And.of(facts);
   }
 
   private Expr constant(long micros, SqlType type) {
@@ -382,8 +393,38 @@ final class TimeBuckets {
     return usual ? OptionalLong.of(micros.longValue()) : OptionalLong.empty();
   }
 
+  /** Notes a comparison, for the facts that it needs if it is one of a bucket's start. */
+  void compared(Scalar.Comparator comparator, Cell a, Cell b) {
+    compared(a, b);
+    compared(b, a);
+    if (buckets.containsKey(a.key()) || buckets.containsKey(b.key())) {
+      Optional<Threshold> bound =
+          threshold(comparator, a, b).or(() -> threshold(comparator.mirrored(), b, a));
+      bound.ifPresent(tested::add);
+      startsCompared |= bound.isEmpty();
+    }
+  }
+
+  private Optional<Threshold> threshold(Scalar.Comparator comparator, Cell start, Cell point) {
+    Bucket bucket = buckets.get(start.key());
+    Bucket fixed = buckets.get(point.key());
+    boolean strict =
+        comparator == Scalar.Comparator.GREATER || comparator == Scalar.Comparator.AT_MOST;
+    if (bucket == null
+        || literal(bucket.base()).isPresent()
+        || (fixed != null && fixed.unit() != Unit.DAY)
+        || !(strict
+            || comparator == Scalar.Comparator.LESS
+            || comparator == Scalar.Comparator.AT_LEAST)) {
+      return Optional.empty();
+    }
+    return literal(fixed == null ? point : fixed.base()).stream()
+        .mapToObj(at -> new Threshold(at, strict))
+        .findFirst();
+  }
+
   /** Notes the literal of a comparison, as a point at which facts are wanted. */
-  void compared(Cell value, Cell bound) {
+  private void compared(Cell value, Cell bound) {
     if (years.containsKey(value.key())
         && bound.key() instanceof Expr.Literal literal
         && literal.value() instanceof Value.Int year
@@ -398,7 +439,6 @@ final class TimeBuckets {
         && part.number().bitLength() < 5) {
       partNumbers.addAll(List.of(part.number().intValue(), part.number().intValue() + 1));
     } else if (covers(bound.type()) && !bound.isNull().equals(TRUE)) {
-      timesCompared = true;
       Bucket bucket = buckets.get(bound.key());
       if (bucket != null || bound.type().kind() != SqlType.Kind.TIMESTAMPTZ) {
         literal(bucket == null ? bound : bucket.base()).ifPresent(literals::add);

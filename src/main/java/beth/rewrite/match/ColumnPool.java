@@ -116,11 +116,11 @@ record ColumnPool(
                     offer ->
                         offer.meaning.type().equals(scalar.type())
                             && facts.same(offer.meaning, scalar)))
+        .or(() -> MonthRange.quarter(this, scalar))
         .or(() -> attempt(() -> compose(scalar)))
         .or(() -> offer(offer -> facts.same(offer.meaning, scalar)))
         .or(() -> equated(scalar))
         .or(() -> fromFinerBucket(scalar))
-        .or(() -> MonthRange.quarter(this, scalar))
         .or(() -> solve(scalar))
         .or(() -> restore(scalar))
         .orElseThrow(Trees::noMatch);
@@ -201,7 +201,13 @@ record ColumnPool(
             this::typed);
     return nested instanceof Scalar.Any any
         ? new Scalar.Any(plus(offers(wanted, refs(plan.columns()))).express(any.test()), plan)
-        : nested instanceof Scalar.Exists ? new Scalar.Exists(plan) : new Scalar.Subquery(plan);
+        : nested instanceof Scalar.Exists
+            ? new Scalar.Exists(withRepeats(plan))
+            : new Scalar.Subquery(plan);
+  }
+
+  private static Plan withRepeats(Plan plan) {
+    return plan instanceof Plan.Distinct distinct ? distinct.input() : plan;
   }
 
   /** The other side of an equation that holds. */

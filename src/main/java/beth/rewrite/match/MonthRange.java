@@ -36,20 +36,32 @@ record MonthRange(ColumnPool pool, ColumnPool.Offer year, ColumnPool.Offer part)
         .findFirst();
   }
 
-  /** The number of a moment's quarter, from that of its month. */
+  /** The number of a moment's quarter, or its equation with a number, from that of its month. */
   static Optional<Scalar> quarter(ColumnPool pool, Scalar wanted) {
-    if (!TimeBucket.isField(wanted) || !TimeBucket.field(wanted).equals("quarter")) {
+    boolean tested =
+        wanted instanceof Scalar.Comparison test && test.comparator() == Comparator.EQUAL;
+    Scalar quarter = tested ? SqlFactory.bare(wanted.operands().get(0)) : wanted;
+    if (!TimeBucket.isField(quarter)
+        || !TimeBucket.field(quarter).equals("quarter")
+        || pool.has(quarter.operands().get(1))
+        || !fields(pool, "quarter").isEmpty()) {
       return Optional.empty();
     }
     SqlFactory sql = pool.context().sql();
     for (ColumnPool.Offer month : fields(pool, "month")) {
-      if (pool.facts().same(TimeBucket.source(call(month)), TimeBucket.source(wanted))) {
+      if (pool.facts().same(TimeBucket.source(call(month)), TimeBucket.source(quarter))) {
         List<Scalar.When> branches = new ArrayList<>();
         for (int n = 1; n <= 4; n++) {
-          Scalar test = sql.compare(Comparator.AT_MOST, month.value(), Scalar.Literal.of(3 * n));
-          branches.add(new Scalar.When(test, Scalar.Literal.of(n)));
+          Scalar upTo = sql.compare(Comparator.AT_MOST, month.value(), Scalar.Literal.of(3 * n));
+          if (tested && SqlFactory.is(wanted.operands().get(1), n)) {
+            Scalar first = Scalar.Literal.of(3 * n - 2);
+            return Optional.of(
+                Algebra.and(List.of(sql.compare(Comparator.AT_LEAST, month.value(), first), upTo)));
+          }
+          branches.add(new Scalar.When(upTo, Scalar.Literal.of(n)));
         }
-        return Optional.of(sql.choice(branches, Trees.nullOf(SqlType.INTEGER)));
+        return Optional.of(sql.choice(branches, Trees.nullOf(SqlType.INTEGER)))
+            .filter(unused -> !tested);
       }
     }
     return Optional.empty();

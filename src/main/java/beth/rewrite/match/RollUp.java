@@ -10,6 +10,7 @@ import static beth.rewrite.match.Trees.isNull;
 import static beth.rewrite.match.Trees.notNull;
 import static beth.rewrite.match.Trees.nullOf;
 import static beth.rewrite.match.Trees.project;
+import static beth.rewrite.match.Trees.reads;
 import static beth.rewrite.match.Trees.rejects;
 import static beth.rewrite.match.Trees.require;
 import static beth.rewrite.match.Trees.substitute;
@@ -188,15 +189,21 @@ final class RollUp {
     List<Scalar> outputs = each(query.outputs(), above::express);
     List<Scalar> filters = each(query.having(), above::express);
     List<Binding> bindings = List.copyOf(new LinkedHashSet<>(keys.values()));
-    if (calls.isEmpty()
-        && filters.isEmpty()
+    // A group in which some row passes a test is the key of such a row.
+    boolean witnessed =
+        calls.size() == 1
+            && calls.get(0).function().equals("bool_or")
+            && calls.get(0).filter().equals(Scalar.Literal.TRUE)
+            && filters.equals(List.of(calls.get(0).column().ref()))
+            && !reads(outputs).contains(calls.get(0).column());
+    if ((witnessed || (calls.isEmpty() && filters.isEmpty()))
         && query.sets().size() == 1
         && !bindings.isEmpty()
         && outputs.containsAll(each(bindings, key -> key.column().ref()))
         && outputs.stream().allMatch(Trees::plain)) {
       return new Plan.Distinct(
           project(
-              rows,
+              witnessed ? filter(rows, calls.get(0).arguments()) : rows,
               substitute(
                   outputs, zip(each(bindings, Binding::column), each(bindings, Binding::value)))));
     }
