@@ -52,9 +52,9 @@ record MonthRange(ColumnPool pool, ColumnPool.Offer year, ColumnPool.Offer part)
       if (pool.facts().same(TimeBucket.source(call(month)), TimeBucket.source(quarter))) {
         List<Scalar.When> branches = new ArrayList<>();
         for (int n = 1; n <= 4; n++) {
-          Scalar upTo = sql.compare(Comparator.AT_MOST, month.value(), Scalar.Literal.of(3 * n));
+          Scalar upTo = sql.compare(Comparator.AT_MOST, month.value(), Scalar.Literal.of(3L * n));
           if (tested && SqlFactory.is(wanted.operands().get(1), n)) {
-            Scalar first = Scalar.Literal.of(3 * n - 2);
+            Scalar first = Scalar.Literal.of(3L * n - 2);
             return Optional.of(
                 Algebra.and(List.of(sql.compare(Comparator.AT_LEAST, month.value(), first), upTo)));
           }

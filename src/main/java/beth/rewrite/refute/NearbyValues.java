@@ -197,7 +197,7 @@ final class NearbyValues {
           RegularExpression.instance(given).orElse(bare),
           bare,
           given.replace('%', 'a'),
-          given.replace('%', 'b'),
+          given.replaceAll("(?<!\\\\)[%_]", "b").replaceAll("\\\\(.)", "$1"),
           bare + "a",
           "a" + bare,
           bare.toUpperCase(Locale.ROOT),
