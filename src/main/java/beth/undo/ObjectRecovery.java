@@ -38,8 +38,8 @@ final class ObjectRecovery {
   }
 
   /** What rests on tables may have been dropped to let them change, so it is made again. */
-  private static boolean isAsGood(ObjectDef object, ObjectDef other) {
-    return object.equals(other) || (!object.isDependent() && object.sql().equals(other.sql()));
+  private static boolean isAsGood(ObjectDef now, ObjectDef before) {
+    return now.equals(before) || (!now.isDependent() && now.sql().equals(before.sql()));
   }
 
   /** Drops what rests on the new tables, and makes what the old tables rest on. */
