@@ -83,7 +83,7 @@ final class TableStatements {
     state.put(new TableDef(id, name, List.of(), List.of(), ""));
     run.created(id, temporary);
     List<String> names = List.of();
-    if (tokens.at("(") && (tokens.peek(tokens.after(0)).is("as"))) {
+    if (tokens.at("(") && tokens.peek(tokens.after(0)).is("as")) {
       names = tokens.group(() -> PgNames.of(tokens.name()));
     } else if (tokens.at("(") && !tokens.accept("(", ")")) {
       tokens.group(this::element);
