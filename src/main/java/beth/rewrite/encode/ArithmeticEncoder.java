@@ -61,14 +61,6 @@ final class ArithmeticEncoder {
   private final Set<Expr> averages = new HashSet<>();
   private final Set<BigDecimal> thresholds = new TreeSet<>();
 
-  /** By their polynomials, which a grouping drops: averages, and those times their own counts. */
-  private final IdentityHashMap<Polynomial, Mean> means = new IdentityHashMap<>();
-
-  private final IdentityHashMap<Polynomial, Mean> nearSums = new IdentityHashMap<>();
-
-  /** What an average divides, and how many places the sum has. */
-  private record Mean(Cell sum, Cell count, int places) {}
-
   /** The most digits that a number has before and after the point. For 500, they are 3 and -2. */
   private record Digits(int whole, int places) {
     static Digits of(BigDecimal value) {
@@ -164,14 +156,7 @@ final class ArithmeticEncoder {
     if (routine.is("+") || routine.is("-")) {
       return Optional.of(sum(routine.is("+"), first, second, type, form));
     } else if (routine.is("*") && arguments.size() == 2) {
-      Cell product = product(first, second, type, form);
-      for (int i = 0; i < 2; i++) {
-        Mean mean = means.get(arguments.get(i).polynomial());
-        if (mean != null && mean.count().key().equals(arguments.get(1 - i).key())) {
-          nearSums.put(Polynomial.of(product), mean);
-        }
-      }
-      return Optional.of(product);
+      return Optional.of(product(first, second, type, form));
     } else if (!isOfValues(routine.name())
         || !arguments.stream().allMatch(cell -> cell.type().isExactNumber())) {
       return Optional.empty();
@@ -220,15 +205,6 @@ final class ArithmeticEncoder {
     BigDecimal by = constant(second).filter(unused -> second.isNull().equals(FALSE)).orElse(null);
     if (by == null || !dialect.meansPostgres() || type.kind() != SqlType.Kind.DECIMAL) {
       return Optional.empty();
-    }
-    Mean mean = nearSums.get(first.polynomial());
-    if (mean != null
-        && routine.is("round")
-        && by.compareTo(BigDecimal.valueOf(mean.places())) == 0) {
-      // The average errs in its 17th digit at the earliest, and so does the product.
-      theory.caveat("a sum is taken from an average, which is exact only up to 15 digits");
-      return Optional.of(
-          Cell.of(type, first.isNull(), mean.sum().key(), form).as(mean.sum().polynomial()));
     } else if (ROUNDINGS.contains(routine.name())) {
       return Optional.of(first)
           .filter(
@@ -321,12 +297,8 @@ final class ArithmeticEncoder {
   /** The average of some values of a type, if it is exact. That of equal values is their value. */
   Optional<Cell> average(
       Cell sum, Cell count, Supplier<List<BagTerm<Cell>>> values, SqlType of, SqlType type) {
-    Optional<Cell> average =
-        call(DIVIDE, List.of(sum, count), type).map(cell -> cell.as(Polynomial.of(cell)));
+    Optional<Cell> average = call(DIVIDE, List.of(sum, count), type);
     int places = digits(Cell.of(of, FALSE, sum.key())).places();
-    average
-        .filter(unused -> places < QUOTIENT_DIGITS)
-        .ifPresent(cell -> means.put(Polynomial.of(cell), new Mean(sum, count, places)));
     average
         .map(Cell::key)
         .filter(key -> places < UNBOUNDED && averages.add(key))

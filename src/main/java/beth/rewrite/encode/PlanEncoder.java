@@ -30,7 +30,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -230,33 +229,12 @@ final class PlanEncoder implements Plan.Visitor<List<BagTerm<Environment>>> {
                               : encoder
                                   .aggregates()
                                   .call(
-                                      site.get().at(owner(calls.get(i), calls, members)),
+                                      site.get().at(calls.get(i)),
                                       calls.get(i),
                                       members,
                                       !keys.isEmpty()));
           return row.grouped(cells).with(group);
         });
-  }
-
-  /** The call whose symbols one takes: a count is the divisor of an average of the same rows. */
-  private AggregateCall owner(
-      AggregateCall call, List<AggregateCall> calls, Supplier<List<BagTerm<Environment>>> rows) {
-    if (!call.function().equals("count")) {
-      return call;
-    }
-    Predicate<Scalar> valued =
-        value ->
-            rows.get().stream()
-                .allMatch(row -> encoder.scalar(value, row.head()).isNull().equals(Exprs.FALSE));
-    return calls.stream()
-        .filter(other -> other.function().equals("avg") && other.distinct() == call.distinct())
-        .filter(other -> other.filter().equals(call.filter()))
-        .filter(
-            other ->
-                other.arguments().equals(call.arguments())
-                    || (call.arguments().isEmpty() && other.arguments().stream().allMatch(valued)))
-        .findFirst()
-        .orElse(call);
   }
 
   private Cell grouping(AggregateCall call, List<Column> grouped) {

@@ -333,11 +333,10 @@ record PartialAggregates(ColumnPool pool, SelectForm query, List<ViewUse> summar
             });
   }
 
-  /** A summary's sum of a value, from its other sums, or from an average and a count. */
+  /** A summary's sum of a value, from its other sums. A stored average has lost digits. */
   private Scalar derived(ViewUse use, Scalar value) {
     require(value.type().isExactNumber());
     Supplier<Scalar> rows = () -> among(List.of(use)).count(notNull(value));
-    int places = value.type().kind() == SqlType.Kind.INTEGER ? 0 : value.type().scale();
     return attempt(() -> solve(use, value))
         .or(
             () ->
@@ -345,16 +344,6 @@ record PartialAggregates(ColumnPool pool, SelectForm query, List<ViewUse> summar
                     .map(
                         total ->
                             sql().when(sql().positive(rows.get()), total, nullOf(total.type()))))
-        .or(
-            () ->
-                stored(use, "avg", value)
-                    .filter(unused -> sql().dialect().meansPostgres() && places != SqlType.FREE)
-                    .map(mean -> sql().times(mean, rows.get()))
-                    .map(
-                        total ->
-                            places == 0
-                                ? sql().call("round", total)
-                                : sql().call("round", total, Scalar.Literal.of(places))))
         .orElseThrow(Trees::noMatch);
   }
 
