@@ -17,6 +17,9 @@ import java.util.Random;
 
 /** The JSON of a user's tables: with the engine's own times and maps, and sets in disorder. */
 final class NativeCodec extends Codec {
+  /** The default atom, which a user's tables hold unescaped. */
+  private static final Value EMPTY = new Value.Text("");
+
   private final Random random = new Random(1);
 
   NativeCodec() {
@@ -40,6 +43,8 @@ final class NativeCodec extends Codec {
   void write(Value value, Type type, JsonGenerator out) throws IOException {
     if (type.isTime()) {
       out.writeString(Values.iso(value, type));
+    } else if (value.equals(EMPTY)) {
+      out.writeString("");
     } else if (type instanceof Type.MapType map) {
       out.writeStartObject();
       for (Value entry : members(value, type)) {
@@ -56,6 +61,8 @@ final class NativeCodec extends Codec {
   Value read(Type type, JsonParser in) throws IOException {
     if (type.isTime()) {
       return Values.parse(in.getText().replace(' ', 'T'), type).orElseThrow();
+    } else if (type == Type.AtomType.ATOM && in.getText().isEmpty()) {
+      return EMPTY;
     } else if (type instanceof Type.MapType map) {
       Map<String, Value> items = new HashMap<>();
       while (in.nextValue() != JsonToken.END_OBJECT) {
